@@ -1,0 +1,28 @@
+import { PRODUCT_VERSION } from "@aftershock/installation";
+import { Command } from "commander";
+import * as changepoints from "./changepoints";
+import * as data from "./data";
+import * as explanation from "./explanation";
+import * as models from "./models";
+import * as remote from "./remote";
+import * as server from "./server";
+
+/** The whole command tree. Each group loads its heavy code only when one of its commands runs. */
+export function createProgram(): Command {
+  const program = new Command("aftershock")
+    .description("Fit point-process models to event data: what happens next, when, where, why, and when it changed.")
+    .version(PRODUCT_VERSION)
+    .showSuggestionAfterError()
+    .exitOverride();
+  program.commandsGroup("Data files:");
+  data.register(program);
+  program.commandsGroup("Models, with no server:");
+  models.register(program);
+  explanation.register(program);
+  changepoints.register(program);
+  program.commandsGroup("Running a server:");
+  server.register(program);
+  program.commandsGroup("Using a server (AFTERSHOCK_URL, AFTERSHOCK_TOKEN):");
+  remote.register(program);
+  return program;
+}

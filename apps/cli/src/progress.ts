@@ -1,0 +1,28 @@
+import { SingleBar } from "cli-progress";
+import { inert } from "./output";
+
+export interface Progress {
+  update(done: number, total: number, detail?: string): void;
+  stop(): void;
+}
+
+/** A progress bar on standard error, drawn only when that is a terminal. */
+export function startProgress(label: string): Progress {
+  if (!process.stderr.isTTY) return { update: () => {}, stop: () => {} };
+  const bar = new SingleBar({
+    format: "{label} {bar} {value}/{total} {detail}",
+    barCompleteChar: "█",
+    barIncompleteChar: "░",
+    barsize: 24,
+    clearOnComplete: true,
+    linewrap: true,
+  });
+  bar.start(1, 0, { label, detail: "" });
+  return {
+    update: (done, total, detail = "") => {
+      bar.setTotal(total);
+      bar.update(done, { detail: inert(detail) });
+    },
+    stop: () => bar.stop(),
+  };
+}

@@ -1,0 +1,3 @@
+import type { ModelDefinition } from "../model-definition";
+
+export const neuralModels: ModelDefinition[] = [];

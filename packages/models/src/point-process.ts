@@ -1,0 +1,83 @@
+import type { EventSequence, Random } from "@aftershock/events";
+
+/**
+ * Pairs of a history and a wait. `rows[q]` picks one of a law's histories, and `waits[q] ≥ 0` is the time since that
+ * history's last event (or its window's start, if it has none), in the data's own units. Rows may repeat, and are
+ * answered fastest in ascending runs.
+ */
+export interface Waits {
+  rows: Int32Array;
+  waits: Float64Array;
+}
+
+/**
+ * What comes next after each of a batch of histories, in the data's own units. Likelihoods, predictions, forecasts
+ * and fit checks are all computed from this, once, for every model. The optional members are closed forms: where one
+ * is missing, the same quantity is found by adaptive integration or root finding.
+ */
+export interface NextEventLaw {
+  /** The number of histories. */
+  readonly size: number;
+  /** λ_k(wait), given that nothing has happened before: [queries, marks]. */
+  intensity(at: Waits): Float64Array;
+  /** log λ_k(wait) for one mark per query, for laws whose intensity can underflow: [queries]. */
+  logIntensity?(at: Waits, marks: Int32Array): Float64Array;
+  /** The total intensity's integral over (0, wait], which is −log survival: [queries]. */
+  compensator?(at: Waits): Float64Array;
+  /** The probability that the next event has mark k and comes later than the wait: [queries, marks]. */
+  tail?(at: Waits): Float64Array;
+  /** The probability that each mark is next, and the mean wait given that mark: both [size, marks]. */
+  moments?(): { probabilities: Float64Array; meanWaits: Float64Array };
+  /** One exact draw of the next event for each of `rows`. The wait is Infinity where none ever comes. */
+  sample?(rows: Int32Array, random: Random): { waits: Float64Array; marks: Int32Array };
+  /** Where the next event falls, for models of events in space. */
+  readonly space?: SpaceLaw;
+}
+
+/** The next event's position given its wait and mark. Positions are one column per dimension, each [queries]. */
+export interface SpaceLaw {
+  logDensity(at: Waits, marks: Int32Array, positions: Float64Array[]): Float64Array;
+  sample(at: Waits, marks: Int32Array, random: Random): Float64Array[];
+}
+
+/** The laws after some prefixes of some sequences. It is valid until its iterator moves on. */
+export interface LawBlock {
+  /** For each of the law's histories, its index among the sequences that were read. */
+  sequence: Int32Array;
+  /** For each of the law's histories, how many of that sequence's events it holds. */
+  seen: Int32Array;
+  law: NextEventLaw;
+}
+
+/** One new event for each path, its wait counted as in `Waits`. */
+export interface NextEvents {
+  waits: Float64Array;
+  marks: Int32Array;
+  positions?: Float64Array[];
+  magnitudes?: Float64Array;
+}
+
+/** Continuations of one history that grow side by side, an event at a time, at a cost that does not grow with them. */
+export interface Paths {
+  /** Row p is what comes next on path p. It is valid until the next change to the paths. */
+  law(): NextEventLaw;
+  advance(events: NextEvents): void;
+  /** Keeps only these paths, given in ascending order, and numbers them from 0. */
+  keep(paths: Int32Array): void;
+  dispose(): void;
+}
+
+/** A fitted process. It reads sequences whose marks index the model's own marks, with ties already spread. */
+export interface PointProcess {
+  /**
+   * The law after every prefix of each sequence, from `from[s]` events (default: all that exist) to the whole. Each
+   * prefix comes exactly once, in any order, in blocks of bounded size, at a total cost linear in the length. The
+   * empty prefix exists only where the sequence has a window start.
+   */
+  read(sequences: EventSequence[], from?: ArrayLike<number>): Iterable<LawBlock>;
+  /** `count` paths that begin where `history` ends. An empty history begins at its window's start, or at 0. */
+  branch(history: EventSequence, count: number): Paths;
+  /** Parameters that a person can read, in the data's units, as JSON. */
+  readonly parameters?: Record<string, unknown>;
+  dispose(): void;
+}

@@ -1,0 +1,14 @@
+import { createRequire } from "node:module";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  // Without the alias graphql is loaded twice, as ESM and as CommonJS, and its instanceof checks fail.
+  resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql/index.js") }] },
+  test: {
+    include: ["{apps,packages,workflows,library,benchmarks,examples,scripts,infra,tests}/**/*.test.ts"],
+    exclude: ["**/node_modules/**", "**/.next/**", "**/dist/**"],
+    pool: "forks",
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
