@@ -1,0 +1,80 @@
+import { setImmediate } from "node:timers/promises";
+import type { FitContext, ModelState, StoredArray } from "../model-definition";
+import { minimizeInSteps, type Objective, type SolverOptions, type SolverState } from "../numerics/quasi-newton";
+
+/** A fit as a smooth minimisation. */
+export interface SolverProblem extends SolverOptions {
+  /** The loss per scored event. */
+  objective: Objective<number | Promise<number>>;
+  start: Float64Array;
+  /** Added to the objective in reports, to put it in the data's units. */
+  lossOffset: number;
+  /** Nats per scored event of the validation data, in the data's units. */
+  validate?(point: Float64Array): number | Promise<number>;
+}
+
+/** Awaited between pieces of long work. It gives the event loop a turn now and then, and throws once aborted. */
+export type Pause = () => Promise<void>;
+
+export function pauser(signal?: AbortSignal): Pause {
+  let lastTurn = performance.now();
+  return async () => {
+    if (performance.now() - lastTurn > 100) {
+      await setImmediate();
+      lastTurn = performance.now();
+    }
+    signal?.throwIfAborted();
+  };
+}
+
+/** Runs the quasi-Newton solver as a model's fit: each iteration is an epoch, with its report and checkpoint. */
+export async function fitBySolver(context: FitContext<unknown>, problem: SolverProblem): Promise<Float64Array> {
+  const { iterations = 200 } = problem;
+  const pause = pauser(context.signal);
+  const objective: SolverProblem["objective"] = (point, gradient) =>
+    pause().then(() => problem.objective(point, gradient));
+  let last = context.resume && fromCheckpoint(context.resume);
+  for await (const state of minimizeInSteps(objective, last ?? problem.start, problem)) {
+    last = state;
+    const validation = await problem.validate?.(state.point);
+    const report = {
+      epoch: state.iteration,
+      epochs: iterations,
+      loss: state.value + problem.lossOffset,
+      validationLogLikelihood: Number.isFinite(validation) ? validation : undefined,
+    };
+    await context.onEpoch(report, () => toCheckpoint(state));
+  }
+  if (!last?.converged) {
+    context.warn(`The solver had not converged after ${iterations} iterations. Raise the option "iterations".`);
+  }
+  return last?.point ?? problem.start;
+}
+
+export function storedVector(values: Float64Array): StoredArray {
+  return { shape: [values.length], values };
+}
+
+function toCheckpoint({ point, gradient, steps, changes, ...facts }: SolverState): ModelState {
+  const vectors = [point, gradient, ...steps, ...changes];
+  const values = new Float64Array(vectors.length * point.length);
+  for (const [row, vector] of vectors.entries()) values.set(vector, row * point.length);
+  return { arrays: { solver: { shape: [vectors.length, point.length], values } }, facts };
+}
+
+function fromCheckpoint({ arrays, facts = {} }: ModelState): SolverState {
+  const [rows, size] = arrays.solver.shape;
+  const [point, gradient, ...memory] = Array.from({ length: rows }, (_, row) =>
+    Float64Array.from(arrays.solver.values.subarray(row * size, (row + 1) * size)),
+  );
+  return {
+    point,
+    gradient,
+    steps: memory.slice(0, memory.length / 2),
+    changes: memory.slice(memory.length / 2),
+    value: Number(facts.value),
+    iteration: Number(facts.iteration),
+    stalls: Number(facts.stalls),
+    converged: facts.converged === true,
+  };
+}

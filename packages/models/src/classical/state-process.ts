@@ -1,0 +1,123 @@
+import type { EventSequence, Random } from "@aftershock/events";
+import type { LawBlock, NextEventLaw, Paths, PointProcess } from "../point-process";
+
+/** All that a process remembers of one history. It never changes, so paths and prefixes can share it. */
+export interface ProcessState {
+  /** Writes each mark's intensity, `wait` after the history's end, to `out` from `offset` on. */
+  intensity(wait: number, out: Float64Array, offset: number): void;
+  /** For intensities that can underflow. */
+  logIntensity?(wait: number, mark: number): number;
+  /** The total intensity's integral over (0, wait]. */
+  compensator(wait: number): number;
+  sampleWait(random: Random): number;
+  after(wait: number, mark: number): ProcessState;
+}
+
+/** A process in float64, told by its state. */
+export interface StateModel {
+  markCount: number;
+  /** The state of an empty history at `time`. */
+  begin(time: number): ProcessState;
+  parameters?: Record<string, unknown>;
+}
+
+const BLOCK_CELLS = 2 ** 14;
+
+export function stateProcess(model: StateModel): PointProcess {
+  return {
+    parameters: model.parameters,
+    read: (sequences, from) => readStates(model, sequences, from),
+    branch: (history, count) => branchStates(model, history, count),
+    dispose: () => {},
+  };
+}
+
+/** Draws the next event's mark given its wait. `scratch` has one entry per mark. */
+export function sampleMark(state: ProcessState, wait: number, scratch: Float64Array, random: Random): number {
+  if (scratch.length === 1 || !Number.isFinite(wait)) return 0;
+  state.intensity(wait, scratch, 0);
+  return random.categorical(scratch);
+}
+
+/** When a sequence's process starts from an empty history. */
+export function originOf({ times, window }: EventSequence): number {
+  return times.length > 0 ? Math.min(times[0], window?.start ?? times[0]) : (window?.start ?? 0);
+}
+
+/** The state after each prefix, from the empty one to the whole. */
+function* statesOf(model: StateModel, sequence: EventSequence): Generator<ProcessState> {
+  let time = originOf(sequence);
+  let state = model.begin(time);
+  yield state;
+  for (let index = 0; index < sequence.times.length; index++) {
+    state = state.after(sequence.times[index] - time, sequence.marks[index]);
+    time = sequence.times[index];
+    yield state;
+  }
+}
+
+function* readStates(model: StateModel, sequences: EventSequence[], from?: ArrayLike<number>): Generator<LawBlock> {
+  const blockSize = Math.min(Math.ceil(BLOCK_CELLS / model.markCount), 2048);
+  const sequence: number[] = [];
+  const seen: number[] = [];
+  const states: ProcessState[] = [];
+  const takeBlock = (): LawBlock => ({
+    sequence: Int32Array.from(sequence.splice(0)),
+    seen: Int32Array.from(seen.splice(0)),
+    law: stateLaw(states.splice(0), model.markCount),
+  });
+  for (const [index, events] of sequences.entries()) {
+    const first = Math.max(from?.[index] ?? 0, events.window?.start === undefined ? 1 : 0);
+    let count = 0;
+    for (const state of statesOf(model, events)) {
+      if (count++ < first) continue;
+      sequence.push(index);
+      seen.push(count - 1);
+      if (states.push(state) === blockSize) yield takeBlock();
+    }
+  }
+  if (states.length > 0) yield takeBlock();
+}
+
+function branchStates(model: StateModel, history: EventSequence, count: number): Paths {
+  let states = new Array<ProcessState>(count);
+  let last = model.begin(0);
+  for (const state of statesOf(model, history)) last = state;
+  states.fill(last);
+  return {
+    law: () => stateLaw(states, model.markCount),
+    advance: ({ waits, marks }) => {
+      states = states.map((state, path) => state.after(waits[path], marks[path]));
+    },
+    keep: (paths) => {
+      states = Array.from(paths, (path) => states[path]);
+    },
+    dispose: () => {},
+  };
+}
+
+function stateLaw(states: ProcessState[], markCount: number): NextEventLaw {
+  const scratch = new Float64Array(markCount);
+  return {
+    size: states.length,
+    intensity: ({ rows, waits }) => {
+      const out = new Float64Array(rows.length * markCount);
+      for (let query = 0; query < rows.length; query++) {
+        states[rows[query]].intensity(waits[query], out, query * markCount);
+      }
+      return out;
+    },
+    logIntensity: ({ rows, waits }, marks) =>
+      waits.map((wait, query) => {
+        const state = states[rows[query]];
+        if (state.logIntensity) return state.logIntensity(wait, marks[query]);
+        state.intensity(wait, scratch, 0);
+        return Math.log(scratch[marks[query]]);
+      }),
+    compensator: ({ rows, waits }) => waits.map((wait, query) => states[rows[query]].compensator(wait)),
+    sample: (rows, random) => {
+      const waits = Float64Array.from(rows, (row) => states[row].sampleWait(random));
+      return { waits, marks: rows.map((row, draw) => sampleMark(states[row], waits[draw], scratch, random)) };
+    },
+  };
+}

@@ -1,0 +1,4 @@
+export { type NoisyWait, perturbWait } from "./denoising";
+export { SCORE_WEIGHTS, type ScoreMatchingOptions, type ScoreWeight, scoreMatchingOptions } from "./options";
+export { objectiveWarnings } from "./warnings";
+export { boundaryWeight, eventWeights, type Weight } from "./weights";
