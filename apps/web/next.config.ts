@@ -1,0 +1,15 @@
+import type { NextConfig } from "next";
+
+/**
+ * Every page fetches its data in the browser, so the app is exported as plain files. The server then needs no Next.js
+ * and no writable folder, and the pages router emits no inline script, which lets the content security policy forbid them.
+ */
+const config: NextConfig = {
+  output: "export",
+  reactStrictMode: true,
+  // Types are checked by `npm run typecheck`, so that a first start does not wait for them.
+  typescript: { ignoreBuildErrors: true },
+  experimental: { cpus: 1, turbopackFileSystemCacheForBuild: true },
+};
+
+export default config;

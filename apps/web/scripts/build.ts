@@ -1,0 +1,79 @@
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { constants, getPriority, setPriority } from "node:os";
+import { join, relative } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { productPath } from "@aftershock/installation";
+
+const app = productPath("apps/web");
+const lock = join(app, ".build-lock");
+const exported = join(app, "out");
+const served = join(app, "build");
+const STAMP = "sources.sha256";
+
+function filesUnder(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort();
+}
+
+function hashSources(): string {
+  const hash = createHash("sha256");
+  const sources = [...filesUnder(join(app, "src")), ...filesUnder(join(app, "public")), join(app, "next.config.ts")];
+  for (const file of [...sources, productPath("package.json")]) {
+    if (!file.endsWith(".test.ts")) hash.update(relative(app, file)).update(readFileSync(file));
+  }
+  return hash.digest("hex");
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Waits for any other build to end. The lock of a build that was killed is taken over. */
+async function takeLock(): Promise<void> {
+  for (;;) {
+    try {
+      writeFileSync(lock, String(process.pid), { flag: "wx" });
+      process.once("exit", () => rmSync(lock, { force: true }));
+      return;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+      await setTimeout(500);
+      if (existsSync(lock) && !isAlive(Number(readFileSync(lock, "utf8")))) rmSync(lock, { force: true });
+    }
+  }
+}
+
+/** Builds beside the served folder and swaps at the end, so that a running server never sees half an app. */
+function build(sources: string): void {
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL / 2));
+  const next = createRequire(import.meta.url).resolve("next/dist/bin/next");
+  const env = { ...process.env, NODE_ENV: "production" as const, NEXT_TELEMETRY_DISABLED: "1" };
+  const result = spawnSync(process.execPath, [next, "build"], { cwd: app, env, encoding: "utf8" });
+  if (result.status !== 0) {
+    console.error(`The web app did not build.\n${result.stdout}${result.stderr}`);
+    process.exit(1);
+  }
+  for (const file of filesUnder(exported)) {
+    if (/\.(js|css)$/.test(file)) writeFileSync(`${file}.gz`, gzipSync(readFileSync(file)));
+  }
+  writeFileSync(join(exported, STAMP), sources);
+  rmSync(served, { recursive: true, force: true });
+  renameSync(exported, served);
+}
+
+await takeLock();
+const sources = hashSources();
+if (!existsSync(join(served, STAMP)) || readFileSync(join(served, STAMP), "utf8") !== sources) {
+  console.error("Building the web app…");
+  build(sources);
+}

@@ -1,0 +1,88 @@
+import * as Plot from "@observablehq/plot";
+import { type ReactNode, useEffect, useState } from "react";
+import { feature, mesh } from "topojson-client";
+import { Chart, type ChartProps } from "./chart";
+
+export interface Bounds {
+  minX: number;
+  maxX: number;
+  minY: number;
+  maxY: number;
+}
+
+interface Atlas {
+  land: Plot.Data;
+  borders: Plot.Data;
+}
+
+/** Natural Earth's coasts and borders, bundled with the app and loaded only by pages that draw a map. */
+async function loadAtlas(detailed: boolean): Promise<Atlas> {
+  const file = detailed
+    ? await import("world-atlas/countries-50m.json")
+    : await import("world-atlas/countries-110m.json");
+  const topology = file.default as unknown as Parameters<typeof mesh>[0];
+  const { land, countries } = topology.objects;
+  return {
+    land: [feature(topology, land)],
+    borders: [mesh(topology, countries as Parameters<typeof mesh>[1], (a, b) => a !== b)],
+  };
+}
+
+export interface MapChartProps extends Omit<ChartProps, "plot" | "onBrush"> {
+  bounds: Bounds;
+  /** Whether x and y are longitude and latitude. Only then is land drawn. */
+  geographic: boolean;
+  /** Marks in the data's own x and y, and any scales that they need. */
+  layers: (width: number) => Pick<Plot.PlotOptions, "marks" | "color" | "r" | "opacity">;
+}
+
+/**
+ * Positions on a map that needs no tile server. Longitude and latitude are plain linear axes, stretched so that
+ * distances are true at the middle latitude: any mark, rectangles and rasters too, can be laid over it.
+ */
+export function MapChart({ bounds, geographic, layers, height = 420, ...chart }: MapChartProps): ReactNode {
+  const [atlas, setAtlas] = useState<Atlas>();
+  const detailed = bounds.maxX - bounds.minX < 120;
+  useEffect(() => {
+    // Without the atlas the positions still stand on their axes.
+    if (geographic) loadAtlas(detailed).then(setAtlas, () => setAtlas(undefined));
+  }, [geographic, detailed]);
+
+  function plot(width: number): Plot.PlotOptions {
+    const shown = Math.min(height, width);
+    const { x, y } = fitDomains(bounds, geographic, (width - 58) / (shown - 64));
+    const { marks = [], ...scales } = layers(width);
+    const degrees = (limit: number) => (value: number) =>
+      Math.abs(value) > limit ? "" : `${+value.toFixed(4)}°`.replace("-", "−");
+    return {
+      ...scales,
+      height: shown,
+      clip: true,
+      x: geographic ? { domain: x, label: "Longitude", tickFormat: degrees(180) } : { domain: x, label: "x" },
+      y: geographic
+        ? { domain: y, label: "Latitude", tickFormat: degrees(90), grid: false }
+        : { domain: y, label: "y" },
+      marks: [
+        geographic && atlas ? outlines(atlas) : null,
+        ...marks,
+        Plot.frame({ stroke: "var(--line-strong)", clip: false }),
+      ],
+    };
+  }
+  return <Chart {...chart} height={height} plot={plot} />;
+}
+
+/** The ranges of x and y that hold `bounds`, with a margin, undistorted in a frame of the given width over height. */
+function fitDomains({ minX, maxX, minY, maxY }: Bounds, geographic: boolean, aspect: number) {
+  const [middleX, middleY] = [(minX + maxX) / 2, (minY + maxY) / 2];
+  const stretch = geographic ? aspect / Math.max(0.2, Math.cos((middleY * Math.PI) / 180)) : aspect;
+  const half = 0.53 * (Math.max(maxY - minY, (maxX - minX) / stretch) || 1);
+  return { x: [middleX - half * stretch, middleX + half * stretch], y: [middleY - half, middleY + half] };
+}
+
+function outlines({ land, borders }: Atlas): Plot.Markish {
+  return [
+    Plot.geo(land, { fill: "var(--sunken)", stroke: "var(--line-strong)", strokeWidth: 0.75 }),
+    Plot.geo(borders, { stroke: "var(--line-strong)", strokeWidth: 0.5 }),
+  ];
+}
