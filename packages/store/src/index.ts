@@ -1,3 +1,17 @@
+export * from "./accounts/credentials";
+export * from "./accounts/one-time-links";
+export { PASSWORD_LENGTH, verifyPassword } from "./accounts/passwords";
+export * from "./accounts/users";
+export * from "./activity";
+export { PARTS, type Part } from "./datasets/chunks";
+export * from "./datasets/uploads";
+export * from "./datasets/version-summary";
+export { createDataset, loadDataset, type NewDataset, type Provenance } from "./datasets/versions";
+export * from "./execution";
+export { FieldError } from "./field-error";
 export * from "./generated/client";
 export { migrate } from "./migrate";
+export * from "./permissions";
+export * from "./runs";
 export { type Database, openStore, type Store } from "./store";
+export * from "./text";

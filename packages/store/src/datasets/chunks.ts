@@ -1,0 +1,162 @@
+import type { DataSplits, EventLog, EventSequence } from "@aftershock/events";
+
+export const PARTS = ["train", "validation", "test"] as const;
+export type Part = (typeof PARTS)[number];
+
+const CHUNK_EVENTS = 65_536;
+const CHUNK_FORMAT = 1;
+
+/** Some consecutive events of one sequence. */
+export interface Piece extends EventSequence {
+  part: Part;
+}
+
+/**
+ * A chunk is a 32-bit length, this header as JSON, padding to a multiple of eight bytes, and then little-endian
+ * columns over all its pieces: times, each position dimension and magnitudes as float64, and last marks as int32.
+ */
+interface ChunkHeader {
+  format: number;
+  dimensions: number;
+  hasMagnitudes: boolean;
+  pieces: (Pick<Piece, "part" | "id" | "window" | "history"> & { events: number })[];
+}
+
+/** Cuts the sequences of every part into chunks of bounded size. Empty sequences are kept. */
+export function* encodeChunks(data: Partial<DataSplits>): Generator<Buffer> {
+  let pieces: Piece[] = [];
+  let room = CHUNK_EVENTS;
+  for (const part of PARTS) {
+    for (const sequence of data[part]?.sequences ?? []) {
+      let start = 0;
+      do {
+        const end = Math.min(sequence.times.length, start + room);
+        pieces.push({ ...slice(sequence, start, end), part });
+        room -= Math.max(1, end - start);
+        start = end;
+        if (room > 0) continue;
+        yield encode(pieces);
+        pieces = [];
+        room = CHUNK_EVENTS;
+      } while (start < sequence.times.length);
+    }
+  }
+  if (pieces.length > 0) yield encode(pieces);
+}
+
+export function decodeChunk(bytes: Uint8Array): Piece[] {
+  const { buffer } = new Uint8Array(bytes);
+  const headerLength = new DataView(buffer).getUint32(0, true);
+  const header: ChunkHeader = JSON.parse(Buffer.from(buffer, 4, headerLength).toString());
+  if (header.format !== CHUNK_FORMAT)
+    throw new Error(`Events are stored in format ${header.format}, which is unknown.`);
+  const columns = columnsOf(buffer, headerLength, header);
+  let end = 0;
+  return header.pieces.map(({ events, ...piece }) => {
+    end += events;
+    return { ...slice({ ...piece, ...columns }, end - events, end), part: piece.part };
+  });
+}
+
+/** Joins pieces, given in the order of writing, into sequences. Of a window, the latest piece's holds. */
+export function joinPieces(pieces: Piece[], shared: Omit<EventLog, "sequences">): DataSplits {
+  const data: DataSplits = { train: { ...shared, sequences: [] } };
+  for (const part of PARTS) {
+    const groups = new Map<string, Piece[]>();
+    for (const piece of pieces) {
+      if (piece.part === part && !groups.get(piece.id)?.push(piece)) groups.set(piece.id, [piece]);
+    }
+    if (groups.size > 0) data[part] = { ...shared, sequences: [...groups.values()].map(join) };
+  }
+  return data;
+}
+
+function join(pieces: Piece[]): EventSequence {
+  const { part: _, ...latest } = pieces[pieces.length - 1];
+  if (pieces.length === 1) return latest;
+  const length = pieces.reduce((sum, piece) => sum + piece.times.length, 0);
+  const joined = {
+    ...latest,
+    times: new Float64Array(length),
+    marks: new Int32Array(length),
+    ...(latest.positions && { positions: latest.positions.map(() => new Float64Array(length)) }),
+    ...(pieces.some((piece) => piece.magnitudes) && { magnitudes: new Float64Array(length) }),
+  };
+  fill(joined, pieces);
+  const { times } = joined;
+  if (times.every((time, index) => index === 0 || times[index - 1] <= time)) return joined;
+  // Appended events may lie before older ones. Among ties, the older come first.
+  const order = Uint32Array.from(times.keys()).sort((a, b) => times[a] - times[b] || a - b);
+  for (const column of [times, joined.marks, ...(joined.positions ?? []), joined.magnitudes ?? []]) {
+    const unsorted = column.slice();
+    for (let index = 0; index < column.length; index++) column[index] = unsorted[order[index]];
+  }
+  return joined;
+}
+
+type Columns = Pick<EventSequence, "times" | "marks" | "positions" | "magnitudes">;
+
+function encode(pieces: Piece[]): Buffer {
+  const header: ChunkHeader = {
+    format: CHUNK_FORMAT,
+    dimensions: pieces.reduce((most, piece) => Math.max(most, piece.positions?.length ?? 0), 0),
+    hasMagnitudes: pieces.some((piece) => piece.magnitudes),
+    pieces: pieces.map(({ part, id, window, history, times }) => ({ part, id, window, history, events: times.length })),
+  };
+  const json = Buffer.from(JSON.stringify(header));
+  const bytesPerEvent = 12 + 8 * header.dimensions + (header.hasMagnitudes ? 8 : 0);
+  const buffer = new ArrayBuffer(columnsOffset(json.length) + bytesPerEvent * countOf(header));
+  const bytes = Buffer.from(buffer);
+  bytes.writeUInt32LE(json.length);
+  bytes.set(json, 4);
+  fill(columnsOf(buffer, json.length, header), pieces);
+  return bytes;
+}
+
+function fill(target: Columns, pieces: Piece[]): void {
+  let start = 0;
+  for (const piece of pieces) {
+    const end = start + piece.times.length;
+    const copy = (to: Float64Array | undefined, from: Float64Array | undefined): void => {
+      if (from) to?.set(from, start);
+      else to?.fill(Number.NaN, start, end);
+    };
+    target.times.set(piece.times, start);
+    target.marks.set(piece.marks, start);
+    for (const [dimension, column] of target.positions?.entries() ?? []) copy(column, piece.positions?.[dimension]);
+    copy(target.magnitudes, piece.magnitudes);
+    start = end;
+  }
+}
+
+function columnsOf(buffer: ArrayBuffer, headerLength: number, header: ChunkHeader): Columns {
+  const count = countOf(header);
+  const offset = (column: number): number => columnsOffset(headerLength) + 8 * count * column;
+  const floats = (column: number): Float64Array => new Float64Array(buffer, offset(column), count);
+  const { dimensions, hasMagnitudes } = header;
+  return {
+    times: floats(0),
+    ...(dimensions > 0 && { positions: Array.from({ length: dimensions }, (_, dimension) => floats(1 + dimension)) }),
+    ...(hasMagnitudes && { magnitudes: floats(1 + dimensions) }),
+    marks: new Int32Array(buffer, offset(1 + dimensions + Number(hasMagnitudes)), count),
+  };
+}
+
+function columnsOffset(headerLength: number): number {
+  return Math.ceil((4 + headerLength) / 8) * 8;
+}
+
+function countOf(header: ChunkHeader): number {
+  return header.pieces.reduce((sum, piece) => sum + piece.events, 0);
+}
+
+function slice(sequence: EventSequence, start: number, end: number): EventSequence {
+  const { times, marks, positions, magnitudes } = sequence;
+  return {
+    ...sequence,
+    times: times.subarray(start, end),
+    marks: marks.subarray(start, end),
+    ...(positions && { positions: positions.map((column) => column.subarray(start, end)) }),
+    ...(magnitudes && { magnitudes: magnitudes.subarray(start, end) }),
+  };
+}
