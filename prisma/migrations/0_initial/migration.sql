@@ -112,7 +112,6 @@ CREATE TABLE "Schedule" (
     "datasetId" TEXT NOT NULL,
     "namedModelId" TEXT,
     "createdById" TEXT,
-    "idempotencyKey" TEXT,
     "name" TEXT NOT NULL,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "cron" TEXT,
@@ -154,7 +153,6 @@ CREATE TABLE "Sweep" (
     "projectId" TEXT NOT NULL,
     "datasetVersionId" TEXT NOT NULL,
     "createdById" TEXT,
-    "idempotencyKey" TEXT,
     "name" TEXT NOT NULL,
     "model" TEXT NOT NULL,
     "search" JSONB NOT NULL,
@@ -291,7 +289,6 @@ CREATE TABLE "Job" (
     "id" TEXT NOT NULL,
     "projectId" TEXT NOT NULL,
     "createdById" TEXT,
-    "idempotencyKey" TEXT,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "kind" TEXT NOT NULL,
     "input" JSONB NOT NULL,
@@ -308,6 +305,7 @@ CREATE TABLE "Job" (
     "warnings" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "startedAt" TIMESTAMPTZ(3),
     "finishedAt" TIMESTAMPTZ(3),
+    "userId" TEXT,
 
     CONSTRAINT "Job_pkey" PRIMARY KEY ("id")
 );
@@ -355,6 +353,7 @@ CREATE TABLE "Worker" (
 CREATE TABLE "Run" (
     "id" TEXT NOT NULL,
     "projectId" TEXT NOT NULL,
+    "datasetId" TEXT NOT NULL,
     "datasetVersionId" TEXT NOT NULL,
     "createdById" TEXT,
     "name" TEXT NOT NULL,
@@ -390,6 +389,8 @@ CREATE TABLE "Run" (
     "report" JSON,
     "validationLogLikelihood" DOUBLE PRECISION,
     "testLogLikelihood" DOUBLE PRECISION,
+    "scoredEventsKey" TEXT,
+    "userId" TEXT,
 
     CONSTRAINT "Run_pkey" PRIMARY KEY ("id")
 );
@@ -498,10 +499,7 @@ CREATE UNIQUE INDEX "ModelVersion_namedModelId_number_key" ON "ModelVersion"("na
 CREATE UNIQUE INDEX "ModelVersion_namedModelId_runId_key" ON "ModelVersion"("namedModelId", "runId");
 
 -- CreateIndex
-CREATE INDEX "Schedule_projectId_id_idx" ON "Schedule"("projectId", "id");
-
--- CreateIndex
-CREATE UNIQUE INDEX "Schedule_projectId_idempotencyKey_key" ON "Schedule"("projectId", "idempotencyKey");
+CREATE INDEX "Schedule_projectId_createdAt_id_idx" ON "Schedule"("projectId", "createdAt", "id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Firing_runId_key" ON "Firing"("runId");
@@ -516,13 +514,10 @@ CREATE INDEX "Firing_status_idx" ON "Firing"("status");
 CREATE UNIQUE INDEX "Firing_scheduleId_cause_key" ON "Firing"("scheduleId", "cause");
 
 -- CreateIndex
-CREATE INDEX "Sweep_projectId_id_idx" ON "Sweep"("projectId", "id");
+CREATE INDEX "Sweep_projectId_createdAt_id_idx" ON "Sweep"("projectId", "createdAt", "id");
 
 -- CreateIndex
 CREATE INDEX "Sweep_status_idx" ON "Sweep"("status");
-
--- CreateIndex
-CREATE UNIQUE INDEX "Sweep_projectId_idempotencyKey_key" ON "Sweep"("projectId", "idempotencyKey");
 
 -- CreateIndex
 CREATE INDEX "DatasetShare_teamId_idx" ON "DatasetShare"("teamId");
@@ -555,7 +550,7 @@ CREATE INDEX "Upload_projectId_idx" ON "Upload"("projectId");
 CREATE INDEX "Import_projectId_idx" ON "Import"("projectId");
 
 -- CreateIndex
-CREATE INDEX "Job_projectId_id_idx" ON "Job"("projectId", "id");
+CREATE INDEX "Job_projectId_createdAt_id_idx" ON "Job"("projectId", "createdAt", "id");
 
 -- CreateIndex
 CREATE INDEX "Job_runId_idx" ON "Job"("runId");
@@ -570,16 +565,16 @@ CREATE INDEX "Job_firingId_idx" ON "Job"("firingId");
 CREATE INDEX "Job_status_id_idx" ON "Job"("status", "id");
 
 -- CreateIndex
-CREATE UNIQUE INDEX "Job_projectId_idempotencyKey_key" ON "Job"("projectId", "idempotencyKey");
-
--- CreateIndex
 CREATE INDEX "Run_projectId_trashedAt_status_idx" ON "Run"("projectId", "trashedAt", "status");
 
 -- CreateIndex
-CREATE INDEX "Run_projectId_id_idx" ON "Run"("projectId", "id");
+CREATE INDEX "Run_projectId_createdAt_id_idx" ON "Run"("projectId", "createdAt", "id");
 
 -- CreateIndex
-CREATE INDEX "Run_datasetVersionId_id_idx" ON "Run"("datasetVersionId", "id");
+CREATE INDEX "Run_datasetId_createdAt_id_idx" ON "Run"("datasetId", "createdAt", "id");
+
+-- CreateIndex
+CREATE INDEX "Run_datasetVersionId_status_idx" ON "Run"("datasetVersionId", "status");
 
 -- CreateIndex
 CREATE INDEX "Run_status_id_idx" ON "Run"("status", "id");
@@ -687,9 +682,6 @@ ALTER TABLE "Import" ADD CONSTRAINT "Import_projectId_fkey" FOREIGN KEY ("projec
 ALTER TABLE "Job" ADD CONSTRAINT "Job_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "Job" ADD CONSTRAINT "Job_createdById_fkey" FOREIGN KEY ("createdById") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
-
--- AddForeignKey
 ALTER TABLE "Job" ADD CONSTRAINT "Job_datasetVersionId_fkey" FOREIGN KEY ("datasetVersionId") REFERENCES "DatasetVersion"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -697,6 +689,9 @@ ALTER TABLE "Job" ADD CONSTRAINT "Job_runId_fkey" FOREIGN KEY ("runId") REFERENC
 
 -- AddForeignKey
 ALTER TABLE "Job" ADD CONSTRAINT "Job_firingId_fkey" FOREIGN KEY ("firingId") REFERENCES "Firing"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Job" ADD CONSTRAINT "Job_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "JobStep" ADD CONSTRAINT "JobStep_jobId_fkey" FOREIGN KEY ("jobId") REFERENCES "Job"("id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -708,13 +703,16 @@ ALTER TABLE "JobFile" ADD CONSTRAINT "JobFile_jobId_fkey" FOREIGN KEY ("jobId") 
 ALTER TABLE "Run" ADD CONSTRAINT "Run_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "Run" ADD CONSTRAINT "Run_datasetId_fkey" FOREIGN KEY ("datasetId") REFERENCES "Dataset"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Run" ADD CONSTRAINT "Run_datasetVersionId_fkey" FOREIGN KEY ("datasetVersionId") REFERENCES "DatasetVersion"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "Run" ADD CONSTRAINT "Run_createdById_fkey" FOREIGN KEY ("createdById") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+ALTER TABLE "Run" ADD CONSTRAINT "Run_sweepId_fkey" FOREIGN KEY ("sweepId") REFERENCES "Sweep"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "Run" ADD CONSTRAINT "Run_sweepId_fkey" FOREIGN KEY ("sweepId") REFERENCES "Sweep"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+ALTER TABLE "Run" ADD CONSTRAINT "Run_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Epoch" ADD CONSTRAINT "Epoch_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -1,0 +1,85 @@
+import pg from "pg";
+import type { Database } from "../store";
+
+const CHANNEL = "aftershock_change";
+const RECONNECT_DELAY_MS = 500;
+
+/** Tells every process's watchers that the row with this id has changed. In a transaction, it is sent on commit. */
+export async function announceChange(db: Database, id: string): Promise<void> {
+  await db.$executeRaw`SELECT pg_notify(${CHANNEL}, ${id})`;
+}
+
+/** Hears `announceChange` on one connection, which it makes again after Postgres restarts. */
+export class ChangeFeed {
+  private readonly listeners = new Map<string, Set<() => void>>();
+  private client?: pg.Client;
+  private retry?: NodeJS.Timeout;
+  private closed = false;
+
+  private constructor(private readonly url: string) {}
+
+  static async open(url: string): Promise<ChangeFeed> {
+    const feed = new ChangeFeed(url);
+    await feed.connect();
+    return feed;
+  }
+
+  /** Calls `listener` after each change to `id`, and whenever one may have been missed. Returns how to stop. */
+  listen(id: string, listener: () => void): () => void {
+    const listeners = this.listeners.get(id) ?? new Set();
+    this.listeners.set(id, listeners.add(listener));
+    return () => {
+      if (listeners.delete(listener) && listeners.size === 0) this.listeners.delete(id);
+    };
+  }
+
+  /**
+   * Yields at once, and then after any of `ids` changes; changes during the reader's turn count as one. It ends when
+   * `signal` aborts or the feed closes.
+   */
+  async *watch(ids: string | string[], signal?: AbortSignal): AsyncGenerator<void> {
+    let wake = (): void => {};
+    const stops = [ids].flat().map((id) => this.listen(id, () => wake()));
+    const onAbort = (): void => wake();
+    signal?.addEventListener("abort", onAbort);
+    try {
+      while (!this.closed && !signal?.aborted) {
+        const changed = new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+        yield;
+        await changed;
+      }
+    } finally {
+      for (const stop of stops) stop();
+      signal?.removeEventListener("abort", onAbort);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.retry);
+    this.wake(this.listeners.keys());
+    await this.client?.end();
+  }
+
+  private async connect(): Promise<void> {
+    const client = new pg.Client({ connectionString: this.url, keepAlive: true, connectionTimeoutMillis: 10_000 });
+    client.on("error", () => {});
+    client.on("notification", ({ payload = "" }) => this.wake([payload]));
+    await client.connect();
+    await client.query(`LISTEN ${CHANNEL}`);
+    if (this.closed) return client.end();
+    client.once("end", () => this.reconnect());
+    this.client = client;
+    this.wake(this.listeners.keys());
+  }
+
+  private reconnect(): void {
+    if (!this.closed) this.retry = setTimeout(() => this.connect().catch(() => this.reconnect()), RECONNECT_DELAY_MS);
+  }
+
+  private wake(ids: Iterable<string>): void {
+    for (const id of [...ids]) for (const listener of [...(this.listeners.get(id) ?? [])]) listener();
+  }
+}

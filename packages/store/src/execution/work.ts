@@ -1,0 +1,61 @@
+import type { Status } from "../generated/client";
+import type { Database } from "../store";
+import { announceChange } from "./changes";
+import type { Work } from "./engine";
+
+/** Matches the rows that have not reached a final status. */
+export const UNFINISHED: { status: { in: Status[] } } = { status: { in: ["QUEUED", "RUNNING"] } };
+
+export function isFinished(status: Status): boolean {
+  return !UNFINISHED.status.in.includes(status);
+}
+
+/** Whether there is nothing left to do for this work, because it has ended or its row is gone. */
+export async function isWorkFinished(db: Database, { kind, id }: Work): Promise<boolean> {
+  const query = { where: { id, ...UNFINISHED } };
+  const counts = { run: db.run, job: db.job, sweep: db.sweep, firing: db.firing };
+  const table: { count(filter: typeof query): Promise<number> } = counts[kind];
+  return (await table.count(query)) === 0;
+}
+
+/** Accepted work that should have a workflow of its own, oldest first. What a sweep or firing owns is left to it. */
+export async function unfinishedWork(db: Database): Promise<Work[]> {
+  const query = { select: { id: true }, orderBy: { id: "asc" } } as const;
+  const runs = await db.run.findMany({
+    ...query,
+    where: { ...UNFINISHED, sweep: { isNot: UNFINISHED }, firing: { isNot: UNFINISHED } },
+  });
+  const jobs = await db.job.findMany({ ...query, where: { ...UNFINISHED, firing: { isNot: UNFINISHED } } });
+  const sweeps = await db.sweep.findMany({ ...query, where: UNFINISHED });
+  const firings = await db.firing.findMany({ ...query, where: UNFINISHED });
+  return [
+    ...runs.map(({ id }): Work => ({ kind: "run", id })),
+    ...jobs.map(({ id }): Work => ({ kind: "job", id })),
+    ...sweeps.map(({ id }): Work => ({ kind: "sweep", id })),
+    ...firings.map(({ id }): Work => ({ kind: "firing", id })),
+  ];
+}
+
+/**
+ * Cancels work and all that it owns, and returns false if it had ended already. It takes effect here and now: a
+ * worker can write nothing more, and kills the job's process when it next looks, which is within a second.
+ */
+export async function cancelWork(db: Database, { kind, id }: Work): Promise<boolean> {
+  const data = { status: "CANCELLED", finishedAt: new Date() } as const;
+  const change = { where: { id, ...UNFINISHED }, data };
+  const tables = { run: db.run, job: db.job, sweep: db.sweep, firing: db.firing };
+  const table: { updateMany(update: typeof change): Promise<{ count: number }> } = tables[kind];
+  if ((await table.updateMany(change)).count === 0) return false;
+
+  if (kind === "run") await db.checkpoint.deleteMany({ where: { runId: id } });
+  if (kind === "job") await db.jobStep.deleteMany({ where: { jobId: id } });
+  if (kind === "sweep" || kind === "firing") {
+    const owned = kind === "sweep" ? { sweepId: id } : { firing: { id } };
+    const runs = await db.run.findMany({ where: { ...owned, ...UNFINISHED }, select: { id: true } });
+    const jobs = await db.job.findMany({ where: { firingId: id, ...UNFINISHED }, select: { id: true } });
+    for (const run of runs) await cancelWork(db, { kind: "run", id: run.id });
+    for (const job of jobs) await cancelWork(db, { kind: "job", id: job.id });
+  }
+  await announceChange(db, id);
+  return true;
+}
