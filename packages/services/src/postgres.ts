@@ -5,6 +5,7 @@ import { join } from "node:path";
 import pg from "pg";
 import { freePort } from "./ports";
 import { type Account, postgresAccount, postgresBinaries } from "./postgres-binaries";
+import { readLiveRecord } from "./process-record";
 import { type Service, supervise } from "./supervisor";
 
 export interface PostgresOptions {
@@ -72,7 +73,7 @@ export async function startPostgres(folder: string, { durable = true, warn }: Po
 
 /** The address of the folder's Postgres, if some process has it running and it answers. */
 export async function runningPostgresUrl(folder: string): Promise<string | undefined> {
-  const access = readAccess(folder);
+  const access = readLiveRecord(join(folder, "postgres.pid")) && readAccess(folder);
   return access && (await acceptsConnections(urlOf(access))) ? urlOf(access) : undefined;
 }
 

@@ -293,8 +293,8 @@ CREATE TABLE "Job" (
     "kind" TEXT NOT NULL,
     "input" JSONB NOT NULL,
     "seed" INTEGER NOT NULL,
-    "device" "Device" NOT NULL DEFAULT 'CPU',
     "datasetVersionId" TEXT,
+    "holdout" JSONB,
     "runId" TEXT,
     "firingId" TEXT,
     "status" "Status" NOT NULL DEFAULT 'QUEUED',
@@ -314,8 +314,6 @@ CREATE TABLE "Job" (
 CREATE TABLE "JobStep" (
     "jobId" TEXT NOT NULL,
     "name" TEXT NOT NULL,
-    "attempt" INTEGER NOT NULL DEFAULT 0,
-    "faults" INTEGER NOT NULL DEFAULT 0,
     "progress" DOUBLE PRECISION NOT NULL DEFAULT 0,
     "output" BYTEA,
 
@@ -331,6 +329,17 @@ CREATE TABLE "JobFile" (
     "bytes" BYTEA NOT NULL,
 
     CONSTRAINT "JobFile_pkey" PRIMARY KEY ("jobId","name")
+);
+
+-- CreateTable
+CREATE TABLE "Lease" (
+    "workId" TEXT NOT NULL,
+    "step" TEXT NOT NULL,
+    "token" TEXT NOT NULL,
+    "heldUntil" TIMESTAMPTZ(3) NOT NULL,
+    "tries" INTEGER NOT NULL,
+
+    CONSTRAINT "Lease_pkey" PRIMARY KEY ("workId","step")
 );
 
 -- CreateTable
@@ -372,7 +381,6 @@ CREATE TABLE "Run" (
     "sweepId" TEXT,
     "status" "Status" NOT NULL DEFAULT 'QUEUED',
     "attempt" INTEGER NOT NULL DEFAULT 0,
-    "faults" INTEGER NOT NULL DEFAULT 0,
     "workerId" TEXT,
     "epoch" INTEGER NOT NULL DEFAULT 0,
     "maxEpochs" INTEGER,

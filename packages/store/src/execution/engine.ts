@@ -1,8 +1,8 @@
 export type WorkKind = "run" | "job" | "sweep" | "firing";
 
 /** A row that a workflow carries to its end. */
-export interface Work {
-  kind: WorkKind;
+export interface Work<Kind extends WorkKind = WorkKind> {
+  kind: Kind;
   id: string;
 }
 

@@ -1,4 +1,5 @@
 export { announceChange, ChangeFeed } from "./changes";
 export type { Engine, EngineKind, Work, WorkKind } from "./engine";
-export { cancelWork, isFinished, isWorkFinished, UNFINISHED, unfinishedWork } from "./work";
+export { LEASE_SECONDS, Lease, LeaseLostError } from "./lease";
+export * from "./work";
 export * from "./workers";

@@ -1,3 +1,4 @@
+import { recordActivity } from "../activity";
 import type { Status } from "../generated/client";
 import type { Database } from "../store";
 import { announceChange } from "./changes";
@@ -47,8 +48,6 @@ export async function cancelWork(db: Database, { kind, id }: Work): Promise<bool
   const table: { updateMany(update: typeof change): Promise<{ count: number }> } = tables[kind];
   if ((await table.updateMany(change)).count === 0) return false;
 
-  if (kind === "run") await db.checkpoint.deleteMany({ where: { runId: id } });
-  if (kind === "job") await db.jobStep.deleteMany({ where: { jobId: id } });
   if (kind === "sweep" || kind === "firing") {
     const owned = kind === "sweep" ? { sweepId: id } : { firing: { id } };
     const runs = await db.run.findMany({ where: { ...owned, ...UNFINISHED }, select: { id: true } });
@@ -56,6 +55,31 @@ export async function cancelWork(db: Database, { kind, id }: Work): Promise<bool
     for (const run of runs) await cancelWork(db, { kind: "run", id: run.id });
     for (const job of jobs) await cancelWork(db, { kind: "job", id: job.id });
   }
-  await announceChange(db, id);
+  await closeWork(db, id);
   return true;
+}
+
+/** Deletes what only unfinished work needs, and tells those who watch the work or its sweep. */
+export async function closeWork(db: Database, id: string): Promise<void> {
+  await db.checkpoint.deleteMany({ where: { runId: id } });
+  await db.jobStep.deleteMany({ where: { jobId: id } });
+  await db.lease.deleteMany({ where: { workId: id } });
+  await announceChange(db, id);
+  const run = await db.run.findUnique({ where: { id }, select: { sweepId: true } });
+  if (run?.sweepId) await announceChange(db, run.sweepId);
+}
+
+/** Ends a run or job as failed, and says so in its team's activity. */
+export async function failWork(db: Database, { kind, id }: Work<"run" | "job">, reason: string): Promise<void> {
+  const data = { status: "FAILED", error: storableText(reason), finishedAt: new Date() } as const;
+  const change = { where: { id }, data };
+  const row = kind === "run" ? await db.run.update(change) : await db.job.update(change);
+  const subject = { id, name: "name" in row ? row.name : row.kind };
+  await recordActivity(db, { projectId: row.projectId, action: `${kind}.failed`, subject, detail: data.error });
+  await closeWork(db, id);
+}
+
+/** Postgres cannot store the character NUL, which a message may quote from a file. */
+export function storableText(message: string): string {
+  return message.replaceAll("\0", "\\0").slice(0, 2000);
 }
