@@ -1,0 +1,43 @@
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import { InputError } from "@aftershock/events";
+import { productPath } from "@aftershock/installation";
+import { buildNative } from "./build";
+import { chooseInstructionSet } from "./instruction-set";
+
+/** What native/addon.cpp exports. */
+interface AddonExports {
+  /** Each kernel's number, by name. */
+  kernels: Record<string, number>;
+  /** Runs a kernel on tensors inside `heap`. native/addon.cpp gives the layout of `call`. */
+  run(heap: Uint8Array, call: Float64Array): void;
+  setThreads(count: number): void;
+}
+
+export interface Addon extends AddonExports {
+  instructionSet: string;
+  threads: number;
+}
+
+/** Past this, the kernels of a typical batch are too short to share out. */
+const DEFAULT_THREAD_LIMIT = 4;
+const THREAD_LIMIT = 64;
+
+/** Loads the build for this CPU, making it first if need be. */
+export async function loadAddon(): Promise<Addon> {
+  const threads = threadCount();
+  const instructionSet = chooseInstructionSet();
+  const addon: AddonExports = createRequire(productPath("package.json"))(await buildNative({ instructionSet }));
+  addon.setThreads(threads);
+  return { ...addon, instructionSet: instructionSet.name, threads };
+}
+
+function threadCount(): number {
+  const setting = process.env.AFTERSHOCK_THREADS;
+  if (!setting) return Math.min(availableParallelism(), DEFAULT_THREAD_LIMIT);
+  const count = Number(setting);
+  if (Number.isInteger(count) && count >= 1 && count <= THREAD_LIMIT) return count;
+  throw new InputError(
+    `AFTERSHOCK_THREADS is "${setting}". Use a whole number from 1 to ${THREAD_LIMIT}, or unset it.`,
+  );
+}
