@@ -1,3 +1,14 @@
+export { countBefore, joinEvents, pickEvents, sliceEvents, sortEvents } from "./columns";
+export * from "./describe";
+export * from "./event-data";
 export * from "./event-log";
 export { InputError } from "./input-error";
+export { LIMITS } from "./limits";
+export { alignLog, convertClock, type LogFrame, OTHER_MARK } from "./prepare/align";
+export * from "./prepare/resolution";
+export * from "./prepare/split";
 export { Random } from "./random";
+export { readData } from "./read/read-data";
+export * from "./read-options";
+export { formatDuration, formatTime, parseDuration, UNIT_MILLISECONDS } from "./time/clock";
+export { parseTime } from "./time/parse-time";

@@ -1,0 +1,49 @@
+import { type LoadedData, parseReadOptions, READ_OPTION_FIELDS, type ReadOptions, readData } from "@aftershock/events";
+import { type Command, Option } from "commander";
+import { collect, wholeNumber } from "../arguments";
+import { warn } from "../output";
+import { startProgress } from "../progress";
+
+/** The flags that `withDataFlags` adds, as commander hands them to an action. */
+export type DataFlags = ReadOptions;
+
+export const DATA_HELP = 'an event file, a folder with train, dev and test files, or "-" for standard input';
+
+const HEADINGS = {
+  columns: "Columns of DATA (found by name and content if not given):",
+  time: "Times in DATA:",
+  file: "Layout of DATA (detected if not given):",
+  shaping: "Shaping DATA:",
+};
+
+/** Adds the flags of every command that reads DATA. The command declares the argument itself, with `DATA_HELP`. */
+export function withDataFlags(command: Command): Command {
+  for (const { flag, value, description, group, type, choices } of READ_OPTION_FIELDS) {
+    const option = new Option(value ? `${flag} <${value}>` : flag, description).helpGroup(HEADINGS[group]);
+    if (choices) option.choices(choices);
+    if (type === "integer") option.argParser(wholeNumber());
+    if (type === "list") option.argParser(collect);
+    command.addOption(option);
+  }
+  return command;
+}
+
+/** The reading options among a command's flags, checked. */
+export function readOptionsOf(flags: DataFlags): ReadOptions {
+  return parseReadOptions(Object.fromEntries(READ_OPTION_FIELDS.map(({ name }) => [name, flags[name]])));
+}
+
+/** Reads DATA with a progress bar, and prints the reader's warnings on standard error. */
+export async function loadData(path: string, flags: DataFlags): Promise<LoadedData> {
+  const progress = startProgress("Reading");
+  const kilobytes = (bytes: number): number => Math.ceil(bytes / 1000);
+  const data = await readData(
+    path === "-" ? { path: "/dev/stdin", name: "standard input" } : path,
+    readOptionsOf(flags),
+    {
+      onProgress: ({ bytes, totalBytes }) => progress.update(kilobytes(bytes), kilobytes(totalBytes), "kB"),
+    },
+  ).finally(() => progress.stop());
+  for (const warning of data.report.warnings) warn(warning);
+  return data;
+}

@@ -1,0 +1,75 @@
+import type { EventSequence } from "./event-log";
+
+/** Events [from, to) of a sequence, as views of its columns, with no window and no history. */
+export function sliceEvents(sequence: EventSequence, from: number, to: number): EventSequence {
+  return mapColumns(sequence, (column) => column.subarray(from, to) as typeof column);
+}
+
+/** The events at `indices`, in that order, with no window and no history. */
+export function pickEvents(sequence: EventSequence, indices: ArrayLike<number>): EventSequence {
+  return mapColumns(sequence, (column) => {
+    const picked = column instanceof Int32Array ? new Int32Array(indices.length) : new Float64Array(indices.length);
+    for (let index = 0; index < indices.length; index++) picked[index] = column[indices[index]];
+    return picked as typeof column;
+  });
+}
+
+/** The events of all `pieces` in time order, earlier pieces first among ties, under the first one's id. */
+export function joinEvents(pieces: EventSequence[]): EventSequence {
+  const length = pieces.reduce((sum, piece) => sum + piece.times.length, 0);
+  const join = <Column extends Float64Array | Int32Array>(
+    joined: Column,
+    columnOf: (piece: EventSequence) => Column | undefined,
+  ): Column => {
+    let offset = 0;
+    for (const piece of pieces) {
+      const column = columnOf(piece);
+      if (column) joined.set(column, offset);
+      else joined.fill(Number.NaN, offset, offset + piece.times.length);
+      offset += piece.times.length;
+    }
+    return joined;
+  };
+  const numbers = (): Float64Array => new Float64Array(length);
+  const joined: EventSequence = {
+    id: pieces[0].id,
+    times: join(numbers(), (piece) => piece.times),
+    marks: join<Int32Array>(new Int32Array(length), (piece) => piece.marks),
+  };
+  const axes = pieces.find((piece) => piece.positions)?.positions;
+  if (axes) joined.positions = axes.map((_, axis) => join(numbers(), (piece) => piece.positions?.[axis]));
+  if (pieces.some((piece) => piece.magnitudes)) joined.magnitudes = join(numbers(), (piece) => piece.magnitudes);
+  return sortEvents(joined);
+}
+
+/** A sequence in time order, ties keeping theirs. One that is in order already comes back as it is. */
+export function sortEvents(sequence: EventSequence): EventSequence {
+  const { times } = sequence;
+  let sorted = 1;
+  while (sorted < times.length && times[sorted - 1] <= times[sorted]) sorted++;
+  if (sorted >= times.length) return sequence;
+  const order = new Uint32Array(times.length).map((_, index) => index);
+  order.sort((left, right) => times[left] - times[right] || left - right);
+  return { ...sequence, ...pickEvents(sequence, order) };
+}
+
+/** The number of ascending `times` that lie before `time`, or at it too if `inclusive`. */
+export function countBefore(times: Float64Array, time: number, inclusive = false): number {
+  let [low, high] = [0, times.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] < time || (inclusive && times[middle] === time)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function mapColumns(
+  { id, times, marks, positions, magnitudes }: EventSequence,
+  change: <Column extends Float64Array | Int32Array>(column: Column) => Column,
+): EventSequence {
+  const sequence: EventSequence = { id, times: change(times), marks: change(marks) };
+  if (positions) sequence.positions = positions.map(change);
+  if (magnitudes) sequence.magnitudes = change(magnitudes);
+  return sequence;
+}

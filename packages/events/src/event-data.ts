@@ -1,0 +1,62 @@
+import type { EventLog } from "./event-log";
+import type { ColumnRole, ReadOptions } from "./read-options";
+
+/**
+ * The split that came with the data, as the sizes of consecutive parts: of the log's sequences, or of the events of
+ * its one stream. A part that was not given has size 0.
+ */
+export interface Partition {
+  by: "sequence" | "time";
+  train: number;
+  validation: number;
+  test: number;
+}
+
+export type PartName = "train" | "validation" | "test";
+export const PART_NAMES: readonly PartName[] = ["train", "validation", "test"];
+
+/** All the events of a file or a folder, with the folder's own split. */
+export interface EventData {
+  log: EventLog;
+  partition?: Partition;
+}
+
+/** What a reader chose and what it noticed, as JSON. */
+export interface ReadReport {
+  /** Such as "CSV", "GeoJSON" or "EasyTPP pickle". */
+  format: string;
+  /** The names of all the file's columns. */
+  header: string[];
+  /** The column that was used for each role. */
+  columns: Partial<Record<ColumnRole, string>>;
+  /** The other choices, given or detected, under the names of the options that change them. */
+  settings: ReadOptions;
+  /** Rows read, and those of them left out as unreadable, by `where`, and by the observation window. */
+  rows: { read: number; bad: number; filtered: number; outsideWindow: number };
+  /** Events at the same time as the one before them in their sequence. */
+  ties: number;
+  /** The step to which times were rounded, in the data's units; null where there is none to be seen. */
+  resolution: number | null;
+  warnings: string[];
+}
+
+export interface LoadedData extends EventData {
+  report: ReadReport;
+}
+
+/** A file on disk or in memory. `name` is what messages call it; the format is found from the content. */
+export type DataSource = { path: string; name?: string } | { bytes: Uint8Array; name: string };
+
+export interface ReadProgress {
+  /** Of the file as stored. */
+  bytes: number;
+  totalBytes: number;
+  rows: number;
+}
+
+export interface ReadControl {
+  /** An aborted read rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called, and awaited, after every few thousand rows. */
+  onProgress?(progress: ReadProgress): void | Promise<void>;
+}

@@ -1,0 +1,22 @@
+const MIB = 2 ** 20;
+
+/** What the readers accept. Anything larger is refused as soon as it is seen. */
+export const LIMITS = {
+  /** A file, as stored and again after decompression. */
+  bytes: 4096 * MIB,
+  /** What must be held whole: a pickle, a workbook's shared text, a Parquet row group, gzipped binary files. */
+  bytesInMemory: 512 * MIB,
+  /** Characters in one row of delimited text. */
+  lineLength: MIB,
+  /** Characters in one JSON record, which may hold a whole sequence. */
+  recordLength: 256 * MIB,
+  /** Levels of nesting in JSON. */
+  depth: 64,
+  columns: 2_000,
+  marks: 10_000,
+  places: 100_000,
+  /** Characters in the name of a mark, a place or a sequence. */
+  nameLength: 1_000,
+  sequences: 2_000_000,
+  events: 50_000_000,
+} as const;
