@@ -79,6 +79,8 @@ class Scratch {
   Index capacity;
 };
 
+constexpr Index MOST_TASKS = 8;
+
 // A cut of `count` items into runs. It depends on the work alone and never on the number of threads, so that neither
 // do results. `cost` is the rough number of arithmetic operations for one item; runs are multiples of `multiple`.
 struct Split {

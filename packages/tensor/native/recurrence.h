@@ -24,9 +24,9 @@ struct Recurrence {
   // [width, gateWidth]
   const float* weight;
 
-  Recurrence(const Tensor& initial, const Tensor& fed, const Tensor& weight)
-      : batch(fed.dim(0)), length(fed.dim(1)), width(fed.dim(2)), gateWidth(weight.dim(1)), initial(initial.data),
-        fed(fed.data), weight(weight.data) {}
+  Recurrence(const Tensor& projected, const Tensor& initial, const float* fed, const Tensor& weight)
+      : batch(projected.dim(0)), length(projected.dim(1)), width(weight.dim(0)), gateWidth(weight.dim(1)),
+        initial(initial.data), fed(fed), weight(weight.data) {}
 
   Split split() const { return Split(batch, length * gateWidth * (width + 64), 8); }
   Step step(Index sequence, Index t) const { return {sequence, sequence * length + t, t == 0, t == length - 1}; }

@@ -16,7 +16,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using std::chrono::microseconds;
 
-constexpr Index MOST_TASKS = 8;
 // About a microsecond and a half of multiplying: below it, handing a task over costs more than doing it.
 constexpr Index LEAST_TASK_COST = 150000;
 // Long enough to bridge the JavaScript between two kernels of a step.

@@ -3,7 +3,15 @@ export { BACKEND_NAMES, type BackendDescription, type BackendName, describeBacke
 export { withPlainOps } from "./fused-op";
 export { buildNative } from "./native/build";
 export { type Activation, activate } from "./ops/activation";
+export { type AttentionOptions, attention, causalSpans } from "./ops/attention";
+export { continuousLstm, continuousLstmHidden, relax } from "./ops/continuous-lstm";
 export { dense } from "./ops/dense";
+export { type HyperHawkesDynamics, hyperHawkesEvolve, hyperHawkesScan } from "./ops/hyper-hawkes";
 export { layerNorm } from "./ops/layer-norm";
+export { logSoftmaxAt, pickColumns } from "./ops/log-softmax-at";
+export { normalMixture } from "./ops/normal-mixture";
 export { gru, lstm, rnn } from "./ops/recurrent";
+export { rotate } from "./ops/rotate";
+export { softplusLikelihood } from "./ops/softplus-likelihood";
+export { evolve, type LinearSystem, skipGelu, stateSpaceScan } from "./ops/state-space";
 export { type Scalar, type Shape, type Tensor, tf, type Variable } from "./tensorflow";

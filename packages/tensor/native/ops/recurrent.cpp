@@ -6,7 +6,7 @@ using namespace aftershock;
 
 // Inputs: projected, initial, recurrent, bias. Saved: reset, update, candidate, and the candidate's fed-back share.
 KERNEL(gruForward) {
-  const Recurrence scan(call.inputs[1], call.outputs[0], call.inputs[2]);
+  const Recurrence scan(call.inputs[0], call.inputs[1], call.outputs[0].data, call.inputs[2]);
   const Index n = scan.width;
   const float* projected = call.inputs[0].data;
   float *states = call.outputs[0].data, *saved = call.saved[0].data;
@@ -28,7 +28,7 @@ KERNEL(gruForward) {
 }
 
 KERNEL(gruBackward) {
-  const Recurrence scan(call.inputs[1], call.outputs[0], call.inputs[2]);
+  const Recurrence scan(call.inputs[0], call.inputs[1], call.outputs[0].data, call.inputs[2]);
   const Index n = scan.width;
   const float *saved = call.saved[0].data, *dStates = call.outputGradients[0].data;
   const Tensors& d = call.inputGradients;
@@ -57,7 +57,7 @@ KERNEL(gruBackward) {
 
 // Inputs: projected, hidden, cell, recurrent. Outputs: hidden, cell. Saved: the four gates.
 KERNEL(lstmForward) {
-  const Recurrence scan(call.inputs[1], call.outputs[0], call.inputs[3]);
+  const Recurrence scan(call.inputs[0], call.inputs[1], call.outputs[0].data, call.inputs[3]);
   const Index n = scan.width;
   const float *projected = call.inputs[0].data, *firstCells = call.inputs[2].data;
   float *hidden = call.outputs[0].data, *cells = call.outputs[1].data, *saved = call.saved[0].data;
@@ -80,7 +80,7 @@ KERNEL(lstmForward) {
 }
 
 KERNEL(lstmBackward) {
-  const Recurrence scan(call.inputs[1], call.outputs[0], call.inputs[3]);
+  const Recurrence scan(call.inputs[0], call.inputs[1], call.outputs[0].data, call.inputs[3]);
   const Index n = scan.width;
   const float *firstCells = call.inputs[2].data, *cells = call.outputs[1].data, *saved = call.saved[0].data;
   const float *dHidden = call.outputGradients[0].data, *dCells = call.outputGradients[1].data;
@@ -108,7 +108,7 @@ KERNEL(lstmBackward) {
 
 // Inputs: projected, initial, recurrent.
 KERNEL(rnnForward) {
-  const Recurrence scan(call.inputs[1], call.outputs[0], call.inputs[2]);
+  const Recurrence scan(call.inputs[0], call.inputs[1], call.outputs[0].data, call.inputs[2]);
   const Index n = scan.width;
   const float* projected = call.inputs[0].data;
   float* states = call.outputs[0].data;
@@ -121,7 +121,7 @@ KERNEL(rnnForward) {
 }
 
 KERNEL(rnnBackward) {
-  const Recurrence scan(call.inputs[1], call.outputs[0], call.inputs[2]);
+  const Recurrence scan(call.inputs[0], call.inputs[1], call.outputs[0].data, call.inputs[2]);
   const Index n = scan.width;
   const float* dStates = call.outputGradients[0].data;
   const auto activation = static_cast<Activation>(call.integer(0));

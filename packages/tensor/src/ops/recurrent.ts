@@ -3,7 +3,13 @@ import { type Shape, type Tensor, tf } from "../tensorflow";
 import { ACTIVATIONS, activate } from "./activation";
 
 /** Checks what all recurrences share, and returns the shape of their states: [batch, length, width]. */
-function checkRecurrence(name: string, gates: number, projected: Shape, initial: Shape, recurrent: Shape): Shape {
+export function checkRecurrence(
+  name: string,
+  gates: number,
+  projected: Shape,
+  initial: Shape,
+  recurrent: Shape,
+): Shape {
   const [batch, width] = checkShape(`${name}: the initial state`, initial, [-1, -1]);
   const [, length] = checkShape(`${name}: the projected inputs`, projected, [batch, -1, gates * width]);
   checkShape(`${name}: the recurrent weight`, recurrent, [width, gates * width]);

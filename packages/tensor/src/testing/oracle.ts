@@ -88,8 +88,8 @@ function evaluate(operation: (...inputs: Tensor[]) => Tensor | Tensor[], inputs:
           return tf.sum(tf.mul(output, tf.tensor(weights, output.shape)));
         }),
       );
-    for (const [i, gradient] of tf.grads(mixture)(free).entries()) {
-      record(`the gradient of input ${tensors.indexOf(free[i])}`, gradient);
+    for (const [i, gradient] of tf.engine().gradients(mixture, free).grads.entries()) {
+      record(`the gradient of input ${tensors.indexOf(free[i])}`, gradient ?? tf.zerosLike(free[i]));
     }
   });
   return outcomes;
