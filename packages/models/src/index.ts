@@ -1,4 +1,10 @@
 export * from "./classical";
+export { type JobControl, pacer } from "./job-control";
 export * from "./model-definition";
 export * from "./neural";
+export { minimize } from "./numerics/quasi-newton";
+export { logGamma, logSumExp } from "./numerics/special-functions";
+export { countAtMost, mean, standardDeviation, sum } from "./numerics/statistics";
+export { describeOptions, type OptionDescription, parseOptions, suggest } from "./options";
 export type * from "./point-process";
+export * from "./processes";

@@ -1,4 +1,4 @@
-import type { EventSequence, Random } from "@aftershock/events";
+import type { Clock, EventSequence, Random, Space } from "@aftershock/events";
 
 /**
  * Pairs of a history and a wait. `rows[q]` picks one of a law's histories, and `waits[q] ≥ 0` is the time since that
@@ -30,6 +30,8 @@ export interface NextEventLaw {
   moments?(): { probabilities: Float64Array; meanWaits: Float64Array };
   /** One exact draw of the next event for each of `rows`. The wait is Infinity where none ever comes. */
   sample?(rows: Int32Array, random: Random): { waits: Float64Array; marks: Int32Array };
+  /** The next event's magnitude given its wait and mark, for models that read magnitudes: [queries]. */
+  sampleMagnitudes?(at: Waits, marks: Int32Array, random: Random): Float64Array;
   /** Where the next event falls, for models of events in space. */
   readonly space?: SpaceLaw;
 }
@@ -71,13 +73,33 @@ export interface Paths {
 export interface PointProcess {
   /**
    * The law after every prefix of each sequence, from `from[s]` events (default: all that exist) to the whole. Each
-   * prefix comes exactly once, in any order, in blocks of bounded size, at a total cost linear in the length. The
-   * empty prefix exists only where the sequence has a window start.
+   * prefix comes exactly once, in blocks of bounded size, at a total cost linear in the length. Sequences come in any
+   * order, but no prefix comes in an earlier block than a shorter one of the same sequence. The empty prefix exists
+   * only where the sequence has a window start. The readings of several processes may be open at once.
    */
   read(sequences: EventSequence[], from?: ArrayLike<number>): Iterable<LawBlock>;
   /** `count` paths that begin where `history` ends. An empty history begins at its window's start, or at 0. */
   branch(history: EventSequence, count: number): Paths;
+  /** A faster way to simulate one sequence that begins empty at `start`: each call of the result draws its next event. */
+  draw?(start: number, random: Random): () => { wait: number; mark: number };
+  /** Where set, events before the latest `memory` have no practical effect, and predictions skip them. */
+  readonly memory?: number;
+  /** False where a model that can place events was fitted without doing so. */
+  readonly hasSpace?: boolean;
   /** Parameters that a person can read, in the data's units, as JSON. */
   readonly parameters?: Record<string, unknown>;
   dispose(): void;
+}
+
+/** A process with the names and units that give its numbers meaning: a fitted model, or one typed by hand. */
+export interface Model {
+  readonly process: PointProcess;
+  readonly marks: string[];
+  readonly clock: Clock;
+  /** Set only if the model places events in it. */
+  readonly space?: Space;
+  /** The typical time between events, in the data's units. It sets the first step and the far end of integrals. */
+  readonly meanGap: number;
+  /** Each mark's share of the training events, which decides the marks that count as rare. */
+  readonly markShares?: number[];
 }

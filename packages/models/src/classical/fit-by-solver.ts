@@ -1,6 +1,15 @@
-import { setImmediate } from "node:timers/promises";
+import { InputError } from "@aftershock/events";
+import { z } from "zod";
+import { pacer } from "../job-control";
 import type { FitContext, ModelState, StoredArray } from "../model-definition";
 import { minimizeInSteps, type Objective, type SolverOptions, type SolverState } from "../numerics/quasi-newton";
+
+export const iterationsOption: z.ZodDefault<z.ZodInt> = z
+  .int()
+  .min(1)
+  .max(100_000)
+  .default(500)
+  .describe("The most steps that the solver may take. It usually converges in far fewer.");
 
 /** A fit as a smooth minimisation. */
 export interface SolverProblem extends SolverOptions {
@@ -13,24 +22,10 @@ export interface SolverProblem extends SolverOptions {
   validate?(point: Float64Array): number | Promise<number>;
 }
 
-/** Awaited between pieces of long work. It gives the event loop a turn now and then, and throws once aborted. */
-export type Pause = () => Promise<void>;
-
-export function pauser(signal?: AbortSignal): Pause {
-  let lastTurn = performance.now();
-  return async () => {
-    if (performance.now() - lastTurn > 100) {
-      await setImmediate();
-      lastTurn = performance.now();
-    }
-    signal?.throwIfAborted();
-  };
-}
-
 /** Runs the quasi-Newton solver as a model's fit: each iteration is an epoch, with its report and checkpoint. */
 export async function fitBySolver(context: FitContext<unknown>, problem: SolverProblem): Promise<Float64Array> {
   const { iterations = 200 } = problem;
-  const pause = pauser(context.signal);
+  const pause = pacer(context.signal);
   const objective: SolverProblem["objective"] = (point, gradient) =>
     pause().then(() => problem.objective(point, gradient));
   let last = context.resume && fromCheckpoint(context.resume);
@@ -53,6 +48,13 @@ export async function fitBySolver(context: FitContext<unknown>, problem: SolverP
 
 export function storedVector(values: Float64Array): StoredArray {
   return { shape: [values.length], values };
+}
+
+/** A state's array, checked, since a model file may have been damaged. */
+export function storedValues(state: ModelState, name: string, size: number): Float64Array {
+  const values = state.arrays[name]?.values;
+  if (values?.length === size && values.every(Number.isFinite)) return Float64Array.from(values);
+  throw new InputError(`The model file is damaged: "${name}" should hold ${size} finite numbers. Fit the model again.`);
 }
 
 function toCheckpoint({ point, gradient, steps, changes, ...facts }: SolverState): ModelState {

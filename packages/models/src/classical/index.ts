@@ -1,3 +1,8 @@
 import type { ModelDefinition } from "../model-definition";
+import { hawkes } from "./hawkes/definition";
+import { poisson } from "./poisson/definition";
+import { selfCorrecting } from "./self-correcting/definition";
 
-export const classicalModels: ModelDefinition[] = [];
+export type { HawkesValues } from "./hawkes/parameters";
+
+export const classicalModels: ModelDefinition[] = [poisson, hawkes, selfCorrecting];

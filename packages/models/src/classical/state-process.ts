@@ -18,6 +18,8 @@ export interface StateModel {
   markCount: number;
   /** The state of an empty history at `time`. */
   begin(time: number): ProcessState;
+  /** More members for the law of `size` histories. */
+  closedForms?(size: number): Partial<NextEventLaw>;
   parameters?: Record<string, unknown>;
 }
 
@@ -25,6 +27,7 @@ const BLOCK_CELLS = 2 ** 14;
 
 export function stateProcess(model: StateModel): PointProcess {
   return {
+    draw: (start, random) => drawEvents(model, start, random),
     parameters: model.parameters,
     read: (sequences, from) => readStates(model, sequences, from),
     branch: (history, count) => branchStates(model, history, count),
@@ -32,8 +35,19 @@ export function stateProcess(model: StateModel): PointProcess {
   };
 }
 
+function drawEvents(model: StateModel, start: number, random: Random): () => { wait: number; mark: number } {
+  const scratch = new Float64Array(model.markCount);
+  let state = model.begin(start);
+  return () => {
+    const wait = state.sampleWait(random);
+    const mark = sampleMark(state, wait, scratch, random);
+    state = state.after(wait, mark);
+    return { wait, mark };
+  };
+}
+
 /** Draws the next event's mark given its wait. `scratch` has one entry per mark. */
-export function sampleMark(state: ProcessState, wait: number, scratch: Float64Array, random: Random): number {
+function sampleMark(state: ProcessState, wait: number, scratch: Float64Array, random: Random): number {
   if (scratch.length === 1 || !Number.isFinite(wait)) return 0;
   state.intensity(wait, scratch, 0);
   return random.categorical(scratch);
@@ -64,7 +78,7 @@ function* readStates(model: StateModel, sequences: EventSequence[], from?: Array
   const takeBlock = (): LawBlock => ({
     sequence: Int32Array.from(sequence.splice(0)),
     seen: Int32Array.from(seen.splice(0)),
-    law: stateLaw(states.splice(0), model.markCount),
+    law: stateLaw(states.splice(0), model),
   });
   for (const [index, events] of sequences.entries()) {
     const first = Math.max(from?.[index] ?? 0, events.window?.start === undefined ? 1 : 0);
@@ -85,7 +99,7 @@ function branchStates(model: StateModel, history: EventSequence, count: number):
   for (const state of statesOf(model, history)) last = state;
   states.fill(last);
   return {
-    law: () => stateLaw(states, model.markCount),
+    law: () => stateLaw(states, model),
     advance: ({ waits, marks }) => {
       states = states.map((state, path) => state.after(waits[path], marks[path]));
     },
@@ -96,9 +110,10 @@ function branchStates(model: StateModel, history: EventSequence, count: number):
   };
 }
 
-function stateLaw(states: ProcessState[], markCount: number): NextEventLaw {
+function stateLaw(states: ProcessState[], { markCount, closedForms }: StateModel): NextEventLaw {
   const scratch = new Float64Array(markCount);
   return {
+    ...closedForms?.(states.length),
     size: states.length,
     intensity: ({ rows, waits }) => {
       const out = new Float64Array(rows.length * markCount);

@@ -66,3 +66,18 @@ export function spectralRadius(matrix: number[][]): number {
   }
   return Math.max(growth - 1, 0);
 }
+
+/** matrix += factor × vector × vectorᵀ, for a square row-major matrix. */
+export function addOuterProduct(matrix: Float64Array, factor: number, vector: Float64Array): void {
+  const size = vector.length;
+  for (let row = 0; row < size; row++) {
+    const entry = factor * vector[row];
+    if (entry !== 0)
+      for (let column = 0; column < size; column++) matrix[row * size + column] += entry * vector[column];
+  }
+}
+
+/** The product of a square row-major matrix and a vector. */
+export function multiply(matrix: Float64Array, vector: Float64Array): Float64Array {
+  return vector.map((_, row) => dot(vector, matrix.subarray(row * vector.length)));
+}

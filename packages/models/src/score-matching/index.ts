@@ -1,4 +1,10 @@
 export { type NoisyWait, perturbWait } from "./denoising";
-export { SCORE_WEIGHTS, type ScoreMatchingOptions, type ScoreWeight, scoreMatchingOptions } from "./options";
+export {
+  SCORE_WEIGHTS,
+  type ScoreMatchingOptions,
+  type ScoreSettings,
+  type ScoreWeight,
+  scoreMatchingOptions,
+} from "./options";
 export { objectiveWarnings } from "./warnings";
 export { boundaryWeight, eventWeights, type Weight } from "./weights";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { ObjectiveName } from "../model-definition";
 
 export const SCORE_WEIGHTS = ["distance", "product", "root"] as const;
 export type ScoreWeight = (typeof SCORE_WEIGHTS)[number];
@@ -27,3 +28,11 @@ export const scoreMatchingOptions = {
 };
 
 export type ScoreMatchingOptions = z.output<z.ZodObject<typeof scoreMatchingOptions>>;
+
+/** What a score-matching loss needs besides the data. */
+export interface ScoreSettings extends Omit<ScoreMatchingOptions, "markWeight"> {
+  objective: ObjectiveName;
+  meanGap: number;
+  /** For the noise of dsm, which a solver must see unchanged at every step. */
+  seed: number;
+}

@@ -1,0 +1,64 @@
+/**
+ * The shape of a baseline that repeats: straight lines between evenly spaced knots. The baseline is linear in its
+ * values at the knots and has an exact integral. With one knot it is constant.
+ */
+export class Cycle {
+  private readonly spacing: number;
+
+  /** The first knot lies at `origin`. */
+  constructor(
+    readonly knots = 1,
+    readonly period = 1,
+    readonly origin = 0,
+  ) {
+    this.spacing = period / knots;
+  }
+
+  /** The baseline at `time`, given its values at the knots from `values[offset]` on. */
+  interpolate(values: Float64Array, offset: number, time: number): number {
+    if (this.knots === 1) return values[offset];
+    const position = this.position(time);
+    const knot = Math.floor(position);
+    const left = values[offset + knot];
+    return left + (position - knot) * (values[offset + ((knot + 1) % this.knots)] - left);
+  }
+
+  /** Writes each knot's share of the baseline at `time` to the start of `out`. */
+  shares(time: number, out: Float64Array): void {
+    if (this.knots === 1) {
+      out[0] = 1;
+      return;
+    }
+    const position = this.position(time);
+    const knot = Math.floor(position);
+    out.fill(0, 0, this.knots);
+    out[knot] = knot + 1 - position;
+    out[(knot + 1) % this.knots] = position - knot;
+  }
+
+  /** Adds the integral of each knot's share over (time, time + wait] to the start of `out`. */
+  addExposure(time: number, wait: number, out: Float64Array): void {
+    const { knots, period, spacing } = this;
+    if (knots === 1) {
+      out[0] += wait;
+      return;
+    }
+    const remainder = wait % period;
+    if (wait >= period) for (let knot = 0; knot < knots; knot++) out[knot] += (wait - remainder) / knots;
+    const position = this.position(time);
+    let passed = position % 1;
+    for (let knot = Math.floor(position), rest = remainder / spacing; rest > 0; knot++) {
+      const length = Math.min(rest, 1 - passed);
+      const toNext = length * (passed + length / 2);
+      out[knot % knots] += spacing * (length - toNext);
+      out[(knot + 1) % knots] += spacing * toNext;
+      rest -= length;
+      passed = 0;
+    }
+  }
+
+  /** In [0, knots). */
+  private position(time: number): number {
+    return ((((time - this.origin) / this.spacing) % this.knots) + this.knots) % this.knots;
+  }
+}

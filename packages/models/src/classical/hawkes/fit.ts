@@ -1,0 +1,137 @@
+import { pacer } from "../../job-control";
+import type { FitContext, ModelState } from "../../model-definition";
+import { addScaled } from "../../numerics/linear-algebra";
+import { objectiveWarnings } from "../../score-matching";
+import { fitBySolver, storedVector } from "../fit-by-solver";
+import { countScored, countTraining } from "../training-counts";
+import { hawkesInformation, informationCurvature, isDense, standardErrorFinder } from "./information";
+import type { HawkesModel } from "./layout";
+import { hawkesLikelihood } from "./likelihood";
+import { type HawkesOptions, hawkesLayout } from "./options";
+import { hawkesParameters, hawkesStandardErrors } from "./parameters";
+import { hawkesScoreLoss } from "./score-loss";
+import { MOST_IN_REACH, neutralStart, pilotStart, type SearchSpace, searchSpace } from "./search-space";
+
+type Context = FitContext<HawkesOptions>;
+/** Returns the loss per scored event, and adds its gradient. */
+type Loss = (model: HawkesModel, gradient: Float64Array) => Promise<number>;
+
+/** How many events of each mark the information is estimated from: roughly for the solver, closely for errors. */
+const SAMPLE = { curvature: 4000, errors: 20_000 };
+
+export async function fitHawkes(context: Context): Promise<ModelState> {
+  const { spec, train, validation, objective } = context;
+  const { options } = spec;
+  for (const warning of objectiveWarnings(objective, train)) context.warn(warning);
+  const pace = pacer(context.signal);
+  const layout = hawkesLayout(options, spec);
+  const counts = countTraining(train);
+  const space = searchSpace(layout, train, counts, options.timescale);
+  const { lower, upper } = space;
+  const start = await startOf(context, space, pace);
+  const information = await hawkesInformation({ layout, point: start }, train, SAMPLE.curvature, pace);
+  const loss = lossOf(context, space, pace);
+  const validationEvents = validation ? countScored(validation).events : 0;
+  const point = await fitBySolver(context, {
+    start,
+    lower,
+    upper,
+    iterations: options.iterations,
+    // Far below the statistical error, which is half a nat for each parameter.
+    tolerance: Math.min(1e-3 / counts.events, 1e-8),
+    curvature: informationCurvature(information, counts.events, leastInformation(space)),
+    objective: async (point, gradient) =>
+      (await loss({ layout, point }, gradient)) + penalty({ layout, point }, options.l1, 1 / counts.events, gradient),
+    lossOffset: objective === "mle" ? Math.log(spec.scaling.meanGap) : 0,
+    validate:
+      validation &&
+      (async (point) =>
+        (await hawkesLikelihood({ layout, point }, validation.sequences, pace)).value / validationEvents),
+  });
+
+  const model = { layout, point };
+  for (const warning of fitWarnings(model, space)) context.warn(warning);
+  const arrays = { parameters: storedVector(point) };
+  if (objective !== "mle" || !isDense(layout)) return { arrays };
+  const isFree = (index: number): boolean => point[index] > lower[index] && point[index] < upper[index];
+  const errorOfSum = standardErrorFinder(await hawkesInformation(model, train, SAMPLE.errors, pace), isFree);
+  return { arrays, facts: { standardErrors: hawkesStandardErrors(model, errorOfSum) } };
+}
+
+async function startOf(context: Context, space: SearchSpace, pace: () => Promise<void>): Promise<Float64Array> {
+  const earlier = context.initial?.arrays.parameters.values;
+  if (earlier) {
+    return Float64Array.from(earlier, (entry, index) =>
+      Math.min(Math.max(entry, space.lower[index]), space.upper[index]),
+    );
+  }
+  // The pilot uses the likelihood, which score matching is meant to do without.
+  return context.objective === "mle" ? pilotStart(space, pace) : neutralStart(space, context.spec.scaling.meanGap);
+}
+
+function lossOf(context: Context, { layout, counts, train }: SearchSpace, pace: () => Promise<void>): Loss {
+  const { objective, seed, spec } = context;
+  const { meanGap } = spec.scaling;
+  if (objective === "mle") {
+    return async (model, gradient) => {
+      const likelihood = await hawkesLikelihood(model, train.sequences, pace);
+      addScaled(gradient, -1 / counts.events, likelihood.gradient);
+      return -likelihood.value / counts.events - Math.log(meanGap);
+    };
+  }
+  const corner = layout.kernel === "half-sine" ? spec.options.timescale : undefined;
+  const scoreLoss = hawkesScoreLoss(train, { ...spec.options, objective, meanGap, seed, corner }, pace);
+  return async (model, gradient) => {
+    const sum = await scoreLoss(model);
+    addScaled(gradient, 1 / counts.events, sum.gradient);
+    return sum.value / counts.events;
+  };
+}
+
+/**
+ * `weight` times the L1 penalty on the branching ratios, and a Dirichlet prior on the shape of a cycle that is worth
+ * one event at each knot, so that an hour with no training events does not become impossible.
+ */
+function penalty({ layout, point }: HawkesModel, l1: number, weight: number, gradient: Float64Array): number {
+  const { width, shapeStart } = layout;
+  const { knots } = layout.cycle;
+  let sum = 0;
+  for (let row = 0; row < shapeStart; row += width) {
+    const mean = point.subarray(row, row + knots).reduce((total, entry) => total + entry, 0) / knots;
+    for (let index = row; index < row + width; index++) {
+      const isKnot = index < row + knots;
+      sum += isKnot ? Math.log(mean / point[index]) : l1 * point[index];
+      gradient[index] += weight * (isKnot ? 1 / mean - 1 / point[index] : l1);
+    }
+  }
+  return weight * sum;
+}
+
+/** For each column, the information at which a coefficient's deviation would account for all the events. */
+function leastInformation({ layout, counts }: SearchSpace): Float64Array {
+  const { knots } = layout.cycle;
+  return Float64Array.from({ length: layout.width }, (_, column) => {
+    const exposure = column < knots ? counts.exposure / knots : counts.byMark[(column - knots) % layout.markCount] + 1;
+    return (0.1 * exposure ** 2) / counts.events;
+  });
+}
+
+function fitWarnings(model: HawkesModel, { lower, upper, counts }: SearchSpace): string[] {
+  const { layout, point } = model;
+  const warnings: string[] = [];
+  const { spectralRadius } = hawkesParameters(model);
+  if (spectralRadius >= 1) {
+    warnings.push(
+      `The branching matrix has a spectral radius of ${spectralRadius.toFixed(3)}, so the fitted process is explosive ` +
+        "and long forecasts will reach their cap. A trend or a cycle in the rate is the usual cause.",
+    );
+  }
+  const index = layout.shapeStart;
+  if (lower[index] < upper[index] && point[index] === upper[index] && upper[index] < Math.log(counts.longest)) {
+    warnings.push(
+      `The ${layout.kernel} kernel was held to a width that reaches ${MOST_IN_REACH} earlier events on average, and ` +
+        "the data asks for more. The exponential and power-law kernels have no such limit.",
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,130 @@
+import type { CompactKernel, Kernel, MixtureKernel, Order } from "./kernel";
+
+/** A kernel summed over the events so far, separately for each source mark. */
+export interface KernelSums {
+  clear(): void;
+  /** Moves on by `gap`, and adds an event there. */
+  push(gap: number, mark: number): void;
+  /**
+   * Writes the sums `wait` after the last event to `out[offset + mark]`. Their derivatives in the log of the timescale
+   * go `stride` further on, and those in the log of the exponent, if there is one, as far again.
+   */
+  read(wait: number, order: Order, out: Float64Array, offset: number, stride: number): void;
+}
+
+export function kernelSums(kernel: Kernel, markCount: number): KernelSums {
+  return kernel.kind === "mixture" ? new MixtureSums(kernel, markCount) : new CompactSums(kernel, markCount);
+}
+
+/** Levels below this are dropped, since arithmetic on subnormal numbers is a hundred times slower. */
+const NEGLIGIBLE = 1e-150;
+
+class MixtureSums implements KernelSums {
+  /** [terms, marks]: Σ exp(−rate × age), and the same sum weighted by age. */
+  private readonly levels: Float64Array;
+  private readonly ages: Float64Array;
+  /** exp(−rate × decayedWait) for each term. An event is read and then pushed at the same wait. */
+  private readonly decays: Float64Array;
+  private decayedWait = Number.NaN;
+
+  constructor(
+    private readonly kernel: MixtureKernel,
+    private readonly markCount: number,
+  ) {
+    this.levels = new Float64Array(kernel.rates.length * markCount);
+    this.ages = new Float64Array(this.levels.length);
+    this.decays = new Float64Array(kernel.rates.length);
+  }
+
+  clear(): void {
+    this.levels.fill(0);
+    this.ages.fill(0);
+  }
+
+  push(gap: number, mark: number): void {
+    const { levels, ages, decays, markCount } = this;
+    this.decayBy(gap);
+    for (let term = 0, cell = 0; term < decays.length; term++) {
+      const decay = decays[term];
+      for (const end = cell + markCount; cell < end; cell++) {
+        const level = levels[cell] * decay;
+        levels[cell] = level > NEGLIGIBLE ? level : 0;
+        ages[cell] = level > NEGLIGIBLE ? ages[cell] * decay + gap * level : 0;
+      }
+      levels[term * markCount + mark] += 1;
+    }
+  }
+
+  read(wait: number, order: Order, out: Float64Array, offset: number, stride: number): void {
+    const { levels, ages, decays, markCount } = this;
+    const { rates, weights, weightSlopes } = this.kernel;
+    this.decayBy(wait);
+    for (let term = 0; term < decays.length; term++) {
+      const rate = rates[term];
+      const height = weights[term] * decays[term] * (order === 0 ? rate : rate * (-rate) ** order);
+      const stretch = rate * wait - order - 1;
+      const first = term * markCount;
+      for (let mark = 0; mark < markCount; mark++) {
+        const value = height * levels[first + mark];
+        const slope = stretch * value + height * rate * ages[first + mark];
+        const cell = offset + mark;
+        out[cell] = term === 0 ? value : out[cell] + value;
+        out[cell + stride] = term === 0 ? slope : out[cell + stride] + slope;
+        if (weightSlopes)
+          out[cell + 2 * stride] = (term === 0 ? 0 : out[cell + 2 * stride]) + weightSlopes[term] * value;
+      }
+    }
+  }
+
+  private decayBy(wait: number): void {
+    if (wait === this.decayedWait) return;
+    const { rates } = this.kernel;
+    for (let term = 0; term < rates.length; term++) {
+      const exponent = rates[term] * wait;
+      this.decays[term] = exponent < 300 ? Math.exp(-exponent) : 0;
+    }
+    this.decayedWait = wait;
+  }
+}
+
+class CompactSums implements KernelSums {
+  private readonly times: number[] = [];
+  private readonly marks: number[] = [];
+  private now = 0;
+
+  constructor(
+    private readonly kernel: CompactKernel,
+    private readonly markCount: number,
+  ) {}
+
+  clear(): void {
+    this.times.length = 0;
+    this.marks.length = 0;
+    this.now = 0;
+  }
+
+  push(gap: number, mark: number): void {
+    if (gap >= this.kernel.reach) this.clear();
+    else this.now += gap;
+    this.times.push(this.now);
+    this.marks.push(mark);
+  }
+
+  read(wait: number, order: Order, out: Float64Array, offset: number, stride: number): void {
+    const { times, marks, now } = this;
+    const { timescale, reach, profile } = this.kernel;
+    const height = timescale ** -(order + 1);
+    for (let cell = offset; cell < offset + this.markCount; cell++) {
+      out[cell] = 0;
+      out[cell + stride] = 0;
+    }
+    for (let event = times.length - 1; event >= 0; event--) {
+      const lag = now - times[event] + wait;
+      if (lag >= reach) break;
+      const x = lag / timescale;
+      const value = height * profile(x, order);
+      out[offset + marks[event]] += value;
+      out[offset + marks[event] + stride] -= (order + 1) * value + height * x * profile(x, order + 1);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { type Clock, UNIT_MILLISECONDS } from "@aftershock/events";
+import { z } from "zod";
+import type { DataTraits, ObjectiveName } from "../../model-definition";
+import { scoreMatchingOptions } from "../../score-matching";
+import { iterationsOption } from "../fit-by-solver";
+import { Cycle } from "./cycle";
+import { KERNEL_NAMES } from "./kernel";
+import { HawkesLayout } from "./layout";
+
+export const hawkesOptions = z.strictObject({
+  kernel: z.enum(KERNEL_NAMES).default("exponential").describe("How an event's effect fades with time."),
+  components: z.int().min(2).max(8).default(3).describe("The number of terms in a sum of exponentials."),
+  timescale: z
+    .number()
+    .min(0)
+    .max(1e18)
+    .default(0)
+    .describe("Holds the kernel's time scale (1/decay, deviation, offset or width) at this value; 0 learns it."),
+  baseline: z
+    .enum(["constant", "daily", "weekly"])
+    .default("constant")
+    .describe("Whether the background rate follows the time of day, or the time of week."),
+  dayLength: z
+    .number()
+    .min(0)
+    .max(1e18)
+    .default(0)
+    .describe("The length of a day where times are plain numbers, such as 24 for hours. Dates need none."),
+  knots: z
+    .int()
+    .min(0)
+    .max(168)
+    .default(0)
+    .describe("The points in each cycle at which the baseline is free; 0 gives 24 a day, or 56 a week."),
+  l1: z
+    .number()
+    .min(0)
+    .max(1e9)
+    .default(0)
+    .describe("A penalty, in nats per unit of branching ratio, that sets weak links between marks to exactly 0."),
+  iterations: iterationsOption,
+  ...scoreMatchingOptions,
+});
+
+export type HawkesOptions = z.output<typeof hawkesOptions>;
+
+const MOST_BRANCHING_RATIOS = 1_000_000;
+
+export function hawkesLayout(options: HawkesOptions, { marks, clock }: DataTraits): HawkesLayout {
+  return new HawkesLayout(options.kernel, marks.length, componentsOf(options), cycleOf(options, clock));
+}
+
+export function refuseHawkes(options: HawkesOptions, objective: ObjectiveName, data?: DataTraits): string | undefined {
+  const { kernel, baseline, timescale, dayLength } = options;
+  if (data && componentsOf(options) * data.marks.length ** 2 > MOST_BRANCHING_RATIOS) {
+    return `${data.marks.length} marks would give hawkes over a million branching ratios. Merge rare marks, or use hhp.`;
+  }
+  if (baseline !== "constant" && dayLength === 0 && data?.clock.kind === "number") {
+    return `A ${baseline} baseline needs dates, but these times are plain numbers. Set dayLength, such as 24 for hours.`;
+  }
+  if (kernel === "sum-of-exponentials" && timescale > 0) {
+    return "A sum of exponentials learns a time scale for each term. Leave timescale at 0, or use one exponential.";
+  }
+  if (objective !== "mle" && baseline !== "constant") {
+    return `${objective} needs a smooth intensity, and a ${baseline} baseline has corners. Use mle, or a constant baseline.`;
+  }
+  if (objective !== "mle" && kernel === "half-sine" && timescale === 0) {
+    return `${objective} cannot learn where a half-sine kernel ends. Give its width as timescale, or use mle.`;
+  }
+  return undefined;
+}
+
+function componentsOf({ kernel, components }: HawkesOptions): number {
+  return kernel === "sum-of-exponentials" ? components : 1;
+}
+
+function cycleOf({ baseline, dayLength, knots }: HawkesOptions, clock: Clock): Cycle {
+  if (baseline === "constant") return new Cycle();
+  const day = clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : dayLength;
+  if (baseline === "daily") return new Cycle(knots || 24, day);
+  // The first Monday of 1970 was its fifth day.
+  return new Cycle(knots || 56, 7 * day, clock.kind === "date" ? 4 * day : 0);
+}

@@ -1,0 +1,98 @@
+import { type EventLog, scoredSpan, UNIT_MILLISECONDS } from "@aftershock/events";
+import { z } from "zod";
+import {
+  defineModel,
+  type FitContext,
+  type ModelDefinition,
+  type ModelSpec,
+  type ModelState,
+} from "../../model-definition";
+import { objectiveWarnings, scoreMatchingOptions } from "../../score-matching";
+import { iterationsOption, storedValues, storedVector } from "../fit-by-solver";
+import { countScored, countTraining, UNSEEN_COUNT } from "../training-counts";
+import { BASIS_NAMES, type Basis, splineBasis, waveBasis } from "./basis";
+import { coefficientRows, fitShape, steadyLoss } from "./fit-shape";
+import { steadyProcess, varyingProcess } from "./process";
+
+const { scoreWeight, noise, noiseSamples } = scoreMatchingOptions;
+const options = z.strictObject({
+  basis: z
+    .enum(BASIS_NAMES)
+    .default("constant")
+    .describe(
+      "How the log of each rate varies with time: not at all, as one sine, as any cycle, or as a smooth trend.",
+    ),
+  period: z
+    .number()
+    .min(0)
+    .max(1e18)
+    .default(0)
+    .describe("The period of the sine and fourier bases, in the data's units; 0 gives a day for dates, and else 2π."),
+  terms: z.int().min(1).max(32).default(4).describe("The harmonics of a fourier basis, or the pieces of a spline."),
+  integrationPoints: z
+    .int()
+    .min(1)
+    .max(65_536)
+    .default(1024)
+    .describe("For mle: the points at which a varying rate is integrated, over one period or the whole time range."),
+  iterations: iterationsOption,
+  scoreWeight,
+  noise,
+  noiseSamples,
+});
+type PoissonOptions = z.output<typeof options>;
+
+export const poisson: ModelDefinition<typeof options> = defineModel({
+  name: "poisson",
+  title: "Poisson process",
+  summary: "Events ignore one another. Each mark has a steady rate, or one that follows a cycle or a trend.",
+  options,
+  objectives: ["mle", "wsm", "sm", "dsm"],
+  answers: ["predict", "forecast", "parameters"],
+  neural: false,
+  fit: async (context) => {
+    const { spec, train, objective } = context;
+    for (const warning of objectiveWarnings(objective, train)) context.warn(warning);
+    if (spec.options.basis === "constant") return fitSteady(context);
+    const counts = countTraining(train);
+    const range = scoredRange(train);
+    const { rates, coefficients } = await fitShape(context, basisOf(spec, range), counts);
+    return {
+      arrays: { rates: storedVector(rates), coefficients: storedVector(coefficients), range: storedVector(range) },
+    };
+  },
+  restore: async (spec, state) => {
+    const rates = storedValues(state, "rates", spec.marks.length);
+    if (spec.options.basis === "constant") return steadyProcess(rates);
+    const basis = basisOf(spec, storedValues(state, "range", 2));
+    const coefficients = storedValues(state, "coefficients", rates.length * basis.size);
+    return varyingProcess(basis, rates, coefficientRows(coefficients, basis.size));
+  },
+});
+
+async function fitSteady({ train, validation, onEpoch, signal }: FitContext<PoissonOptions>): Promise<ModelState> {
+  signal?.throwIfAborted();
+  const counts = countTraining(train);
+  const rates = counts.byMark.map((count) => (count || UNSEEN_COUNT) / counts.exposure);
+  const held = validation && countScored(validation);
+  const validationLogLikelihood = held?.events
+    ? rates.reduce((sum, rate, mark) => sum + held.byMark[mark] * Math.log(rate) - rate * held.exposure, 0) /
+      held.events
+    : undefined;
+  await onEpoch({ epoch: 1, epochs: 1, loss: steadyLoss(counts), validationLogLikelihood });
+  return { arrays: { rates: storedVector(rates) } };
+}
+
+function basisOf({ options, clock }: ModelSpec<PoissonOptions>, [start, end]: Float64Array): Basis {
+  if (options.basis === "spline") return splineBasis(options.terms, start, end);
+  const usual = clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : 2 * Math.PI;
+  return waveBasis(options.basis === "sine" ? 1 : 2 * options.terms, options.period || usual);
+}
+
+function scoredRange(log: EventLog): Float64Array {
+  const range = Float64Array.of(Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY);
+  for (const span of log.sequences.map(scoredSpan)) {
+    if (span) range.set([Math.min(range[0], span.start), Math.max(range[1], span.end)]);
+  }
+  return range;
+}

@@ -1,0 +1,3 @@
+export type { ProcessDefinition } from "./process-definition";
+export { createProcess, describeProcesses, type NamedProcess, PROCESSES, type ProcessDescription } from "./registry";
+export { simulateProcess } from "./simulate-process";

@@ -1,0 +1,46 @@
+import { UNMARKED } from "@aftershock/events";
+import { z } from "zod";
+import type { PointProcess } from "../point-process";
+
+/** A process whose truth is known, for simulating. Help and validation derive from this description. */
+export interface ProcessDefinition<Schema extends z.ZodObject = z.ZodObject> {
+  name: string;
+  summary: string;
+  /** Strict, and every field bounded, described and given a default. */
+  parameters: Schema;
+  /** How long a sequence lasts unless the caller says otherwise: the paper's choice, where there is one. */
+  horizon: number;
+  /** `meanGap` need only be of the right order. */
+  create(parameters: z.output<Schema>): { process: PointProcess; marks: string[]; meanGap: number };
+}
+
+/** Infers the parameters' type for `create` from the schema. */
+export function defineProcess<Schema extends z.ZodObject>(definition: ProcessDefinition<Schema>): ProcessDefinition {
+  return definition;
+}
+
+export const MOST_MARKS = 1000;
+export const positive: z.ZodNumber = z.number().min(1e-12).max(1e12);
+export const nonNegative: z.ZodNumber = z.number().min(0).max(1e12);
+
+/** A field that takes one number for each mark, or a single number where there is one mark. */
+export function perMark(entry: z.ZodNumber, fallback: number, description: string): z.ZodType<number | number[]> {
+  return z
+    .union([entry, z.array(entry).min(1).max(MOST_MARKS)])
+    .default(fallback)
+    .describe(description);
+}
+
+/** The field of a process whose marks are drawn evenly and have no effect. */
+export function markCount(fallback: number): z.ZodDefault<z.ZodInt> {
+  return z.int().min(1).max(MOST_MARKS).default(fallback).describe("The number of marks, all equally likely.");
+}
+
+export function numberedMarks(count: number): string[] {
+  return count === 1 ? [UNMARKED] : Array.from({ length: count }, (_, mark) => String(mark));
+}
+
+/** `total` shared evenly among `count` marks. */
+export function evenShares(total: number, count: number): number[] {
+  return new Array<number>(count).fill(total / count);
+}
