@@ -6,6 +6,7 @@ export { type Activation, activate } from "./ops/activation";
 export { type AttentionOptions, attention, causalSpans } from "./ops/attention";
 export { continuousLstm, continuousLstmHidden, relax } from "./ops/continuous-lstm";
 export { dense } from "./ops/dense";
+export { EXPONENT_LIMIT, exponentialLikelihood } from "./ops/exponential-likelihood";
 export { type HyperHawkesDynamics, hyperHawkesEvolve, hyperHawkesScan } from "./ops/hyper-hawkes";
 export { layerNorm } from "./ops/layer-norm";
 export { logSoftmaxAt, pickColumns } from "./ops/log-softmax-at";
