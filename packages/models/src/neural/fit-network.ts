@@ -1,0 +1,90 @@
+import { InputError, Random } from "@aftershock/events";
+import { loadBackend, tf } from "@aftershock/tensor";
+import { z } from "zod";
+import type { FitContext, ModelState } from "../model-definition";
+import { objectiveWarnings, scoreMatchingOptions } from "../score-matching";
+import { cutIntoChunks, packByLength, planTraining, shuffleIntoBatches } from "./batching/chunks";
+import { countScoredEvents, gatherBatch } from "./batching/targets";
+import type { BuildNetwork, Network } from "./network";
+import type { Objective } from "./objectives/objective";
+import { scoreMatching } from "./objectives/score-matching";
+import type { TrainingOptions } from "./options";
+import { Parameters } from "./training/parameters";
+import { type TrainingTask, train } from "./training/trainer";
+
+type Options = TrainingOptions & { integrationPoints?: number };
+
+/** Validation draws the same points after every epoch, so their error hardly affects which epoch is best. */
+const VALIDATION_POINTS = 10;
+const VALIDATION_ROWS = 2048;
+
+/** Trains a network by the context's objective. Whatever that is, epochs are compared by held-out log-likelihood. */
+export async function fitNetwork<Given extends Options>(
+  build: BuildNetwork<Given>,
+  context: FitContext<Given>,
+): Promise<ModelState> {
+  await loadBackend();
+  const { spec, seed } = context;
+  const { chunks, size } = planTraining(context.train.sequences, spec.options);
+  const events = countScoredEvents(chunks);
+  if (events === 0) {
+    throw new InputError("The training data has no event to score. Give longer sequences, or an observation window.");
+  }
+  const stored = context.resume ?? context.initial;
+  const parameters = new Parameters(stored ? { arrays: stored.arrays } : { seed });
+  try {
+    const network = build({ spec, parameters, train: context.train });
+    const objective = chooseObjective(network, context);
+    const task: TrainingTask = {
+      parameters,
+      steps(random) {
+        const batches = shuffleIntoBatches(chunks, size, random);
+        return batches.map((members) => () => {
+          const batch = gatherBatch(members, spec);
+          const { state } = network.encoder.encode({ ...batch.steps, random });
+          // Dividing by the batch's own count would give the events of short sequences more weight.
+          return tf.mul(objective(state, batch, random), batches.length / events);
+        });
+      },
+      lossOffset: context.objective === "mle" ? Math.log(spec.scaling.meanGap) : 0,
+      validate: validator(network, context),
+    };
+    return await train(task, spec.options, context);
+  } finally {
+    parameters.dispose();
+  }
+}
+
+function chooseObjective({ head }: Network, { objective, spec, train, warn }: FitContext<Options>): Objective {
+  if (objective === "mle") {
+    const points = spec.options.integrationPoints ?? 1;
+    return (state, { targets }, random) =>
+      head.loss?.(state, targets, { points, random }) ?? tf.neg(head.logLikelihood(state, targets, { points, random }));
+  }
+  if (!head.intensityJet) throw new InputError(`This model cannot be fitted by ${objective}. Use mle.`);
+  for (const warning of objectiveWarnings(objective, train)) warn(warning);
+  const options = z.object(scoreMatchingOptions).parse(spec.options);
+  return scoreMatching(objective, head.intensityJet, options, spec.scaling.meanGap);
+}
+
+/** The log-likelihood per scored event, in the data's units. */
+function validator(
+  { encoder, head }: Network,
+  { spec, validation, seed }: FitContext<Options>,
+): TrainingTask["validate"] {
+  const { chunkLength, context, integrationPoints = 0 } = spec.options;
+  const chunks = cutIntoChunks(validation?.sequences ?? [], { chunkLength: 4 * chunkLength, context: 4 * context });
+  const events = countScoredEvents(chunks);
+  if (events === 0) return undefined;
+  const batches = packByLength(chunks, VALIDATION_ROWS);
+  return async (pause) => {
+    const sampling = { points: Math.max(VALIDATION_POINTS, integrationPoints), random: new Random(seed, 0) };
+    let total = 0;
+    for (const members of batches) {
+      await pause();
+      const { steps, targets } = gatherBatch(members, spec);
+      total += tf.tidy(() => head.logLikelihood(encoder.encode(steps).state, targets, sampling).dataSync()[0]);
+    }
+    return total / events - Math.log(spec.scaling.meanGap);
+  };
+}

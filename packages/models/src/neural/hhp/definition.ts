@@ -1,0 +1,38 @@
+import { z } from "zod";
+import type { ModelDefinition } from "../../model-definition";
+import { scoreMatchingOptions } from "../../score-matching";
+import { defineNeuralModel } from "../define-neural-model";
+import { integrationOptions, trainingOptions, wholeNumber } from "../options";
+
+const options = z.strictObject({
+  stateSize: wholeNumber(2, 512, 32, "Complex dimensions of the latent Hawkes state. An odd number is rounded up."),
+  width: wholeNumber(1, 512, 16, "The width of the GRU that sets the dynamics after each event."),
+  rotations: wholeNumber(1, 16, 2, "Layers of 2×2 rotations that make up the eigenvectors."),
+  ablation: z
+    .enum(["none", "stateful", "hyper", "latent"])
+    .default("none")
+    .describe(
+      "What to take away: stateful fixes the eigenvectors, hyper also fixes the rates, " +
+        "and latent also ties the state to the marks.",
+    ),
+  ...integrationOptions(),
+  ...trainingOptions(),
+  ...scoreMatchingOptions,
+});
+
+export type HyperHawkesOptions = z.output<typeof options>;
+
+export const hhp: ModelDefinition<typeof options> = {
+  ...defineNeuralModel({
+    name: "hhp",
+    title: "Hyper Hawkes process",
+    summary:
+      "A Hawkes process in a latent space, whose dynamics a recurrent network resets after each event. " +
+      "Among the most accurate models, and its predictions can be traced to earlier events.",
+    options,
+    objectives: ["mle", "wsm", "sm", "dsm"],
+    answers: ["predict", "forecast", "explain"],
+    load: () => import("./network"),
+  }),
+  restore: async (spec, state) => (await import("./process")).restoreHyperHawkes(spec, state),
+};

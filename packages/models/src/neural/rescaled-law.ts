@@ -1,0 +1,43 @@
+import type { NextEventLaw, Waits } from "../point-process";
+
+/** The same law in the data's units, given one whose unit of time is `meanGap` of them. */
+export function rescaledLaw(law: NextEventLaw, meanGap: number): NextEventLaw {
+  const inner = ({ rows, waits }: Waits): Waits => ({ rows, waits: scale(waits.slice(), 1 / meanGap) });
+  const logIntensity = law.logIntensity?.bind(law);
+  const compensator = law.compensator?.bind(law);
+  const tail = law.tail?.bind(law);
+  const moments = law.moments?.bind(law);
+  const sample = law.sample?.bind(law);
+  const sampleMagnitudes = law.sampleMagnitudes?.bind(law);
+  const { space } = law;
+  const logMeanGap = Math.log(meanGap);
+  return {
+    size: law.size,
+    intensity: (at) => scale(law.intensity(inner(at)), 1 / meanGap),
+    logIntensity: logIntensity && ((at, marks) => logIntensity(inner(at), marks).map((value) => value - logMeanGap)),
+    compensator: compensator && ((at) => compensator(inner(at))),
+    tail: tail && ((at) => tail(inner(at))),
+    moments:
+      moments &&
+      (() => {
+        const { probabilities, meanWaits } = moments();
+        return { probabilities, meanWaits: scale(meanWaits, meanGap) };
+      }),
+    sample:
+      sample &&
+      ((rows, random) => {
+        const { waits, marks } = sample(rows, random);
+        return { waits: scale(waits, meanGap), marks };
+      }),
+    sampleMagnitudes: sampleMagnitudes && ((at, marks, random) => sampleMagnitudes(inner(at), marks, random)),
+    space: space && {
+      logDensity: (at, marks, positions) => space.logDensity(inner(at), marks, positions),
+      sample: (at, marks, random) => space.sample(inner(at), marks, random),
+    },
+  };
+}
+
+function scale(values: Float64Array, factor: number): Float64Array {
+  for (let index = 0; index < values.length; index++) values[index] *= factor;
+  return values;
+}
