@@ -1,0 +1,15 @@
+import { z } from "zod";
+import { defineNeuralModel } from "../define-neural-model";
+import { integrationOptions, trainingOptions, wholeNumber } from "../options";
+
+export const nhp = defineNeuralModel({
+  name: "nhp",
+  title: "Neural Hawkes process",
+  summary: "An LSTM whose memory keeps changing between events, so that intensities can rise and fall as time passes.",
+  options: z.strictObject({
+    width: wholeNumber(1, 512, 32, "The number of memory cells."),
+    ...integrationOptions(),
+    ...trainingOptions(),
+  }),
+  load: () => import("./network"),
+});

@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { scoreMatchingOptions } from "../../score-matching/options";
+import { defineNeuralModel } from "../define-neural-model";
+import { attentionOptions } from "../encoders/attention-options";
+import { integrationOptions, trainingOptions } from "../options";
+
+export const sahp = defineNeuralModel({
+  name: "sahp",
+  title: "Self-attentive Hawkes process",
+  summary: "Self-attention reads the latest events, and sets where each intensity starts, settles and how fast.",
+  objectives: ["mle", "wsm", "sm", "dsm"],
+  options: z.strictObject({
+    ...attentionOptions(),
+    ...integrationOptions(),
+    ...trainingOptions(),
+    ...scoreMatchingOptions,
+  }),
+  load: () => import("./network"),
+});

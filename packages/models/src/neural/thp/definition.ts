@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { scoreMatchingOptions } from "../../score-matching/options";
+import { defineNeuralModel } from "../define-neural-model";
+import { attentionOptions } from "../encoders/attention-options";
+import { integrationOptions, trainingOptions } from "../options";
+
+export const thp = defineNeuralModel({
+  name: "thp",
+  title: "Transformer Hawkes process",
+  summary: "A transformer reads the latest events, and each mark's intensity then drifts steadily up or down.",
+  objectives: ["mle", "wsm", "sm", "dsm"],
+  options: z.strictObject({
+    ...attentionOptions(),
+    ...integrationOptions(),
+    ...trainingOptions(),
+    ...scoreMatchingOptions,
+  }),
+  load: () => import("./network"),
+});

@@ -1,0 +1,35 @@
+import { dense, type Tensor, tf } from "@aftershock/tensor";
+import type { AttentionSize } from "../encoders/attention-window";
+import { transformerEncoder } from "../encoders/transformer";
+import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
+import { linear } from "../layers";
+import type { Network, NetworkContext } from "../network";
+import { zeros } from "../training/parameters";
+
+/** In mean gaps. The drift levels off on this scale, since a logit that fell for ever would let the process die out. */
+const DRIFT_RANGE = 4;
+
+/** Zuo et al., Transformer Hawkes Process: logit_k = w_k · h + b_k + slope_k · wait. */
+export function buildNetwork(context: NetworkContext<AttentionSize>): Network<Tensor> {
+  const { parameters, spec } = context;
+  const encoder = transformerEncoder(context, { ...spec.options, distance: "time" });
+  const level = linear(parameters, "level", spec.options.width, spec.marks.length, { bias: restingLogits(context) });
+  const slopes = parameters.define("slopes", [1, spec.marks.length], zeros);
+
+  const times = (elapsed: Tensor) => dense(tf.expandDims(elapsed, 2), slopes, null);
+  /** The derivative of wait / (1 + wait / range) is the square of this. */
+  const damping = (waits: Tensor) => tf.div(DRIFT_RANGE, tf.add(waits, DRIFT_RANGE));
+  const logits = (state: Tensor, rows: Int32Array, waits: Tensor) =>
+    tf.add(tf.expandDims(tf.gather(level(state), tf.tensor1d(rows, "int32")), 1), times(tf.mul(waits, damping(waits))));
+
+  const head = softplusIntensityHead(context, {
+    logits,
+    logitJet(state, rows, waits) {
+      const damped = damping(waits);
+      const speed = tf.square(damped);
+      const acceleration = tf.mul(tf.mul(speed, damped), -2 / DRIFT_RANGE);
+      return { value: logits(state, rows, waits), first: times(speed), second: times(acceleration) };
+    },
+  });
+  return { encoder, head };
+}
