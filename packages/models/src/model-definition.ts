@@ -25,6 +25,14 @@ export interface ModelSpec<Options> {
   scaling: Scaling;
 }
 
+/** What is known of a data set without reading its events. */
+export interface DataTraits {
+  marks: string[];
+  clock: Clock;
+  space?: Space;
+  hasMagnitudes?: boolean;
+}
+
 export interface StoredArray {
   shape: number[];
   values: Float32Array | Float64Array;
@@ -75,11 +83,14 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   summary: string;
   /** Flat, strict, and every field bounded, described and given a default. */
   options: Schema;
+  /** The first is the default. */
   objectives: ObjectiveName[];
   needs?: { positions?: boolean };
   answers: Answer[];
   /** Whether it computes on a TensorFlow.js back end, as opposed to in float64 JavaScript. */
   neural: boolean;
+  /** Why this pairing of options, objective and data cannot be fitted, if so. It is asked before a run is accepted. */
+  refuse?(options: z.output<Schema>, objective: ObjectiveName, data?: DataTraits): string | undefined;
   fit(context: FitContext<z.output<Schema>>): Promise<ModelState>;
   restore(spec: ModelSpec<z.output<Schema>>, state: ModelState): Promise<PointProcess>;
 }

@@ -1,4 +1,4 @@
-import type { Clock, EventSequence, Random, Space } from "@aftershock/events";
+import type { Clock, EventSequence, Random, Resolution, Space } from "@aftershock/events";
 
 /**
  * Pairs of a history and a wait. `rows[q]` picks one of a law's histories, and `waits[q] ≥ 0` is the time since that
@@ -100,6 +100,8 @@ export interface Model {
   readonly space?: Space;
   /** The typical time between events, in the data's units. It sets the first step and the far end of integrals. */
   readonly meanGap: number;
+  /** How finely the training times were recorded. Other data's ties are spread in the same way. */
+  readonly resolution?: Resolution;
   /** Each mark's share of the training events, which decides the marks that count as rare. */
   readonly markShares?: number[];
 }

@@ -1,0 +1,145 @@
+import { constants } from "node:fs";
+import { access, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import { InputError } from "@aftershock/events";
+import { type Candidate, type FitHooks, type FitSummary, fit, resolveFitRequest, saveModel } from "@aftershock/models";
+import { type DataFlags, loadData } from "../data/data-flags";
+import { formatCell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
+import { type Progress, startProgress } from "../progress";
+import { openModel } from "./inputs";
+import { fitVerdict, metricTable } from "./metric-table";
+
+interface FitFlags extends DataFlags, OutputFlags {
+  model?: string;
+  objective?: string;
+  set?: Record<string, unknown>;
+  seed?: number;
+  split?: string;
+  out?: string;
+  checkpoint?: string;
+  warmStart?: string;
+  rareThreshold?: number;
+  waitCut?: number;
+}
+
+const CHECKPOINT_MILLISECONDS = 2000;
+const LONGEST_PARAMETER = 100;
+
+export async function run(path: string, flags: FitFlags): Promise<void> {
+  const { objective, seed, split, rareThreshold, waitCut, out, checkpoint } = flags;
+  const warmStart = flags.warmStart === undefined ? undefined : await openModel(flags.warmStart);
+  const request = resolveFitRequest({ model: flags.model ?? warmStart?.name, objective, seed, options: flags.set });
+  for (const file of [out, checkpoint]) if (file !== undefined) await checkWritable(file, path);
+  const data = await loadData(path, flags);
+  const resume = checkpoint === undefined ? undefined : await readCheckpoint(checkpoint);
+
+  const progress = startProgress(`Fitting ${request.model}`);
+  const hooks = { ...followFit(progress, checkpoint), resume, warmStart };
+  const { model, summary } = await fit(data, { ...request, split, rareThreshold, waitCut }, hooks).finally(
+    progress.stop,
+  );
+  if (out !== undefined) await replaceFile(out, saveModel(model));
+  if (checkpoint !== undefined && checkpoint !== out) await rm(checkpoint, { force: true });
+
+  // The reader has already said how ties are spread.
+  for (const warning of summary.warnings) if (!warning.includes("Models see")) warn(warning);
+  const { scores: _, ...result } = summary;
+  printResult(flags, { ...result, out }, () => describeFit(summary, out));
+}
+
+function followFit(progress: Progress, file?: string): FitHooks {
+  let saved = performance.now();
+  return {
+    onPhase: (phase) => phase === "evaluating" && progress.update(1, 1, "scoring the held-out events"),
+    async onEpoch({ epoch, epochs, loss, validationLogLikelihood: score, stage }, checkpoint) {
+      const details = [stage, `loss ${loss.toFixed(4)}`, score !== undefined && `validation ${score.toFixed(4)}`];
+      progress.update(epoch, epochs, details.filter(Boolean).join(", "));
+      if (file === undefined || !checkpoint || performance.now() - saved < CHECKPOINT_MILLISECONDS) return;
+      await replaceFile(file, checkpoint());
+      saved = performance.now();
+    },
+  };
+}
+
+/** The file is deleted when the fit ends, so one that is not a checkpoint must never be taken for one. */
+async function readCheckpoint(file: string): Promise<Uint8Array | undefined> {
+  const bytes = await readFile(file).catch(() => undefined);
+  if (!bytes?.length) return undefined;
+  if (bytes.subarray(0, 100).includes('"aftershock-checkpoint"')) return bytes;
+  throw new InputError(`${file} exists and is not a checkpoint. Give --checkpoint another name.`);
+}
+
+/** Fails before a long fit and not after it. */
+async function checkWritable(file: string, data: string): Promise<void> {
+  if (resolve(file) === resolve(data)) throw new InputError(`${file} is the data. Write to another file.`);
+  if ((await stat(file).catch(() => undefined))?.isDirectory()) {
+    throw new InputError(`${file} is a folder. Give the name of a file.`);
+  }
+  await access(dirname(resolve(file)), constants.W_OK).catch(() => {
+    throw new InputError(`${file} cannot be written. Check that its folder exists and is yours to write in.`);
+  });
+}
+
+/** An interruption leaves the old file or the new one, never half of either. Devices and pipes are written to as they are. */
+async function replaceFile(file: string, bytes: Uint8Array): Promise<void> {
+  if ((await stat(file).catch(() => undefined))?.isFile() === false) return writeFile(file, bytes);
+  const draft = `${file}.${process.pid}.part`;
+  await writeFile(draft, bytes);
+  await rename(draft, file);
+}
+
+function describeFit(summary: FitSummary, out?: string): string {
+  const { model, objective, events, epochs, seconds, backend, parameters, candidates } = summary;
+  const sections = [
+    `Fitted ${model} to ${formatCell(events.train)} events by ${objective} in ${seconds.toFixed(1)} s ` +
+      `(${epochs} ${epochs === 1 ? "epoch" : "epochs"}, ${backend}).`,
+    candidates && candidateTable(candidates),
+    parameters && parameterTable(parameters),
+    describeScores(summary),
+    out === undefined ? "Add --out FILE to keep the model." : `Wrote ${inert(out)}.`,
+  ];
+  return sections.filter(Boolean).join("\n\n");
+}
+
+function describeScores({ model, marks, metrics, baseline, gain }: FitSummary): string {
+  const part = metrics.test ? "test" : "validation";
+  const [own, poisson, comparison] = [metrics[part], baseline[part], gain[part]];
+  if (!own || !poisson || !comparison) return "No events were held out, so there are no scores.";
+  const verdict = { first: "Better than", second: "Worse than", neither: "Not clearly different from" }[
+    comparison.better
+  ];
+  const difference = `${comparison.difference >= 0 ? "+" : ""}${comparison.difference.toFixed(4)}`;
+  const table = metricTable(
+    model === "poisson"
+      ? [[model, own]]
+      : [
+          [model, own],
+          ["poisson", poisson],
+        ],
+    marks.length,
+  );
+  const versus = model === "poisson" ? "" : `${verdict} a Poisson process (${difference} nats per event). `;
+  return `On ${formatCell(own.events)} ${part} events:\n${table}\n\n${versus}${fitVerdict(own)}`;
+}
+
+function candidateTable(candidates: Candidate[]): string {
+  const rows = candidates.map(({ model, options, seed, validationLogLikelihood, outcome, weight, seconds, note }) => [
+    [model, ...Object.entries(options).map(([name, value]) => `${name}=${value}`)].join(" "),
+    seed,
+    validationLogLikelihood,
+    weight > 0 ? weight : undefined,
+    Math.round(seconds),
+    note ? `${outcome}: ${note}` : outcome,
+  ]);
+  return formatTable(["Tried", "Seed", "Validation", "Weight", "Seconds", "Outcome"], rows);
+}
+
+function parameterTable(parameters: Record<string, unknown>): string {
+  const short = (_: string, value: unknown): unknown =>
+    typeof value === "number" ? Number(value.toPrecision(4)) : value;
+  const rows = Object.entries(parameters).map(([name, value]) => {
+    const text = JSON.stringify(value, short) ?? "";
+    return [name, text.length > LONGEST_PARAMETER ? `${text.slice(0, LONGEST_PARAMETER)}… (all in --json)` : text];
+  });
+  return formatTable(["Parameter", "Value"], rows);
+}

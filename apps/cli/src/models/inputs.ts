@@ -1,0 +1,69 @@
+import { readFile, stat } from "node:fs/promises";
+import {
+  type Clock,
+  type EventData,
+  type EventLog,
+  InputError,
+  type PartName,
+  parseDuration,
+  parseTime,
+  partsOf,
+  splitData,
+} from "@aftershock/events";
+import { type FittedModel, type HistoryRequest, loadModel } from "@aftershock/models";
+import { type DataFlags, loadData } from "../data/data-flags";
+
+const LARGEST_MODEL_FILE = 2 ** 31 - 1;
+
+export async function readModelBytes(path: string): Promise<Uint8Array> {
+  const file = await stat(path).catch(() => undefined);
+  if (!file) throw new InputError(`There is no model file ${path}. Make one with "aftershock fit DATA --out FILE".`);
+  if (file.isDirectory() || file.size > LARGEST_MODEL_FILE) {
+    throw new InputError(`${path} is not a model file. The model comes before the data on the command line.`);
+  }
+  return readFile(path);
+}
+
+export async function openModel(path: string): Promise<FittedModel> {
+  return loadModel(await readModelBytes(path), path);
+}
+
+/** Reads DATA for a model: unless the flags say otherwise, dates are counted in the model's unit. */
+export function loadDataFor({ clock }: FittedModel, path: string, flags: DataFlags): Promise<EventData> {
+  return loadData(path, clock.kind === "date" ? { ...flags, timeUnit: flags.timeUnit ?? clock.unit } : flags);
+}
+
+export interface ScoringFlags extends DataFlags {
+  part?: PartName | "all";
+  split?: string;
+  skipUnknownMarks?: boolean;
+}
+
+/** The events that `--part` and `--split` pick. Scoring a folder's training data is seldom meant, so it is no default. */
+export function choosePart(data: EventData, { part, split }: ScoringFlags): EventLog {
+  if (part === "all" || (!part && !split && !data.partition)) return data.log;
+  const parts = data.partition && !split ? partsOf(data.log, data.partition) : splitData(data, split);
+  const chosen = part ? parts[part] : (parts.test ?? parts.validation ?? parts.train);
+  if (!chosen) throw new InputError(`The data have no ${part} part. They have: ${Object.keys(parts).join(", ")}.`);
+  return chosen;
+}
+
+export interface HistoryFlags extends DataFlags {
+  sequenceId?: string[];
+  elapsed?: string;
+  at?: string;
+  quantiles?: number[];
+}
+
+export function historyRequest({ sequenceId, elapsed, at }: HistoryFlags, clock: Clock): HistoryRequest {
+  return {
+    sequences: sequenceId,
+    elapsed: elapsed === undefined ? undefined : elapsed === "0" ? 0 : parseDuration(elapsed, clock, "--elapsed"),
+    at: at === undefined ? undefined : parseMoment(at, clock, "--at"),
+  };
+}
+
+/** A time on the clock, or "now" where the clock counts dates. */
+export function parseMoment(text: string, clock: Clock, flag: string): number {
+  return parseTime(text === "now" && clock.kind === "date" ? new Date().toISOString() : text, clock, flag);
+}

@@ -1,0 +1,77 @@
+import { existsSync } from "node:fs";
+import {
+  describeModel,
+  describeModels,
+  findModel,
+  inspectModelFile,
+  MODELS,
+  type ModelDescription,
+  type ModelHeader,
+  OBJECTIVES,
+  type OptionDescription,
+} from "@aftershock/models";
+import { formatTable, type OutputFlags, printResult } from "../output";
+import { readModelBytes } from "./inputs";
+
+export async function run(name: string | undefined, flags: OutputFlags): Promise<void> {
+  if (name === undefined) return printResult(flags, { models: describeModels(), objectives: OBJECTIVES }, listModels);
+  if (!MODELS.some((model) => model.name === name) && existsSync(name)) {
+    return printResult(flags, inspectModelFile(await readModelBytes(name), name), describeFile);
+  }
+  printResult(flags, describeModel(findModel(name)), describeOne);
+}
+
+function listModels({ models }: { models: ModelDescription[] }): string {
+  return [
+    formatTable(
+      ["Model", "Title", "Objectives", "Needs"],
+      models.map(({ name, title, objectives, needsPositions }) => [
+        name,
+        title,
+        objectives.join(", "),
+        needsPositions ? "positions" : "",
+      ]),
+    ),
+    formatTable(
+      ["Objective", "Title", ""],
+      OBJECTIVES.map(({ name, title, summary }) => [name, title, summary]),
+    ),
+    'Run "aftershock models NAME" for what a model is good at, and its options.',
+  ].join("\n\n");
+}
+
+function describeOne({ name, title, summary, objectives, answers, options }: ModelDescription): string {
+  const facts = `Objectives: ${objectives.join(", ")}\nAnswers: ${answers.join(", ")}`;
+  return [`${name}: ${title}\n${summary}`, facts, optionTable(options)].join("\n\n");
+}
+
+function optionTable(options: OptionDescription[]): string {
+  if (options.length === 0) return "It has no options.";
+  const rows = options.map(({ name, type, choices, minimum, maximum, description, default: fallback }) => {
+    const range = minimum === undefined || maximum === undefined ? type : `${short(minimum)} to ${short(maximum)}`;
+    const shown = typeof fallback === "string" ? fallback : JSON.stringify(fallback);
+    return [name, shown, choices?.join(", ") ?? (type === "boolean" ? "true, false" : range), description];
+  });
+  return formatTable(["--set", "Default", "Values", ""], rows);
+}
+
+function short(bound: number): string {
+  return Math.abs(bound) >= 1e7 ? bound.toExponential(0) : String(bound);
+}
+
+function describeFile({ name, objective, seed, productVersion, spec }: ModelHeader): string {
+  return formatTable(
+    [],
+    [
+      ["Model", `${name}, fitted by ${objective} with seed ${seed} in Aftershock ${productVersion}`],
+      ["Marks", spec.marks.join(", ")],
+      ["Times", spec.clock.kind === "date" ? `dates, counted in ${spec.clock.unit}s` : "plain numbers"],
+      [
+        "Options",
+        Object.entries(spec.options)
+          .map(([option, value]) => `${option}=${value}`)
+          .join(" "),
+      ],
+    ],
+  );
+}

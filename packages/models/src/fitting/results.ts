@@ -1,0 +1,50 @@
+import type { BlockScores, Comparison, Diagnostics, Metrics } from "../evaluation/results";
+import type { ResolvedFitRequest } from "./fit-request";
+
+/** Something for each held-out part of the data that has events to score. */
+export interface HeldOut<Value> {
+  validation?: Value;
+  test?: Value;
+}
+
+/** One model that `auto` tried. */
+export interface Candidate {
+  model: string;
+  options: Record<string, unknown>;
+  seed: number;
+  /** `chosen` candidates make up the result; `dropped` ones were stopped early; `skipped` ones did not fit the budget. */
+  outcome: "chosen" | "finished" | "dropped" | "skipped" | "failed";
+  /** Time + mark, in nats per scored event. */
+  validationLogLikelihood?: number;
+  validationSpaceLogLikelihood?: number;
+  /** Its share of the mixture of next-event densities. */
+  weight: number;
+  epochs: number;
+  seconds: number;
+  note?: string;
+}
+
+/** Everything that a fit found, as plain JSON. */
+export interface FitSummary extends ResolvedFitRequest {
+  /** The TensorFlow.js back end, or "float64" for models that need none. */
+  backend: string;
+  productVersion: string;
+  /** Wall-clock time, metrics included. */
+  seconds: number;
+  epochs: number;
+  marks: string[];
+  /** Scored events in each part. */
+  events: { train: number; validation: number; test: number };
+  parameters?: Record<string, unknown>;
+  metrics: HeldOut<Metrics>;
+  /** A Poisson process fitted to the same training events, and scored on the same held-out ones. */
+  baseline: HeldOut<Metrics>;
+  /** The paired test of the model (first) against the baseline (second). */
+  gain: HeldOut<Comparison>;
+  diagnostics: HeldOut<Diagnostics>;
+  /** For `compareScores`. */
+  scores: HeldOut<BlockScores>;
+  /** What `auto` tried. */
+  candidates?: Candidate[];
+  warnings: string[];
+}

@@ -1,0 +1,82 @@
+import type { Clock, EventLog } from "@aftershock/events";
+import type { HistoryRequest, Quantiles } from "../prediction/results";
+
+export interface ForecastRequest extends HistoryRequest {
+  /** How far ahead to look, on the clock of the data. */
+  horizon: number;
+  /** Paths for each sequence: by default 1,000, or 200 for more than 20 sequences. */
+  samples?: number;
+  seed?: number;
+  levels?: number[];
+  /** How many sample paths to return for each sequence; 5 by default. */
+  paths?: number;
+  /** The cap on the events of one path, at which an explosive process is stopped. */
+  maxEvents?: number;
+}
+
+export interface CountForecast {
+  count: { mean: number; quantiles: Quantiles };
+  /** The chance of at least one event. */
+  probabilityOfAny: number;
+}
+
+/** The count so far at each of a forecast's `times`: the bands of a fan chart. */
+export interface Fan {
+  mean: number[];
+  quantiles: Record<string, number[]>;
+}
+
+export interface SamplePath {
+  times: number[];
+  marks: string[];
+  /** [dimensions][events] */
+  positions?: number[][];
+  magnitudes?: number[];
+}
+
+export interface Forecast extends CountForecast {
+  sequence: string;
+  /** The forecast covers (from, to]. */
+  from: number;
+  to: number;
+  /** Evenly spaced from `from` to `to`. */
+  times: number[];
+  fan: Fan;
+  /** Every mark of the model, in its order. Each has its own fan, up to 20 marks and 20 sequences. */
+  marks: (CountForecast & { mark: string; fan?: Fan })[];
+  paths: SamplePath[];
+  /** How many paths were stopped at the cap. If any were, the counts are lower bounds. */
+  cappedPaths: number;
+}
+
+/** Times are numbers on `clock`. */
+export interface Forecasts {
+  clock: Clock;
+  marks: string[];
+  horizon: number;
+  samples: number;
+  seed: number;
+  maxEvents: number;
+  forecasts: Forecast[];
+  warnings: string[];
+}
+
+/** Give `horizon`, `events` or both: each sequence ends at whichever comes first. */
+export interface SimulateRequest {
+  /** 1 by default. */
+  sequences?: number;
+  horizon?: number;
+  events?: number;
+  /** The time at which each sequence begins; 0 by default. */
+  start?: number;
+  seed?: number;
+  /** The cap on the events of one sequence, at which an explosive process is stopped. */
+  maxEvents?: number;
+}
+
+export interface Simulation {
+  /** Each sequence's window is the time during which it was simulated. */
+  log: EventLog;
+  cappedSequences: number;
+  warnings: string[];
+}
