@@ -2,7 +2,7 @@ import { InputError } from "@aftershock/events";
 import { z } from "zod";
 import { pacer } from "../job-control";
 import type { FitContext, ModelState, StoredArray } from "../model-definition";
-import { minimizeInSteps, type Objective, type SolverOptions, type SolverState } from "../numerics/quasi-newton";
+import { minimizeInSteps, type Objective, type SolverState, type SteppedSolverOptions } from "../numerics/quasi-newton";
 
 export const iterationsOption: z.ZodDefault<z.ZodInt> = z
   .int()
@@ -12,7 +12,7 @@ export const iterationsOption: z.ZodDefault<z.ZodInt> = z
   .describe("The most steps that the solver may take. It usually converges in far fewer.");
 
 /** A fit as a smooth minimisation. */
-export interface SolverProblem extends SolverOptions {
+export interface SolverProblem extends SteppedSolverOptions {
   /** The loss per scored event. */
   objective: Objective<number | Promise<number>>;
   start: Float64Array;
@@ -57,8 +57,8 @@ export function storedValues(state: ModelState, name: string, size: number): Flo
   throw new InputError(`The model file is damaged: "${name}" should hold ${size} finite numbers. Fit the model again.`);
 }
 
-function toCheckpoint({ point, gradient, steps, changes, ...facts }: SolverState): ModelState {
-  const vectors = [point, gradient, ...steps, ...changes];
+function toCheckpoint({ point, gradient, anchor, steps, changes, ...facts }: SolverState): ModelState {
+  const vectors = [point, gradient, anchor, ...steps, ...changes];
   const values = new Float64Array(vectors.length * point.length);
   for (const [row, vector] of vectors.entries()) values.set(vector, row * point.length);
   return { arrays: { solver: { shape: [vectors.length, point.length], values } }, facts };
@@ -66,12 +66,13 @@ function toCheckpoint({ point, gradient, steps, changes, ...facts }: SolverState
 
 function fromCheckpoint({ arrays, facts = {} }: ModelState): SolverState {
   const [rows, size] = arrays.solver.shape;
-  const [point, gradient, ...memory] = Array.from({ length: rows }, (_, row) =>
+  const [point, gradient, anchor, ...memory] = Array.from({ length: rows }, (_, row) =>
     Float64Array.from(arrays.solver.values.subarray(row * size, (row + 1) * size)),
   );
   return {
     point,
     gradient,
+    anchor,
     steps: memory.slice(0, memory.length / 2),
     changes: memory.slice(memory.length / 2),
     value: Number(facts.value),

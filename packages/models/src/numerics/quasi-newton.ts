@@ -16,11 +16,18 @@ export interface SolverOptions {
   tolerance?: number;
 }
 
+export interface SteppedSolverOptions extends SolverOptions {
+  /** In place of `curvature`, where it changes much along the way: it is asked at the start and every few iterations. */
+  curvatureAt?(point: Float64Array): Promise<Curvature>;
+}
+
 /** Where a search stands. It is plain data, and going on from a copy gives the same result. */
 export interface SolverState {
   point: Float64Array;
   value: number;
   gradient: Float64Array;
+  /** Where the curvature was last taken. */
+  anchor: Float64Array;
   iteration: number;
   /** The number of iterations in a row that gained next to nothing. */
   stalls: number;
@@ -35,6 +42,7 @@ type Trial = Pick<SolverState, "point" | "value" | "gradient">;
 type Search<Result> = Generator<Omit<Trial, "value">, Result, number>;
 
 const MEMORY = 16;
+const ITERATIONS_PER_CURVATURE = 6;
 
 /** Minimises a smooth function within bounds, by limited-memory BFGS with projection. */
 export function minimize(objective: Objective, start: ArrayLike<number>, options: SolverOptions = {}): SolverState {
@@ -53,16 +61,22 @@ export function minimize(objective: Objective, start: ArrayLike<number>, options
 export async function* minimizeInSteps(
   objective: Objective<number | Promise<number>>,
   start: Float64Array | SolverState,
-  options: SolverOptions = {},
+  options: SteppedSolverOptions = {},
 ): AsyncGenerator<SolverState> {
   const complete = async <Result>(search: Search<Result>): Promise<Result> => {
     let next = search.next();
     while (!next.done) next = search.next(await objective(next.value.point, next.value.gradient));
     return next.value;
   };
-  const solver = new Solver(("point" in start ? start.point : start).length, options);
-  let state = "point" in start ? start : await complete(solver.begin(start));
+  const solverAt = async (anchor: Float64Array): Promise<Solver> =>
+    new Solver(anchor.length, { ...options, curvature: (await options.curvatureAt?.(anchor)) ?? options.curvature });
+  let solver = await solverAt("anchor" in start ? start.anchor : start);
+  let state = "anchor" in start ? start : await complete(solver.begin(start));
   while (!solver.isDone(state)) {
+    if (options.curvatureAt && state.iteration > 0 && state.iteration % ITERATIONS_PER_CURVATURE === 0) {
+      state = { ...state, anchor: state.point };
+      solver = await solverAt(state.anchor);
+    }
     state = await complete(solver.iterate(state));
     yield state;
   }
@@ -89,7 +103,15 @@ class Solver {
   *begin(start: ArrayLike<number>): Search<SolverState> {
     const trial = yield* this.evaluate(Float64Array.from(start));
     if (!Number.isFinite(trial.value)) throw new Error("The objective is not finite where the search starts.");
-    return { ...trial, iteration: 0, stalls: 0, converged: false, steps: [], changes: [] };
+    return {
+      ...trial,
+      anchor: Float64Array.from(start),
+      iteration: 0,
+      stalls: 0,
+      converged: false,
+      steps: [],
+      changes: [],
+    };
   }
 
   *iterate(state: SolverState): Search<SolverState> {
@@ -101,7 +123,7 @@ class Solver {
     const stalls = state.value - trial.value < negligible ? state.stalls + 1 : 0;
     const steps = [...state.steps, trial.point.map((entry, index) => entry - state.point[index])].slice(-MEMORY);
     const changes = [...state.changes, trial.gradient.map((entry, index) => entry - state.gradient[index])];
-    return { ...trial, iteration, stalls, converged: stalls >= 2, steps, changes: changes.slice(-MEMORY) };
+    return { ...state, ...trial, iteration, stalls, converged: stalls >= 2, steps, changes: changes.slice(-MEMORY) };
   }
 
   private *evaluate(target: Float64Array): Search<Trial> {

@@ -29,7 +29,6 @@ export async function fitHawkes(context: Context): Promise<ModelState> {
   const space = searchSpace(layout, train, counts, options.timescale);
   const { lower, upper } = space;
   const start = await startOf(context, space, pace);
-  const information = await hawkesInformation({ layout, point: start }, train, SAMPLE.curvature, pace);
   const loss = lossOf(context, space, pace);
   const validationEvents = validation ? countScored(validation).events : 0;
   const point = await fitBySolver(context, {
@@ -39,7 +38,10 @@ export async function fitHawkes(context: Context): Promise<ModelState> {
     iterations: options.iterations,
     // Far below the statistical error, which is half a nat for each parameter.
     tolerance: Math.min(1e-3 / counts.events, 1e-8),
-    curvature: informationCurvature(information, counts.events, leastInformation(space)),
+    curvatureAt: async (point) => {
+      const information = await hawkesInformation({ layout, point }, train, SAMPLE.curvature, pace);
+      return informationCurvature(information, counts.events, leastInformation(space, point));
+    },
     objective: async (point, gradient) =>
       (await loss({ layout, point }, gradient)) + penalty({ layout, point }, options.l1, 1 / counts.events, gradient),
     lossOffset: objective === "mle" ? Math.log(spec.scaling.meanGap) : 0,
@@ -107,12 +109,13 @@ function penalty({ layout, point }: HawkesModel, l1: number, weight: number, gra
   return weight * sum;
 }
 
-/** For each column, the information at which a coefficient's deviation would account for all the events. */
-function leastInformation({ layout, counts }: SearchSpace): Float64Array {
+/** For each coefficient: the curvature of the prior, and a deviation that would account for a few times all events. */
+function leastInformation({ layout, counts }: SearchSpace, point: Float64Array): Float64Array {
   const { knots } = layout.cycle;
-  return Float64Array.from({ length: layout.width }, (_, column) => {
+  return point.subarray(0, layout.shapeStart).map((coefficient, index) => {
+    const column = index % layout.width;
     const exposure = column < knots ? counts.exposure / knots : counts.byMark[(column - knots) % layout.markCount] + 1;
-    return (0.1 * exposure ** 2) / counts.events;
+    return (0.1 * exposure ** 2) / counts.events + (column < knots ? (1 - 1 / knots) / coefficient ** 2 : 0);
   });
 }
 

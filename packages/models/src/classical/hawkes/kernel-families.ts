@@ -6,7 +6,7 @@ export function createKernel(name: KernelName, timescale: number, exponent: numb
   if (name === "gaussian") return gaussianKernel(timescale);
   if (name === "half-sine") return halfSineKernel(timescale);
   if (name === "power-law") return powerLawKernel(timescale, exponent);
-  return { kind: "mixture", rates: [1 / timescale], weights: [1] };
+  return { kind: "mixture", rates: [1 / timescale], weights: [1], weightSlopes: [0] };
 }
 
 export const EXPONENT_RANGE = [1.02, 6] as const;

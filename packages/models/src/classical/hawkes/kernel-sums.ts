@@ -16,8 +16,8 @@ export function kernelSums(kernel: Kernel, markCount: number): KernelSums {
   return kernel.kind === "mixture" ? new MixtureSums(kernel, markCount) : new CompactSums(kernel, markCount);
 }
 
-/** Levels below this are dropped, since arithmetic on subnormal numbers is a hundred times slower. */
-const NEGLIGIBLE = 1e-150;
+/** Levels never fade below this, since arithmetic on subnormal numbers is a hundred times slower. */
+const FLOOR = 1e-100;
 
 class MixtureSums implements KernelSums {
   /** [terms, marks]: Σ exp(−rate × age), and the same sum weighted by age. */
@@ -47,9 +47,9 @@ class MixtureSums implements KernelSums {
     for (let term = 0, cell = 0; term < decays.length; term++) {
       const decay = decays[term];
       for (const end = cell + markCount; cell < end; cell++) {
-        const level = levels[cell] * decay;
-        levels[cell] = level > NEGLIGIBLE ? level : 0;
-        ages[cell] = level > NEGLIGIBLE ? ages[cell] * decay + gap * level : 0;
+        const level = levels[cell] * decay + FLOOR;
+        levels[cell] = level;
+        ages[cell] = ages[cell] * decay + gap * level;
       }
       levels[term * markCount + mark] += 1;
     }
@@ -59,20 +59,30 @@ class MixtureSums implements KernelSums {
     const { levels, ages, decays, markCount } = this;
     const { rates, weights, weightSlopes } = this.kernel;
     this.decayBy(wait);
-    for (let term = 0; term < decays.length; term++) {
-      const rate = rates[term];
-      const height = weights[term] * decays[term] * (order === 0 ? rate : rate * (-rate) ** order);
+    if (rates.length === 1) {
+      const rate = rates[0];
+      const height = decays[0] * (order === 0 ? rate : rate * (-rate) ** order);
       const stretch = rate * wait - order - 1;
-      const first = term * markCount;
       for (let mark = 0; mark < markCount; mark++) {
-        const value = height * levels[first + mark];
-        const slope = stretch * value + height * rate * ages[first + mark];
-        const cell = offset + mark;
-        out[cell] = term === 0 ? value : out[cell] + value;
-        out[cell + stride] = term === 0 ? slope : out[cell + stride] + slope;
-        if (weightSlopes)
-          out[cell + 2 * stride] = (term === 0 ? 0 : out[cell + 2 * stride]) + weightSlopes[term] * value;
+        out[offset + mark] = height * levels[mark];
+        out[offset + mark + stride] = height * (stretch * levels[mark] + rate * ages[mark]);
       }
+      return;
+    }
+    for (let mark = 0; mark < markCount; mark++) {
+      let value = 0;
+      let byTimescale = 0;
+      let byExponent = 0;
+      for (let term = 0, cell = mark; term < rates.length; term++, cell += markCount) {
+        const rate = rates[term];
+        const height = weights[term] * decays[term] * (order === 0 ? rate : rate * (-rate) ** order);
+        value += height * levels[cell];
+        byTimescale += height * rate * (wait * levels[cell] + ages[cell]);
+        byExponent += height * weightSlopes[term] * levels[cell];
+      }
+      out[offset + mark] = value;
+      out[offset + mark + stride] = byTimescale - (order + 1) * value;
+      out[offset + mark + 2 * stride] = byExponent;
     }
   }
 
@@ -81,7 +91,7 @@ class MixtureSums implements KernelSums {
     const { rates } = this.kernel;
     for (let term = 0; term < rates.length; term++) {
       const exponent = rates[term] * wait;
-      this.decays[term] = exponent < 300 ? Math.exp(-exponent) : 0;
+      this.decays[term] = exponent < 200 ? Math.exp(-exponent) : 0;
     }
     this.decayedWait = wait;
   }

@@ -12,8 +12,8 @@ export interface MixtureKernel {
   kind: "mixture";
   rates: number[];
   weights: number[];
-  /** ∂ log weight / ∂ log exponent, for the power law. */
-  weightSlopes?: number[];
+  /** ∂ log weight / ∂ log exponent, for the power law, which is the one kernel with several terms. */
+  weightSlopes: number[];
 }
 
 /** profile(lag / timescale) / timescale up to `reach`, and 0 beyond. Only the events within reach are summed. */
