@@ -15,6 +15,23 @@ export interface Partition {
 export type PartName = "train" | "validation" | "test";
 export const PART_NAMES: readonly PartName[] = ["train", "validation", "test"];
 
+/** The part that a word such as "dev" or "training" names. */
+export function partNamed(word: string): PartName | undefined {
+  if (/^train(?:ing)?$/i.test(word)) return "train";
+  if (/^(?:dev|val|valid|validation)$/i.test(word)) return "validation";
+  return /^test(?:ing)?$/i.test(word) ? "test" : undefined;
+}
+
+/** What the ids of a part's sequences begin with, since the parts often use the same ids. */
+export function partPrefix(part: PartName): string {
+  return `${part === "validation" ? "dev" : part}/`;
+}
+
+/** A sequence's id as it is when its file is read alone. */
+export function withoutPart(id: string): string {
+  return id.replace(/^(?:train|dev|test)\//, "");
+}
+
 /** All the events of a file or a folder, with the folder's own split. */
 export interface EventData {
   log: EventLog;

@@ -1,3 +1,4 @@
+import { withoutPart } from "../event-data";
 import type { EventLog, EventSequence } from "../event-log";
 import { Random } from "../random";
 import { formatDuration, UNIT_MILLISECONDS } from "../time/clock";
@@ -64,7 +65,10 @@ function sampleGaps(log: EventLog): { gaps: Float64Array; noise: number; tiedSha
     total += times.length - 1;
     largest = Math.max(largest, Math.abs(times[0]), Math.abs(times[times.length - 1]));
   }
-  const noise = 2 * largest * Number.EPSILON;
+  const every = (holds: (time: number) => boolean): boolean => log.sequences.every(({ times }) => times.every(holds));
+  // Times that were once 32-bit floats lie on a fine binary grid, which says nothing of how they were recorded.
+  const wereNarrow = every((time) => Math.fround(time) === time) && !every((time) => Number.isInteger(time * 1024));
+  const noise = largest * (wereNarrow ? 2 ** -23 : 2 * Number.EPSILON);
   const stride = Math.ceil(total / MOST_GAPS);
   const gaps: number[] = [];
   let seen = 0;
@@ -118,7 +122,7 @@ function spreadSequence(sequence: EventSequence, { step, coarse }: Resolution, s
   const { times, window } = sequence;
   const isTied = (time: number, index: number): boolean => time === (index > 0 ? times[index - 1] : window?.start);
   if (!coarse && !times.some(isTied)) return sequence;
-  const random = new Random(seed, ...Array.from(sequence.id, (letter) => letter.charCodeAt(0)));
+  const random = new Random(seed, ...Array.from(withoutPart(sequence.id), (letter) => letter.charCodeAt(0)));
   const spread = times.slice();
   for (let first = 0, next = 1; first < times.length; first = next++) {
     const time = times[first];

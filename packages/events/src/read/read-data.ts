@@ -1,99 +1,138 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
-import { sortEvents } from "../columns";
+import { stat } from "node:fs/promises";
+import { timeRange } from "../describe";
 import type { DataSource, LoadedData, ReadControl } from "../event-data";
-import { type EventLog, UNMARKED } from "../event-log";
-import { countTies } from "../prepare/resolution";
-import type { ReadOptions } from "../read-options";
+import { countEvents, type EventLog } from "../event-log";
+import { openBytes } from "../formats/bytes";
+import { InputError } from "../input-error";
+import { LIMITS } from "../limits";
+import { countTies, describeSpreading, detectResolution } from "../prepare/resolution";
+import { parseReadOptions, type ReadOptions } from "../read-options";
+import { clusterMarks } from "../shape/cluster-marks";
+import { foldRareMarks } from "../shape/fold-marks";
+import { cutIntoWindows, setWindow } from "../shape/windows";
+import { formatTime, parseDuration } from "../time/clock";
+import { parseTime } from "../time/parse-time";
+import { counted, listNames } from "../wording";
+import { AmbiguousDates } from "./date-order";
+import { observe } from "./observations";
+import { assignParts, findPartFiles, findPartition, joinParts } from "./parts";
+import { type FileEvents, readFile } from "./read-file";
 
-/** Reads a file, a folder with train, dev and test files, or a list of such files. */
+/**
+ * Reads and shapes a file of any supported format, a folder with train, dev and test files, or a list of such files.
+ * Throws `InputError` where the data is bad or ambiguous, naming the place and the option that would settle it.
+ */
 export async function readData(
   data: string | DataSource | DataSource[],
-  options: ReadOptions = {},
-  _control: ReadControl = {},
+  given: ReadOptions = {},
+  control: ReadControl = {},
 ): Promise<LoadedData> {
-  const isFolder = typeof data === "string" && statSync(data).isDirectory();
-  const sources: (DataSource | undefined)[] = isFolder
-    ? ["train", "dev", "test"].map(
-        (part) =>
-          readdirSync(data)
-            .filter((name) => name.startsWith(part))
-            .map((name) => ({ path: join(data, name) }))[0],
-      )
-    : typeof data === "string"
-      ? [{ path: data }]
+  const options = parseReadOptions(given);
+  if (options.binMarks !== undefined && options.clusterMarks !== undefined) {
+    throw new InputError("--bin-marks and --cluster-marks both make the marks. Pass only one of them.");
+  }
+  const isFolder = typeof data === "string" && (await stat(data).catch(() => undefined))?.isDirectory();
+  const sources =
+    typeof data === "string"
+      ? (isFolder ? await findPartFiles(data) : [data]).map((path) => ({ path }))
       : [data].flat();
-  let isDate = false;
-  const parts = sources.map((source, part) => {
-    const groups = new Map<string, { time: number; mark: string; rest: number[] }[]>();
-    if (!source) return groups;
-    const bytes = "path" in source ? readFileSync(source.path) : Buffer.from(source.bytes);
-    const lines = (bytes[0] === 0x1f ? gunzipSync(bytes) : bytes).toString().trim().split(/\r?\n/);
-    const prefix = isFolder ? `${["train", "dev", "test"][part]}/` : "";
-    const header = lines[0].split(",");
-    for (const [index, line] of lines.entries()) {
-      if (line.startsWith("{")) {
-        const { time_since_start: times, type_event: marks } = JSON.parse(line);
-        groups.set(
-          prefix + index,
-          times.map((time: number, at: number) => ({ time, mark: String(marks[at]), rest: [] })),
-        );
-      } else if (index > 0) {
-        const cells = line.split(",");
-        const cell = (...names: (string | undefined)[]): string | undefined =>
-          cells[header.findIndex((name) => names.includes(name))];
-        const id = prefix + (cell(options.sequence ?? "sequence") ?? "0");
-        const text = cell(options.time ?? "time") ?? "";
-        isDate = Number.isNaN(Number(text));
-        const rest = [cell("x", "longitude"), cell("y", "latitude"), cell("magnitude")].map(Number);
-        if (!groups.has(id)) groups.set(id, []);
-        groups
-          .get(id)
-          ?.push({
-            time: isDate ? Date.parse(text) / 864e5 : Number(text),
-            mark: cell(options.mark ?? "mark") ?? UNMARKED,
-            rest,
-          });
-      }
-    }
-    return groups;
+  if (sources.length === 0) throw new InputError("There is no file to read.");
+  const parts = isFolder || sources.length > 1 ? assignParts(sources) : undefined;
+  const files = await readFiles(parts?.map(({ source }) => source) ?? sources, options, control);
+  const [{ format, header, columns, settings }] = files;
+  const joined = parts ? joinParts(parts.map(({ part }, index) => ({ ...files[index], part }))) : { log: files[0].log };
+  const sum = (count: keyof FileEvents["rows"]): number => files.reduce((total, { rows }) => total + rows[count], 0);
+  if (countEvents(joined.log) === 0)
+    throw new InputError(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
+
+  const observed = applyWindow(joined.log, { ...settings, ...options });
+  const outsideWindow = countEvents(joined.log) - countEvents(observed);
+  const { log, partition } = findPartition({ ...joined, log: shape(observed, options) });
+  const resolution = detectResolution(log);
+  const warnings = [
+    ...fileWarnings(files),
+    outsideWindow > 0 && `Left out ${counted(outsideWindow, "event")} outside the observation window.`,
+    partition?.train === 0 && "There is no training part.",
+    ...observe(log),
+    describeSpreading(log, resolution),
+  ].filter((warning) => typeof warning === "string");
+  const report = {
+    format,
+    header,
+    columns,
+    settings: parseReadOptions({ ...settings, timeUnit: log.clock.kind === "date" ? log.clock.unit : undefined }),
+    rows: { read: sum("read"), bad: sum("bad"), filtered: sum("filtered"), outsideWindow },
+    ties: countTies(log),
+    resolution: resolution.rounded ? resolution.step : null,
+    warnings,
+  };
+  return { log, ...(partition && { partition }), report };
+}
+
+/** Files of one folder share an order of day and month, so one whose dates are ambiguous takes another's. */
+async function readFiles(
+  sources: DataSource[],
+  options: ReadOptions,
+  { signal, onProgress }: ReadControl,
+): Promise<FileEvents[]> {
+  const stored = await Promise.all(sources.map((source) => openBytes(source, signal)));
+  const totalBytes = stored.reduce((sum, { size }) => sum + size, 0);
+  const done = { bytes: 0, rows: 0 };
+  const files: FileEvents[] = [];
+  const read = async (index: number): Promise<void> => {
+    const dateOrder = options.dateOrder ?? files.find((file) => file?.settings.dateOrder)?.settings.dateOrder;
+    files[index] = await readFile(
+      stored[index],
+      { ...options, ...(dateOrder && { dateOrder }) },
+      {
+        signal,
+        onProgress: ({ bytes, rows }) =>
+          onProgress?.({ bytes: done.bytes + bytes, totalBytes, rows: done.rows + rows }),
+      },
+    );
+    done.bytes += stored[index].size;
+    done.rows += files[index].rows.read;
+  };
+  for (const index of stored.keys()) {
+    await read(index).catch((error) =>
+      error instanceof AmbiguousDates && stored.length > 1 ? undefined : Promise.reject(error),
+    );
+  }
+  for (const index of stored.keys()) if (!files[index]) await read(index);
+  return files;
+}
+
+/** A warning that not every file gave is led by the names of those that did. */
+function fileWarnings(files: FileEvents[]): string[] {
+  return [...new Set(files.flatMap(({ warnings }) => warnings))].map((warning) => {
+    const names = files.filter(({ warnings }) => warnings.includes(warning)).map(({ name }) => name);
+    return names.length === files.length ? warning : `${names.join(", ")}: ${warning}`;
   });
-  const all = parts.flatMap((groups) => [...groups]);
-  const marks = [...new Set(all.flatMap(([, events]) => events.map((event) => event.mark)))].sort(
-    new Intl.Collator("en", { numeric: true }).compare,
+}
+
+function applyWindow(log: EventLog, options: ReadOptions): EventLog {
+  const [start, end] = (["start", "end"] as const).map((side) => {
+    const value = options[side];
+    return value === undefined ? undefined : parseTime(value, log.clock, `--${side}`, options);
+  });
+  if (start === undefined && end === undefined) return log;
+  const observed = setWindow(log, { start, end });
+  const range = timeRange(log);
+  if (countEvents(observed) > 0 || !range) return observed;
+  throw new InputError(
+    `No event lies in the window that --start and --end give. The events run from ${formatTime(range.start, log.clock)} to ${formatTime(range.end, log.clock)}.`,
   );
-  const has = (column: number): boolean => Number.isFinite(all[0][1][0].rest[column]);
-  const log: EventLog = {
-    marks,
-    clock: isDate ? { kind: "date", unit: "day" } : { kind: "number" },
-    space: has(0) ? { kind: "euclidean", dimensions: 2 } : undefined,
-    sequences: all.map(([id, events]) => {
-      const column = (at: number): Float64Array => Float64Array.from(events, (event) => event.rest[at]);
-      return sortEvents({
-        id,
-        times: Float64Array.from(events, (event) => event.time),
-        marks: Int32Array.from(events, (event) => marks.indexOf(event.mark)),
-        positions: has(0) ? [column(0), column(1)] : undefined,
-        magnitudes: has(2) ? column(2) : undefined,
-      });
-    }),
-  };
-  const rows = { read: 0, bad: 0, filtered: 0, outsideWindow: 0 };
-  return {
-    log,
-    partition: isFolder
-      ? { by: "sequence", train: parts[0].size, validation: parts[1].size, test: parts[2].size }
-      : undefined,
-    report: {
-      format: "CSV",
-      header: [],
-      columns: {},
-      settings: {},
-      rows,
-      ties: countTies(log),
-      resolution: null,
-      warnings: [],
-    },
-  };
+}
+
+function shape(observed: EventLog, options: ReadOptions): EventLog {
+  let log = options.clusterMarks === undefined ? observed : clusterMarks(observed, options.clusterMarks);
+  if (options.minMarkCount !== undefined || options.maxMarks !== undefined) {
+    log = foldRareMarks(log, { minCount: options.minMarkCount, maxMarks: options.maxMarks });
+  }
+  if (log.marks.length > LIMITS.marks) {
+    throw new InputError(
+      `There are more than ${counted(LIMITS.marks, "mark")}, which is the limit. Fold more of them with --max-marks.`,
+    );
+  }
+  return options.cut === undefined ? log : cutIntoWindows(log, parseDuration(options.cut, log.clock, "--cut"));
 }

@@ -1,0 +1,81 @@
+import {
+  describeLog,
+  formatDuration,
+  type LoadedData,
+  type LogDescription,
+  READ_OPTION_FIELDS,
+  type ReadReport,
+} from "@aftershock/events";
+import type { Command } from "commander";
+import { formatCell, formatTable, type OutputFlags, printResult, withOutput } from "../output";
+import { DATA_HELP, type DataFlags, loadData, withDataFlags } from "./data-flags";
+
+const MARKS_SHOWN = 20;
+
+export function registerInspect(program: Command): void {
+  const command = program
+    .command("inspect")
+    .description("Show what a data file holds, and how it was read")
+    .argument("<data>", DATA_HELP);
+  withOutput(
+    withDataFlags(command),
+    "inspect examples/data/earthquakes.csv",
+    'inspect examples/data/earthquakes.csv --where "magnitude>=2" --bin-marks magnitude:3,4,5',
+    "inspect tickets.xlsx --sequence Ticket --date-order day-first --timezone Europe/Rome --json",
+  ).action(async (path: string, flags: DataFlags & OutputFlags) => {
+    const data = await loadData(path, flags);
+    const { log, partition, report } = data;
+    const description = describeLog(log);
+    const result = { ...description, ...report, clock: log.clock, space: log.space, partition };
+    printResult(flags, result, () =>
+      [overview(description, data), choices(report), markTable(description)].join("\n\n"),
+    );
+  });
+}
+
+function overview(
+  { events, sequences, start, end, ties }: LogDescription,
+  { log, partition, report }: LoadedData,
+): string {
+  const { clock, space } = log;
+  const parts = partition && [partition.train, partition.validation, partition.test].map(formatCell).join(" / ");
+  const leftOut = report.rows.read - events;
+  const rows = [
+    ["Format", report.format],
+    ["Events", `${formatCell(events)}${leftOut > 0 ? ` (${formatCell(leftOut)} more left out)` : ""}`],
+    ["Sequences", formatCell(sequences)],
+    ["Train / dev / test", parts && `${parts} ${partition.by === "time" ? "events" : "sequences"}`],
+    ["Times", `${start} to ${end}${clock.kind === "date" ? `, counted in ${clock.unit}s` : ""}`],
+    ["Resolution", report.resolution === null ? "no rounding seen" : formatDuration(report.resolution, clock)],
+    ["Ties", formatCell(ties)],
+    [
+      "Positions",
+      space &&
+        (space.kind === "places"
+          ? `${formatCell(space.places.length)} places`
+          : `${space.kind}, ${space.dimensions}-D`),
+    ],
+  ];
+  return formatTable(
+    [],
+    rows.filter(([, value]) => value !== undefined),
+  );
+}
+
+/** Each choice beside the flag that changes it. */
+function choices({ columns, settings }: ReadReport): string {
+  const chosen: Record<string, unknown> = { ...settings, ...columns };
+  const fields = READ_OPTION_FIELDS.filter(({ name }) => chosen[name] !== undefined);
+  return formatTable(
+    ["Read with", ""],
+    fields.map(({ name, flag }) => [flag, String(chosen[name])]),
+  );
+}
+
+function markTable({ marks, events }: LogDescription): string {
+  const isLong = marks.length > MARKS_SHOWN;
+  const shown = isLong ? marks.toSorted((left, right) => right.count - left.count).slice(0, MARKS_SHOWN) : marks;
+  const rows = shown.map(({ name, count }) => [name, count, `${((100 * count) / events).toFixed(1)}%`.padStart(6)]);
+  const rest = isLong ? `\nand ${formatCell(marks.length - MARKS_SHOWN)} rarer marks, which --json lists` : "";
+  return formatTable(["Mark", "Events", " Share"], rows) + rest;
+}

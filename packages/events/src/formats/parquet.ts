@@ -1,0 +1,132 @@
+import { open } from "node:fs/promises";
+import {
+  type AsyncBuffer,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetReadObjects,
+  parquetSchema,
+  type SchemaElement,
+} from "hyparquet";
+import { compressors } from "hyparquet-compressors";
+import { LIMITS } from "../limits";
+import type { ReadOptions } from "../read-options";
+import { checkWidth } from "../table/layout";
+import { BATCH_ROWS, type Declarations, type Findings, type Table } from "../table/table";
+import { formatTime } from "../time/clock";
+import { type Bytes, damaged, readWhole, tooLarge } from "./bytes";
+import { DECLARATIONS_KEY, declarationsSchema } from "./declarations";
+import { parseJson } from "./json-values";
+import { openRecords } from "./record-table";
+import type { RecordBatch } from "./records";
+
+/** A timestamp as ISO text with no zone: whether it is in UTC is said by its column. */
+function wallText(value: bigint | undefined, perMillisecond: bigint): string | undefined {
+  if (typeof value !== "bigint") return undefined;
+  const milliseconds = Number(value / perMillisecond) + Number(value % perMillisecond) / Number(perMillisecond);
+  return String(formatTime(milliseconds, { kind: "date", unit: "millisecond" })).replace(/Z$/, "");
+}
+
+const PARSERS = {
+  timestampFromMilliseconds: (value: bigint) => wallText(value, 1n),
+  timestampFromMicroseconds: (value: bigint) => wallText(value, 1000n),
+  timestampFromNanoseconds: (value: bigint) => wallText(value, 1_000_000n),
+  dateFromDays: (days: number) => String(formatTime(days, { kind: "date", unit: "day" })).replace(/T.*/, ""),
+};
+
+/** Reads one row group at a time. */
+export async function openParquet(bytes: Bytes, options: ReadOptions, findings: Findings): Promise<Table> {
+  const { name } = bytes;
+  const file = await randomAccess(bytes);
+  const orDamaged = <Result>(read: () => Promise<Result>): Promise<Result> =>
+    read().catch((error: Error) =>
+      Promise.reject(damaged(name, `it cannot be read as Parquet (${error.message.slice(0, 120)})`)),
+    );
+  const { metadata, columns } = await orDamaged(async () => {
+    const metadata = await parquetMetadataAsync(file);
+    return { metadata, columns: parquetSchema(metadata).children.map(({ element }) => element) };
+  });
+  checkWidth(name, columns.length);
+  checkSizes(name, metadata);
+  const conversions = columns.flatMap((column) => {
+    const convert = conversionFor(column);
+    return convert ? [{ name: column.name, convert }] : [];
+  });
+  const readGroup = (rowStart: number, rowEnd: number): Promise<Record<string, unknown>[]> =>
+    orDamaged(async () => {
+      const rows = await parquetReadObjects({ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd });
+      for (const { name, convert } of conversions) for (const row of rows) row[name] = convert(row[name]);
+      return rows;
+    });
+  // The first group is wanted several times over, to find the columns.
+  let firstGroup: Promise<Record<string, unknown>[]> | undefined;
+  async function* batches(): AsyncIterable<RecordBatch> {
+    let rowStart = 0;
+    for (const group of metadata.row_groups) {
+      const rowEnd = rowStart + Number(group.num_rows);
+      if (rowEnd <= rowStart) continue;
+      firstGroup ??= readGroup(rowStart, rowEnd);
+      const rows = await (rowStart === 0 ? firstGroup : readGroup(rowStart, rowEnd));
+      for (let from = 0; from < rows.length; from += BATCH_ROWS) {
+        const records = rows.slice(from, from + BATCH_ROWS);
+        yield { records, lines: records.map((_, index) => rowStart + from + index + 1) };
+      }
+      rowStart = rowEnd;
+    }
+  }
+  const table = await openRecords(
+    { name, format: "Parquet", unit: "row", batches, declared: declarationsIn(metadata) },
+    options,
+    findings,
+  );
+  return { ...table, totalRows: Number(metadata.num_rows) };
+}
+
+function conversionFor({
+  logical_type: logical,
+  converted_type: converted,
+}: SchemaElement): ((value: unknown) => unknown) | undefined {
+  if (logical?.type === "TIMESTAMP" ? logical.isAdjustedToUTC : converted?.startsWith("TIMESTAMP")) {
+    return (value) => (typeof value === "string" ? `${value}Z` : value);
+  }
+  if (logical?.type !== "TIME") return undefined;
+  const perMillisecond = { MILLIS: 1n, MICROS: 1000n, NANOS: 1_000_000n }[logical.unit];
+  return (value) =>
+    value === null || value === undefined ? value : wallText(BigInt(value as number), perMillisecond)?.slice(11);
+}
+
+function checkSizes(name: string, { row_groups: groups, num_rows: rows }: FileMetaData): void {
+  let [total, counted] = [0, 0];
+  for (const group of groups) {
+    const size = group.columns.reduce((sum, { meta_data }) => sum + Number(meta_data?.total_uncompressed_size ?? 0), 0);
+    // Runs and dictionaries let a few bytes stand for many cells, each of which takes a word once decoded.
+    const decoded = Math.max(size, 8 * Number(group.num_rows) * group.columns.length);
+    if (decoded > LIMITS.bytesInMemory) throw tooLarge(`A row group of ${name}`, LIMITS.bytesInMemory);
+    total += size;
+    counted += Number(group.num_rows);
+  }
+  if (total > LIMITS.bytes) throw tooLarge(`${name}, once decompressed,`, LIMITS.bytes);
+  if (counted !== Number(rows)) throw damaged(name, "its counts of rows disagree");
+}
+
+function declarationsIn(metadata: FileMetaData): Declarations {
+  const text = metadata.key_value_metadata?.find(({ key }) => key === DECLARATIONS_KEY)?.value;
+  const { sequences, ...frame } = declarationsSchema.safeParse(text && parseJson(text)).data ?? {};
+  return { ...frame, sequences: sequences && new Map(sequences.map(({ id, window }) => [id, window])) };
+}
+
+async function randomAccess(bytes: Bytes): Promise<AsyncBuffer> {
+  const whole = bytes.file ? undefined : await readWhole(bytes);
+  const { path = "", size = whole?.length ?? 0 } = bytes.file ?? {};
+  return {
+    byteLength: size,
+    async slice(start, end = size) {
+      if (!(start >= 0 && start <= end && end <= size)) throw new Error("a part of it lies outside the file");
+      if (whole) return new Uint8Array(whole.subarray(start, end)).buffer;
+      const handle = await open(path);
+      const { buffer } = await handle
+        .read(new Uint8Array(end - start), 0, end - start, start)
+        .finally(() => handle.close());
+      return buffer.buffer;
+    },
+  };
+}

@@ -1,0 +1,98 @@
+import { readdir } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { countBefore, joinEvents } from "../columns";
+import { type DataSource, PART_NAMES, type Partition, type PartName, partNamed, partPrefix } from "../event-data";
+import type { EventLog } from "../event-log";
+import { sourceName } from "../formats/bytes";
+import { InputError } from "../input-error";
+import { commonFrame } from "../prepare/merge";
+import { wordsOf } from "../table/column-names";
+import { listNames } from "../wording";
+import { sortNames } from "./names";
+
+const NOT_DATA = /^[.~]|\.(?:md|py|ts|js|sh|ya?ml|toml|png|pdf|ipynb|bak|lock)$/i;
+
+/** The part that a file's name gives it, as "dev.csv" and "data_val.pkl" do. */
+function partOfFile(name: string): PartName | undefined {
+  return wordsOf(basename(name)).map(partNamed).findLast(Boolean);
+}
+
+/** The train, dev and test files in a folder, in that order. Any of them may be missing, but not all. */
+export async function findPartFiles(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true });
+  const names = entries.filter((entry) => !entry.isDirectory() && !NOT_DATA.test(entry.name)).map(({ name }) => name);
+  const sources = names
+    .sort()
+    .filter(partOfFile)
+    .map((name) => ({ path: join(folder, name) }));
+  if (sources.length > 0) return assignParts(sources).map(({ source }) => source.path);
+  throw new InputError(
+    `${folder} is a folder with no train, dev or test file${names.length > 0 ? `; it holds ${listNames(names)}` : ""}. Name one file instead.`,
+  );
+}
+
+export function assignParts<Source extends DataSource>(sources: Source[]): { part: PartName; source: Source }[] {
+  const stray = sources.find((source) => !partOfFile(sourceName(source)));
+  if (stray)
+    throw new InputError(`${sourceName(stray)} must be named as the train, dev or test file, or be read on its own.`);
+  return PART_NAMES.flatMap((part) => {
+    const matching = sources.filter((source) => partOfFile(sourceName(source)) === part);
+    if (matching.length <= 1) return matching.map((source) => ({ part, source }));
+    throw new InputError(`There are several ${part} files: ${listNames(matching.map(sourceName))}. Keep one of them.`);
+  });
+}
+
+/** The parts as one log. Where they are one stream cut by time, `starts` holds the time at which each begins. */
+export interface JoinedParts {
+  log: EventLog;
+  starts?: Partial<Record<PartName, number>>;
+}
+
+export function joinParts(parts: { part: PartName; name: string; log: EventLog }[]): JoinedParts {
+  const logs = commonFrame(parts, sortNames);
+  const streams = logs
+    .map(({ sequences }) => (sequences.length === 1 ? sequences[0] : undefined))
+    .filter((stream) => stream !== undefined);
+  const followsOn = streams.every(
+    ({ times }, index) => index === 0 || times[0] >= (streams[index - 1].times.at(-1) ?? Number.NaN),
+  );
+  if (
+    logs.length > 1 &&
+    streams.length === logs.length &&
+    followsOn &&
+    streams.every(({ id }) => id === streams[0].id)
+  ) {
+    const starts = Object.fromEntries(parts.map(({ part }, index) => [part, streams[index].times[0]]));
+    return { log: { ...logs[0], sequences: [joinEvents(streams)] }, starts };
+  }
+  const sequences = logs.flatMap((log, index) => {
+    const prefix = partPrefix(parts[index].part);
+    return log.sequences.map((sequence) =>
+      sequence.id.startsWith(prefix) ? sequence : { ...sequence, id: prefix + sequence.id },
+    );
+  });
+  return { log: { ...logs[0], sequences } };
+}
+
+/**
+ * The split of a log, with its sequences put in the order of the parts: by the parts' `starts`, or else by the ids'
+ * prefixes, which lets a folder that was converted to one file keep its split.
+ */
+export function findPartition({ log, starts }: JoinedParts): { log: EventLog; partition?: Partition } {
+  const present = PART_NAMES.filter((part) => starts?.[part] !== undefined);
+  if (starts && log.sequences.length === 1) {
+    const [{ times }] = log.sequences;
+    const partition: Partition = { by: "time", train: 0, validation: 0, test: 0 };
+    const firsts = [...present.map((part) => countBefore(times, starts[part] ?? 0)), times.length];
+    for (const [index, part] of present.entries()) partition[part] = firsts[index + 1] - firsts[index];
+    return { log, partition };
+  }
+  const partOf = ({ id, times, window }: EventLog["sequences"][number]): PartName | undefined =>
+    starts
+      ? (present.findLast((part) => (starts[part] ?? 0) <= (window?.end ?? times[times.length - 1])) ?? present[0])
+      : PART_NAMES.find((part) => id.startsWith(partPrefix(part)));
+  if (!log.sequences.every(partOf)) return { log };
+  const groups = PART_NAMES.map((part) => log.sequences.filter((sequence) => partOf(sequence) === part));
+  const [train, validation, test] = groups.map(({ length }) => length);
+  return { log: { ...log, sequences: groups.flat() }, partition: { by: "sequence", train, validation, test } };
+}

@@ -1,0 +1,84 @@
+import type { DataSource, ReadControl, ReadReport } from "../event-data";
+import { UNMARKED } from "../event-log";
+import { openBytes } from "../formats/bytes";
+import { openTable } from "../formats/open-table";
+import { InputError } from "../input-error";
+import { parseReadOptions, type ReadOptions } from "../read-options";
+import { cellText, Findings, type Table } from "../table/table";
+import { formatTime } from "../time/clock";
+import { ONLY_SEQUENCE } from "./log-builder";
+import { makePlan, type Plan, type RowEvent } from "./plan";
+import { RowReader } from "./row-reader";
+import { Sample } from "./sample";
+
+const SHOWN_ROWS = 20;
+const CHECKED_ROWS = 2000;
+const LONGEST_CELL = 200;
+
+export interface PreviewEvent {
+  sequence: string;
+  time: number | string;
+  mark: string;
+  x?: number;
+  y?: number;
+  magnitude?: number;
+}
+
+/** How a file would be read. Whatever was found before a problem is filled in, so that the user can correct it. */
+export interface DataPreview extends Pick<ReadReport, "format" | "header" | "columns" | "settings" | "warnings"> {
+  /** The first rows, as text. */
+  rows: string[][];
+  /** The first events in the order of the file, before any shaping that needs all of them. */
+  events: PreviewEvent[];
+  /** What would stop the import, as far as the head of the file shows. */
+  problem?: string;
+}
+
+/** Looks at the head of a file. Bad data or options come back as `problem`, and are not thrown. */
+export async function previewData(
+  source: DataSource,
+  given: ReadOptions = {},
+  { signal }: ReadControl = {},
+): Promise<DataPreview> {
+  const findings = new Findings();
+  const preview: DataPreview = {
+    format: "",
+    header: [],
+    rows: [],
+    columns: {},
+    settings: {},
+    warnings: [],
+    events: [],
+  };
+  try {
+    const options = parseReadOptions(given);
+    const table = await openTable(await openBytes(source, signal), options, findings);
+    Object.assign(preview, { format: table.format, header: table.header });
+    const sample = await Sample.of(table);
+    preview.rows = sample.rows
+      .slice(0, SHOWN_ROWS)
+      .map((row) => sample.columns.map((column) => cellText(row[column]).slice(0, LONGEST_CELL)));
+    const plan = await makePlan(sample, options, findings, preview.columns);
+    await readHead(table, new RowReader(table, plan, options, findings), (event) => {
+      if (preview.events.length < SHOWN_ROWS) preview.events.push(shown(event, plan));
+    });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    preview.problem = error.message;
+  }
+  return { ...preview, settings: parseReadOptions(findings.settings), warnings: findings.warnings };
+}
+
+async function readHead(table: Table, reader: RowReader, accept: (event: RowEvent) => void): Promise<void> {
+  for await (const batch of table.batches()) {
+    reader.read(batch, accept);
+    if (reader.counts.read >= CHECKED_ROWS) break;
+  }
+  reader.finish();
+}
+
+function shown({ sequence = ONLY_SEQUENCE, time, mark = UNMARKED, numbers }: RowEvent, plan: Plan): PreviewEvent {
+  const known = [...numbers].map((value) => (Number.isNaN(value) ? undefined : value));
+  const magnitude = plan.hasMagnitudes ? known.pop() : undefined;
+  return { sequence, time: formatTime(time, plan.clock), mark, x: known[0], y: known[1], magnitude };
+}

@@ -1,0 +1,56 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { ReadControl, ReadReport } from "../event-data";
+import type { EventLog } from "../event-log";
+import type { StoredBytes } from "../formats/bytes";
+import { openTable } from "../formats/open-table";
+import { InputError } from "../input-error";
+import type { ReadOptions } from "../read-options";
+import { Findings } from "../table/table";
+import { LogBuilder } from "./log-builder";
+import { type ColumnNames, makePlan } from "./plan";
+import { RowReader } from "./row-reader";
+import { Sample } from "./sample";
+
+/** One file's events before shaping. */
+export interface FileEvents extends Omit<ReadReport, "ties" | "resolution" | "rows"> {
+  name: string;
+  log: EventLog;
+  rows: RowReader["counts"];
+}
+
+export async function readFile(
+  bytes: StoredBytes,
+  options: ReadOptions,
+  { signal, onProgress }: ReadControl,
+): Promise<FileEvents> {
+  const findings = new Findings();
+  const table = await openTable(bytes, options, findings);
+  const sample = await Sample.of(table);
+  const columns: ColumnNames = {};
+  const plan = await makePlan(sample, options, findings, columns);
+  const reader = new RowReader(table, plan, options, findings);
+  const builder = new LogBuilder(table, plan, columns, options);
+  const totalBytes = bytes.size;
+  for await (const batch of table.batches()) {
+    reader.read(batch, (event, line) => builder.add(event, line));
+    const rows = reader.counts.read;
+    const done = table.totalRows ? Math.round(totalBytes * Math.min(1, rows / table.totalRows)) : bytes.position;
+    await onProgress?.({ bytes: done, totalBytes, rows });
+    await nextTurn();
+    signal?.throwIfAborted();
+  }
+  reader.finish();
+  if (reader.counts.read === 0) throw new InputError(`${table.name} holds no events.`);
+  const { name, format, header } = table;
+  const log = builder.build(reader.counts.filtered === 0);
+  return {
+    name,
+    log,
+    format,
+    header,
+    columns,
+    settings: findings.settings,
+    warnings: findings.warnings,
+    rows: reader.counts,
+  };
+}

@@ -1,0 +1,81 @@
+import type { ReadOptions } from "../read-options";
+import { type Cell, cellText } from "./table";
+
+export type Decimal = NonNullable<ReadOptions["decimal"]>;
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const SPELLINGS: Record<Decimal, RegExp> = {
+  point: /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/,
+  comma: /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d+)?|,\d+)(?:[eE][+-]?\d+)?$/,
+};
+const MISSING = /^(?:|na|n\/a|n\.a\.|#n\/a|<na>|nan|nat|null|\(null\)|none|nil|unknown|missing|\\n|[-–—?.]|--)$/i;
+
+/** Whether a cell that should hold a number or a time says that there is none. Marks are never tested with this. */
+export function isMissing(cell: Cell): boolean {
+  return typeof cell === "number" ? Number.isNaN(cell) : MISSING.test(cellText(cell));
+}
+
+/** A finite number written with this decimal sign, perhaps with thousands set apart; otherwise NaN. */
+export function parseNumber(cell: Cell, decimal: Decimal): number {
+  let value = Number.NaN;
+  if (typeof cell === "number") value = cell;
+  else if (decimal === "point" && cell && PLAIN.test(cell)) value = Number(cell);
+  else {
+    const text = cellText(cell)
+      .normalize("NFKC")
+      .replace(/[\u2212\u2013]/g, "-")
+      .replaceAll("’", "'")
+      .replace(/^'|'$/g, "");
+    if (text.length <= 400 && SPELLINGS[decimal].test(text)) {
+      const digits = decimal === "point" ? text.replace(/[, ']/g, "") : text.replace(/[. ']/g, "").replace(",", ".");
+      value = Number(digits.replace(/d/i, "e"));
+    }
+  }
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** A number with either decimal sign, for telling what a column holds. */
+export function parseAnyNumber(cell: Cell): number {
+  const value = parseNumber(cell, "point");
+  return Number.isNaN(value) ? parseNumber(cell, "comma") : value;
+}
+
+/** The decimal sign that most cells are proof of, as "1,5" and "1,234.5" are and "1,234" is not. */
+export function findDecimal(cells: Cell[]): Decimal | undefined {
+  let lead = 0;
+  for (const cell of cells) {
+    if (typeof cell !== "string" || !/[.,]/.test(cell)) continue;
+    lead += Number(Number.isNaN(parseNumber(cell, "comma"))) - Number(Number.isNaN(parseNumber(cell, "point")));
+  }
+  return lead === 0 ? undefined : lead > 0 ? "point" : "comma";
+}
+
+/** Reads one column's numbers. With no decimal sign known, the first cell that proves one settles it. */
+export class NumberColumn {
+  constructor(public decimal: Decimal | undefined) {}
+
+  /** NaN if the cell is no number, or could be either of two. A lone point, as in 1.234, is a decimal point. */
+  read(cell: Cell): number {
+    if (this.decimal) return parseNumber(cell, this.decimal);
+    if (typeof cell !== "string" || !/[.,]/.test(cell)) return parseNumber(cell, "point");
+    this.decimal = findDecimal([cell]);
+    if (!this.decimal && cell.includes(",")) return Number.NaN;
+    return parseNumber(cell, this.decimal ?? "point");
+  }
+
+  /** Why `read` gave NaN, to follow the cell and its column in a message. */
+  explain(cell: Cell): string {
+    if (Number.isNaN(parseAnyNumber(cell))) return "is not a number";
+    if (this.decimal) return `is not written with a decimal ${this.decimal} as the rest are (see --decimal)`;
+    return "has a comma that may mark decimals (--decimal comma) or thousands (--decimal point)";
+  }
+}
+
+/** Degrees written as "33.5°", "116.2 W" or "S 12°30'15"", with `read` for the numbers in them; otherwise NaN. */
+export function parseDegrees(cell: Cell, read: (cell: Cell) => number): number {
+  const pattern = /^([NSEW])? ?([+-]?)([\d.,]+) ?[°º]? ?(?:([\d.,]+) ?['′] ?(?:([\d.,]+) ?["″])?)? ?([NSEW])?$/i;
+  const text = cellText(cell);
+  const [, before, sign, degrees, minutes = "0", seconds = "0", after] = (text.length < 40 && pattern.exec(text)) || [];
+  const size = read(degrees) + read(minutes) / 60 + read(seconds) / 3600;
+  return sign === "-" || /[SW]/i.test(before ?? after ?? "") ? -size : size;
+}

@@ -1,0 +1,95 @@
+import { InputError } from "../input-error";
+import { DAY } from "./clock";
+import type { WallTime } from "./date-text";
+
+const HOUR = 3_600_000;
+
+/** Abbreviations with one meaning, in hours. */
+const ABBREVIATIONS = new Map(
+  Object.entries({
+    ...{ Z: 0, UT: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, CET: 1, CEST: 2, MEZ: 1, MESZ: 2, EET: 2, EEST: 3 },
+    ...{ EST: -5, EDT: -4, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10 },
+    ...{ JST: 9, KST: 9, HKT: 8, SGT: 8, AWST: 8, ACST: 9.5, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13, SAST: 2 },
+  }),
+);
+
+/** Abbreviations that several zones share. They stand for the zone that the user names. */
+const SHARED_ABBREVIATION = /^(?:CST|IST|BST|AST|ADT|GST|MSK|BRT|[ECMP]T)$/i;
+
+/** A zone's offset from UTC at an instant, both in milliseconds. */
+type Offsets = (instant: number) => number;
+
+/** Turns wall times into instants, without ever consulting the machine's own zone. */
+export class Zones {
+  /** Times with no zone of their own, and times with one. */
+  local = 0;
+  zoned = 0;
+  /** Local times that a change of the clocks repeats (read as the earlier) or skips (read by the clock before it). */
+  unclear = 0;
+  private readonly home: Offsets | undefined;
+  private readonly written = new Map<string, Offsets | undefined>();
+
+  constructor(timezone?: string) {
+    this.home = timezone === undefined ? undefined : findZone(timezone);
+    if (timezone !== undefined && !this.home) {
+      throw new InputError(`--timezone "${timezone}" is not a time zone. Use a name such as Europe/Rome, or +02:00.`);
+    }
+  }
+
+  /** Milliseconds since 1970 UTC; NaN if the time names a zone that is not known. */
+  instant({ wall, zone }: WallTime): number {
+    if (zone === undefined) {
+      this.local++;
+      return this.home ? this.resolve(wall, this.home) : wall;
+    }
+    this.zoned++;
+    if (zone === "Z") return wall;
+    if (!this.written.has(zone)) this.written.set(zone, SHARED_ABBREVIATION.test(zone) ? this.home : findZone(zone));
+    const offsets = this.written.get(zone);
+    return offsets ? this.resolve(wall, offsets) : Number.NaN;
+  }
+
+  private resolve(wall: number, offsets: Offsets): number {
+    const [before, after] = [offsets(wall - DAY), offsets(wall + DAY)];
+    if (before === after) return wall - before;
+    const [fitsBefore, fitsAfter] = [offsets(wall - before) === before, offsets(wall - after) === after];
+    if (fitsBefore === fitsAfter) this.unclear++;
+    return wall - (fitsAfter && !fitsBefore ? after : before);
+  }
+}
+
+function findZone(name: string): Offsets | undefined {
+  const hours = ABBREVIATIONS.get(name.toUpperCase());
+  const fixed = hours === undefined ? parseOffset(name) : hours * HOUR;
+  // CET and EET also name zones with summer time, but after a time they mean the winter offset.
+  if (fixed !== undefined) return () => fixed;
+  if (!name.includes("/") && name.length < 5) return undefined;
+  try {
+    return rememberingDays(new Intl.DateTimeFormat("en-US", { timeZone: name, timeZoneName: "longOffset" }));
+  } catch {
+    return undefined;
+  }
+}
+
+function parseOffset(text: string): number | undefined {
+  const [, sign, hours, minutes = 0, seconds = 0] =
+    /^(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?(?::(\d\d))?$/i.exec(text) ?? [];
+  if (!sign || +hours > 15) return undefined;
+  return (sign === "-" ? -1000 : 1000) * ((+hours * 60 + +minutes) * 60 + +seconds);
+}
+
+/** Intl takes microseconds a call, so it is asked once a day, and for each time only on days when the clocks change. */
+function rememberingDays(format: Intl.DateTimeFormat): Offsets {
+  const exact: Offsets = (instant) => parseOffset(format.format(instant).replace(/^.*GMT/, "")) ?? 0;
+  const days = new Map<number, number>();
+  const atStartOf = (day: number): number => {
+    const offset = days.get(day) ?? exact(day * DAY);
+    days.set(day, offset);
+    return offset;
+  };
+  return (instant) => {
+    const day = Math.floor(instant / DAY);
+    const offset = atStartOf(day);
+    return offset === atStartOf(day + 1) ? offset : exact(instant);
+  };
+}

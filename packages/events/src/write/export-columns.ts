@@ -1,0 +1,36 @@
+import { type EventLog, type EventSequence, UNMARKED } from "../event-log";
+import { ONLY_SEQUENCE } from "../read/log-builder";
+
+/** A column of an export. `cell` gives null where a value is missing, and a time as a number on the log's clock. */
+export interface ExportColumn {
+  name: string;
+  type: "text" | "time" | "number";
+  cell(sequence: EventSequence, index: number): string | number | null;
+}
+
+/** sequence, time, mark, x, y, z or place, and magnitude, as far as the log has them. */
+export function exportColumns({ sequences, marks, space }: EventLog): ExportColumn[] {
+  const known = (value = Number.NaN): number | null => (Number.isNaN(value) ? null : value);
+  const columns: ExportColumn[] = [];
+  if (sequences.some(({ id }) => id !== ONLY_SEQUENCE))
+    columns.push({ name: "sequence", type: "text", cell: ({ id }) => id });
+  columns.push({ name: "time", type: "time", cell: ({ times }, index) => times[index] });
+  if (marks.some((mark) => mark !== UNMARKED)) {
+    columns.push({ name: "mark", type: "text", cell: (sequence, index) => marks[sequence.marks[index]] });
+  }
+  if (space?.kind === "places") {
+    columns.push({
+      name: "place",
+      type: "text",
+      cell: ({ positions }, index) => space.places[positions?.[0][index] ?? -1] ?? null,
+    });
+  } else {
+    for (const [axis, name] of ["x", "y", "z"].slice(0, space?.dimensions ?? 0).entries()) {
+      columns.push({ name, type: "number", cell: ({ positions }, index) => known(positions?.[axis][index]) });
+    }
+  }
+  if (sequences.some(({ magnitudes }) => magnitudes)) {
+    columns.push({ name: "magnitude", type: "number", cell: ({ magnitudes }, index) => known(magnitudes?.[index]) });
+  }
+  return columns;
+}

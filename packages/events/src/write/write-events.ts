@@ -1,0 +1,43 @@
+import { countMarks } from "../describe";
+import type { EventLog } from "../event-log";
+import { csvLines } from "./csv";
+import { easyTppLines } from "./easytpp";
+
+export const OUTPUT_FORMATS = {
+  csv: { extension: "csv", mediaType: "text/csv; charset=utf-8" },
+  easytpp: { extension: "jsonl", mediaType: "application/jsonl" },
+  parquet: { extension: "parquet", mediaType: "application/vnd.apache.parquet" },
+} as const;
+
+export type OutputFormat = keyof typeof OUTPUT_FORMATS;
+
+const CHUNK_LENGTH = 1 << 16;
+
+/** A log as the bytes of a file, made as they are asked for. `readData` gives the same events back. */
+export async function* writeEvents(log: EventLog, format: OutputFormat): AsyncIterable<Uint8Array> {
+  if (format === "parquet") {
+    yield* (await import("./parquet")).parquetChunks(log);
+    return;
+  }
+  let text = "";
+  for (const line of format === "csv" ? csvLines(log) : easyTppLines(log)) {
+    text += line;
+    if (text.length < CHUNK_LENGTH) continue;
+    yield Buffer.from(text);
+    text = "";
+  }
+  yield Buffer.from(text);
+}
+
+/** What a CSV file has no place for, as a sentence for the user; undefined if this log has none of it. */
+export function describeCsvLosses(log: EventLog): string | undefined {
+  const losses = [
+    log.sequences.some(({ times }) => times.length === 0) && "empty sequences",
+    log.sequences.some(({ window }) => window) && "observation windows",
+    countMarks(log).includes(0) && "marks with no events",
+    log.space?.kind === "geographic" && "that x and y are degrees (read it with --coordinates geographic)",
+  ].filter(Boolean);
+  return losses.length > 0
+    ? `CSV keeps every event, but does not record ${losses.join(", or ")}. Parquet and EasyTPP do.`
+    : undefined;
+}
