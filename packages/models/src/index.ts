@@ -4,6 +4,7 @@ export { checkEvaluateRequest, type EvaluateRequest, evaluate } from "./evaluati
 export { type Fidelity, measureFidelity } from "./evaluation/fidelity";
 export { METRICS, type MetricDescription } from "./evaluation/metric-descriptions";
 export type * from "./evaluation/results";
+export * from "./explanation";
 export { type FitHooks, type FitJobRequest, type FitResult, fit, traitsOf } from "./fitting/fit";
 export { type FitRequest, type ResolvedFitRequest, resolveFitRequest } from "./fitting/fit-request";
 export type { FittedModel, ModelHeader } from "./fitting/fitted-model";

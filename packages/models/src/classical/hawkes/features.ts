@@ -34,6 +34,22 @@ export class HawkesFeatures {
     return new Float64Array(this.layout.width * (1 + this.layout.shapeSize));
   }
 
+  /** Forgets all events, and stands at `time`. */
+  restart(time: number): void {
+    for (const sums of this.sums) sums.clear();
+    this.time = time;
+  }
+
+  push(time: number, mark: number): void {
+    const { sums } = this;
+    for (let component = 0; component < sums.length; component++) sums[component].push(time - this.time, mark);
+    this.time = time;
+  }
+
+  waitUntil(time: number): number {
+    return time - this.time;
+  }
+
   /** Fills a block. The baseline's features are written for order 0 alone. */
   read(wait: number, order: Order, block: Float64Array): void {
     const { layout, sums } = this;
@@ -81,8 +97,7 @@ export class HawkesFeatures {
     for (const [number, sequence] of sequences.entries()) {
       const span = scoredSpan(sequence);
       if (!span) continue;
-      for (const sums of this.sums) sums.clear();
-      this.time = originOf(sequence);
+      this.restart(originOf(sequence));
       this.walk(sequence, 0, span.first);
       visitor.open?.(span.start - this.time, number);
       for (let from = span.first; from < sequence.times.length; from += SLICE) {
@@ -98,12 +113,9 @@ export class HawkesFeatures {
   }
 
   private walk({ times, marks }: EventSequence, from: number, to: number, visitor?: Visitor): void {
-    const { sums } = this;
     for (let index = from; index < to; index++) {
-      const gap = times[index] - this.time;
-      visitor?.event(gap, marks[index], index);
-      for (let component = 0; component < sums.length; component++) sums[component].push(gap, marks[index]);
-      this.time = times[index];
+      visitor?.event(times[index] - this.time, marks[index], index);
+      this.push(times[index], marks[index]);
     }
   }
 }

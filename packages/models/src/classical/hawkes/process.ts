@@ -10,6 +10,10 @@ export interface HawkesProcess extends PointProcess {
   readonly hawkes: HawkesModel;
 }
 
+export function isHawkes(process: PointProcess): process is HawkesProcess {
+  return "hawkes" in process;
+}
+
 export function hawkesProcess(model: HawkesModel, facts: Record<string, unknown> = {}): HawkesProcess {
   const { layout, point } = model;
   const kernels = layout.kernels(point);
