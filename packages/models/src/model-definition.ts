@@ -87,6 +87,8 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   objectives: ObjectiveName[];
   needs?: { positions?: boolean };
   answers: Answer[];
+  /** Where the answers depend on what was fitted, those of one fitted state. */
+  answersOf?(state: ModelState): Answer[];
   /** Whether it computes on a TensorFlow.js back end, as opposed to in float64 JavaScript. */
   neural: boolean;
   /** Why this pairing of options, objective and data cannot be fitted, if so. It is asked before a run is accepted. */

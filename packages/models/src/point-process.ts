@@ -32,8 +32,15 @@ export interface NextEventLaw {
   sample?(rows: Int32Array, random: Random): { waits: Float64Array; marks: Int32Array };
   /** The next event's magnitude given its wait and mark, for models that read magnitudes: [queries]. */
   sampleMagnitudes?(at: Waits, marks: Int32Array, random: Random): Float64Array;
+  /** For a mixture, the laws whose densities it averages. Working on each is faster than working on the whole. */
+  readonly components?: MixtureComponent[];
   /** Where the next event falls, for models of events in space. */
   readonly space?: SpaceLaw;
+}
+
+export interface MixtureComponent {
+  law: NextEventLaw;
+  weight: number;
 }
 
 /** The next event's position given its wait and mark. Positions are one column per dimension, each [queries]. */
@@ -84,8 +91,7 @@ export interface PointProcess {
   draw?(start: number, random: Random): () => { wait: number; mark: number };
   /** Where set, events before the latest `memory` have no practical effect, and predictions skip them. */
   readonly memory?: number;
-  /** False where a model that can place events was fitted without doing so. */
-  readonly hasSpace?: boolean;
+
   /** Parameters that a person can read, in the data's units, as JSON. */
   readonly parameters?: Record<string, unknown>;
   dispose(): void;

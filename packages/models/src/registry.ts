@@ -1,11 +1,14 @@
 import { InputError } from "@aftershock/events";
+import { defineAuto } from "./auto/definition";
 import { classicalModels } from "./classical";
 import type { Answer, ModelDefinition, ObjectiveName } from "./model-definition";
 import { neuralModels } from "./neural";
 import { describeOptions, type OptionDescription, suggest } from "./options";
 
-/** Every model, in the order in which lists show them. A new model is one more line in its family's list. */
-export const MODELS: readonly ModelDefinition[] = [...classicalModels, ...neuralModels];
+/** Every model but `auto`, in the order in which lists show them. A new model is one more line in its family's list. */
+const FAMILIES: readonly ModelDefinition[] = [...classicalModels, ...neuralModels];
+
+export const MODELS: readonly ModelDefinition[] = [defineAuto(FAMILIES), ...FAMILIES];
 
 export const DEFAULT_MODEL = "auto";
 

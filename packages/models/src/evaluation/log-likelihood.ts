@@ -29,8 +29,8 @@ export interface ScoredBlock {
   /** The likeliest mark at the true time, and its probability. */
   likeliest: Int32Array;
   confidences: Float64Array;
-  /** The quiet time that ends a window: the number that the next scored event has, and the compensator. */
-  quiet: { next: number; compensator: number }[];
+  /** The quiet times that end windows. `next` is the number that the next scored event has. */
+  quiet: { sequence: number; next: number; compensator: number }[];
 }
 
 /** Scores each event of a log that is aligned with the model. A block is valid until the iterator moves on. */
@@ -105,6 +105,7 @@ function scoreBlock(
     ...scoreIntensities(law, at, marks, model),
     spaceLogLikelihoods: positions && scorePositions(law, at, marks, positions),
     quiet: Array.from(scoredPart(ending), (compensator, query) => ({
+      sequence: sequence[ending.rows[query]],
       next: numberOf(ending.rows[query]),
       compensator,
     })),

@@ -25,10 +25,11 @@ export interface FittedModel extends Model, ModelHeader {
 }
 
 export async function restoreModel(header: ModelHeader, state: ModelState): Promise<FittedModel> {
-  const { restore, answers } = findModel(header.name);
-  const process = await restore(header.spec, state);
+  const definition = findModel(header.name);
+  const answers = definition.answersOf?.(state) ?? definition.answers;
+  const process = await definition.restore(header.spec, state);
   const { marks, clock, space, scaling } = header.spec;
-  const placesEvents = answers.includes("space") && (process.hasSpace ?? true);
+  const placesEvents = answers.includes("space");
   return {
     ...header,
     state,

@@ -15,6 +15,25 @@ export interface Draws extends NextEvents {
  * sampled by inverting the compensator, which needs no bound on the intensity.
  */
 export function drawNext(law: NextEventLaw, from: Waits, limits: Float64Array, random: Random, scale: LawScale): Draws {
+  const draws = drawWaitsAndMarks(law, from, limits, random, scale);
+  const { queries, waits, marks } = draws;
+  if (queries.length === 0 || !(law.space || law.sampleMagnitudes)) return draws;
+  const at = { rows: queries.map((query) => from.rows[query]), waits };
+  return {
+    ...draws,
+    positions: law.space?.sample(at, marks, random),
+    magnitudes: law.sampleMagnitudes?.(at, marks, random),
+  };
+}
+
+/** As `drawNext`, without positions and magnitudes. */
+export function drawWaitsAndMarks(
+  law: NextEventLaw,
+  from: Waits,
+  limits: Float64Array,
+  random: Random,
+  scale: LawScale,
+): Draws {
   const reach = limits.map((limit) => (limit < Infinity ? limit : FARTHEST_GAPS * scale.meanGap));
   const exact = from.waits.every((wait) => wait === 0) ? law.sample?.(from.rows, random) : undefined;
   const further =
@@ -32,8 +51,7 @@ export function drawNext(law: NextEventLaw, from: Waits, limits: Float64Array, r
 
   const at = { rows: queries.map((query) => from.rows[query]), waits };
   const marks = exact ? queries.map((query) => exact.marks[query]) : drawMarks(law, at, scale.marks.length, random);
-  const positions = law.space?.sample(at, marks, random);
-  return { queries, waits, marks, positions, magnitudes: law.sampleMagnitudes?.(at, marks, random) };
+  return { queries, waits, marks };
 }
 
 function drawMarks(law: NextEventLaw, at: Waits, marks: number, random: Random): Int32Array {
