@@ -19,9 +19,10 @@ const SHARES = `ARRAY(SELECT s."teamId" FROM "DatasetShare" s WHERE s."datasetId
 /** For each kind of thing, the statement that finds its `Place` by its id. A new kind is one line here. */
 const PLACES = {
   team: outsideProjects(`"Team"`, { team: "x.id" }),
+  membership: outsideProjects(`"Membership"`, { team: `x."teamId"` }),
   invitation: outsideProjects(`"OneTimeLink"`, { team: `x."teamId"` }),
   token: outsideProjects(`"Credential"`, { holder: `x."userId"` }),
-  user: outsideProjects(`"User"`, { holder: "x.id" }),
+  user: outsideProjects(`"User"`, {}),
   project: inProject(`"Project" x`, { project: "x.id" }),
   upload: inProject(`"Upload" x`),
   import: inProject(`"Import" x`),
@@ -43,12 +44,13 @@ export type Kind = keyof typeof PLACES;
  * - `edit`: editors and owners, and not in the trash.
  * - `restore`: editors and owners, in the trash or not.
  * - `manage`: owners.
+ * - `address`: whoever has been told its id, as a team is named by those who share with it.
  */
-export type Action = "read" | "use" | "edit" | "restore" | "manage";
+export type Action = "read" | "use" | "edit" | "restore" | "manage" | "address";
 export type Permission = `${Kind}:${Action}`;
 
 const RANK: Record<Role, number> = { VIEWER: 1, EDITOR: 2, OWNER: 3 };
-const LEAST_ROLE: Record<Action, Role> = {
+const LEAST_ROLE: Record<Exclude<Action, "address">, Role> = {
   read: "VIEWER",
   use: "VIEWER",
   edit: "EDITOR",
@@ -66,8 +68,8 @@ export function allows(principal: Principal, permission: Permission, place: Plac
   if (place.trashed && (action === "use" || action === "edit")) return false;
   const isHolder = place.holderId === principal.userId;
   if (kind === "token") return isHolder;
-  // The mutations that name a person also need a right over the team or the server, and say nothing about outsiders.
-  if (kind === "user") return reads || principal.isAdmin;
+  if (kind === "user") return principal.isAdmin;
+  if (action === "address") return true;
   const role = place.teamId === null ? undefined : principal.roles[place.teamId];
   if (!role) return reads && place.sharedWith.some((teamId) => principal.roles[teamId] !== undefined);
   if (kind === "comment" && !reads)

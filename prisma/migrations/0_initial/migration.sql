@@ -228,6 +228,7 @@ CREATE TABLE "DatasetVersion" (
     "sequenceCount" INTEGER NOT NULL,
     "summary" JSONB NOT NULL,
     "readOptions" JSONB NOT NULL DEFAULT '{}',
+    "readReport" JSONB,
     "warnings" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "addedEvents" INTEGER NOT NULL,
     "skippedEvents" INTEGER NOT NULL DEFAULT 0,
@@ -305,7 +306,6 @@ CREATE TABLE "Job" (
     "warnings" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "startedAt" TIMESTAMPTZ(3),
     "finishedAt" TIMESTAMPTZ(3),
-    "userId" TEXT,
 
     CONSTRAINT "Job_pkey" PRIMARY KEY ("id")
 );
@@ -398,7 +398,6 @@ CREATE TABLE "Run" (
     "validationLogLikelihood" DOUBLE PRECISION,
     "testLogLikelihood" DOUBLE PRECISION,
     "scoredEventsKey" TEXT,
-    "userId" TEXT,
 
     CONSTRAINT "Run_pkey" PRIMARY KEY ("id")
 );
@@ -558,7 +557,7 @@ CREATE INDEX "Upload_projectId_idx" ON "Upload"("projectId");
 CREATE INDEX "Import_projectId_idx" ON "Import"("projectId");
 
 -- CreateIndex
-CREATE INDEX "Job_projectId_createdAt_id_idx" ON "Job"("projectId", "createdAt", "id");
+CREATE INDEX "Job_projectId_id_idx" ON "Job"("projectId", "id");
 
 -- CreateIndex
 CREATE INDEX "Job_runId_idx" ON "Job"("runId");
@@ -576,10 +575,10 @@ CREATE INDEX "Job_status_id_idx" ON "Job"("status", "id");
 CREATE INDEX "Run_projectId_trashedAt_status_idx" ON "Run"("projectId", "trashedAt", "status");
 
 -- CreateIndex
-CREATE INDEX "Run_projectId_createdAt_id_idx" ON "Run"("projectId", "createdAt", "id");
+CREATE INDEX "Run_projectId_id_idx" ON "Run"("projectId", "id");
 
 -- CreateIndex
-CREATE INDEX "Run_datasetId_createdAt_id_idx" ON "Run"("datasetId", "createdAt", "id");
+CREATE INDEX "Run_datasetId_id_idx" ON "Run"("datasetId", "id");
 
 -- CreateIndex
 CREATE INDEX "Run_datasetVersionId_status_idx" ON "Run"("datasetVersionId", "status");
@@ -699,9 +698,6 @@ ALTER TABLE "Job" ADD CONSTRAINT "Job_runId_fkey" FOREIGN KEY ("runId") REFERENC
 ALTER TABLE "Job" ADD CONSTRAINT "Job_firingId_fkey" FOREIGN KEY ("firingId") REFERENCES "Firing"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "Job" ADD CONSTRAINT "Job_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
-
--- AddForeignKey
 ALTER TABLE "JobStep" ADD CONSTRAINT "JobStep_jobId_fkey" FOREIGN KEY ("jobId") REFERENCES "Job"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -718,9 +714,6 @@ ALTER TABLE "Run" ADD CONSTRAINT "Run_datasetVersionId_fkey" FOREIGN KEY ("datas
 
 -- AddForeignKey
 ALTER TABLE "Run" ADD CONSTRAINT "Run_sweepId_fkey" FOREIGN KEY ("sweepId") REFERENCES "Sweep"("id") ON DELETE SET NULL ON UPDATE CASCADE;
-
--- AddForeignKey
-ALTER TABLE "Run" ADD CONSTRAINT "Run_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Epoch" ADD CONSTRAINT "Epoch_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE CASCADE ON UPDATE CASCADE;

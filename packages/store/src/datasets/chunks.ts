@@ -1,15 +1,7 @@
-import type { DataSplits, EventLog, EventSequence } from "@aftershock/events";
-
-export const PARTS = ["train", "validation", "test"] as const;
-export type Part = (typeof PARTS)[number];
+import { type EventSequence, joinEvents, sliceEvents, sortEvents } from "@aftershock/events";
 
 const CHUNK_EVENTS = 65_536;
 const CHUNK_FORMAT = 1;
-
-/** Some consecutive events of one sequence. */
-export interface Piece extends EventSequence {
-  part: Part;
-}
 
 /**
  * A chunk is a 32-bit length, this header as JSON, padding to a multiple of eight bytes, and then little-endian
@@ -19,32 +11,30 @@ interface ChunkHeader {
   format: number;
   dimensions: number;
   hasMagnitudes: boolean;
-  pieces: (Pick<Piece, "part" | "id" | "window" | "history"> & { events: number })[];
+  pieces: (Pick<EventSequence, "id" | "window" | "history"> & { events: number })[];
 }
 
-/** Cuts the sequences of every part into chunks of bounded size. Empty sequences are kept. */
-export function* encodeChunks(data: Partial<DataSplits>): Generator<Buffer> {
-  let pieces: Piece[] = [];
+/** Cuts sequences into pieces, and packs those into chunks of bounded size. Empty sequences are kept. */
+export function* encodeChunks(sequences: EventSequence[]): Generator<Buffer> {
+  let pieces: EventSequence[] = [];
   let room = CHUNK_EVENTS;
-  for (const part of PARTS) {
-    for (const sequence of data[part]?.sequences ?? []) {
-      let start = 0;
-      do {
-        const end = Math.min(sequence.times.length, start + room);
-        pieces.push({ ...slice(sequence, start, end), part });
-        room -= Math.max(1, end - start);
-        start = end;
-        if (room > 0) continue;
-        yield encode(pieces);
-        pieces = [];
-        room = CHUNK_EVENTS;
-      } while (start < sequence.times.length);
-    }
+  for (const sequence of sequences) {
+    let start = 0;
+    do {
+      const end = Math.min(sequence.times.length, start + room);
+      pieces.push({ ...sequence, ...sliceEvents(sequence, start, end) });
+      room -= Math.max(1, end - start);
+      start = end;
+      if (room > 0) continue;
+      yield encode(pieces);
+      pieces = [];
+      room = CHUNK_EVENTS;
+    } while (start < sequence.times.length);
   }
   if (pieces.length > 0) yield encode(pieces);
 }
 
-export function decodeChunk(bytes: Uint8Array): Piece[] {
+export function decodeChunk(bytes: Uint8Array): EventSequence[] {
   const { buffer } = new Uint8Array(bytes);
   const headerLength = new DataView(buffer).getUint32(0, true);
   const header: ChunkHeader = JSON.parse(Buffer.from(buffer, 4, headerLength).toString());
@@ -54,54 +44,30 @@ export function decodeChunk(bytes: Uint8Array): Piece[] {
   let end = 0;
   return header.pieces.map(({ events, ...piece }) => {
     end += events;
-    return { ...slice({ ...piece, ...columns }, end - events, end), part: piece.part };
+    return { ...sliceEvents({ id: piece.id, ...columns }, end - events, end), ...piece };
   });
 }
 
-/** Joins pieces, given in the order of writing, into sequences. Of a window, the latest piece's holds. */
-export function joinPieces(pieces: Piece[], shared: Omit<EventLog, "sequences">): DataSplits {
-  const data: DataSplits = { train: { ...shared, sequences: [] } };
-  for (const part of PARTS) {
-    const groups = new Map<string, Piece[]>();
-    for (const piece of pieces) {
-      if (piece.part === part && !groups.get(piece.id)?.push(piece)) groups.set(piece.id, [piece]);
-    }
-    if (groups.size > 0) data[part] = { ...shared, sequences: [...groups.values()].map(join) };
-  }
-  return data;
-}
-
-function join(pieces: Piece[]): EventSequence {
-  const { part: _, ...latest } = pieces[pieces.length - 1];
-  if (pieces.length === 1) return latest;
-  const length = pieces.reduce((sum, piece) => sum + piece.times.length, 0);
-  const joined = {
-    ...latest,
-    times: new Float64Array(length),
-    marks: new Int32Array(length),
-    ...(latest.positions && { positions: latest.positions.map(() => new Float64Array(length)) }),
-    ...(pieces.some((piece) => piece.magnitudes) && { magnitudes: new Float64Array(length) }),
-  };
-  fill(joined, pieces);
-  const { times } = joined;
-  if (times.every((time, index) => index === 0 || times[index - 1] <= time)) return joined;
-  // Appended events may lie before older ones. Among ties, the older come first.
-  const order = Uint32Array.from(times.keys()).sort((a, b) => times[a] - times[b] || a - b);
-  for (const column of [times, joined.marks, ...(joined.positions ?? []), joined.magnitudes ?? []]) {
-    const unsorted = column.slice();
-    for (let index = 0; index < column.length; index++) column[index] = unsorted[order[index]];
-  }
-  return joined;
+/**
+ * Joins pieces, given in the order of writing, into sequences. Appended events may lie before older ones: among ties
+ * the older come first. Of a window, the latest piece's holds.
+ */
+export function joinPieces(pieces: EventSequence[]): EventSequence[] {
+  const groups = new Map<string, EventSequence[]>();
+  for (const piece of pieces) if (!groups.get(piece.id)?.push(piece)) groups.set(piece.id, [piece]);
+  return [...groups.values()].map((group) =>
+    group.length === 1 ? group[0] : { ...group[group.length - 1], ...sortEvents(joinEvents(group)) },
+  );
 }
 
 type Columns = Pick<EventSequence, "times" | "marks" | "positions" | "magnitudes">;
 
-function encode(pieces: Piece[]): Buffer {
+function encode(pieces: EventSequence[]): Buffer {
   const header: ChunkHeader = {
     format: CHUNK_FORMAT,
     dimensions: pieces.reduce((most, piece) => Math.max(most, piece.positions?.length ?? 0), 0),
     hasMagnitudes: pieces.some((piece) => piece.magnitudes),
-    pieces: pieces.map(({ part, id, window, history, times }) => ({ part, id, window, history, events: times.length })),
+    pieces: pieces.map(({ id, window, history, times }) => ({ id, window, history, events: times.length })),
   };
   const json = Buffer.from(JSON.stringify(header));
   const bytesPerEvent = 12 + 8 * header.dimensions + (header.hasMagnitudes ? 8 : 0);
@@ -113,7 +79,7 @@ function encode(pieces: Piece[]): Buffer {
   return bytes;
 }
 
-function fill(target: Columns, pieces: Piece[]): void {
+function fill(target: Columns, pieces: EventSequence[]): void {
   let start = 0;
   for (const piece of pieces) {
     const end = start + piece.times.length;
@@ -148,15 +114,4 @@ function columnsOffset(headerLength: number): number {
 
 function countOf(header: ChunkHeader): number {
   return header.pieces.reduce((sum, piece) => sum + piece.events, 0);
-}
-
-function slice(sequence: EventSequence, start: number, end: number): EventSequence {
-  const { times, marks, positions, magnitudes } = sequence;
-  return {
-    ...sequence,
-    times: times.subarray(start, end),
-    marks: marks.subarray(start, end),
-    ...(positions && { positions: positions.map((column) => column.subarray(start, end)) }),
-    ...(magnitudes && { magnitudes: magnitudes.subarray(start, end) }),
-  };
 }

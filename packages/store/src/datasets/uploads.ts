@@ -35,8 +35,9 @@ export async function saveUpload(
   }
 }
 
-export async function* readUpload({ pool }: Store, id: string): AsyncGenerator<Buffer> {
-  for (let index = 0; ; index++) {
+/** The file in blocks, up to its end or until `enoughBytes` have been read. */
+export async function* readUpload({ pool }: Store, id: string, enoughBytes = Infinity): AsyncGenerator<Buffer> {
+  for (let index = 0; index * BLOCK_BYTES < enoughBytes; index++) {
     const block = `SELECT bytes FROM "UploadBlock" WHERE "uploadId" = $1 AND index = $2`;
     const { rows } = await pool.query<{ bytes: Buffer }>(block, [id, index]);
     if (rows.length === 0) return;

@@ -1,15 +1,16 @@
-import { countEvents, type DataSplits } from "@aftershock/events";
+import { countEvents, type EventData, type EventLog, type EventSequence } from "@aftershock/events";
 import type { Dataset, DatasetVersion, Prisma } from "../generated/client";
 import type { Database, Store } from "../store";
 import { checkTags, checkText } from "../text";
-import { decodeChunk, encodeChunks, joinPieces, type Piece } from "./chunks";
-import { summarizeVersion, summaryOf, wholeLog } from "./version-summary";
+import { decodeChunk, encodeChunks, joinPieces } from "./chunks";
+import { summarizeVersion, summaryOf } from "./version-summary";
 
 /** Where a version's events came from. */
 export interface Provenance {
   createdById?: string | null;
   uploadIds?: string[];
   readOptions?: Prisma.InputJsonObject;
+  readReport?: Prisma.InputJsonObject;
   warnings?: string[];
 }
 
@@ -24,7 +25,7 @@ export interface NewDataset extends Provenance {
 export async function createDataset(
   db: Database,
   { projectId, name, description = "", tags = [], ...provenance }: NewDataset,
-  data: DataSplits,
+  data: EventData,
 ): Promise<{ dataset: Dataset; version: DatasetVersion }> {
   const dataset = await db.dataset.create({
     data: {
@@ -38,7 +39,7 @@ export async function createDataset(
   const version = await writeVersion(
     db,
     { datasetId: dataset.id, number: 1 },
-    { whole: data, added: data },
+    { whole: data, added: data.log },
     provenance,
   );
   return { dataset, version };
@@ -48,15 +49,15 @@ export async function createDataset(
 export async function writeVersion(
   db: Database,
   { datasetId, number }: { datasetId: string; number: number },
-  { whole, added, skipped = 0 }: { whole: DataSplits; added: DataSplits; skipped?: number },
+  { whole, added, skipped = 0 }: { whole: EventData; added: EventLog; skipped?: number },
   { uploadIds = [], ...provenance }: Provenance,
 ): Promise<DatasetVersion> {
   let index = 0;
-  for (const bytes of encodeChunks(added)) {
+  for (const bytes of encodeChunks(added.sequences)) {
     await db.$executeRaw`INSERT INTO "EventChunk" ("datasetId", version, index, bytes)
       VALUES (${datasetId}, ${number}, ${index++}, ${bytes})`;
   }
-  const log = wholeLog(whole);
+  const { log } = whole;
   return db.datasetVersion.create({
     data: {
       ...provenance,
@@ -65,17 +66,17 @@ export async function writeVersion(
       eventCount: countEvents(log),
       sequenceCount: log.sequences.length,
       summary: summarizeVersion(whole),
-      addedEvents: countEvents(wholeLog(added)),
+      addedEvents: countEvents(added),
       skippedEvents: skipped,
       uploads: { connect: uploadIds.map((id) => ({ id })) },
     },
   });
 }
 
-/** A version's events. They all lie in `train`, unless they were imported already split. */
-export async function loadDataset({ db, pool }: Store, versionId: string): Promise<DataSplits> {
+/** A version's events. With `partition`, they came already split. */
+export async function loadDataset({ db, pool }: Store, versionId: string): Promise<EventData> {
   const version = await db.datasetVersion.findUniqueOrThrow({ where: { id: versionId } });
-  const pieces: Piece[][] = [];
+  const pieces: EventSequence[][] = [];
   let after = [0, 0];
   for (;;) {
     const { rows } = await pool.query<{ version: number; index: number; bytes: Buffer }>(
@@ -87,6 +88,7 @@ export async function loadDataset({ db, pool }: Store, versionId: string): Promi
     if (rows.length < 16) break;
     after = [rows[15].version, rows[15].index];
   }
-  const { marks, clock, space } = summaryOf(version);
-  return joinPieces(pieces.flat(), { marks, clock, ...(space && { space }) });
+  const { marks, clock, space, partition } = summaryOf(version);
+  const log = { sequences: joinPieces(pieces.flat()), marks, clock, ...(space && { space }) };
+  return { log, ...(partition && { partition }) };
 }

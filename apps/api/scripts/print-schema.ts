@@ -1,0 +1,6 @@
+import { writeFileSync } from "node:fs";
+import { productPath } from "@aftershock/installation";
+import { printSchema } from "graphql";
+import { schema } from "../src/schema";
+
+writeFileSync(productPath("schema.graphql"), `${printSchema(schema)}\n`);

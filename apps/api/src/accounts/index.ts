@@ -1,0 +1,12 @@
+import "./accounts";
+import "./administer-account";
+import "./change-password";
+import "./create-first-account";
+import "./create-password-reset";
+import "./create-token";
+import "./reset-password";
+import "./revoke-token";
+import "./server";
+import "./sign-in";
+import "./sign-out";
+import "./update-account";

@@ -1,0 +1,10 @@
+import "./activity";
+import "./add-comment";
+import "./comment";
+import "./delete-comment";
+import "./search";
+import "./share-dataset";
+import "./tags";
+import "./trash";
+import "./unshare-dataset";
+import "./update-comment";

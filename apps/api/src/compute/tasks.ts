@@ -1,0 +1,46 @@
+import { appendEventsTask, importTask, previewTask } from "../datasets/import-tasks";
+import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
+import * as explain from "../explanations/explain-tasks";
+import { intensityTask, predictTask } from "../runs/model-tasks";
+import type { Workspace } from "./workspace";
+
+export type Lane = "prediction" | "view" | "bulk";
+
+interface Task {
+  lane: Lane;
+  /** Its input and result cross between processes by structured clone. It must not import the GraphQL schema. */
+  run(input: never, workspace: Workspace): Promise<unknown>;
+}
+
+/** Everything that reads events or runs a model for the API. A new task is one line here. */
+export const TASKS = {
+  preview: { lane: "view", run: previewTask },
+  import: { lane: "bulk", run: importTask },
+  appendEvents: { lane: "bulk", run: appendEventsTask },
+  export: { lane: "bulk", run: exportTask },
+  view: { lane: "view", run: viewTask },
+  sequences: { lane: "view", run: sequencesTask },
+  events: { lane: "view", run: eventsTask },
+  predict: { lane: "prediction", run: predictTask },
+  intensity: { lane: "view", run: intensityTask },
+  explainedRange: { lane: "view", run: explain.rangeTask },
+  explainedEvents: { lane: "view", run: explain.explainedEventsTask },
+  explainedCurve: { lane: "view", run: explain.curveTask },
+  groupInfluence: { lane: "view", run: explain.groupTask },
+  attribution: { lane: "view", run: explain.attributionTask },
+  coupling: { lane: "view", run: explain.couplingTask },
+  influenceByMark: { lane: "bulk", run: explain.influenceByMarkTask },
+  decluster: { lane: "bulk", run: explain.declusterTask },
+} satisfies Record<string, Task>;
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]["run"]>[0];
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]["run"]>>;
+
+export function runTask<Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+  workspace: Workspace,
+): Promise<TaskResult<Name>> {
+  return TASKS[name].run(input as never, workspace) as Promise<TaskResult<Name>>;
+}

@@ -1,0 +1,59 @@
+import { countEvents, type EventData, type EventLog, InputError } from "@aftershock/events";
+import type { FittedModel } from "@aftershock/models";
+import { loadDataset, type Store } from "@aftershock/store";
+
+const CACHED_EVENTS = 12_000_000;
+const CACHED_MODELS = 16;
+
+/** What tasks work with. Versions and model files never change, so those used last are kept in memory. */
+export class Workspace {
+  private readonly versions = new Map<string, { data: EventData; events: number }>();
+  private readonly models = new Map<string, FittedModel>();
+
+  constructor(
+    readonly store: Store,
+    /** For temporary files. It is deleted when the workspace's process ends. */
+    readonly folder: string,
+  ) {}
+
+  /** All of a version's events, whatever parts they came in. */
+  async log(versionId: string): Promise<EventLog> {
+    return (await this.data(versionId)).log;
+  }
+
+  /** A run's model. It is the workspace's to dispose of, and is valid until the task ends. */
+  async model(runId: string): Promise<FittedModel> {
+    const model = this.models.get(runId) ?? (await this.loadModel(runId));
+    this.models.delete(runId);
+    this.models.set(runId, model);
+    for (const [oldId, old] of [...this.models].slice(0, -CACHED_MODELS)) {
+      this.models.delete(oldId);
+      old.process.dispose();
+    }
+    return model;
+  }
+
+  private async loadModel(runId: string): Promise<FittedModel> {
+    const file = await this.store.db.modelFile.findUnique({ where: { runId } });
+    if (!file) throw new InputError("The run has no model, since it has not succeeded. Wait for it, or use another.");
+    const { loadModel } = await import("@aftershock/models");
+    return loadModel(file.bytes);
+  }
+
+  async data(id: string): Promise<EventData> {
+    let version = this.versions.get(id);
+    if (!version) {
+      const data = await loadDataset(this.store, id);
+      version = { data, events: countEvents(data.log) };
+    }
+    this.versions.delete(id);
+    let held = [...this.versions.values()].reduce((sum, each) => sum + each.events, version.events);
+    for (const [oldId, old] of this.versions) {
+      if (held <= CACHED_EVENTS) break;
+      this.versions.delete(oldId);
+      held -= old.events;
+    }
+    this.versions.set(id, version);
+    return version.data;
+  }
+}

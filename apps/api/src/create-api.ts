@@ -1,0 +1,51 @@
+import { setMaxListeners } from "node:events";
+import express, { type Express } from "express";
+import { oidcFromEnvironment, oidcRoutes } from "./accounts/oidc";
+import { SignInThrottle } from "./accounts/sign-in-throttle";
+import { ProcessPool } from "./compute/process-pool";
+import { uploadRoute } from "./datasets/upload-route";
+import { startHousekeeping } from "./housekeeping";
+import { downloadRoutes } from "./http/download";
+import { graphiqlRoute } from "./http/graphiql-route";
+import { graphqlRoute } from "./http/graphql-route";
+import { answerErrors, protectiveHeaders, sameOriginOnly } from "./http/protection";
+import type { ApiOptions, Services } from "./services";
+
+export interface Api {
+  /** Answers under /graphql, /graphiql, /uploads, /downloads and /auth, and passes every other request on. */
+  app: Express;
+  /** Ends subscriptions and child processes. The store, engine and change feed are the caller's to close. */
+  close(): Promise<void>;
+}
+
+export async function createApi(options: ApiOptions): Promise<Api> {
+  const closer = new AbortController();
+  setMaxListeners(0, closer.signal);
+  const services: Services = {
+    ...options,
+    oidc: options.oidc ?? oidcFromEnvironment(process.env),
+    compute: options.compute ?? new ProcessPool(options.store.url),
+    signIns: new SignInThrottle(),
+    closing: closer.signal,
+  };
+  const routes = {
+    "/graphql": [await graphqlRoute(services)],
+    "/graphiql": [graphiqlRoute()],
+    "/uploads": [sameOriginOnly(services.publicUrl), uploadRoute(services)],
+    "/downloads": [downloadRoutes(services)],
+    "/auth": [oidcRoutes(services)],
+  };
+  const app = express().disable("x-powered-by").disable("etag");
+  app.set("trust proxy", Number(process.env.AFTERSHOCK_PROXIES) || false);
+  for (const [path, handlers] of Object.entries(routes)) {
+    app.use(path, protectiveHeaders, handlers, answerErrors(services.logger));
+  }
+  startHousekeeping(services);
+  return {
+    app,
+    close: async () => {
+      closer.abort();
+      await services.compute.close();
+    },
+  };
+}

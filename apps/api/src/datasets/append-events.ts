@@ -1,0 +1,47 @@
+import { builder } from "../graphql/builder";
+import { ApiError } from "../graphql/errors";
+import { defineMutation } from "../graphql/mutation";
+import { LIMITS } from "../limits";
+import { DatasetVersionType } from "./dataset-version";
+import type { GivenEvent } from "./given-events";
+
+export const EventInput = builder.inputRef<GivenEvent>("EventInput").implement({
+  description: "One event.",
+  fields: (t) => ({
+    time: t.field({ type: "EventTime", required: true, description: "When it happened." }),
+    sequence: t.string({ description: "Its sequence. It may be left out where there is only one." }),
+    mark: t.string({ description: "Its kind. It may be left out where there is only one." }),
+    x: t.float({ description: "Its first coordinate, or its longitude." }),
+    y: t.float({ description: "Its second coordinate, or its latitude." }),
+    z: t.float({ description: "Its third coordinate." }),
+    place: t.string({ description: "Its place, where positions are discrete." }),
+    magnitude: t.float({ description: "Its size." }),
+  }),
+});
+
+export function checkEventCount(events: GivenEvent[], field: string): void {
+  if (events.length <= LIMITS.appendedEvents) return;
+  throw new ApiError(
+    "LIMIT_EXCEEDED",
+    `Send at most ${LIMITS.appendedEvents} events at once, or upload a file.`,
+    field,
+  );
+}
+
+defineMutation("appendEvents", {
+  description:
+    "Adds events to a dataset, as a new version. Those that are there already are skipped, and true ties kept.",
+  args: (arg) => ({
+    datasetId: arg.id({ required: true, permission: "dataset:edit", description: "The dataset." }),
+    events: arg({ type: [EventInput], required: true, description: `At most ${LIMITS.appendedEvents}, in any order.` }),
+  }),
+  returns: {
+    version: { type: DatasetVersionType, description: "The new version, or the newest one if no event was new." },
+    addedEvents: { type: "Int", description: "The events that were stored." },
+    skippedEvents: { type: "Int", description: "Those that were there already." },
+  },
+  resolve: async ({ datasetId, events }, context) => {
+    checkEventCount(events, "events");
+    return context.compute("appendEvents", { datasetId, events, createdById: context.principal.userId });
+  },
+});

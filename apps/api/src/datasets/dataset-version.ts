@@ -1,0 +1,142 @@
+import type { Space } from "@aftershock/events";
+import { type Dataset, type DatasetVersion, FieldError, summaryOf } from "@aftershock/store";
+import { loadActor, UserType } from "../accounts/user";
+import { builder } from "../graphql/builder";
+import { connectionOf, pageArgs, paginate } from "../graphql/connection";
+import type { Context } from "../graphql/context";
+import { groupLoader, rowLoader } from "../graphql/loaders";
+import { ClockType, timeOut } from "./clock";
+import { DatasetType, loadDatasetRow } from "./dataset";
+
+export const loadVersion = rowLoader((db, where) => db.datasetVersion.findMany({ where }));
+
+const loadByNumber = groupLoader(
+  (db, keys) => {
+    const pairs = keys
+      .map((key) => key.split(" "))
+      .map(([datasetId, number]) => ({ datasetId, number: Number(number) }));
+    return db.datasetVersion.findMany({ where: { OR: pairs } });
+  },
+  (version) => `${version.datasetId} ${version.number}`,
+);
+
+/** A dataset's version by its number, by default the newest. */
+export async function findVersion(context: Context, dataset: Dataset, number?: number | null): Promise<DatasetVersion> {
+  const [version] = await loadByNumber(context, `${dataset.id} ${number ?? dataset.latestVersion}`);
+  if (version) return version;
+  throw new FieldError("version", `The dataset has no version ${number}. Its newest is ${dataset.latestVersion}.`);
+}
+
+const MarkCountType = builder.objectRef<{ name: string; count: number }>("MarkCount").implement({
+  description: "A kind of event, and how often it occurs.",
+  fields: (t) => ({
+    name: t.exposeString("name", { description: "The mark." }),
+    count: t.exposeInt("count", { description: "Its events." }),
+  }),
+});
+
+const SpaceType = builder.objectRef<Space>("Space").implement({
+  description: "What a dataset's positions mean.",
+  fields: (t) => ({
+    kind: t.exposeString("kind", { description: "`geographic` (longitude, latitude), `euclidean` or `places`." }),
+    dimensions: t.exposeInt("dimensions", { description: "The number of coordinates." }),
+    places: t.stringList({
+      nullable: true,
+      description: "For discrete places, their names. An event's `x` is an index into these.",
+      resolve: (space) => (space.kind === "places" ? space.places : null),
+    }),
+  }),
+});
+
+export const DatasetVersionType = builder.objectRef<DatasetVersion>("DatasetVersion");
+
+DatasetVersionType.implement({
+  description: "A dataset's events as they stood after one import. It never changes.",
+  fields: (t) => ({
+    id: t.exposeID("id", { description: "Its id." }),
+    number: t.exposeInt("number", { description: "Counts from 1." }),
+    dataset: t.field({
+      type: DatasetType,
+      description: "Its dataset.",
+      resolve: ({ datasetId }, _, context) => loadDatasetRow(context, datasetId),
+    }),
+    eventCount: t.exposeInt("eventCount", { description: "Its events." }),
+    sequenceCount: t.exposeInt("sequenceCount", { description: "Its sequences, empty ones included." }),
+    addedEvents: t.exposeInt("addedEvents", { description: "The events that the version before it lacks." }),
+    skippedEvents: t.exposeInt("skippedEvents", { description: "Appended events that were there already." }),
+    marks: t.field({
+      type: [MarkCountType],
+      description: "Its marks, in the order that mark indices follow.",
+      resolve: (version) => {
+        const { marks, markCounts } = summaryOf(version);
+        return marks.map((name, index) => ({ name, count: markCounts[index] }));
+      },
+    }),
+    clock: t.field({ type: ClockType, description: "What its times mean.", resolve: (v) => summaryOf(v).clock }),
+    space: t.field({
+      type: SpaceType,
+      nullable: true,
+      description: "What its positions mean, if it has any.",
+      resolve: (version) => summaryOf(version).space,
+    }),
+    hasMagnitudes: t.boolean({ description: "Whether events have sizes.", resolve: (v) => summaryOf(v).hasMagnitudes }),
+    start: t.field({
+      type: "EventTime",
+      nullable: true,
+      description: "The time of its first event.",
+      resolve: (version) => timeOut(summaryOf(version).start, summaryOf(version).clock),
+    }),
+    end: t.field({
+      type: "EventTime",
+      nullable: true,
+      description: "The time of its last event.",
+      resolve: (version) => timeOut(summaryOf(version).end, summaryOf(version).clock),
+    }),
+    ties: t.int({
+      description: "Events at the same time as the one before them in their sequence.",
+      resolve: (version) => summaryOf(version).ties,
+    }),
+    isSplit: t.boolean({
+      description: "Whether it came as train, dev and test files. Runs keep that split unless they give their own.",
+      resolve: (version) => summaryOf(version).partition !== undefined,
+    }),
+    warnings: t.exposeStringList("warnings", { description: "What the reader noticed in this version's files." }),
+    readOptions: t.expose("readOptions", { type: "JSON", description: "The `ReadOptions` that were given." }),
+    readReport: t.expose("readReport", {
+      type: "JSON",
+      nullable: true,
+      description: "What the reader chose: `{format, header, columns, settings, rows, ties, resolution}`.",
+    }),
+    createdBy: t.field({
+      type: UserType,
+      nullable: true,
+      description: "Who made it.",
+      resolve: ({ createdById }, _, context) => loadActor(context, createdById),
+    }),
+    createdAt: t.expose("createdAt", { type: "DateTime", description: "When it was made." }),
+  }),
+});
+
+const DatasetVersionConnection = connectionOf(DatasetVersionType);
+
+builder.queryFields((t) => ({
+  datasetVersion: t.field({
+    type: DatasetVersionType,
+    description: "A dataset version.",
+    args: { id: t.arg.id({ required: true, permission: "datasetVersion:read", description: "The version." }) },
+    resolve: (_, { id }, context) => loadVersion(context, id),
+  }),
+  datasetVersions: t.field({
+    type: DatasetVersionConnection,
+    description: "A dataset's versions, the newest first.",
+    args: {
+      datasetId: t.arg.id({ required: true, permission: "dataset:read", description: "The dataset." }),
+      since: t.arg({ type: "DateTime", description: "Only those made at or after this time." }),
+      ...pageArgs(t.arg),
+    },
+    resolve: (_, { datasetId, since, ...page }, { db }) => {
+      const where = { datasetId, ...(since && { createdAt: { gte: since } }) };
+      return paginate<DatasetVersion>(db.datasetVersion, { where }, page);
+    },
+  }),
+}));

@@ -1,0 +1,15 @@
+import "./append-events";
+import "./append-upload";
+import "./dataset-version";
+import "./dataset";
+import "./delete-upload";
+import "./downloads";
+import "./events";
+import "./import-dataset";
+import "./import";
+import "./preview-upload";
+import "./purge-dataset";
+import "./read-options";
+import "./update-dataset";
+import "./view";
+import "./visibility";

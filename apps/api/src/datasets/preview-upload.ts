@@ -1,0 +1,37 @@
+import { parseReadOptions } from "@aftershock/events";
+import type { TaskResult } from "../compute/tasks";
+import { builder } from "../graphql/builder";
+import { ReadOptionsInput } from "./read-options";
+
+const PreviewType = builder.objectRef<TaskResult<"preview">>("Preview").implement({
+  description: "How the head of a file reads.",
+  fields: (t) => ({
+    format: t.exposeString("format", { description: "Such as `CSV` or `GeoJSON`." }),
+    header: t.exposeStringList("header", { description: "The names of all its columns." }),
+    rows: t.field({
+      type: t.listRef(t.listRef("String")),
+      description: "Its first rows, as they stand in the file.",
+      resolve: ({ rows }) => rows,
+    }),
+    columns: t.expose("columns", { type: "JSON", description: 'The column for each role: `{"time": "date", …}`.' }),
+    settings: t.expose("settings", { type: "JSON", description: "The other choices, named as in `ReadOptions`." }),
+    events: t.expose("events", {
+      type: "JSON",
+      description: "Its first events as read: `[{sequence, time, mark, x?, y?, magnitude?}]`.",
+    }),
+    warnings: t.exposeStringList("warnings", { description: "What the reader noticed." }),
+    problem: t.exposeString("problem", { nullable: true, description: "What would stop an import, if anything." }),
+  }),
+});
+
+builder.queryField("previewUpload", (t) =>
+  t.field({
+    type: PreviewType,
+    description: "Reads the head of an uploaded file, so that the options can be corrected before it is imported.",
+    args: {
+      id: t.arg.id({ required: true, permission: "upload:read", description: "From `POST /uploads`." }),
+      options: t.arg({ type: ReadOptionsInput, description: "How to read it." }),
+    },
+    resolve: (_, { id, options }, context) => context.compute("preview", { id, options: parseReadOptions(options) }),
+  }),
+);

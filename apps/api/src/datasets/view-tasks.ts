@@ -1,0 +1,117 @@
+import { randomUUID } from "node:crypto";
+import { createWriteStream } from "node:fs";
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import {
+  countBefore,
+  type EventLog,
+  type EventSequence,
+  InputError,
+  summarizeLog,
+  writeEvents,
+} from "@aftershock/events";
+import type { Workspace } from "../compute/workspace";
+
+/** Times are numbers on the version's clock. */
+export interface Selection {
+  versionId: string;
+  sequence?: string;
+  start?: number;
+  end?: number;
+}
+
+/** The positions [start, end) of a list, counted from its far end if `reversed`. */
+export interface Range {
+  start: number;
+  end: number;
+  reversed: boolean;
+}
+
+export interface SequenceRow {
+  id: string;
+  eventCount: number;
+  start?: number;
+  end?: number;
+}
+
+/** `mark` is an index into the version's marks. */
+export interface EventRow {
+  sequence: string;
+  time: number;
+  mark: number;
+  x?: number;
+  y?: number;
+  z?: number;
+  magnitude?: number;
+}
+
+export async function viewTask(
+  { versionId, ...request }: Selection & { bins: number; gridSize: number; maxEvents: number },
+  workspace: Workspace,
+): Promise<ReturnType<typeof summarizeLog>> {
+  return summarizeLog(await workspace.log(versionId), request);
+}
+
+export async function sequencesTask(
+  {
+    versionId,
+    search,
+    longestFirst,
+    range,
+  }: { versionId: string; search: string; longestFirst: boolean; range: Range },
+  workspace: Workspace,
+): Promise<{ total: number; rows: SequenceRow[] }> {
+  const needle = search.toLowerCase();
+  const found = (await workspace.log(versionId)).sequences.filter(({ id }) => id.toLowerCase().includes(needle));
+  if (longestFirst) found.sort((a, b) => b.times.length - a.times.length);
+  if (range.reversed) found.reverse();
+  const rows = found
+    .slice(range.start, range.end)
+    .map(({ id, times }) => ({ id, eventCount: times.length, start: times.at(0), end: times.at(-1) }));
+  return { total: found.length, rows };
+}
+
+export async function eventsTask(
+  { versionId, sequence: id, start, end, range }: Selection & { range: Range },
+  workspace: Workspace,
+): Promise<{ total: number; rows: EventRow[] }> {
+  const sequences = chosenSequences(await workspace.log(versionId), id);
+  const rows: EventRow[] = [];
+  let total = 0;
+  for (const sequence of range.reversed ? sequences.toReversed() : sequences) {
+    const from = countBefore(sequence.times, start ?? -Infinity);
+    const to = Math.max(from, countBefore(sequence.times, end ?? Infinity, true));
+    for (let at = Math.max(0, range.start - total); at < Math.min(to - from, range.end - total); at++) {
+      rows.push(eventRow(sequence, range.reversed ? to - 1 - at : from + at));
+    }
+    total += to - from;
+  }
+  return { total, rows };
+}
+
+/** Writes a version's events to a file, which the caller must delete, and returns its path. */
+export async function exportTask(
+  { versionId, format }: { versionId: string; format: Parameters<typeof writeEvents>[1] },
+  workspace: Workspace,
+): Promise<string> {
+  const path = join(workspace.folder, randomUUID());
+  try {
+    await pipeline(writeEvents(await workspace.log(versionId), format), createWriteStream(path));
+    return path;
+  } catch (error) {
+    await rm(path, { force: true });
+    throw error;
+  }
+}
+
+function chosenSequences({ sequences }: EventLog, id: string | undefined): EventSequence[] {
+  const chosen = id === undefined ? sequences : sequences.filter((sequence) => sequence.id === id);
+  if (chosen.length === 0) throw new InputError(`There is no sequence "${id}". The query \`sequences\` lists them.`);
+  return chosen;
+}
+
+function eventRow({ id, times, marks, positions = [], magnitudes }: EventSequence, index: number): EventRow {
+  const [x, y, z] = positions.map((column) => column[index]);
+  return { sequence: id, time: times[index], mark: marks[index], x, y, z, magnitude: magnitudes?.[index] };
+}

@@ -1,0 +1,132 @@
+import {
+  type ActivityEntry,
+  allows,
+  type Database,
+  findPlaces,
+  type Kind,
+  type Permission,
+  type Place,
+  type Principal,
+  type PrismaClient,
+  recordActivity,
+  splitPermission,
+} from "@aftershock/store";
+import DataLoader from "dataloader";
+import type { Request, Response } from "express";
+import type { TaskInput, TaskName, TaskResult } from "../compute/tasks";
+import { identify } from "../http/identity";
+import { LIMITS } from "../limits";
+import type { Services } from "../services";
+import { ApiError } from "./errors";
+
+/** Logs what the caller did. The entry goes to the subject's project or team, unless `where` names another. */
+export type RecordActivity = (
+  action: ActivityEntry["action"],
+  subject: { id: string; name: string; projectId?: string | null; teamId?: string | null },
+  where?: Pick<ActivityEntry, "projectId" | "teamId" | "actorId" | "detail">,
+) => Promise<void>;
+
+const ACTION_WORDS = {
+  read: "see it",
+  use: "use it. Nothing new can start from what is in the trash",
+  edit: "change it. That takes the editor role, and what is in the trash must be restored first",
+  restore: "restore it. That takes the editor role",
+  manage: "manage it",
+  address: "name it",
+};
+
+/** One request: who is asking, what has been read for them so far, and the server's services. */
+export class Context {
+  readonly db: PrismaClient;
+  private readonly loaders = new Map<unknown, unknown>();
+  private computations = 0;
+  private left?: AbortController;
+
+  private constructor(
+    readonly services: Services,
+    readonly request: Request,
+    readonly response: Response,
+    /** Undefined for an anonymous request. */
+    public caller: Principal | undefined,
+  ) {
+    this.db = services.store.db;
+  }
+
+  static async of(services: Services, request: Request, response: Response): Promise<Context> {
+    return new Context(services, request, response, await identify(services.store, request));
+  }
+
+  /** The caller, who must be signed in. */
+  get principal(): Principal {
+    if (this.caller) return this.caller;
+    throw new ApiError("UNAUTHENTICATED", "Sign in, or send a valid API token as `Authorization: Bearer TOKEN`.");
+  }
+
+  /** The server's address, with no slash at the end. */
+  get baseUrl(): string {
+    return this.services.publicUrl?.replace(/\/+$/, "") ?? `${this.request.protocol}://${this.request.host}`;
+  }
+
+  /** Aborted once the response has ended or the caller has gone. */
+  get signal(): AbortSignal {
+    if (!this.left) {
+      this.left = new AbortController();
+      if (this.response.closed) this.left.abort();
+      this.response.once("close", () => this.left?.abort());
+    }
+    return this.left.signal;
+  }
+
+  async may(permission: Permission, id: string): Promise<boolean> {
+    const [kind] = splitPermission(permission);
+    return allows(this.principal, permission, await this.placeOf(kind, id));
+  }
+
+  /** Fails in the same words whether the thing is missing or forbidden. */
+  async require(permission: Permission, id: string, field?: string): Promise<void> {
+    if (await this.may(permission, id)) return;
+    const [kind, action] = splitPermission(permission);
+    const noun = kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    throw new ApiError("NOT_FOUND", `There is no such ${noun}, or you may not ${ACTION_WORDS[action]}.`, field);
+  }
+
+  /** Makes a change and its entry in the activity log in one transaction. Inside it, read only through `db`. */
+  write<Result>(change: (db: Database, record: RecordActivity) => Promise<Result>): Promise<Result> {
+    const actorId = this.caller?.userId;
+    return this.db.$transaction((db) =>
+      change(db, (action, { id, name, projectId, teamId }, where) =>
+        recordActivity(db, { action, subject: { id, name }, actorId, projectId, teamId, ...where }),
+      ),
+    );
+  }
+
+  /** Runs a task that reads events or a model in another process, so that other requests are not held up. */
+  compute<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
+    if (++this.computations > LIMITS.computations) {
+      const message = `A request may have ${LIMITS.computations} fields that read events or run a model. Split it.`;
+      throw new ApiError("LIMIT_EXCEEDED", message);
+    }
+    return this.services.compute.run(name, input, this.signal);
+  }
+
+  /** This request's loader for `owner`, which gathers the keys asked for in one turn into one call. */
+  loader<Value>(owner: unknown, load: (keys: readonly string[]) => Promise<Value[]>): DataLoader<string, Value> {
+    if (!this.loaders.has(owner)) this.loaders.set(owner, new DataLoader(load));
+    return this.loaders.get(owner) as DataLoader<string, Value>;
+  }
+
+  /** Forgets what has been read, and reads the caller's rights again. */
+  async renew(): Promise<void> {
+    this.loaders.clear();
+    this.caller = await identify(this.services.store, this.request);
+  }
+
+  /** Gives each event of a subscription the allowance of a request. */
+  resetAllowance(): void {
+    this.computations = 0;
+  }
+
+  private placeOf(kind: Kind, id: string): Promise<Place | undefined> {
+    return this.loader(kind, (ids) => findPlaces(this.services.store, kind, ids)).load(id);
+  }
+}

@@ -1,0 +1,104 @@
+import { createHash } from "node:crypto";
+import type { ArgBuilder, InputFieldMap, InputShapeFromFields, ShapeFromTypeParam, TypeParam } from "@pothos/core";
+import { type Access, builder, type Types } from "./builder";
+import type { Context } from "./context";
+import { ApiError, ERROR_CODES, type ErrorCode } from "./errors";
+
+const ErrorCodeType = builder.enumType("ErrorCode", {
+  description: "Why a request failed. Codes are stable; messages are for people and may change.",
+  values: Object.fromEntries(
+    Object.entries(ERROR_CODES).map(([code, { description }]) => [code, { value: code as ErrorCode, description }]),
+  ),
+});
+
+const ApiErrorType = builder.objectRef<ApiError>("ApiError").implement({
+  description: "An expected failure of a mutation.",
+  fields: (t) => ({
+    code: t.expose("code", { type: ErrorCodeType, description: "What kind of failure it is." }),
+    message: t.exposeString("message", { description: "What was wrong, and what to do." }),
+    field: t.exposeString("field", { nullable: true, description: "The argument at fault, if it is one." }),
+  }),
+});
+
+type Returns = Record<string, { type: TypeParam<Types>; description: string }>;
+type Payload<Fields extends Returns> = {
+  [Name in keyof Fields]: ShapeFromTypeParam<Types, Fields[Name]["type"], true>;
+};
+
+interface MutationDefinition<Args extends InputFieldMap, Fields extends Returns> {
+  description: string;
+  access?: Access;
+  args?: (arg: ArgBuilder<Types>) => Args;
+  /** The payload's fields beside `error`. */
+  returns: Fields;
+  /**
+   * Gives the mutation an `idempotencyKey`. `resolve` must then create its row with the id `newId`, and this finds
+   * that row again, or returns null if it is not there.
+   */
+  replay?: (id: string, context: Context) => Promise<NoInfer<Payload<Fields>> | null>;
+  resolve: (
+    args: InputShapeFromFields<Args>,
+    context: Context,
+    newId: string | undefined,
+  ) => Promise<NoInfer<Payload<Fields>>>;
+}
+
+/** Adds a mutation and its payload type. An `InputError` or `ApiError` that it throws becomes the payload's `error`. */
+export function defineMutation<Args extends InputFieldMap, const Fields extends Returns>(
+  name: string,
+  { description, access, args, returns, replay, resolve }: MutationDefinition<Args, Fields>,
+): void {
+  const payloadType = builder.objectRef<Record<string, unknown>>(`${name[0].toUpperCase()}${name.slice(1)}Payload`);
+  payloadType.implement({
+    description: `The result of \`${name}\`. If \`error\` is set, the other fields are null.`,
+    fields: (t) => {
+      const fields = { ...returns, error: { type: ApiErrorType, description: "Why it failed, if it did." } };
+      return Object.fromEntries(
+        Object.entries<Returns[string]>(fields).map(([key, field]) => [
+          key,
+          t.field({ ...field, nullable: true, resolve: (payload) => payload[key] as never }),
+        ]),
+      );
+    },
+  });
+  builder.mutationField(name, (t) =>
+    t.field({
+      type: payloadType,
+      description,
+      access,
+      args: {
+        ...args?.(t.arg),
+        ...(replay && {
+          idempotencyKey: t.arg.string({
+            description: "Makes the request safe to repeat: your requests with one key start the work only once.",
+          }),
+        }),
+      } as InputFieldMap,
+      resolve: async (_, { idempotencyKey, ...given }, context) => {
+        const run = (id?: string) => resolve(given as InputShapeFromFields<Args>, context, id);
+        if (!replay || typeof idempotencyKey !== "string") return run();
+        const id = await claimKey(context, idempotencyKey, JSON.stringify([name, given], sortKeys));
+        // Of two requests at once, one fails to create the row and then finds the other's.
+        const orEarlier = async (error: unknown) => (await replay(id, context)) ?? Promise.reject(error);
+        return (await replay(id, context)) ?? run(id).catch(orEarlier);
+      },
+    }),
+  );
+}
+
+/** The id that belongs to this key, which is the same for every request that carries it. */
+async function claimKey({ db, principal: { userId } }: Context, key: string, request: string): Promise<string> {
+  if (key.length < 1 || key.length > 200) {
+    throw new ApiError("BAD_INPUT", "An idempotency key has from 1 to 200 characters.", "idempotencyKey");
+  }
+  const fingerprint = createHash("sha256").update(request).digest("hex");
+  await db.idempotencyKey.createMany({ data: { userId, key, fingerprint }, skipDuplicates: true });
+  const claim = await db.idempotencyKey.findUniqueOrThrow({ where: { userId_key: { userId, key } } });
+  if (claim.fingerprint === fingerprint) return claim.resultId;
+  throw new ApiError("CONFLICT", "This key was used for a different request. Send a new one.", "idempotencyKey");
+}
+
+function sortKeys(_: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}

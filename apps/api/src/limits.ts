@@ -1,0 +1,25 @@
+/** What one request or caller may ask of the server. The manual states each of these. */
+export const LIMITS = {
+  queryDepth: 12,
+  queryCost: 20_000,
+  queryAliases: 30,
+  queryDirectives: 100,
+  queryTokens: 5000,
+  /** Of values of the JSON scalar. */
+  jsonDepth: 16,
+  pageSize: 200,
+  defaultPageSize: 50,
+  bodyBytes: 8 * 2 ** 20,
+  uploadBytes: 2 ** 31,
+  appendedEvents: 100_000,
+  /** Fields of one request that read events or run a model. */
+  computations: 24,
+  queuedComputations: 200,
+  /** About how many numbers one such field may return. */
+  resultNumbers: 1_000_000,
+  runningImports: 8,
+  subscriptions: 100,
+  signInMinutes: 15,
+  signInsPerAccount: 10,
+  signInsPerAddress: 100,
+} as const;

@@ -1,0 +1,3 @@
+import "./create-project";
+import "./project";
+import "./update-project";

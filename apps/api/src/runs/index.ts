@@ -1,0 +1,15 @@
+import "./cancel-run";
+import "./compare-runs";
+import "./diagnostics";
+import "./intensity";
+import "./leaderboard";
+import "./metrics";
+import "./predict";
+import "./purge-run";
+import "./repeat-run";
+import "./results";
+import "./run";
+import "./runs";
+import "./start-run";
+import "./status";
+import "./update-run";

@@ -1,0 +1,227 @@
+import { type HeldOut, METRICS, type MetricName, type Metrics, mean, standardDeviation } from "@aftershock/models";
+import { FieldError } from "@aftershock/store";
+import { loadDatasetRow } from "../datasets/dataset";
+import { findVersion } from "../datasets/dataset-version";
+import { builder } from "../graphql/builder";
+import { connectionOf, type PageArgs, pageArgs, pageAt, pageRange } from "../graphql/connection";
+import type { Context } from "../graphql/context";
+import { given } from "../graphql/filters";
+import { csvText } from "../http/csv";
+import { defineDownload } from "../http/download";
+import { MetricType } from "../models/model";
+import { findMetric, type Part, PartType } from "./metrics";
+import { type Cohort, type Contest, type Entry, findCohorts, type Ranking, rankEntries } from "./ranking";
+import { loadRun, type RunRow, RunType } from "./run";
+
+const MOST_CSV_ENTRIES = 5000;
+
+/** What names a leaderboard, in a query's arguments and in a download's address alike. */
+interface Request extends Partial<Omit<Ranking, "metric">> {
+  datasetId: string;
+  version?: number;
+  projectId?: string;
+  metric?: string;
+  part?: Part;
+}
+
+interface Leaderboard {
+  request: Request;
+  contest: Contest;
+  ranking: Ranking;
+  cohorts: Cohort[];
+}
+
+type PartEntry = Entry & { part: Part };
+type Spread = { name: MetricName; mean: number; deviation: number | null };
+
+async function openLeaderboard(context: Context, request: Request): Promise<Leaderboard> {
+  const { datasetId, projectId, version, part = "test", groupSeeds = true } = request;
+  const metric = findMetric(request.metric ?? "logLikelihood");
+  const only =
+    version === undefined ? undefined : await findVersion(context, await loadDatasetRow(context, datasetId), version);
+  const contest = { principal: context.principal, datasetId, projectId, datasetVersionId: only?.id, part };
+  const cohorts = await findCohorts(context.db, contest);
+  const fingerprint = request.fingerprint ?? cohorts[0]?.fingerprint ?? "";
+  return { request, contest, cohorts, ranking: { ...request, fingerprint, metric, groupSeeds } };
+}
+
+function runsOf({ runIds }: Entry, context: Context): Promise<RunRow[]> {
+  return Promise.all(runIds.map((id) => loadRun(context, id)));
+}
+
+function spreadsOf(runs: RunRow[], part: Part): Spread[] {
+  return METRICS.flatMap(({ name }) => {
+    const values = runs.flatMap((run) => (run.metrics as HeldOut<Metrics> | null)?.[part]?.[name] ?? []);
+    if (values.length === 0) return [];
+    return { name, mean: mean(values), deviation: values.length > 1 ? standardDeviation(values) : null };
+  });
+}
+
+const CohortType = builder.objectRef<Cohort>("Cohort").implement({
+  description: "Runs that were scored on the same events, and so can be ranked against each other.",
+  fields: (t) => ({
+    fingerprint: t.exposeString("fingerprint", { description: "Names those events." }),
+    events: t.exposeInt("events", { description: "Their number." }),
+    runCount: t.exposeInt("runCount", { description: "The number of runs." }),
+    version: t.exposeInt("version", { description: "The newest dataset version among the runs." }),
+    includesSpace: t.exposeBoolean("includesSpace", { description: "Whether the log-likelihood covers positions." }),
+  }),
+});
+
+const SpreadType = builder.objectRef<Spread>("MetricSpread").implement({
+  description: "A metric over the seeds of an entry.",
+  fields: (t) => ({
+    name: t.exposeString("name", { description: "The metric: see `metrics`." }),
+    mean: t.exposeFloat("mean", { description: "Its mean." }),
+    deviation: t.exposeFloat("deviation", { nullable: true, description: "Its sample standard deviation." }),
+  }),
+});
+
+const EntryType = builder.objectRef<PartEntry>("LeaderboardEntry").implement({
+  description: "Runs that differ in nothing but their seed. A seed that was run twice counts once.",
+  fields: (t) => {
+    const first = ({ runIds }: Entry, context: Context) => loadRun(context, runIds[0]);
+    return {
+      rank: t.exposeInt("rank", { nullable: true, description: "From 1; null where the runs lack the metric." }),
+      model: t.string({
+        description: "Their model.",
+        resolve: async (e, _, context) => (await first(e, context)).model,
+      }),
+      objective: t.string({
+        description: "Their objective.",
+        resolve: async (entry, _, context) => (await first(entry, context)).objective,
+      }),
+      options: t.field({
+        type: "JSON",
+        description: "Their options.",
+        resolve: async (entry, _, context) => (await first(entry, context)).options,
+      }),
+      seedCount: t.int({ description: "The number of runs.", resolve: ({ runIds }) => runIds.length }),
+      mean: t.exposeFloat("mean", { nullable: true, description: "Of the metric that ranks." }),
+      deviation: t.exposeFloat("deviation", { nullable: true, description: "Its sample standard deviation." }),
+      metrics: t.field({
+        type: [SpreadType],
+        description: "Every metric that applies.",
+        resolve: async (entry, _, context) => spreadsOf(await runsOf(entry, context), entry.part),
+      }),
+      seconds: t.float({
+        description: "The mean time that a fit took.",
+        resolve: async (entry, _, context) => mean((await runsOf(entry, context)).map((run) => run.seconds ?? 0)),
+      }),
+      runs: t.field({
+        type: [RunType],
+        description: "The runs.",
+        resolve: (entry, _, context) => runsOf(entry, context),
+      }),
+    };
+  },
+});
+
+const EntryConnection = connectionOf(EntryType);
+
+const leaderboardUrl = defineDownload({
+  collection: "leaderboards",
+  permission: "dataset:read",
+  open: async ({ id, file, query }, context) => {
+    if (file !== "leaderboard.csv") return undefined;
+    const { contest, ranking } = await openLeaderboard(context, requestIn(id, query));
+    const entries = await rankEntries(context.db, contest, ranking, { start: 0, end: MOST_CSV_ENTRIES });
+    const groups = await Promise.all(entries.map((entry) => runsOf(entry, context)));
+    const spreads = groups.map((runs) => new Map(spreadsOf(runs, contest.part).map((spread) => [spread.name, spread])));
+    const names = METRICS.map(({ name }) => name).filter((name) => spreads.some((each) => each.has(name)));
+    const header = [
+      "rank",
+      "name",
+      "model",
+      "objective",
+      "seeds",
+      ...names.flatMap((name) => [name, `${name}Deviation`]),
+    ];
+    const rows = groups.map((runs, index) => [
+      ...[entries[index].rank, runs[0].name, runs[0].model, runs[0].objective, runs.length],
+      ...names.flatMap((name) => [spreads[index].get(name)?.mean, spreads[index].get(name)?.deviation]),
+      ...[JSON.stringify(runs[0].options), entries[index].runIds.join(" ")],
+    ]);
+    const name = `${(await loadDatasetRow(context, id)).name}-leaderboard.csv`;
+    return {
+      name,
+      contentType: "text/csv; charset=utf-8",
+      content: csvText([[...header, "options", "runs"], ...rows]),
+    };
+  },
+});
+
+function requestIn(datasetId: string, query: URLSearchParams): Request {
+  const list = (name: string) => (query.has(name) ? query.getAll(name) : undefined);
+  const version = query.get("version");
+  if (version !== null && !/^\d{1,9}$/.test(version)) throw new FieldError("version", "A version is a whole number.");
+  const [projectId, metric, fingerprint, objective] = ["projectId", "metric", "fingerprint", "objective"].map(
+    (name) => list(name)?.[0],
+  );
+  return {
+    ...{ datasetId, projectId, metric, fingerprint, objective, models: list("models"), tags: list("tags") },
+    version: version === null ? undefined : Number(version),
+    part: query.get("part") === "validation" ? "validation" : "test",
+    groupSeeds: query.get("groupSeeds") !== "false",
+  };
+}
+
+const LeaderboardType = builder.objectRef<Leaderboard & { page: PageArgs }>("Leaderboard").implement({
+  description: "A ranking of one cohort of a dataset's runs.",
+  fields: (t) => ({
+    metric: t.field({ type: MetricType, description: "What it ranks by.", resolve: ({ ranking }) => ranking.metric }),
+    cohort: t.field({
+      type: CohortType,
+      nullable: true,
+      description: "The cohort that it ranks, or null if no run has succeeded.",
+      resolve: ({ cohorts, ranking }) => cohorts.find(({ fingerprint }) => fingerprint === ranking.fingerprint),
+    }),
+    cohorts: t.expose("cohorts", { type: [CohortType], description: "All that could be ranked, this one included." }),
+    entries: t.field({
+      type: EntryConnection,
+      description: "The page of entries that was asked for, the best first.",
+      resolve: async ({ contest, ranking, page }, _, { db }) => {
+        const { start, end } = pageRange(page);
+        const entries = await rankEntries(db, contest, ranking, { start, end: end + 1, direction: page.direction });
+        const nodes = entries.slice(0, end - start).map((entry) => ({ ...entry, part: contest.part }));
+        return pageAt(start, nodes, entries[0]?.total ?? start);
+      },
+    }),
+    csvUrl: t.string({
+      description: `Where to get its best ${MOST_CSV_ENTRIES} entries as CSV, with every metric.`,
+      resolve: ({ request: { datasetId, ...request }, ranking: { fingerprint } }, _, context) => {
+        const pairs = Object.entries({ ...request, fingerprint }).flatMap(([name, value]) =>
+          [value].flat().map((each): [string, string] => [name, String(each)]),
+        );
+        return `${leaderboardUrl(context, datasetId, "leaderboard.csv")}?${new URLSearchParams(pairs)}`;
+      },
+    }),
+  }),
+});
+
+builder.queryField("leaderboard", (t) =>
+  t.field({
+    type: LeaderboardType,
+    description:
+      "Ranks the runs on a dataset that the caller can see. Only runs scored on the same events are ranked together.",
+    args: {
+      datasetId: t.arg.id({ required: true, permission: "dataset:read", description: "The dataset." }),
+      version: t.arg.int({ description: "Only runs on the version with this number." }),
+      projectId: t.arg.id({ permission: "project:read", description: "Only this project's runs." }),
+      fingerprint: t.arg.string({
+        description: "The cohort. By default, the largest of the newest version that has runs.",
+      }),
+      metric: t.arg.string({ description: "A name from `metrics`, such as `mmaeRare`. By default, `logLikelihood`." }),
+      part: t.arg({ type: PartType, description: "By default, the test part." }),
+      groupSeeds: t.arg.boolean({ description: "Pass false to give each run an entry of its own." }),
+      models: t.arg.stringList({ description: "Only these models." }),
+      objective: t.arg.string({ description: "Only this objective." }),
+      tags: t.arg.stringList({ description: "Only runs with all these tags." }),
+      ...pageArgs(t.arg),
+    },
+    resolve: async (_, { first, after, direction, datasetId, ...request }, context) => ({
+      ...(await openLeaderboard(context, { ...given(request), datasetId })),
+      page: { first, after, direction },
+    }),
+  }),
+);

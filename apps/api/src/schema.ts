@@ -1,0 +1,14 @@
+import type { GraphQLSchema } from "graphql";
+import { guardSchema } from "./graphql/access";
+import { builder } from "./graphql/builder";
+import "./graphql/scalars";
+// Each feature adds its types and fields to the builder as it loads.
+import "./accounts";
+import "./collaboration";
+import "./datasets";
+import "./models/model";
+import "./projects";
+import "./runs";
+import "./teams";
+
+export const schema: GraphQLSchema = guardSchema(builder.toSchema());

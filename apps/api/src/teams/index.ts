@@ -1,0 +1,12 @@
+import "./accept-invitation";
+import "./change-role";
+import "./create-invitation";
+import "./create-team";
+import "./invitation";
+import "./leave-team";
+import "./membership";
+import "./remove-member";
+import "./revoke-invitation";
+import "./sign-up";
+import "./team";
+import "./update-team";

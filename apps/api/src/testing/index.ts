@@ -1,0 +1,3 @@
+export { startTestApi, type TestApi, type TestUser } from "./test-api";
+export { type Answer, literal, type Selected, TestCaller } from "./test-caller";
+export { trainRun } from "./train-run";
