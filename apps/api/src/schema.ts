@@ -6,9 +6,15 @@ import "./graphql/scalars";
 import "./accounts";
 import "./collaboration";
 import "./datasets";
+import "./explanations";
+import "./jobs";
 import "./models/model";
+import "./named-models";
 import "./projects";
 import "./runs";
+import "./schedules";
+import "./sweeps";
 import "./teams";
+import "./workers";
 
 export const schema: GraphQLSchema = guardSchema(builder.toSchema());

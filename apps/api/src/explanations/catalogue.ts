@@ -1,0 +1,43 @@
+import { builder } from "../graphql/builder";
+import { defineDownload, takeTemporaryFile } from "../http/download";
+import { loadRun, type RunRow, RunType, requireRunData } from "../runs/run";
+
+const FILES = { all: "catalogue.csv", background: "background.csv" };
+
+function isDeclustering({ model, status }: RunRow): boolean {
+  return model === "hawkes" && status === "SUCCEEDED";
+}
+
+const catalogueUrl = defineDownload({
+  collection: "catalogues",
+  permission: "run:read",
+  open: async ({ id, file }, context) => {
+    const run = await loadRun(context, id);
+    if (!isDeclustering(run) || !Object.values(FILES).includes(file)) return undefined;
+    const { id: versionId } = await requireRunData(context, run);
+    const path = await context.compute("decluster", {
+      runId: id,
+      versionId,
+      backgroundOnly: file === FILES.background,
+    });
+    const content = await takeTemporaryFile(path, context);
+    return { name: `${run.name}-${file}`, contentType: "text/csv; charset=utf-8", content };
+  },
+});
+
+builder.objectField(RunType, "catalogueUrl", (t) =>
+  t.string({
+    nullable: true,
+    description:
+      "For `hawkes`: where to get its events as CSV, each with its background probability and likeliest parent.",
+    args: {
+      backgroundOnly: t.arg.boolean({
+        required: true,
+        defaultValue: false,
+        description: "Leave out the events that were more likely triggered.",
+      }),
+    },
+    resolve: (run, { backgroundOnly }, context) =>
+      isDeclustering(run) ? catalogueUrl(context, run.id, backgroundOnly ? FILES.background : FILES.all) : null,
+  }),
+);

@@ -1,0 +1,3 @@
+import "./catalogue";
+import "./explanation";
+import "./influence-by-mark";
