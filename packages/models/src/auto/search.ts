@@ -15,12 +15,12 @@ export interface AutoOptions {
 
 /** The shares of their epochs after which the weaker half of the networks are dropped. */
 const RUNGS = [0.12, 0.3];
-const FINALISTS = 2;
+const FINALISTS = 3;
 /** After the last rung, a network this many nats per event behind a finished model will not catch up. */
 const HOPELESS = 0.1;
 const MOST_REPEATS = 6;
 /** Repeats with other seeds go on while a round of them adds this many nats to the validation events in all. */
-const LEAST_GAIN = 3;
+const LEAST_GAIN = 1.5;
 
 /** Successive halving over the models that suit the data, then the best mixture of those that are left. */
 export async function search(models: readonly ModelDefinition[], given: FitContext<AutoOptions>): Promise<ModelState> {
