@@ -1,0 +1,56 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { entryPoint } from "@aftershock/installation";
+
+export interface CommandProcess {
+  child: ChildProcess;
+  stderr(): string;
+  /** Resolves once the process has ended. */
+  ended: Promise<{ code: number | null; stdout: string; stderr: string }>;
+  /** The JSON document that it prints with `--json`. Rejects, with its messages, if it ends without one. */
+  printed<Result>(): Promise<Result>;
+  /** Sends a signal, and waits for the end. */
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
+}
+
+/** A test must never reach a server that the developer's own environment names. */
+const ISOLATED = { DATABASE_URL: "", TEMPORAL_ADDRESS: "", AFTERSHOCK_TEMPORAL_DOWNLOAD: "wheel" };
+
+/** Starts `aftershock ARGS` as a real process. */
+export function startCommand(args: string[], env: NodeJS.ProcessEnv = {}): CommandProcess {
+  const { path, execArgv } = entryPoint("apps/cli/src/main.ts");
+  const child = spawn(process.execPath, [...execArgv, path, ...args], {
+    env: { ...process.env, ...ISOLATED, ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  let [stdout, stderr] = ["", ""];
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    stdout += text;
+  });
+  child.stderr.setEncoding("utf8").on("data", (text) => {
+    stderr += text;
+  });
+  const killOnExit = (): void => void child.kill("SIGKILL");
+  process.setMaxListeners(0).once("exit", killOnExit);
+  const ended = new Promise<Awaited<CommandProcess["ended"]>>((resolve) => {
+    child.once("close", (code) => {
+      process.off("exit", killOnExit);
+      resolve({ code, stdout, stderr });
+    });
+  });
+  return {
+    child,
+    ended,
+    stderr: () => stderr,
+    printed: () =>
+      new Promise((resolve, reject) => {
+        const look = (): void => void (stdout.endsWith("\n}\n") && resolve(JSON.parse(stdout)));
+        child.stdout.on("data", look);
+        look();
+        void ended.then(({ code }) => reject(new Error(`aftershock ${args.join(" ")} ended with ${code}:\n${stderr}`)));
+      }),
+    stop: async (signal = "SIGTERM") => {
+      child.kill(signal);
+      return (await ended).code;
+    },
+  };
+}
