@@ -1,0 +1,85 @@
+import { type JobKind, parseJobInput } from "@aftershock/jobs";
+import { asJson, type Database, FieldError, reserveWork } from "@aftershock/store";
+import type { ArgBuilder, InputFieldMap, InputShapeFromFields } from "@pothos/core";
+import type { Types } from "../graphql/builder";
+import type { Context } from "../graphql/context";
+import { ApiError } from "../graphql/errors";
+import { defineMutation } from "../graphql/mutation";
+import { type JobRow, JobType, WITHOUT_RESULT } from "./job";
+
+export interface NewJob {
+  projectId: string;
+  datasetVersionId?: string;
+  runId?: string;
+  /** It is checked against the kind's schema. Null members count as left out. */
+  input: object;
+}
+
+interface JobMutation<Args extends InputFieldMap> {
+  kind: JobKind;
+  description: string;
+  /** `seed` and `idempotencyKey` are added. */
+  args: (arg: ArgBuilder<Types>) => Args;
+  /** Says what the job works on. Ids that come from the arguments have been checked already. */
+  accept: (args: InputShapeFromFields<Args>, context: Context) => NewJob | Promise<NewJob>;
+}
+
+/** Adds a mutation that starts a job of one kind, within the team's limit and safe to repeat. */
+export function defineJobMutation<Args extends InputFieldMap>(
+  name: string,
+  { kind, description, args, accept }: JobMutation<Args>,
+): void {
+  defineMutation(name, {
+    description,
+    args: (arg): InputFieldMap => ({
+      ...args(arg),
+      seed: arg.int({ description: "For its random numbers. By default 0." }),
+    }),
+    returns: { job: { type: JobType, description: "The job, queued." } },
+    replay: async (id, { db }) => {
+      const job = await db.job.findUnique({ where: { id }, omit: WITHOUT_RESULT });
+      return job && { job };
+    },
+    resolve: async ({ seed, ...rest }, context, id) => {
+      const request = await accept(rest as InputShapeFromFields<Args>, context);
+      const job = await context.write(async (db, record) => {
+        const created = await createJob(db, kind, {
+          ...request,
+          id,
+          seed: Number(seed ?? 0),
+          createdById: context.principal.userId,
+        });
+        await record("job.started", { ...created, name: kind.name });
+        return created;
+      });
+      context.services.engine.start({ kind: "job", id: job.id });
+      return { job };
+    },
+  });
+}
+
+/** Accepts a job. Call it in a transaction, and tell the engine once that has committed. */
+export async function createJob(
+  db: Database,
+  kind: JobKind,
+  { input, ...job }: NewJob & { id?: string; seed: number; createdById: string },
+): Promise<JobRow> {
+  if (job.seed < 0) throw new FieldError("seed", "The seed must not be negative.");
+  const data = { ...job, kind: kind.name, input: asJson(parseJobInput(kind, input)) };
+  await reserveWork(db, job.projectId);
+  return db.job.create({ data, omit: WITHOUT_RESULT });
+}
+
+/** What a job on a run's model works on: the run's project, and the run's own events unless others are named. */
+export async function onRun(
+  context: Context,
+  runId: string,
+  datasetVersionId: string | null | undefined,
+): Promise<Required<Omit<NewJob, "input">>> {
+  const run = await context.db.run.findUniqueOrThrow({ where: { id: runId }, omit: { report: true } });
+  if (run.status === "FAILED" || run.status === "CANCELLED") {
+    throw new ApiError("CONFLICT", "The run has no model, since it did not succeed. Use another.", "runId");
+  }
+  if (!datasetVersionId) await context.require("datasetVersion:read", run.datasetVersionId, "datasetVersionId");
+  return { projectId: run.projectId, runId, datasetVersionId: datasetVersionId ?? run.datasetVersionId };
+}

@@ -1,0 +1,3 @@
+import "./cancel-sweep";
+import "./start-sweep";
+import "./sweep";
