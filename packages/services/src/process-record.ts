@@ -36,7 +36,8 @@ function birthOf(pid: number): string | undefined {
       const fields = readFileSync(`/proc/${pid}/stat`, "utf8")
         .replace(/^.*\) /s, "")
         .split(" ");
-      return fields[0] === "Z" ? undefined : fields[19];
+      const [state, threads] = [fields[0], fields[17]];
+      return state === "Z" && threads === "1" ? undefined : fields[19];
     }
     if (process.platform === "win32") return process.kill(pid, 0) && "unknown";
     const line = spawnSync("ps", ["-o", "state=,lstart=", "-p", String(pid)], { encoding: "utf8" }).stdout.trim();

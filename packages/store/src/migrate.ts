@@ -5,6 +5,7 @@ import { InputError } from "@aftershock/events";
 import { productPath } from "@aftershock/installation";
 import pg from "pg";
 
+const MIGRATIONS = productPath("prisma/migrations");
 const MIGRATION_LOCK = 72_707_369;
 
 // Prisma's own table, so that `prisma migrate` agrees with this runner wherever its engine can be had.
@@ -23,11 +24,11 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
  * Applies the migrations that the database lacks, all or none, and returns their names. Any number of processes may
  * call it at once. Refuses a database that a newer release has migrated.
  */
-export async function migrate(url: string, folder: string = productPath("prisma/migrations")): Promise<string[]> {
-  const known = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
-    .map((entry) => entry.name)
-    .sort();
+export async function migrate(
+  url: string,
+  { folder = MIGRATIONS, only }: { folder?: string; only?: string[] } = {},
+): Promise<string[]> {
+  const known = knownMigrations(folder);
   const client = new pg.Client({ connectionString: url });
   client.on("error", () => {});
   await client.connect();
@@ -44,13 +45,21 @@ export async function migrate(url: string, folder: string = productPath("prisma/
         `The database has the migration ${unknown.name}, which this release does not know. Upgrade Aftershock.`,
       );
     }
-    const pending = known.filter((name) => !rows.some((row) => row.name === name));
+    const pending = (only ?? known).filter((name) => !rows.some((row) => row.name === name));
     for (const name of pending) await apply(client, name, readFileSync(join(folder, name, "migration.sql"), "utf8"));
     await client.query("COMMIT");
     return pending;
   } finally {
     await client.end();
   }
+}
+
+/** This release's migrations, in order. */
+export function knownMigrations(folder: string = MIGRATIONS): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => entry.name)
+    .sort();
 }
 
 async function apply(client: pg.Client, name: string, sql: string): Promise<void> {

@@ -17,7 +17,7 @@ type LeasedWork = Work<"run" | "job">;
  * One worker's right to write for a run, or for a step of a job. Every write checks the token in its own transaction,
  * so a worker that was frozen and has been replaced can change nothing when it wakes.
  */
-export class Lease {
+export class HeldLease {
   private constructor(
     private readonly store: Store,
     readonly work: LeasedWork,
@@ -27,7 +27,7 @@ export class Lease {
   ) {}
 
   /** Undefined if the work has ended. Throws `LeaseLostError` while another worker keeps renewing it. */
-  static take(store: Store, work: LeasedWork, step: string): Promise<Lease | undefined> {
+  static take(store: Store, work: LeasedWork, step: string): Promise<HeldLease | undefined> {
     return store.db.$transaction(async (db) => {
       if (!(await lockUnfinished(db, work))) return undefined;
       const token = randomUUID();
@@ -39,7 +39,7 @@ export class Lease {
         WHERE old."heldUntil" <= now()
         RETURNING tries`;
       if (!taken) throw new LeaseLostError(`Another worker has ${work.kind} ${work.id}.`);
-      return new Lease(store, work, { workId: work.id, step, token }, taken.tries);
+      return new HeldLease(store, work, { workId: work.id, step, token }, taken.tries);
     });
   }
 

@@ -1,5 +1,6 @@
 import type { Device, Status, Worker } from "../generated/client";
 import type { Database } from "../store";
+import { UNFINISHED } from "./work";
 
 export const WORKER_REPORT_SECONDS = 5;
 const SILENCE_LIMIT_SECONDS = 4 * WORKER_REPORT_SECONDS;
@@ -44,4 +45,27 @@ export function waitingFor(
     return isOrphan ? "Its worker has gone. Waiting for another to go on from the last checkpoint." : null;
   }
   return work.sweepId ? "Waiting for its turn in the sweep." : `Waiting for a free ${work.device} worker.`;
+}
+
+export interface QueueCount {
+  name: "cpu" | "gpu" | "jobs";
+  /** What a worker must have to serve it. */
+  device: Device;
+  queued: number;
+  running: number;
+}
+
+export async function countQueues(db: Database): Promise<QueueCount[]> {
+  const runs = await db.run.groupBy({ by: ["device", "status"], where: UNFINISHED, _count: true });
+  const jobs = await db.job.groupBy({ by: ["status"], where: UNFINISHED, _count: true });
+  const queue = (
+    name: QueueCount["name"],
+    device: Device,
+    groups: { status: Status; _count: number }[],
+  ): QueueCount => {
+    const count = (wanted: Status): number => groups.find(({ status }) => status === wanted)?._count ?? 0;
+    return { name, device, queued: count("QUEUED"), running: count("RUNNING") };
+  };
+  const runsOn = (wanted: Device): typeof runs => runs.filter(({ device }) => device === wanted);
+  return [queue("cpu", "CPU", runsOn("CPU")), queue("gpu", "GPU", runsOn("GPU")), queue("jobs", "CPU", jobs)];
 }

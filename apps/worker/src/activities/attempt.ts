@@ -1,0 +1,61 @@
+import { InputError } from "@aftershock/events";
+import { failWork, HeldLease, isWorkFinished, LeaseLostError, type Work } from "@aftershock/store";
+import { ProcessCrash, TaskFailure } from "../process/job-process";
+import { HandOver } from "../process/protocol";
+import type { Resources } from "./resources";
+
+const RENEW_EVERY_MS = 1000;
+/** Tries in a row with no headway, after which work is failed: few if its own process dies, more if all else does. */
+const MOST_CRASHES = 3;
+const MOST_TRIES = 12;
+
+type Body = (lease: HeldLease, signal: AbortSignal) => Promise<void>;
+
+/**
+ * One try at a run or at a step of a job, under a lease. The signal aborts when the lease is lost, as it is on
+ * cancellation. It returns if there is no more to do, having recorded any failure, and throws to be tried again.
+ */
+export async function attempt(
+  resources: Resources,
+  work: Work<"run" | "job">,
+  step: string,
+  body: Body,
+): Promise<void> {
+  const { store, metrics } = resources;
+  const lease = await HeldLease.take(store, work, step);
+  if (!lease) return;
+  const logger = resources.logger.child({ [`${work.kind}Id`]: work.id, step });
+  const lost = new AbortController();
+  const renewal = setInterval(async () => {
+    // While the database is away the work goes on, and the next write decides.
+    if (!(await lease.renew().catch(() => true))) lost.abort(new LeaseLostError(`The lease on ${work.id} was lost.`));
+  }, RENEW_EVERY_MS);
+  const stopTimer = metrics.seconds.startTimer({ kind: work.kind });
+  let outcome = "succeeded";
+  logger.info({ try: lease.tries }, "work taken");
+  try {
+    if (lease.tries > MOST_TRIES) {
+      throw new TaskFailure(`It was interrupted ${MOST_TRIES} times in a row with no headway. See the workers' logs.`);
+    }
+    await body(lease, lost.signal);
+  } catch (error) {
+    outcome = outcomeOf(error, lease.tries);
+    if (outcome === "fault" || error instanceof ProcessCrash) logger.warn({ err: error }, "work interrupted");
+    if (error instanceof TaskFailure && error.trace) logger.error({ trace: error.trace }, "work threw");
+    if (outcome === "failed") return await lease.write((db) => failWork(db, work, (error as Error).message));
+    if (outcome === "lost" && (await isWorkFinished(store.db, work))) return;
+    await lease.release({ counted: outcome === "fault" });
+    throw error;
+  } finally {
+    clearInterval(renewal);
+    metrics.attempts.inc({ kind: work.kind, outcome });
+    logger.info({ outcome, seconds: stopTimer() }, "work left");
+  }
+}
+
+function outcomeOf(error: unknown, tries: number): "failed" | "lost" | "handed_over" | "fault" {
+  if (error instanceof TaskFailure || error instanceof InputError) return "failed";
+  if (error instanceof ProcessCrash && tries >= MOST_CRASHES) return "failed";
+  if (error instanceof LeaseLostError) return "lost";
+  return error instanceof HandOver ? "handed_over" : "fault";
+}

@@ -1,0 +1,184 @@
+import { isDeepStrictEqual } from "node:util";
+import { InputError } from "@aftershock/events";
+import { evaluateJob } from "@aftershock/jobs";
+import { compareScores, type Evaluation, type FitSummary } from "@aftershock/models";
+import {
+  addModelVersion,
+  asJson,
+  countNewEvents,
+  createRun,
+  type Database,
+  type DatasetVersion,
+  type Holdout,
+  loadDataset,
+  lockNamedModel,
+  promoteVersion,
+  type Retrain,
+  type Run,
+  recordActivity,
+  type Schedule,
+  type Store,
+  tasksOf,
+  type Work,
+} from "@aftershock/store";
+import { endFiring, inFiring, type OpenFiring } from "./firing-stage";
+
+/** Fixes what the firing works on, and accepts the run of its candidate unless there is too little that is new. */
+export function trainCandidate(store: Store, firingId: string): Promise<Work[]> {
+  return inFiring(store, firingId, async (db, firing) => {
+    if (firing.status === "RUNNING") return firing.runId ? [{ kind: "run", id: firing.runId }] : [];
+    const { schedule } = firing;
+    const tasks = tasksOf(schedule);
+    const version = await newestVersion(db, schedule);
+    const begun = { status: "RUNNING", datasetVersionId: version.id, tasks: asJson(tasks) } as const;
+    await db.firing.update({ where: { id: firingId }, data: begun });
+
+    const previous = await db.firing.findFirst({
+      where: { scheduleId: schedule.id, status: "SUCCEEDED", outcome: { not: "SKIPPED" } },
+      orderBy: { createdAt: "desc" },
+    });
+    if (previous?.datasetVersionId === version.id && isDeepStrictEqual(previous.tasks, tasks)) {
+      return endFiring(db, firing, {
+        outcome: "SKIPPED",
+        message: `Nothing has changed since version ${version.number}.`,
+      });
+    }
+    if (!tasks.retrain) return [];
+    if (!schedule.namedModelId) throw new InputError("The schedule has no named model to retrain. Give it one.");
+
+    const rival = await db.run.findFirst({
+      where: { modelVersions: { some: { currentOf: { id: schedule.namedModelId } } } },
+    });
+    const shortfall = rival && (await tooFewNewEvents(store, version, rival, tasks.retrain));
+    if (shortfall) {
+      await db.firing.update({ where: { id: firingId }, data: { message: shortfall } });
+      return [];
+    }
+    const run = await acceptCandidate(db, schedule, version, tasks.retrain, rival);
+    await db.firing.update({ where: { id: firingId }, data: { runId: run.id, rivalRunId: rival?.id } });
+    return [{ kind: "run", id: run.id }];
+  });
+}
+
+/** Accepts the job that scores the current model on the candidate's test events. */
+export function scoreCurrentModel(store: Store, firingId: string): Promise<Work[]> {
+  return inFiring(store, firingId, async (db, { runId, rivalRunId }) => {
+    const run = runId ? await db.run.findUnique({ where: { id: runId } }) : null;
+    if (run?.status !== "SUCCEEDED" || !rivalRunId) return [];
+    const identity = { firingId, kind: evaluateJob.name };
+    const { projectId, datasetVersionId, seed } = run;
+    const data = { projectId, datasetVersionId, seed, holdout: asJson(run.holdout), runId: rivalRunId };
+    const job =
+      (await db.job.findFirst({ where: identity })) ??
+      (await db.job.create({ data: { ...identity, ...data, input: { part: "test" } } }));
+    return [{ kind: "job", id: job.id }];
+  });
+}
+
+/** Makes the candidate a version of the named model, and the current one if it is better. */
+export async function judgeCandidate(store: Store, firingId: string): Promise<void> {
+  await inFiring(store, firingId, async (db, firing) => {
+    const { namedModelId, projectId } = firing.schedule;
+    const run = firing.runId ? await db.run.findUnique({ where: { id: firing.runId } }) : null;
+    if (run?.status !== "SUCCEEDED" || firing.outcome || !namedModelId) return [];
+    const model = await lockNamedModel(db, namedModelId);
+    const { promote, reason, ...scores } =
+      (model.current?.runId ?? null) === firing.rivalRunId
+        ? await verdict(db, firing, run.report as unknown as FitSummary)
+        : { promote: false, reason: "Someone changed the current version while it trained." };
+    const { number } = await addModelVersion(db, namedModelId, run.id, reason);
+    const message = `Version ${number} was ${promote ? "promoted" : "not promoted"}. ${reason}`;
+    if (promote) {
+      await promoteVersion(db, namedModelId, number);
+      await recordActivity(db, { projectId, action: "namedModel.promoted", subject: model, detail: message });
+    }
+    await db.firing.update({
+      where: { id: firingId },
+      data: { ...scores, message, outcome: promote ? "PROMOTED" : "KEPT" },
+    });
+    return [];
+  });
+}
+
+interface Verdict {
+  promote: boolean;
+  reason: string;
+  candidateScore?: number;
+  currentScore?: number;
+  scoredEvents?: number;
+}
+
+async function verdict(db: Database, firing: OpenFiring, candidate: FitSummary): Promise<Verdict> {
+  const { test: metrics } = candidate.metrics;
+  const known = { candidateScore: metrics?.logLikelihood, scoredEvents: metrics?.events };
+  if (!firing.rivalRunId) return { ...known, promote: true, reason: "There was no current model." };
+  if (!metrics || !candidate.scores.test) return { promote: false, reason: "No new event was left to score it on." };
+
+  const job = await db.job.findFirst({
+    where: { firingId: firing.id, kind: evaluateJob.name },
+    include: { run: true },
+  });
+  if (job?.status !== "SUCCEEDED") {
+    const { marks = candidate.marks } = (job?.run?.report ?? {}) as Partial<FitSummary>;
+    const hasNewMark = job?.status === "FAILED" && candidate.marks.some((mark) => !marks.includes(mark));
+    if (hasNewMark)
+      return { ...known, promote: true, reason: "The current model does not know a mark that now occurs." };
+    throw new InputError(
+      `The current model could not be scored, and stays. ${job?.error ?? "Its scoring was cancelled."}`,
+    );
+  }
+  const { difference, events } = compareScores(candidate.scores.test, (job.result as unknown as Evaluation).scores);
+  const side = difference > 0 ? "better" : "worse";
+  return {
+    ...known,
+    currentScore: metrics.logLikelihood - difference,
+    promote: difference > (firing.tasks.retrain?.minimumGain ?? 0),
+    reason: `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than the current model on ${events} recent events.`,
+  };
+}
+
+/** A dataset that another team has stopped sharing is no longer the schedule's to read. */
+async function newestVersion(db: Database, { datasetId, projectId }: Schedule): Promise<DatasetVersion> {
+  const team = { projects: { some: { id: projectId } } };
+  const dataset = { trashedAt: null, OR: [{ project: { team } }, { shares: { some: { team } } }] };
+  const version = await db.datasetVersion.findFirst({ where: { datasetId, dataset }, orderBy: { number: "desc" } });
+  if (!version) throw new InputError("The schedule's dataset is in the trash, or is no longer shared with this team.");
+  return version;
+}
+
+async function tooFewNewEvents(
+  store: Store,
+  version: DatasetVersion,
+  rival: Run,
+  retrain: Retrain,
+): Promise<string | null> {
+  const log = (await loadDataset(store, version.id)).log;
+  const count = countNewEvents(log, (await loadDataset(store, rival.datasetVersionId)).log);
+  if (count >= retrain.minimumNewEvents) return null;
+  return `Retraining waits for ${retrain.minimumNewEvents} events that the current model has not seen; there are ${count}.`;
+}
+
+function acceptCandidate(
+  db: Database,
+  schedule: Schedule,
+  version: DatasetVersion,
+  { model, objective, options, seed, device, warmStart, holdoutShare }: Retrain,
+  rival: Run | null,
+): Promise<Run> {
+  const holdout: Holdout | undefined = rival
+    ? { sinceVersionId: rival.datasetVersionId, share: holdoutShare }
+    : undefined;
+  return createRun(db, {
+    projectId: schedule.projectId,
+    datasetId: schedule.datasetId,
+    datasetVersionId: version.id,
+    name: `${schedule.name.slice(0, 150)}, data v${version.number}`,
+    model,
+    objective,
+    options,
+    seed,
+    device,
+    holdout,
+    initialRunId: warmStart ? rival?.id : null,
+  });
+}

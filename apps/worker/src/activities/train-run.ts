@@ -1,0 +1,116 @@
+import type { FitSummary } from "@aftershock/models";
+import {
+  announceChange,
+  asJson,
+  type Checkpoint,
+  closeWork,
+  type Database,
+  isWeakTrial,
+  type Run,
+  stopWeakTrial,
+  storableText,
+} from "@aftershock/store";
+import type { EpochBatch } from "../process/protocol";
+import { attempt } from "./attempt";
+import { hostReads } from "./host-reads";
+import type { Resources } from "./resources";
+
+/** Fits a run's model in a job process, going on from its checkpoint if it has one. */
+export function trainRun(resources: Resources, runId: string): Promise<void> {
+  const { store, processes, workerId } = resources;
+  return attempt(resources, { kind: "run", id: runId }, "fit", async (lease, signal) => {
+    const { run, checkpoint } = await lease.write((db) => begin(db, runId, workerId));
+    const begunAt = performance.now();
+    const earlierSeconds = checkpoint?.seconds ?? 0;
+    let step = checkpoint?.step ?? 0;
+
+    const saveEpochs = async (batch: EpochBatch): Promise<void> => {
+      const seconds = earlierSeconds + (performance.now() - begunAt) / 1000;
+      const headway = batch.checkpoint !== undefined;
+      await lease.write((db) => recordEpochs(db, run, step, batch, seconds), { headway });
+      step += batch.reports.length;
+    };
+    const host = { ...hostReads(store, { ...run, runId: run.initialRunId }), saveEpochs };
+    const { model, objective, seed } = run;
+    const options = run.options as Record<string, unknown>;
+    const request = { model, objective, options, seed };
+    const task = { request, resume: checkpoint?.bytes, warmStart: run.initialRunId !== null };
+    const { summary, modelFile } = await processes.run("fit", task, host, signal);
+    const warnings = [...new Set([...run.warnings, ...summary.warnings])];
+    const whole = { ...summary, warnings, seconds: earlierSeconds + summary.seconds };
+    await lease.write((db) => succeed(db, runId, whole, modelFile));
+  });
+}
+
+/** Epochs after the checkpoint are dropped, since they are about to be trained and recorded again. */
+async function begin(db: Database, id: string, workerId: string): Promise<{ run: Run; checkpoint: Checkpoint | null }> {
+  const checkpoint = await db.checkpoint.findUnique({ where: { runId: id } });
+  await db.epoch.deleteMany({ where: { runId: id, step: { gt: checkpoint?.step ?? 0 } } });
+  await db.run.updateMany({ where: { id, startedAt: null }, data: { startedAt: new Date() } });
+  const run = await db.run.update({ where: { id }, data: { status: "RUNNING", workerId, attempt: { increment: 1 } } });
+  await announce(db, run);
+  return { run, checkpoint };
+}
+
+async function recordEpochs(db: Database, run: Run, after: number, batch: EpochBatch, seconds: number): Promise<void> {
+  const runId = run.id;
+  const step = after + batch.reports.length;
+  await db.epoch.createMany({
+    data: batch.reports.map(({ epoch, stage, loss, validationLogLikelihood }, index) => ({
+      runId,
+      step: after + index + 1,
+      epoch,
+      stage,
+      loss: finite(loss),
+      validationLogLikelihood: finite(validationLogLikelihood),
+    })),
+  });
+  if (batch.checkpoint) {
+    const saved = { step, seconds, bytes: new Uint8Array(batch.checkpoint) };
+    await db.checkpoint.upsert({
+      where: { runId },
+      create: { runId, ...saved },
+      update: saved,
+      select: { step: true },
+    });
+  }
+  const last = batch.reports.at(-1);
+  const best = await db.epoch.aggregate({ where: { runId }, _max: { validationLogLikelihood: true } });
+  run.warnings = [...new Set([...run.warnings, ...batch.warnings.map(storableText)])];
+  const progress = last && { epoch: last.epoch, maxEpochs: last.epochs, stage: last.stage ?? null };
+  await db.run.update({ where: { id: runId }, data: { ...progress, ...best._max, seconds, warnings: run.warnings } });
+  if (last && last.epoch < last.epochs && (await isWeakTrial(db, run, step))) await stopWeakTrial(db, runId);
+  await announce(db, run);
+}
+
+async function succeed(db: Database, id: string, summary: FitSummary, modelFile: Uint8Array): Promise<void> {
+  const { validation, test } = summary.metrics;
+  await db.modelFile.createMany({ data: { runId: id, bytes: new Uint8Array(modelFile) } });
+  await db.run.update({
+    where: { id },
+    data: {
+      status: "SUCCEEDED",
+      finishedAt: new Date(),
+      stage: null,
+      backend: summary.backend,
+      productVersion: summary.productVersion,
+      seconds: summary.seconds,
+      warnings: summary.warnings.map(storableText),
+      metrics: asJson(summary.metrics),
+      report: asJson(summary),
+      validationLogLikelihood: finite(validation?.logLikelihood),
+      testLogLikelihood: finite(test?.logLikelihood),
+      scoredEventsKey: (test ?? validation)?.fingerprint,
+    },
+  });
+  await closeWork(db, id);
+}
+
+async function announce(db: Database, { id, sweepId }: Run): Promise<void> {
+  await announceChange(db, id);
+  if (sweepId) await announceChange(db, sweepId);
+}
+
+function finite(value: number | undefined): number | null {
+  return value !== undefined && Number.isFinite(value) ? value : null;
+}

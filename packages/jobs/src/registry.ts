@@ -1,0 +1,23 @@
+import { InputError } from "@aftershock/events";
+import { parseOptions, suggest } from "@aftershock/models";
+import type { JobKind } from "./job-kind";
+import { evaluateJob } from "./kinds/evaluate";
+import { forecastJob } from "./kinds/forecast";
+import { simulateJob } from "./kinds/simulate";
+
+const JOB_KINDS: JobKind[] = [evaluateJob, forecastJob, simulateJob];
+
+export function findJobKind(name: string): JobKind {
+  const kind = JOB_KINDS.find((known) => known.name === name);
+  if (kind) return kind;
+  const names = JOB_KINDS.map((known) => known.name);
+  throw new InputError(`There is no job "${name}". ${suggest(name, names)}Use ${names.join(", ")}.`);
+}
+
+/** Checks an input and fills in its defaults. Null counts as not given, as it does in GraphQL. */
+export function parseJobInput(kind: JobKind, input: object): Record<string, unknown> {
+  const given = Object.entries(input).filter(([, value]) => value !== null && value !== undefined);
+  const parsed = parseOptions(kind.input, Object.fromEntries(given), kind.name);
+  kind.check?.(parsed);
+  return parsed;
+}

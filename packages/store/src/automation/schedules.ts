@@ -1,0 +1,68 @@
+import { announceChange } from "../execution/changes";
+import { UNFINISHED } from "../execution/work";
+import type { Device, Firing, Prisma, Schedule } from "../generated/client";
+import type { Database } from "../store";
+
+/** A schedule that is often due and seldom has work would otherwise fill its table. */
+const SKIPPED_FIRINGS_KEPT = 100;
+
+/** How a schedule trains a candidate, and when the candidate becomes current. */
+export type Retrain = {
+  model: string;
+  objective: string;
+  options: Record<string, unknown>;
+  seed: number;
+  device: Device;
+  /** Start from the current model's weights. */
+  warmStart: boolean;
+  /** The share of the new events, latest first, on which both models are scored. */
+  holdoutShare: number;
+  /** With fewer new events than this, there is no training. */
+  minimumNewEvents: number;
+  /** By how many nats per event the candidate must win. */
+  minimumGain: number;
+};
+
+/** A job to start at each firing, on the newest events and with the current model. */
+export type Refresh = { kind: string; input: Record<string, unknown> };
+
+export type ScheduleTasks = { retrain: Retrain | null; refresh: Refresh[] };
+
+export function tasksOf({ retrain, refresh }: Pick<Schedule, "retrain" | "refresh">): ScheduleTasks {
+  return { retrain, refresh } as ScheduleTasks;
+}
+
+/** The schedules that are to fire by themselves. */
+export const ACTIVE_SCHEDULES: Prisma.ScheduleWhereInput = {
+  paused: false,
+  project: { trashedAt: null },
+  dataset: { trashedAt: null, project: { trashedAt: null } },
+};
+
+/** Records that a schedule is due, and returns the firing's id; or null if it is paused, gone or still at work. */
+export async function openFiring(db: Database, scheduleId: string, dueAt: Date): Promise<string | null> {
+  if ((await db.schedule.count({ where: { id: scheduleId, ...ACTIVE_SCHEDULES } })) === 0) return null;
+  return (await createFiring(db, { scheduleId, cause: dueAt.toISOString() }))?.id ?? null;
+}
+
+/** The one firing for this cause, or undefined if another is unfinished: firings never overlap. Needs a transaction. */
+export async function createFiring(
+  db: Database,
+  firing: { id?: string; scheduleId: string; cause: string; manual?: boolean },
+): Promise<Firing | undefined> {
+  const { scheduleId, cause } = firing;
+  await db.$executeRaw`SELECT FROM "Schedule" WHERE id = ${scheduleId} FOR NO KEY UPDATE`;
+  const existing = await db.firing.findUnique({ where: { scheduleId_cause: { scheduleId, cause } } });
+  if (existing) return existing;
+  if ((await db.firing.count({ where: { scheduleId, ...UNFINISHED } })) > 0) return undefined;
+
+  const skipped = { scheduleId, outcome: "SKIPPED" } as const;
+  const stale = await db.firing.findFirst({
+    where: skipped,
+    orderBy: { createdAt: "desc" },
+    skip: SKIPPED_FIRINGS_KEPT,
+  });
+  if (stale) await db.firing.deleteMany({ where: { ...skipped, createdAt: { lte: stale.createdAt } } });
+  await announceChange(db, scheduleId);
+  return db.firing.create({ data: firing });
+}

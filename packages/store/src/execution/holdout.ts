@@ -1,0 +1,72 @@
+import {
+  countBefore,
+  type DataSplits,
+  type EventLog,
+  type EventSequence,
+  partsOf,
+  splitData,
+} from "@aftershock/events";
+import { loadDataset } from "../datasets/versions";
+import type { Prisma } from "../generated/client";
+import type { Store } from "../store";
+
+/** A split that tests on events which a model of an earlier version has never seen. */
+export type Holdout = {
+  sinceVersionId: string;
+  /** The share of the new events, latest first, that make the test part. */
+  share: number;
+};
+
+/** Of the new events that are not for the test, the latest part is for early stopping. */
+const VALIDATION_SHARE = 0.25;
+const FEWEST_TO_SPLIT_WHOLE = 5;
+
+/** A dataset version in the parts that a run trains, chooses and is scored on. */
+export async function loadWorkData(
+  store: Store,
+  work: { datasetVersionId: string; holdout: Prisma.JsonValue; split: string | null },
+): Promise<DataSplits> {
+  const data = await loadDataset(store, work.datasetVersionId);
+  if (work.holdout === null) return splitData(data, work.split ?? undefined);
+  const { sinceVersionId, share } = work.holdout as Holdout;
+  return splitNewEvents(data.log, (await loadDataset(store, sinceVersionId)).log, share);
+}
+
+/** An event is new if it comes after all that its sequence held in `earlier`. */
+export function countNewEvents(log: EventLog, earlier: EventLog): number {
+  const firstNew = firstNewEvents(log, earlier);
+  return log.sequences.reduce((sum, { times }, index) => sum + times.length - firstNew[index], 0);
+}
+
+/** All old events and the first of the new are for training; the new ones after them, for validation and the test. */
+export function splitNewEvents(log: EventLog, earlier: EventLog, share: number): DataSplits {
+  const firstNew = firstNewEvents(log, earlier);
+  const grown = log.sequences.flatMap(({ times }, index) => (firstNew[index] < times.length ? index : []));
+  // New sequences with clocks of their own, such as trials, are recent by their order and not by their times.
+  const byOrder =
+    log.clock.kind === "number" && grown.length >= FEWEST_TO_SPLIT_WHOLE && grown.every((at) => firstNew[at] === 0);
+  const recency = log.sequences.map(({ times }, index) =>
+    byOrder ? new Float64Array(times.length - firstNew[index]).fill(index) : times.subarray(firstNew[index]),
+  );
+  const ranked = Float64Array.from(recency.flatMap((values) => Array.from(values))).sort();
+  const thresholds = [(1 - share) * (1 - VALIDATION_SHARE), 1 - share].map(
+    (at) => ranked[Math.floor(at * ranked.length)],
+  );
+
+  const parts: Record<keyof DataSplits, EventSequence[]> = { train: [], validation: [], test: [] };
+  log.sequences.forEach((sequence, index) => {
+    const [train, seen] = thresholds.map((threshold) => firstNew[index] + countBefore(recency[index], threshold));
+    const cut = { by: "time", train, validation: seen - train, test: sequence.times.length - seen } as const;
+    for (const [name, part] of Object.entries(partsOf({ ...log, sequences: [sequence] }, cut))) {
+      parts[name as keyof DataSplits].push(...part.sequences);
+    }
+  });
+  const logOf = (sequences: EventSequence[]): EventLog | undefined =>
+    sequences.length > 0 ? { ...log, sequences } : undefined;
+  return { train: { ...log, sequences: parts.train }, validation: logOf(parts.validation), test: logOf(parts.test) };
+}
+
+function firstNewEvents(log: EventLog, earlier: EventLog): number[] {
+  const lastSeen = new Map(earlier.sequences.map(({ id, times }) => [id, times.at(-1)]));
+  return log.sequences.map(({ id, times }) => countBefore(times, lastSeen.get(id) ?? -Infinity, true));
+}

@@ -1,0 +1,3 @@
+export * from "./orchestration";
+export * from "./task-queues";
+export * from "./workflows";
