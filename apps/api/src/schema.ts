@@ -4,6 +4,8 @@ import { builder } from "./graphql/builder";
 import "./graphql/scalars";
 // Each feature adds its types and fields to the builder as it loads.
 import "./accounts";
+import "./analyses";
+import "./changepoints";
 import "./collaboration";
 import "./datasets";
 import "./explanations";

@@ -1,4 +1,8 @@
+export { ANALYSIS_BUDGET, type AnalysisRequest, analysisFitRequest, analyze } from "./analysis/analyze";
+export type { Analysis } from "./analysis/results";
 export * from "./job-kind";
+export { analysisJob } from "./kinds/analysis";
+export { changePointsJob } from "./kinds/changepoints";
 export { evaluateJob } from "./kinds/evaluate";
 export { forecastJob } from "./kinds/forecast";
 export { type SimulationSummary, simulateJob } from "./kinds/simulate";

@@ -1,11 +1,13 @@
 import { InputError } from "@aftershock/events";
 import { parseOptions, suggest } from "@aftershock/models";
 import type { JobKind } from "./job-kind";
+import { analysisJob } from "./kinds/analysis";
+import { changePointsJob } from "./kinds/changepoints";
 import { evaluateJob } from "./kinds/evaluate";
 import { forecastJob } from "./kinds/forecast";
 import { simulateJob } from "./kinds/simulate";
 
-const JOB_KINDS: JobKind[] = [evaluateJob, forecastJob, simulateJob];
+const JOB_KINDS: JobKind[] = [analysisJob, changePointsJob, evaluateJob, forecastJob, simulateJob];
 
 export function findJobKind(name: string): JobKind {
   const kind = JOB_KINDS.find((known) => known.name === name);

@@ -1,3 +1,4 @@
+import { sliceTask } from "../changepoints/slice-task";
 import { appendEventsTask, importTask, previewTask } from "../datasets/import-tasks";
 import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
 import * as explain from "../explanations/explain-tasks";
@@ -17,6 +18,7 @@ export const TASKS = {
   preview: { lane: "view", run: previewTask },
   import: { lane: "bulk", run: importTask },
   appendEvents: { lane: "bulk", run: appendEventsTask },
+  slice: { lane: "bulk", run: sliceTask },
   export: { lane: "bulk", run: exportTask },
   view: { lane: "view", run: viewTask },
   sequences: { lane: "view", run: sequencesTask },

@@ -36,10 +36,7 @@ export function defineJobMutation<Args extends InputFieldMap>(
       seed: arg.int({ description: "For its random numbers. By default 0." }),
     }),
     returns: { job: { type: JobType, description: "The job, queued." } },
-    replay: async (id, { db }) => {
-      const job = await db.job.findUnique({ where: { id }, omit: WITHOUT_RESULT });
-      return job && { job };
-    },
+    replay: replayJob,
     resolve: async ({ seed, ...rest }, context, id) => {
       const request = await accept(rest as InputShapeFromFields<Args>, context);
       const job = await context.write(async (db, record) => {
@@ -56,6 +53,12 @@ export function defineJobMutation<Args extends InputFieldMap>(
       return { job };
     },
   });
+}
+
+/** For the `replay` of the mutations that start a job. */
+export async function replayJob(id: string, { db }: Context): Promise<{ job: JobRow } | null> {
+  const job = await db.job.findUnique({ where: { id }, omit: WITHOUT_RESULT });
+  return job && { job };
 }
 
 /** Accepts a job. Call it in a transaction, and tell the engine once that has committed. */

@@ -1,6 +1,6 @@
 import { parseSplit } from "@aftershock/events";
 import { type FitRequest, resolveFitRequest } from "@aftershock/models";
-import { createRun, type DatasetVersion, type NewRun, summaryOf, TEXT_LIMITS } from "@aftershock/store";
+import { createRun, type Database, type DatasetVersion, type NewRun, summaryOf, TEXT_LIMITS } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import type { Context } from "../graphql/context";
 import { type RunRow, WITHOUT_REPORT } from "./run";
@@ -11,7 +11,12 @@ export type RunRequest = FitRequest &
   };
 
 /** Checks a request against the registry and the data, stores the run and tells the engine. Rights are the caller's to check. */
-export async function acceptRun(context: Context, version: DatasetVersion, request: RunRequest): Promise<RunRow> {
+export async function acceptRun(
+  context: Context,
+  version: DatasetVersion,
+  request: RunRequest,
+  alongside?: (db: Database, run: RunRow) => Promise<void>,
+): Promise<RunRow> {
   const fit = resolveFitRequest(request, summaryOf(version));
   if (typeof request.split === "string") parseSplit(request.split);
   const dataset = await loadDatasetRow(context, version.datasetId);
@@ -20,6 +25,7 @@ export async function acceptRun(context: Context, version: DatasetVersion, reque
   const run = await context.write(async (db, record) => {
     const created = await createRun(db, { ...request, ...fit, ...origin, name });
     await record("run.started", created);
+    await alongside?.(db, created);
     return created;
   });
   context.services.engine.start({ kind: "run", id: run.id });

@@ -1,10 +1,9 @@
-import { constants } from "node:fs";
-import { access, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { readFile, rm } from "node:fs/promises";
 import { InputError } from "@aftershock/events";
 import { type Candidate, type FitHooks, type FitSummary, fit, resolveFitRequest, saveModel } from "@aftershock/models";
 import { type DataFlags, loadData } from "../data/data-flags";
 import { formatCell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
+import { checkWritable, replaceFile } from "../output-file";
 import { type Progress, startProgress } from "../progress";
 import { openModel } from "./inputs";
 import { fitVerdict, metricTable } from "./metric-table";
@@ -67,25 +66,6 @@ async function readCheckpoint(file: string): Promise<Uint8Array | undefined> {
   if (!bytes?.length) return undefined;
   if (bytes.subarray(0, 100).includes('"aftershock-checkpoint"')) return bytes;
   throw new InputError(`${file} exists and is not a checkpoint. Give --checkpoint another name.`);
-}
-
-/** Fails before a long fit and not after it. */
-async function checkWritable(file: string, data: string): Promise<void> {
-  if (resolve(file) === resolve(data)) throw new InputError(`${file} is the data. Write to another file.`);
-  if ((await stat(file).catch(() => undefined))?.isDirectory()) {
-    throw new InputError(`${file} is a folder. Give the name of a file.`);
-  }
-  await access(dirname(resolve(file)), constants.W_OK).catch(() => {
-    throw new InputError(`${file} cannot be written. Check that its folder exists and is yours to write in.`);
-  });
-}
-
-/** An interruption leaves the old file or the new one, never half of either. Devices and pipes are written to as they are. */
-async function replaceFile(file: string, bytes: Uint8Array): Promise<void> {
-  if ((await stat(file).catch(() => undefined))?.isFile() === false) return writeFile(file, bytes);
-  const draft = `${file}.${process.pid}.part`;
-  await writeFile(draft, bytes);
-  await rename(draft, file);
 }
 
 function describeFit(summary: FitSummary, out?: string): string {

@@ -8,8 +8,8 @@ import {
   type ModelDescription,
   type ModelHeader,
   OBJECTIVES,
-  type OptionDescription,
 } from "@aftershock/models";
+import { optionTable } from "../option-table";
 import { formatTable, type OutputFlags, printResult } from "../output";
 import { readModelBytes } from "./inputs";
 
@@ -43,20 +43,6 @@ function listModels({ models }: { models: ModelDescription[] }): string {
 function describeOne({ name, title, summary, objectives, answers, options }: ModelDescription): string {
   const facts = `Objectives: ${objectives.join(", ")}\nAnswers: ${answers.join(", ")}`;
   return [`${name}: ${title}\n${summary}`, facts, optionTable(options)].join("\n\n");
-}
-
-function optionTable(options: OptionDescription[]): string {
-  if (options.length === 0) return "It has no options.";
-  const rows = options.map(({ name, type, choices, minimum, maximum, description, default: fallback }) => {
-    const range = minimum === undefined || maximum === undefined ? type : `${short(minimum)} to ${short(maximum)}`;
-    const shown = typeof fallback === "string" ? fallback : JSON.stringify(fallback);
-    return [name, shown, choices?.join(", ") ?? (type === "boolean" ? "true, false" : range), description];
-  });
-  return formatTable(["--set", "Default", "Values", ""], rows);
-}
-
-function short(bound: number): string {
-  return Math.abs(bound) >= 1e7 ? bound.toExponential(0) : String(bound);
 }
 
 function describeFile({ name, objective, seed, productVersion, spec }: ModelHeader): string {

@@ -9,6 +9,7 @@ import {
   forecastPart,
 } from "@aftershock/models";
 import { z } from "zod";
+import { csvFile } from "../csv-file";
 import { defineJob } from "../job-kind";
 
 /** Counts over a horizon from a run's model, going on from the events of a dataset version. */
@@ -33,16 +34,12 @@ export const forecastJob = defineJob({
   merge: (parts, { warn }) => {
     const forecasts = combineForecastParts(parts);
     for (const warning of forecasts.warnings) warn(warning);
-    const bytes = new TextEncoder().encode(toCsv(forecasts));
-    return {
-      result: datedForecasts(forecasts),
-      files: [{ name: "forecast.csv", contentType: "text/csv; charset=utf-8", bytes }],
-    };
+    return { result: datedForecasts(forecasts), files: [csvFile("forecast.csv", csvLines(forecasts))] };
   },
 });
 
 /** A line for each sequence's total, whose mark is empty, and one for each of its marks. */
-function toCsv({ clock, forecasts }: Forecasts): string {
+function csvLines({ clock, forecasts }: Forecasts): unknown[][] {
   const levels = Object.keys(forecasts[0]?.count.quantiles ?? {});
   const header = [
     "sequence",
@@ -64,5 +61,5 @@ function toCsv({ clock, forecasts }: Forecasts): string {
     ];
     return [line("", forecast), ...forecast.marks.map((part) => line(part.mark, part))];
   });
-  return [header, ...lines].map((cells) => `${cells.join(",")}\n`).join("");
+  return [header, ...lines];
 }

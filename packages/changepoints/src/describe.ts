@@ -1,0 +1,154 @@
+import { countAtMost, logSumExp } from "@aftershock/models";
+import type { Detection, Search } from "./detectors/detector";
+import type { Behaviour, ChangeCurves, ChangePoint, Difference, Segment } from "./results";
+import { bestSplit, gainProfile } from "./searches/best-split";
+import type { ScoreCurve, SegmentModel } from "./segment-model";
+import { HawkesSegments } from "./segment-models/hawkes";
+import { PoissonSegments } from "./segment-models/poisson";
+import { segmentsOf, stepStart, type Timeline } from "./timeline";
+
+export interface Description {
+  changePoints: ChangePoint[];
+  segments: Segment[];
+  curves: ChangeCurves;
+  /** The share of all events that come in bursts. */
+  branchingRatio: number;
+}
+
+const [CURVE_POINTS, RATE_BINS, EVENTS_SHOWN] = [600, 200, 2000];
+/** Each side of an interval leaves out this much of the likelihood. */
+const TAIL = 0.015;
+
+/** Turns a detector's indices into times, intervals and the behaviour of each segment, in one way for all detectors. */
+export function describe(search: Search<{ memory?: number }>, markCount: number, detection: Detection): Description {
+  const { timeline, quota, options } = search;
+  const { changes, family, dispersion = 1 } = detection;
+  const indices = changes.map(({ index }) => index);
+  const ranges = segmentsOf(indices, timeline.size);
+  const kernels = HawkesSegments.of(timeline, options.memory);
+  const hawkes = kernels.model(kernels.fitKernel(indices));
+  const model = family === "hawkes" ? hawkes : PoissonSegments.of(timeline);
+  const edges = [timeline.start, ...indices.map((index, at) => timeOf(timeline, index, ranges[at][0])), timeline.end];
+  const segments = ranges.map(([from, to], at): Segment => {
+    const counts = new Float64Array(markCount);
+    for (const mark of timeline.marks.subarray(from, to)) counts[mark]++;
+    return {
+      start: edges[at],
+      end: edges[at + 1],
+      events: to - from,
+      rate: (to - from) / ((edges[at + 1] - edges[at]) * timeline.trialCount),
+      markShares: Array.from(counts, (count) => count / (to - from)),
+      branchingRatio: hawkes.fit(from, to).drivenShare,
+    };
+  });
+  const profiles = indices.map((index, at) => gainProfile(model, ranges[at][0], ranges[at + 1][1], quota.least, index));
+  const changePoints = changes.map(({ index, gain, pValue }, at): ChangePoint => {
+    const [first, last] = likelyOffsets(profiles[at], dispersion).map((offset) => ranges[at][0] + offset);
+    return {
+      time: edges[at + 1],
+      index,
+      score: gain,
+      ...(pValue !== undefined && { pValue }),
+      interval: { start: stepStart(timeline, Math.min(first, index) - 1), end: timeline.times[Math.max(last, index)] },
+      before: behaviourOf(segments[at]),
+      after: behaviourOf(segments[at + 1]),
+      differences: differencesOf(segments[at], segments[at + 1]),
+    };
+  });
+  const curve = detection.curve ?? profileCurve(model, ranges, profiles, quota.least);
+  return {
+    changePoints,
+    segments,
+    curves: { segmentModel: family, threshold: detection.threshold, ...plotted(timeline, curve) },
+    branchingRatio:
+      segments.reduce((sum, { events, branchingRatio }) => sum + events * branchingRatio, 0) / timeline.size,
+  };
+}
+
+/** Strictly between two events, and no further into a long gap than the earlier regime would have waited. */
+function timeOf(timeline: Timeline, index: number, segmentStart: number): number {
+  const last = timeline.times[index - 1];
+  const usualGap = (last - stepStart(timeline, segmentStart)) / (index - segmentStart);
+  return last + Math.min(timeline.times[index] - last, usualGap) / 2;
+}
+
+/** The central part of the likelihood over the change's place. */
+function likelyOffsets(profile: Float64Array, dispersion: number): number[] {
+  const tempered = profile.map((gain) => gain / dispersion);
+  const total = logSumExp(tempered);
+  let mass = 0;
+  const cumulative = tempered.map((gain) => {
+    mass += Math.exp(gain - total);
+    return mass;
+  });
+  return [TAIL, 1 - TAIL].map((level) => countAtMost(cumulative, level));
+}
+
+function behaviourOf({ rate, markShares, branchingRatio }: Segment): Behaviour {
+  return { rate, markShares, branchingRatio };
+}
+
+/**
+ * Differences of more than about two and a half standard errors. Clusters inflate a count's variance by
+ * 1/(1 − branching)², and a branching ratio from n events has a standard error near 1.5/√n.
+ */
+function differencesOf(before: Segment, after: Segment): Difference[] {
+  const exceeds = (difference: number, variance: (side: Segment) => number, limit = 2.5): boolean =>
+    Math.abs(difference) > limit * Math.sqrt(variance(before) / before.events + variance(after) / after.events);
+  const clustering = ({ branchingRatio }: Segment): number => (1 - Math.min(branchingRatio, 0.8)) ** -2;
+  const shareLimit = Math.sqrt(2.5 ** 2 + 2 * Math.log(before.markShares.length));
+  const differs: Record<Difference, boolean> = {
+    rate: exceeds(Math.log(after.rate / before.rate), clustering),
+    markShares: before.markShares.some((share, mark) => {
+      const pooled = (share * before.events + after.markShares[mark] * after.events) / (before.events + after.events);
+      return exceeds(after.markShares[mark] - share, (side) => pooled * (1 - pooled) * clustering(side), shareLimit);
+    }),
+    branchingRatio: exceeds(after.branchingRatio - before.branchingRatio, () => 1.5 ** 2),
+  };
+  return (Object.keys(differs) as Difference[]).filter((name) => differs[name]);
+}
+
+/** The upper envelope of the changes' profiles; with no change, the profile of the best one that was turned down. */
+function profileCurve(
+  model: SegmentModel,
+  ranges: [number, number][],
+  profiles: Float64Array[],
+  least: number,
+): ScoreCurve {
+  const { size } = model;
+  const shown =
+    profiles.length > 0 ? profiles : [gainProfile(model, 0, size, least, bestSplit(model, 0, size, least).index)];
+  const envelope = new Float64Array(size);
+  for (const [at, profile] of shown.entries()) {
+    const from = ranges[at][0];
+    for (let offset = 1; offset < profile.length; offset++) {
+      envelope[from + offset] = Math.max(envelope[from + offset], profile[offset]);
+    }
+  }
+  return Array.from(envelope.subarray(1), (gain, offset) => ({ index: offset + 1, gain }));
+}
+
+function plotted(timeline: Timeline, curve: ScoreCurve): Pick<ChangeCurves, "score" | "rate" | "events"> {
+  const { size, times, marks, start, end, trialCount } = timeline;
+  const peaks = new Map<number, ScoreCurve[number]>();
+  for (const point of curve) {
+    const bin = Math.floor(((times[point.index - 1] - start) / (end - start)) * CURVE_POINTS);
+    if (point.gain > (peaks.get(bin)?.gain ?? Number.NEGATIVE_INFINITY)) peaks.set(bin, point);
+  }
+  const bins = Math.min(RATE_BINS, Math.ceil(size / 5));
+  const edge = (bin: number): number => start + ((end - start) * bin) / bins;
+  const upTo = (bin: number): number => (bin === 0 ? 0 : bin === bins ? size : countAtMost(times, edge(bin)));
+  const shown = Math.min(size, EVENTS_SHOWN);
+  return {
+    score: Array.from(peaks.values(), ({ index, gain }) => ({ time: times[index - 1], score: gain })),
+    rate: Array.from({ length: bins }, (_, bin) => ({
+      start: edge(bin),
+      end: edge(bin + 1),
+      rate: ((upTo(bin + 1) - upTo(bin)) * bins) / ((end - start) * trialCount),
+    })),
+    events: Array.from({ length: shown }, (_, at) => Math.floor((at * size) / shown)).map((event) => ({
+      time: times[event],
+      mark: marks[event],
+    })),
+  };
+}

@@ -1,0 +1,77 @@
+import { type EventLog, type EventSequence, InputError, spreadTies } from "@aftershock/events";
+import { findDetector } from "./registry";
+import type { ResolvedChangePointRequest } from "./request";
+import type { Quota } from "./searches/seeded-search";
+import { commonSpan } from "./timeline";
+
+/** The sequences of one timeline, and what is asked of it. */
+export interface Subject {
+  /** Absent where the sequences are trials. */
+  sequence?: string;
+  sequences: EventSequence[];
+  quota: Quota;
+}
+
+const USUAL_LEAST_EVENTS = 10;
+/** Sequences count as trials where most of them cover this much of their common span. */
+const TRIAL_COVER = 0.8;
+
+/** Decides what is searched: one timeline for each sequence, or one for all. Throws `InputError` if nothing can be. */
+export function subjectsOf(
+  data: EventLog,
+  request: ResolvedChangePointRequest,
+): { subjects: Subject[]; joint: boolean; warnings: string[] } {
+  const log = spreadTies(data);
+  const warnings: string[] = [];
+  const sequences = log.sequences.filter(({ times }) => times.length > 0);
+  const joint =
+    sequences.length > 1 && (request.sequences === "auto" ? areTrials(sequences) : request.sequences === "joint");
+  const groups = joint ? [log.sequences] : sequences.map((sequence) => [sequence]);
+  const judged = groups.map((group) => ({ group, ...judge(group, request) }));
+  const subjects = judged
+    .filter(({ problem }) => problem === undefined)
+    .map(({ group, quota }) => ({ ...(!joint && { sequence: group[0].id }), sequences: group, quota }));
+  const skipped = judged.find(({ problem }) => problem !== undefined);
+  if (subjects.length === 0)
+    throw new InputError(`Nothing can be searched: ${skipped?.problem ?? "there are no events."}`);
+  if (skipped) {
+    const left = `${groups.length - subjects.length} of ${groups.length} sequences were left out`;
+    warnings.push(`${left}. In "${skipped.group[0].id}", ${skipped.problem}`);
+  }
+  if (joint && request.sequences === "auto") {
+    warnings.push(
+      `The ${sequences.length} sequences cover the same span, so they were searched jointly, as trials on one clock. ` +
+        "To search them one by one, choose separate sequences (--separate).",
+    );
+  }
+  if (subjects.length > 1 && request.count === undefined) {
+    warnings.push(`The false-alarm rate holds for each of the ${subjects.length} sequences, not for all together.`);
+  }
+  return { subjects, joint, warnings };
+}
+
+function areTrials(sequences: EventSequence[]): boolean {
+  const { start, end } = commonSpan(sequences);
+  const covering = sequences
+    .map((sequence) => commonSpan([sequence]))
+    .filter((own) => own.end - own.start >= TRIAL_COVER * (end - start));
+  return covering.length >= 0.9 * sequences.length;
+}
+
+function judge(group: EventSequence[], request: ResolvedChangePointRequest): { quota: Quota; problem?: string } {
+  const { count, falseAlarmRate, minEvents, method, options } = request;
+  const size = group.reduce((sum, { times }) => sum + times.length, 0);
+  const segments = Math.max(count ?? 1, 1) + 1;
+  const least = minEvents ?? Math.max(Math.min(Math.floor(size / (3 * segments)), USUAL_LEAST_EVENTS), 2);
+  const most = findDetector(method).mostEvents(options);
+  const { start, end } = commonSpan(group);
+  const quota = { count, falseAlarmRate, least };
+  if (size < segments * least) {
+    return { quota, problem: `${size} events are too few for ${segments} segments of at least ${least} events.` };
+  }
+  if (size > most) {
+    const limit = `${method} takes at most ${most.toLocaleString("en-US")} events at once`;
+    return { quota, problem: `${limit}, and there are ${size.toLocaleString("en-US")}. Use auto, or a shorter span.` };
+  }
+  return end > start ? { quota } : { quota, problem: "all events have the same time." };
+}

@@ -1,0 +1,116 @@
+import { ChangePointSearch, datedChangePoints, findChangePoints } from "@aftershock/changepoints";
+import { describeLog, type EventData, type EventLog, formatTime, InputError, summarizeLog } from "@aftershock/events";
+import {
+  checkForecastRequest,
+  DEFAULT_MODEL,
+  datedForecasts,
+  type FitHooks,
+  type FitJobRequest,
+  type FitRequest,
+  type FitSummary,
+  type FittedModel,
+  fit,
+  forecast,
+  type JobControl,
+  METRICS,
+  predict,
+} from "@aftershock/models";
+import { suggestHorizon } from "./horizon";
+import type { Analysis } from "./results";
+
+export interface AnalysisRequest extends FitJobRequest {
+  /** How far to forecast, on the clock of the data. By default about a tenth of the longest sequence. */
+  horizon?: number;
+}
+
+/** The seconds that `auto` gets in an analysis, unless the options say otherwise. */
+export const ANALYSIS_BUDGET = 60;
+const FORECAST_SEQUENCES = 4;
+const FALSE_ALARM_RATE = 0.05;
+
+/** Fits a model, checks its fit, searches for changes and forecasts. Throws `InputError` if no model can be fitted. */
+export async function analyze(
+  data: EventData,
+  { horizon, ...request }: AnalysisRequest = {},
+  hooks: FitHooks & JobControl = {},
+): Promise<Analysis> {
+  checkHorizon({ horizon });
+  const { model, summary } = await fit(data, { ...request, ...analysisFitRequest(request) }, hooks);
+  try {
+    return await analyzeFitted(data.log, model, summary, horizon, hooks);
+  } finally {
+    model.process.dispose();
+  }
+}
+
+export function analysisFitRequest({ model = DEFAULT_MODEL, options }: FitRequest): FitRequest {
+  return { model, options: model === DEFAULT_MODEL ? { budget: ANALYSIS_BUDGET, ...options } : options };
+}
+
+export function checkHorizon({ horizon }: { horizon?: number }): void {
+  if (horizon !== undefined) checkForecastRequest({ horizon });
+}
+
+/** The parts that follow the fit. One that the data do not allow is left out, with a warning. */
+export async function analyzeFitted(
+  log: EventLog,
+  model: FittedModel,
+  { scores: _, ...summary }: FitSummary,
+  horizon: number | undefined,
+  control: JobControl,
+): Promise<Analysis> {
+  const { clock } = log;
+  const { seed } = summary;
+  const warnings = [...summary.warnings];
+  async function optional<Part extends { warnings: string[] }>(
+    name: string,
+    make: () => Promise<Part>,
+  ): Promise<Part | null> {
+    try {
+      const part = await make();
+      warnings.push(...part.warnings);
+      return part;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warnings.push(`The ${name} is left out. ${error.message}`);
+      return null;
+    }
+  }
+  const longest = log.sequences.toSorted((a, b) => b.times.length - a.times.length).slice(0, FORECAST_SEQUENCES);
+  const sequences = longest.map(({ id }) => id);
+  const changes = await optional("search for changes", () => searchChanges(log, seed, control));
+  const next = await optional("prediction", async () => predict(model, log, { sequences: sequences.slice(0, 1) }));
+  const forecasts = await optional("forecast", () => {
+    const request = { horizon: horizon ?? suggestHorizon(longest[0], clock), sequences, seed, samples: 500, paths: 0 };
+    return forecast(model, log, request, control);
+  });
+  return {
+    clock,
+    data: { ...describeLog(log), counts: countsOverTime(log) },
+    fit: summary,
+    metrics: [...METRICS],
+    changes: changes && datedChangePoints(changes, clock),
+    next: next?.predictions[0] ?? null,
+    forecast: forecasts && datedForecasts(forecasts),
+    warnings: [...new Set(warnings)],
+  };
+}
+
+/** Dated sequences share the calendar, and are searched as one. Those searched apart share the false-alarm rate. */
+function searchChanges(log: EventLog, seed: number, control: JobControl): ReturnType<typeof findChangePoints> {
+  const request = { sequences: log.clock.kind === "date" ? "joint" : "auto", seed } as const;
+  const falseAlarmRate = FALSE_ALARM_RATE / new ChangePointSearch(log, request).timelines;
+  return findChangePoints(log, { ...request, falseAlarmRate }, control);
+}
+
+function countsOverTime(log: EventLog): Analysis["data"]["counts"] {
+  const { events, rate } = summarizeLog(log, { bins: 100, maxEvents: 1 });
+  const edge = (bin: number): number | string => formatTime(rate.start + bin * rate.width, log.clock);
+  return events === 0
+    ? []
+    : rate.counts[0].map((_, bin) => ({
+        start: edge(bin),
+        end: edge(bin + 1),
+        events: rate.counts.reduce((sum, ofMark) => sum + ofMark[bin], 0),
+      }));
+}

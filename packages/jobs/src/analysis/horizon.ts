@@ -1,0 +1,20 @@
+import { type Clock, type EventSequence, UNIT_MILLISECONDS } from "@aftershock/events";
+
+const [FEWEST_EVENTS, MOST_EVENTS] = [10, 200];
+const UNITS = ["year", "day", "hour", "minute", "second", "millisecond"] as const;
+
+/** A round length of time that holds about a tenth of a sequence's events, but neither a handful nor thousands. */
+export function suggestHorizon({ times }: EventSequence, clock: Clock): number {
+  const meanGap = (times[times.length - 1] - times[0]) / (times.length - 1) || 1;
+  const length = meanGap * Math.min(Math.max(times.length / 10, FEWEST_EVENTS), MOST_EVENTS);
+  if (clock.kind === "number") return round(length);
+  const sizes = UNITS.map((unit) => UNIT_MILLISECONDS[unit] / UNIT_MILLISECONDS[clock.unit]);
+  const size = sizes.find((candidate) => candidate <= length) ?? 1;
+  return size * round(length / size);
+}
+
+/** Down to 1, 2 or 5 times a power of ten. */
+function round(value: number): number {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return Number((power * ([5, 2].find((digit) => digit * power <= value) ?? 1)).toPrecision(1));
+}
