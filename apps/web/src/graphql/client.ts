@@ -13,11 +13,8 @@ import {
 
 export const GRAPHQL_PATH = "/graphql";
 
-/** The header that the server asks of requests made with a session cookie, which a form on another site cannot send. */
-export const SAME_SITE_HEADERS = { "Apollo-Require-Preflight": "true" };
-
 const activeQueries = new Map<number, Operation>();
-const streams = createStreamClient({ url: `${GRAPHQL_PATH}/stream`, headers: SAME_SITE_HEADERS });
+const streams = createStreamClient({ url: GRAPHQL_PATH });
 
 const trackQueries = mapExchange({
   onOperation(operation) {
@@ -30,7 +27,6 @@ export const client: Client = new Client({
   url: GRAPHQL_PATH,
   preferGetMethod: false,
   requestPolicy: "cache-and-network",
-  fetchOptions: { headers: SAME_SITE_HEADERS },
   exchanges: [
     trackQueries,
     cacheExchange,

@@ -6,7 +6,7 @@ import type { introspection } from "./graphql-env";
 export const graphql = initGraphQLTada<{
   introspection: introspection;
   disableMasking: true;
-  scalars: { ID: string; DateTime: string; EventTime: EventTime; JSON: unknown; JSONObject: Record<string, unknown> };
+  scalars: { ID: string; DateTime: string; EventTime: EventTime; JSON: unknown };
 }>();
 
 export type { ResultOf, VariablesOf } from "gql.tada";

@@ -118,3 +118,8 @@ export function Disclosure({
     </details>
   );
 }
+
+/** Things of the API as the choices of a `Select`. */
+export function choicesOf(things: readonly { id: string; name: string }[]): Choice[] {
+  return things.map(({ id, name }) => ({ value: id, label: name }));
+}

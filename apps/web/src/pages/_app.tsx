@@ -1,0 +1,3 @@
+import "../styles.css";
+
+export { App as default } from "../shell/app";

@@ -1,0 +1,1 @@
+export { ProjectActivityPage as default } from "../../../collaboration/activity-pages";

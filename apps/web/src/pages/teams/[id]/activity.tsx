@@ -1,0 +1,1 @@
+export { TeamActivityPage as default } from "../../../collaboration/activity-pages";

@@ -1,0 +1,17 @@
+import type { Model } from "../options/registry";
+
+export interface RunTab {
+  /** The page's file is pages/runs/[id]/PATH.tsx. */
+  path: string;
+  label: string;
+  /** What the run's model must be able to answer for the tab to be offered. */
+  needs?: Model["answers"][number];
+}
+
+/** The tabs of a run that has succeeded, after its overview. */
+export const RUN_TABS: RunTab[] = [
+  { path: "diagnostics", label: "Diagnostics" },
+  { path: "predict", label: "Predict", needs: "predict" },
+  { path: "forecast", label: "Forecast", needs: "forecast" },
+  { path: "explain", label: "Explain", needs: "explain" },
+];
