@@ -32,15 +32,10 @@ export interface NextEventLaw {
   sample?(rows: Int32Array, random: Random): { waits: Float64Array; marks: Int32Array };
   /** The next event's magnitude given its wait and mark, for models that read magnitudes: [queries]. */
   sampleMagnitudes?(at: Waits, marks: Int32Array, random: Random): Float64Array;
-  /** For a mixture, the laws whose densities it averages. Working on each is faster than working on the whole. */
-  readonly components?: MixtureComponent[];
+  /** For a mixture, the laws that it averages, and each one's share given that nothing has happened: [queries]. */
+  componentsAt?(at: Waits): { law: NextEventLaw; shares: Float64Array }[];
   /** Where the next event falls, for models of events in space. */
   readonly space?: SpaceLaw;
-}
-
-export interface MixtureComponent {
-  law: NextEventLaw;
-  weight: number;
 }
 
 /** The next event's position given its wait and mark. Positions are one column per dimension, each [queries]. */

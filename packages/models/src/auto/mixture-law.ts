@@ -3,7 +3,7 @@ import { compensatorOf } from "../laws/compensator";
 import type { LawScale } from "../laws/law-sampler";
 import { momentsOf } from "../laws/moments";
 import { drawWaitsAndMarks } from "../laws/sampling";
-import type { MixtureComponent, NextEventLaw, SpaceLaw, Waits } from "../point-process";
+import type { NextEventLaw, SpaceLaw, Waits } from "../point-process";
 
 /**
  * The law whose density is Σ w·p(k, t) over its components, which all have the same histories. Its intensity is theirs
@@ -15,7 +15,7 @@ export class MixtureLaw implements NextEventLaw {
   private last?: { at: Waits; compensators: Float64Array; shares: Float64Array[] };
 
   constructor(
-    readonly components: MixtureComponent[],
+    private readonly components: { law: NextEventLaw; weight: number }[],
     private readonly scale: LawScale,
     readonly space?: SpaceLaw,
     readonly sampleMagnitudes?: NextEventLaw["sampleMagnitudes"],
@@ -40,6 +40,11 @@ export class MixtureLaw implements NextEventLaw {
 
   compensator(at: Waits): Float64Array {
     return this.survivals(at).compensators.slice();
+  }
+
+  componentsAt(at: Waits): { law: NextEventLaw; shares: Float64Array }[] {
+    const { shares } = this.survivals(at);
+    return this.components.map(({ law }, index) => ({ law, shares: shares[index] }));
   }
 
   moments(): { probabilities: Float64Array; meanWaits: Float64Array } {

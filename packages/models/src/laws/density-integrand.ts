@@ -11,6 +11,8 @@ export interface Precision {
   rarest: number;
   /** The march ends once what is left would change the mean wait by less than this share. */
   negligible: number;
+  /** How many panels each history tries at a time. */
+  stride: number;
 }
 
 const LAST = NODE_COUNT - 1;

@@ -19,9 +19,9 @@ export interface Moments {
 }
 
 /** For averages over many events: results come out within about 1e-4. */
-export const FOR_METRICS: Precision = { tolerance: 3e-2, rarest: 0.03, negligible: 1e-3 };
+export const FOR_METRICS: Precision = { tolerance: 3e-2, rarest: 0.03, negligible: 1e-3, stride: 1 };
 /** For answers that are read one by one, rare marks included. */
-export const FOR_ANSWERS: Precision = { tolerance: 2e-3, rarest: 1e-5, negligible: 1e-9 };
+export const FOR_ANSWERS: Precision = { tolerance: 5e-3, rarest: 1e-5, negligible: 1e-7, stride: 5 };
 
 /** The moments after each of a law's histories: in closed form if it has one, and otherwise by adaptive integration. */
 export function momentsOf(law: NextEventLaw, scale: LawScale, precision: Precision = FOR_METRICS): Moments {
@@ -33,13 +33,18 @@ export function momentsOf(law: NextEventLaw, scale: LawScale, precision: Precisi
   // A closed form can overflow, or be ruled by waits far beyond any that matter.
   const rows = allRows(law.size).filter((row) => !closed || !(sum(moments, row * marks, (row + 1) * marks) < farthest));
 
-  for (const [, from] of chunksOf({ rows, waits: new Float64Array(rows.length) }, marks)) {
+  for (const [, from] of chunksOf({ rows, waits: new Float64Array(rows.length) }, marks * precision.stride)) {
     const sampler = new LawSampler(law, from, scale);
     const tail = law.tail?.bind(law);
     const integrand = tail
       ? new TailIntegrand(sampler, precision, tail)
       : new DensityIntegrand(sampler, precision, farthest);
-    const reached = march(integrand, sampler.scales, new Float64Array(from.rows.length).fill(farthest));
+    const reached = march(
+      integrand,
+      sampler.scales,
+      new Float64Array(from.rows.length).fill(farthest),
+      precision.stride,
+    );
     if (integrand instanceof DensityIntegrand) closeOff(integrand, reached, marks, farthest);
     for (let item = 0; item < from.rows.length; item++) {
       for (let mark = 0; mark < marks; mark++) {
@@ -63,10 +68,26 @@ export function profilesOf(
   const masses = new Float64Array(from.rows.length * marks);
   const moments = new Float64Array(masses.length);
   const profiles = Array.from(from.rows, () => new WaitProfile());
-  for (const [offset, chunk] of chunksOf(from, marks)) {
+  for (const { law: component, shares } of law.componentsAt?.(from) ?? []) {
+    const own = profilesOf(component, from, scale, precision);
+    shares.forEach((share, item) => {
+      profiles[item].include(own.profiles[item], share);
+      for (let cell = item * marks; cell < (item + 1) * marks; cell++) {
+        const mass = share * (1 - own.lostMass[item]) * own.probabilities[cell];
+        masses[cell] += mass;
+        moments[cell] += mass * own.meanWaits[cell];
+      }
+    });
+  }
+  for (const [offset, chunk] of law.componentsAt ? [] : chunksOf(from, marks * precision.stride)) {
     const sampler = new LawSampler(law, chunk, scale);
     const integrand = new DensityIntegrand(sampler, precision, farthest, profiles.slice(offset));
-    const reached = march(integrand, sampler.scales, new Float64Array(chunk.rows.length).fill(farthest));
+    const reached = march(
+      integrand,
+      sampler.scales,
+      new Float64Array(chunk.rows.length).fill(farthest),
+      precision.stride,
+    );
     closeOff(integrand, reached, marks, farthest);
     masses.set(integrand.masses, offset * marks);
     moments.set(integrand.moments, offset * marks);

@@ -1,40 +1,68 @@
-import { antiderivative, dot, invertIntegral, NODE_COUNT, NODES, WEIGHTS } from "../numerics/lobatto";
-import { type PanelSpan, timeInPanel } from "../numerics/quadrature";
+import { antiderivative, dot, NODE_COUNT, NODES, WEIGHTS } from "../numerics/lobatto";
+import { type PanelSpan, placeInPanel, timeInPanel } from "../numerics/quadrature";
+import { findRoot } from "../numerics/roots";
 
 interface Piece extends PanelSpan {
   /** Each mark's density times dt/dx: [marks, NODE_COUNT]. */
   densities: Float64Array;
 }
 
-/** The distribution of the wait after one history, as the piecewise polynomial that integrating its density left. */
+/**
+ * The distribution of the wait after one history, as the polynomial pieces that integrating its density left. The
+ * density is their sum, so those of a mixture may overlap.
+ */
 export class WaitProfile {
   private readonly pieces: Piece[] = [];
 
-  add({ scale, start, width }: PanelSpan, densities: Float64Array): void {
-    this.pieces.push({ scale, start, width, densities: densities.slice() });
+  add({ scale, start, width }: PanelSpan, densities: Float64Array, weight = 1): void {
+    this.pieces.push({ scale, start, width, densities: densities.map((density) => weight * density) });
+  }
+
+  include(other: WaitProfile, weight: number): void {
+    for (const piece of other.pieces) this.add(piece, piece.densities, weight);
   }
 
   /** Quantiles of the wait given that `mark` is next, or given that any is. */
   quantiles(levels: readonly number[], mark?: number): number[] {
-    const densities = this.densitiesOf(mark);
+    const ends = Float64Array.from([0, ...this.pieces.map((piece) => timeInPanel(piece, 1))]).sort();
+    const below = this.integralOf(this.densitiesOf(mark));
     return levels.map((level) => {
-      const { index, x } = locate(densities, level);
-      return index < 0 ? 0 : timeInPanel(this.pieces[index], x);
+      const target = level * below(Infinity);
+      let [low, high] = [0, ends.length - 1];
+      while (high - low > 1) {
+        const middle = (low + high) >> 1;
+        if (below(ends[middle]) < target) low = middle;
+        else high = middle;
+      }
+      return findRoot((wait) => below(wait) - target, ends[low], ends[high], 1e-9);
     });
   }
 
   /** The mean of the quantiles below `level`. */
   meanBelow(level: number, mark?: number): number {
     const densities = this.densitiesOf(mark);
-    const last = locate(densities, level);
-    let [mass, moment] = [0, 0];
-    for (let index = 0; index <= last.index; index++) {
-      const x = index === last.index ? last.x : 1;
-      const weighted = densities[index].map((value, node) => value * timeInPanel(this.pieces[index], NODES[node]));
-      mass += antiderivative(densities[index])(x);
-      moment += antiderivative(weighted)(x);
-    }
-    return mass > 0 ? Math.max(0, moment / mass) : 0;
+    const weighted = densities.map((values, piece) =>
+      values.map((value, node) => value * timeInPanel(this.pieces[piece], NODES[node])),
+    );
+    const [cut] = this.quantiles([level], mark);
+    const mass = this.integralOf(densities)(cut);
+    return mass > 0 ? Math.max(0, this.integralOf(weighted)(cut) / mass) : 0;
+  }
+
+  /** The integral up to a wait, of a function given by its values at the nodes of each piece. */
+  private integralOf(values: Float64Array[]): (wait: number) => number {
+    const parts = this.pieces.map((piece, index) => ({
+      from: timeInPanel(piece, -1),
+      to: timeInPanel(piece, 1),
+      whole: dot(WEIGHTS, values[index]),
+    }));
+    const partials: ((x: number) => number)[] = [];
+    return (wait) =>
+      parts.reduce((total, { from, to, whole }, index) => {
+        if (wait <= from || wait >= to) return wait >= to ? total + whole : total;
+        partials[index] ??= antiderivative(values[index]);
+        return total + partials[index](placeInPanel(this.pieces[index], wait));
+      }, 0);
   }
 
   /** For each piece, the density at its nodes. A mark that never comes is given the wait for any mark. */
@@ -49,13 +77,4 @@ export class WaitProfile {
       return total;
     });
   }
-}
-
-/** The piece, and the place within it, at which a share `level` of all the mass has been passed. */
-function locate(densities: Float64Array[], level: number): { index: number; x: number } {
-  const masses = densities.map((values) => dot(WEIGHTS, values));
-  let rest = level * masses.reduce((total, mass) => total + mass, 0);
-  let index = 0;
-  for (; index < masses.length - 1 && rest > masses[index]; index++) rest -= masses[index];
-  return masses.length === 0 ? { index: -1, x: 1 } : { index, x: invertIntegral(densities[index], rest) };
 }

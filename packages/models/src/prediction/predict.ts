@@ -47,7 +47,7 @@ function predictBlock(
   const width = model.marks.length;
   const waits = Float64Array.from(histories, (history) => history.elapsed);
   const integrated = profilesOf(law, { rows: allRows(law.size), waits }, model);
-  const closed = (law.moments || law.tail) && waits.includes(0) ? momentsOf(law, model, FOR_ANSWERS) : undefined;
+  const closed = law.moments && !law.componentsAt && waits.includes(0) ? momentsOf(law, model, FOR_ANSWERS) : undefined;
 
   return histories.map(({ events, lastEvent, from, elapsed }, row) => {
     const { probabilities, meanWaits, expectedWaits, lostMass } = closed && elapsed === 0 ? closed : integrated;

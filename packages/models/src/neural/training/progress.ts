@@ -5,6 +5,8 @@ import type { ModelState } from "../../model-definition";
 import { type Parameters, storeTensor } from "./parameters";
 
 const CLIP_NORM = 1;
+/** A short memory of the gradients' size. With 0.999, steps overshoot as a fit sharpens and its gradients grow. */
+const BETA2 = 0.95;
 const STEPS_BETWEEN_AVERAGES = 4;
 /** The average leans on about the last 1/10 of the steps so far, however many those are. */
 const AVERAGE_RECENCY = 9;
@@ -31,7 +33,7 @@ export class Progress {
     private readonly parameters: Parameters,
     weightDecay: number,
   ) {
-    this.optimizer = new Adam(parameters.variables, { clipNorm: CLIP_NORM, weightDecay });
+    this.optimizer = new Adam(parameters.variables, { clipNorm: CLIP_NORM, weightDecay, beta2: BETA2 });
     [this.average, this.best] = [0, 1].map(() => tf.tidy(() => tf.variable(parameters.flatten(), false)));
   }
 
