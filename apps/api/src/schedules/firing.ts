@@ -1,4 +1,4 @@
-import type { Firing } from "@aftershock/store";
+import type { Firing, Prisma } from "@aftershock/store";
 import { DatasetVersionType } from "../datasets/dataset-version";
 import { visibleVersion } from "../datasets/visibility";
 import { builder } from "../graphql/builder";
@@ -88,9 +88,17 @@ builder.queryField("firings", (t) =>
     args: {
       scheduleId: t.arg.id({ required: true, permission: "schedule:read", description: "The schedule." }),
       outcome: t.arg({ type: [FiringOutcomeType], description: "Only those with one of these outcomes." }),
+      skipped: t.arg.boolean({ description: "Only those that were, or were not, skipped." }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, { scheduleId, outcome, ...page }, { db }) =>
-      paginate<Firing>(db.firing, { where: { scheduleId, ...(outcome && { outcome: { in: outcome } }) } }, page),
+    resolve: (_, { scheduleId, outcome, skipped, ...page }, { db }) => {
+      const where: Prisma.FiringWhereInput = {
+        scheduleId,
+        ...(outcome && { outcome: { in: outcome } }),
+        ...(skipped === true && { AND: { outcome: "SKIPPED" } }),
+        ...(skipped === false && { AND: { OR: [{ outcome: null }, { outcome: { not: "SKIPPED" } }] } }),
+      };
+      return paginate<Firing>(db.firing, { where }, page);
+    },
   }),
 );

@@ -156,16 +156,16 @@ builder.queryFields((t) => ({
       projectId: t.arg.id({ permission: "project:read", description: "Only this project's." }),
       teamId: t.arg.id({ permission: "team:read", description: "Only this team's." }),
       datasetId: t.arg.id({ permission: "dataset:read", description: "Only those on this dataset." }),
-      status: t.arg({ type: [StatusType], description: "Only those in one of these states." }),
+      statuses: t.arg({ type: [StatusType], description: "Only those in one of these states." }),
       search: t.arg.string({ description: "Words in the name or the model." }),
       orderBy: t.arg({ type: NamedOrder, description: "By default, the newest first." }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, { projectId, teamId, datasetId, status, search, ...page }, context) => {
+    resolve: (_, { projectId, teamId, datasetId, statuses, search, ...page }, context) => {
       const where = {
         ...inProjects(context, { projectId, teamId }),
         ...(datasetId && { datasetVersion: { datasetId } }),
-        ...(status && { status: { in: status } }),
+        ...(statuses && { status: { in: statuses } }),
         ...matching(search, ["name", "model"]),
       };
       return paginate<Sweep>(context.db.sweep, { where }, page);

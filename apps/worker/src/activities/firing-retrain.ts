@@ -28,7 +28,7 @@ export function trainCandidate(store: Store, firingId: string): Promise<Work[]> 
   return inFiring(store, firingId, async (db, firing) => {
     if (firing.status === "RUNNING") return firing.runId ? [{ kind: "run", id: firing.runId }] : [];
     const { schedule } = firing;
-    const tasks = tasksOf(schedule);
+    const tasks = { ...tasksOf(schedule), namedModelId: schedule.namedModelId };
     const version = await newestVersion(db, schedule);
     const begun = { status: "RUNNING", datasetVersionId: version.id, tasks: asJson(tasks) } as const;
     await db.firing.update({ where: { id: firingId }, data: begun });
@@ -38,6 +38,7 @@ export function trainCandidate(store: Store, firingId: string): Promise<Work[]> 
       orderBy: { createdAt: "desc" },
     });
     if (previous?.datasetVersionId === version.id && isDeepStrictEqual(previous.tasks, tasks)) {
+      if (await hasStaleJobs(db, previous.id, schedule)) return [];
       return endFiring(db, firing, {
         outcome: "SKIPPED",
         message: `Nothing has changed since version ${version.number}.`,
@@ -144,6 +145,12 @@ async function newestVersion(db: Database, { datasetId, projectId }: Schedule): 
   const version = await db.datasetVersion.findFirst({ where: { datasetId, dataset }, orderBy: { number: "desc" } });
   if (!version) throw new InputError("The schedule's dataset is in the trash, or is no longer shared with this team.");
   return version;
+}
+
+/** After a rollback or a promotion by hand, what was refreshed with the former model is refreshed again. */
+async function hasStaleJobs(db: Database, firingId: string, { id }: Schedule): Promise<boolean> {
+  const run = { modelVersions: { none: { currentOf: { schedules: { some: { id } } } } } };
+  return (await db.job.count({ where: { firingId, kind: { not: evaluateJob.name }, run: { is: run } } })) > 0;
 }
 
 async function tooFewNewEvents(
