@@ -1,0 +1,188 @@
+import { basename, resolve } from "node:path";
+import { type Dataset, graphql } from "@aftershock/client";
+import { InputError } from "@aftershock/events";
+import { type Command, Option } from "commander";
+import { collect, wholeNumber } from "../arguments";
+import { DATA_HELP, type DataFlags, readOptionsOf, withDataFlags } from "../data/data-flags";
+import { formatCell, formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";
+import { remote } from "./connect";
+import { openData, type SaveFlags, save } from "./files";
+import { addLifecycle, type LabelFlags, labelsOf, withLabels } from "./lifecycle";
+import { type ListFlags, printList, shortTime, withLimit } from "./listing";
+import { withProgress } from "./waiting";
+
+const FORMATS = { csv: "CSV", easytpp: "EASYTPP", parquet: "PARQUET" } as const;
+
+const Datasets = graphql(`query Datasets(
+  $projectId: ID, $search: String, $tags: [String!], $trashed: Boolean, $first: Int, $after: String
+) {
+  datasets(projectId: $projectId, search: $search, tags: $tags, trashed: $trashed, first: $first, after: $after) {
+    nodes { id name tags updatedAt project { id name } version { number eventCount } }
+    pageInfo { hasNextPage endCursor }
+  }
+}`);
+const Versions = graphql(`query Versions($datasetId: ID!, $first: Int, $after: String) {
+  datasetVersions(datasetId: $datasetId, first: $first, after: $after) {
+    nodes { id number eventCount addedEvents skippedEvents createdAt }
+    pageInfo { hasNextPage endCursor }
+  }
+}`);
+const DownloadUrl = graphql(`query DownloadUrl($id: ID!, $number: Int, $format: ExportFormat!) {
+  dataset(id: $id) { version(number: $number) { downloadUrl(format: $format) } }
+}`);
+const Share = graphql(`mutation Share($id: ID!, $teamId: ID!) {
+  change: shareDataset(id: $id, teamId: $teamId) { dataset { id sharedWith { id name } } error { code message } }
+}`);
+const Unshare = graphql(`mutation Unshare($id: ID!, $teamId: ID!) {
+  change: unshareDataset(id: $id, teamId: $teamId) { dataset { id sharedWith { id name } } error { code message } }
+}`);
+
+/** Returns the `datasets` group. */
+export function registerDatasets(program: Command): Command {
+  const datasets = program.command("datasets").description("upload, extend, download and share datasets");
+  for (const add of [addUpload, addAppend, addLists, addDownload, addSharing]) add(datasets);
+  addLifecycle(datasets, "Dataset");
+  return datasets;
+}
+
+function addUpload(datasets: Command): void {
+  const upload = datasets
+    .command("upload")
+    .description("make a dataset of a file or a folder")
+    .argument("<data>", DATA_HELP)
+    .requiredOption("--project <id>", "the project to put it in");
+  withOutput(
+    withLabels(upload),
+    "datasets upload events.csv --project ID",
+    "datasets upload taxi/ --project ID --json",
+  );
+  withDataFlags(upload).action(
+    remote(async (client, path: string, flags: DataFlags & LabelFlags & OutputFlags & { project: string }) => {
+      const [options, files] = [readOptionsOf(flags), await openData(path)];
+      const name = flags.name ?? (files.length > 1 ? basename(resolve(path)) : undefined);
+      const request = { ...labelsOf(flags), name, options };
+      const dataset = await withProgress("Importing", (wait) =>
+        client.uploadDataset(flags.project, files, request, wait),
+      );
+      for (const warning of dataset.version.warnings) warn(warning);
+      printDataset(dataset, flags);
+    }),
+  );
+}
+
+function addAppend(datasets: Command): void {
+  const append = datasets
+    .command("append")
+    .description("make a new version with the events of a file that the dataset lacks")
+    .argument("<id>")
+    .argument("<file>", 'an event file, or "-" for standard input; with no flags it is read as the first file was');
+  withDataFlags(withOutput(append, "datasets append ID today.csv")).action(
+    remote(async (client, id: string, path: string, flags: DataFlags & OutputFlags) => {
+      const [options, [file, ...others]] = [readOptionsOf(flags), await openData(path)];
+      if (others.length > 0) throw new InputError(`${path} is a folder. Append one file at a time.`);
+      const appended = await withProgress("Appending", (wait) => client.appendFile(id, file, options, wait));
+      const { addedEvents, skippedEvents, version } = appended;
+      if (addedEvents > 0) for (const warning of version.warnings) warn(warning);
+      const result = { id, events: version.eventCount, version: version.number, addedEvents, skippedEvents };
+      printResult(flags, result, () => {
+        const [added, skipped, events] = [addedEvents, skippedEvents, version.eventCount].map(formatCell);
+        return `Added ${added} and skipped ${skipped} already there. Version ${version.number} has ${events} events.`;
+      });
+    }),
+  );
+}
+
+function addLists(datasets: Command): void {
+  withOutput(datasets.command("show").description("describe a dataset").argument("<id>"), "datasets show ID").action(
+    remote(async (client, id: string, flags: OutputFlags) => printDataset(await client.getDataset(id), flags)),
+  );
+
+  const list = datasets
+    .command("list")
+    .description("list datasets, the newest first")
+    .option("--project <id>", "only this project's")
+    .option("--search <words>", "only those with these words")
+    .option("--tag <tag>", "only those with this tag; may be repeated", collect)
+    .option("--trashed", "those in the trash");
+  withOutput(withLimit(list), "datasets list --project ID").action(
+    remote((client, flags: ListFlags & { project?: string; search?: string; tag?: string[]; trashed?: boolean }) => {
+      const variables = { projectId: flags.project, search: flags.search, tags: flags.tag, trashed: flags.trashed };
+      return printList(client, { name: "datasets", query: Datasets, variables }, flags, {
+        Id: (dataset) => dataset.id,
+        Name: (dataset) => dataset.name,
+        Project: (dataset) => dataset.project?.name ?? "(shared)",
+        Events: (dataset) => dataset.version.eventCount,
+        Version: (dataset) => dataset.version.number,
+        Updated: (dataset) => shortTime(dataset.updatedAt),
+      });
+    }),
+  );
+
+  const versions = datasets.command("versions").description("list a dataset's versions").argument("<id>");
+  withOutput(withLimit(versions), "datasets versions ID").action(
+    remote((client, datasetId: string, flags: ListFlags) =>
+      printList(client, { name: "versions", query: Versions, variables: { datasetId } }, flags, {
+        Version: (version) => version.number,
+        Events: (version) => version.eventCount,
+        Added: (version) => version.addedEvents,
+        Made: (version) => shortTime(version.createdAt),
+      }),
+    ),
+  );
+}
+
+function addDownload(datasets: Command): void {
+  const download = datasets
+    .command("download")
+    .description("write a dataset's events to a file")
+    .argument("<id>")
+    .addOption(new Option("--to <format>", "the file's format").choices(Object.keys(FORMATS)).default("csv"))
+    .option("--dataset-version <n>", "the version's number (default: the newest)", wholeNumber(1))
+    .option("-o, --out <file>", "the file to write (default: standard output)");
+  withOutput(download, "datasets download ID --to parquet --out events.parquet").action(
+    remote(async (client, id: string, flags: SaveFlags & { to: keyof typeof FORMATS; datasetVersion?: number }) => {
+      const { dataset } = await client.query(DownloadUrl, {
+        id,
+        number: flags.datasetVersion,
+        format: FORMATS[flags.to],
+      });
+      await save(client, dataset.version.downloadUrl, flags);
+    }),
+  );
+}
+
+function addSharing(datasets: Command): void {
+  const changes = [
+    ["share", "let another team read a dataset and train on it", Share],
+    ["unshare", "take a dataset back from another team", Unshare],
+  ] as const;
+  for (const [name, description, mutation] of changes) {
+    const command = datasets.command(name).description(description).argument("<id>");
+    withOutput(command.requiredOption("--team <id>", "the other team"), `datasets ${name} ID --team ID`).action(
+      remote(async (client, id: string, flags: OutputFlags & { team: string }) => {
+        const { dataset } = await client.mutate(mutation, { id, teamId: flags.team });
+        const teams = dataset.sharedWith.map((team) => team.name).join(", ");
+        printResult(flags, dataset, () => formatCell(`It is shared with ${teams || "no other team"}.`));
+      }),
+    );
+  }
+}
+
+function printDataset({ id, name, description, tags, project, version }: Dataset, flags: OutputFlags): void {
+  const { eventCount: events, sequenceCount: sequences, marks, start, end, ties, warnings } = version;
+  const labels = { name, description, tags, project, version: version.number, versionId: version.id };
+  printResult(flags, { id, events, sequences, marks, start, end, ties, warnings, ...labels }, () =>
+    formatTable(
+      [],
+      [
+        ["Dataset", id],
+        ["Name", name],
+        ["Version", formatCell(version.number)],
+        ["Events", formatCell(events)],
+        ["Sequences", formatCell(sequences)],
+        ["Marks", formatCell(marks.length)],
+        ["Span", `${formatCell(start)} to ${formatCell(end)}`],
+      ],
+    ),
+  );
+}

@@ -1,0 +1,172 @@
+import type { ResultOf, VariablesOf } from "gql.tada";
+import { ApiError, WorkError } from "./api-error";
+import { Connection, type Document } from "./connection";
+import * as datasets from "./dataset-operations";
+import * as jobs from "./job-operations";
+import * as runs from "./run-operations";
+
+export type Project = NonNullable<ResultOf<typeof datasets.CreateProject>["createProject"]["project"]>;
+export type Dataset = ResultOf<typeof datasets.DatasetFields>;
+export type Import = ResultOf<typeof datasets.ImportUpdated>["work"];
+export type Run = ResultOf<typeof runs.RunFields>;
+export type Job = ResultOf<typeof jobs.JobFields>;
+export type Leaderboard = ResultOf<typeof runs.ReadLeaderboard>["leaderboard"];
+export type Predictions = ResultOf<typeof runs.Predict>["run"]["predict"];
+export type Forecast = NonNullable<ResultOf<typeof jobs.ReadForecast>["job"]["forecast"]> & Outcome;
+export type ChangePoints = NonNullable<ResultOf<typeof jobs.ReadChangePoints>["job"]["changePointSearch"]> & Outcome;
+export type EventInput = VariablesOf<typeof datasets.AppendEvents>["events"][number];
+export type ReadOptions = NonNullable<VariablesOf<typeof datasets.ImportDataset>["options"]>;
+
+/** A `File`, or a name with content. The name's ending hints at the format. */
+export type DataFile = File | { name: string; content: Blob | Uint8Array | string };
+
+export interface Appended {
+  addedEvents: number;
+  skippedEvents: number;
+  /** The new version, or the newest one if nothing was added. */
+  version: NonNullable<Import["version"]>;
+}
+
+export interface WaitOptions<Work> {
+  onUpdate?(work: Work): void;
+  /** Stops the waiting, and not the work. */
+  signal?: AbortSignal;
+}
+
+interface Outcome {
+  jobId: string;
+  warnings: string[];
+}
+
+/** An operation's variables, but for those that are passed on their own. */
+type Request<Operation, Positional extends string> = Omit<VariablesOf<Operation>, Positional>;
+
+/** The usual tasks, each as one call. Anything else that the API offers is a `query`, `mutate` or `subscribe` away. */
+export class Client extends Connection {
+  /** In the caller's own team, unless `teamId` names another. */
+  async createProject(name: string, request: Request<typeof datasets.CreateProject, "name"> = {}): Promise<Project> {
+    return (await this.mutate(datasets.CreateProject, { ...request, name })).project;
+  }
+
+  async getDataset(id: string): Promise<Dataset> {
+    return (await this.query(datasets.ReadDataset, { id })).dataset;
+  }
+
+  /** Uploads one file, or up to three named train, dev and test, and waits until they are a dataset. */
+  async uploadDataset(
+    projectId: string,
+    files: DataFile | DataFile[],
+    request: Request<typeof datasets.ImportDataset, "projectId" | "uploadIds" | "idempotencyKey"> = {},
+    wait?: WaitOptions<Import>,
+  ): Promise<Dataset> {
+    const uploadIds = await Promise.all([files].flat().map((file) => this.#uploadFile(projectId, file)));
+    const started = await this.mutate(datasets.ImportDataset, keyed({ ...request, projectId, uploadIds }));
+    const { dataset } = await this.#follow("import", datasets.ImportUpdated, started.import.id, wait);
+    return this.getDataset(present(dataset).id);
+  }
+
+  /** Makes a new version with the file's events that the dataset lacks. By default it is read as the first file was. */
+  async appendFile(
+    datasetId: string,
+    file: DataFile,
+    options?: ReadOptions,
+    wait?: WaitOptions<Import>,
+  ): Promise<Appended> {
+    const { project } = await this.getDataset(datasetId);
+    if (!project) throw new ApiError("NOT_FOUND", "The dataset is another team's, and so is read-only.", "datasetId");
+    const uploadId = await this.#uploadFile(project.id, file);
+    const started = await this.mutate(datasets.AppendUpload, keyed({ datasetId, uploadId, options }));
+    const ended = await this.#follow("import", datasets.ImportUpdated, started.import.id, wait);
+    const { addedEvents, skippedEvents, version } = ended;
+    return { addedEvents: addedEvents ?? 0, skippedEvents: skippedEvents ?? 0, version: present(version) };
+  }
+
+  /** Makes a new version with those of the events that the dataset lacks. */
+  appendEvents(datasetId: string, events: EventInput[]): Promise<Appended> {
+    return this.mutate(datasets.AppendEvents, { datasetId, events });
+  }
+
+  async startRun(datasetId: string, request: Request<typeof runs.StartRun, "datasetId"> = {}): Promise<Run> {
+    return (await this.mutate(runs.StartRun, keyed({ ...request, datasetId }))).run;
+  }
+
+  async getRun(id: string): Promise<Run> {
+    return (await this.query(runs.ReadRun, { id })).run;
+  }
+
+  /** Throws a `WorkError` if the run fails or is cancelled. */
+  waitForRun(id: string, wait?: WaitOptions<Run>): Promise<Run> {
+    return this.#follow("run", runs.RunUpdated, id, wait);
+  }
+
+  async cancelRun(id: string): Promise<Run> {
+    return (await this.mutate(runs.CancelRun, { id })).run;
+  }
+
+  /** Throws a `WorkError` if the job fails or is cancelled. */
+  waitForJob(id: string, wait?: WaitOptions<Job>): Promise<Job> {
+    return this.#follow("job", jobs.JobUpdated, id, wait);
+  }
+
+  /** A page of the dataset's runs that were scored on the same events, the best first. */
+  async leaderboard(
+    datasetId: string,
+    request: Request<typeof runs.ReadLeaderboard, "datasetId"> = {},
+  ): Promise<Leaderboard> {
+    return (await this.query(runs.ReadLeaderboard, { ...request, datasetId })).leaderboard;
+  }
+
+  /** The next event after each sequence of the run's own data, of another version, or of `history`. */
+  async predict(runId: string, request: Request<typeof runs.Predict, "runId"> = {}): Promise<Predictions> {
+    return (await this.query(runs.Predict, { ...request, runId })).run.predict;
+  }
+
+  /** Starts a forecast of counts over `horizon`, in the data's time unit, and waits for it. */
+  async forecast(
+    runId: string,
+    request: Request<typeof jobs.StartForecast, "runId">,
+    wait?: WaitOptions<Job>,
+  ): Promise<Forecast> {
+    const { job } = await this.mutate(jobs.StartForecast, keyed({ ...request, runId }));
+    const { id, warnings } = await this.waitForJob(job.id, wait);
+    return { ...present((await this.query(jobs.ReadForecast, { id })).job.forecast), jobId: id, warnings };
+  }
+
+  /** Starts a search for the times at which the process changed, and waits for it. */
+  async changePoints(
+    datasetId: string,
+    request: Request<typeof jobs.StartChangePointSearch, "datasetId"> = {},
+    wait?: WaitOptions<Job>,
+  ): Promise<ChangePoints> {
+    const { job } = await this.mutate(jobs.StartChangePointSearch, keyed({ ...request, datasetId }));
+    const { id, warnings } = await this.waitForJob(job.id, wait);
+    return { ...present((await this.query(jobs.ReadChangePoints, { id })).job.changePointSearch), jobId: id, warnings };
+  }
+
+  #uploadFile(projectId: string, file: DataFile): Promise<string> {
+    return this.upload(projectId, file.name, "content" in file ? file.content : file);
+  }
+
+  async #follow<Work extends WorkError["work"]>(
+    kind: "run" | "job" | "import",
+    document: Document<{ work: Work }, { id: string }>,
+    id: string,
+    { onUpdate, signal }: WaitOptions<Work> = {},
+  ): Promise<Work> {
+    let last: Work | undefined;
+    for await ({ work: last } of this.subscribe(document, { id }, { signal })) onUpdate?.(last);
+    const work = present(last);
+    if (work.status === "SUCCEEDED") return work;
+    throw new WorkError(kind, work);
+  }
+}
+
+/** With a key, a request whose answer was lost can be sent again without starting the work twice. */
+function keyed<Variables extends object>(variables: Variables & { idempotencyKey?: string | null }): Variables {
+  return { ...variables, idempotencyKey: variables.idempotencyKey ?? crypto.randomUUID() };
+}
+
+function present<Value>(value: Value | null | undefined): Value {
+  if (value === null || value === undefined) throw new ApiError("NOT_FOUND", "The result no longer exists.");
+  return value;
+}
