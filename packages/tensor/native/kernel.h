@@ -50,7 +50,7 @@ struct Call {
   float real(int i) const { return static_cast<float>(numbers[i]); }
 };
 
-// Thrown on the calling thread (never inside parallelFor), it becomes a JavaScript RangeError.
+// Thrown by a kernel (never inside parallelFor), it becomes a JavaScript RangeError, at the latest when results are read.
 struct KernelError {
   const char* message;
 };
@@ -90,7 +90,6 @@ struct Split {
 };
 
 void runTasks(Index tasks, void (*task)(const void* context, Index index), const void* context);
-void setThreads(int count);
 
 // Calls body(begin, end, task) for each run, perhaps at once. Inside another parallelFor it runs on the one thread.
 template <class Body>

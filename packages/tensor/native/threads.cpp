@@ -1,35 +1,28 @@
-// The thread pool. The caller works too and takes any task that nobody has begun, so a helper that is asleep or
-// descheduled costs it nothing.
+// The thread pool. The thread that runs a kernel works too and takes any task that nobody has begun, so a partner that
+// is asleep, descheduled or busy with JavaScript costs it nothing.
 #include <atomic>
-#include <chrono>
 #include <condition_variable>
 #include <mutex>
 #include <system_error>
 #include <thread>
 
-#include "kernel.h"
 #include "subnormals.h"
+#include "threads.h"
 
 namespace aftershock {
 namespace {
 
-using Clock = std::chrono::steady_clock;
 using std::chrono::microseconds;
 
 // About a microsecond and a half of multiplying: below it, handing a task over costs more than doing it.
 constexpr Index LEAST_TASK_COST = 150000;
 // Long enough to bridge the JavaScript between two kernels of a step.
 constexpr microseconds SPIN{400};
-// A caller kept waiting this long knows that the cores are wanted elsewhere, and works alone for a while.
+// After a wait this long the cores are taken to be wanted elsewhere, and one thread works alone for a while.
 constexpr microseconds STALL{1500}, TIME_ALONE{40000};
 
-void relax() {
-#if defined(__x86_64__)
-  __builtin_ia32_pause();
-#elif defined(__aarch64__)
-  asm volatile("yield");
-#endif
-}
+// 0 for a JavaScript thread.
+thread_local int threadNumber = 0;
 
 class Pool {
  public:
@@ -44,19 +37,38 @@ class Pool {
     threads = count;
   }
 
+  bool hasHelpers() const { return threads > 1 && Clock::now() >= aloneUntil.load(std::memory_order_relaxed); }
+
   // False, with nothing done, if the caller had better run the tasks itself.
   bool run(Index count, void (*function)(const void*, Index), const void* argument) {
-    if (threads == 1 || inUse.exchange(true)) return false;
-    const Clock::time_point begun = Clock::now();
-    const bool shared = begun >= aloneUntil;
-    if (shared) {
-      task = function;
-      context = argument;
-      share(count, begun);
-    }
+    if (!hasHelpers() || inUse.exchange(true)) return false;
+    task = function;
+    context = argument;
+    share(count);
+    const bool failed = outOfMemory.exchange(false);
     inUse = false;
-    if (outOfMemory.exchange(false)) throw std::bad_alloc();
-    return shared;
+    if (failed) throw std::bad_alloc();
+    return true;
+  }
+
+  bool assist() {
+    static thread_local std::uint64_t seen = 0;
+    const std::uint64_t current = job;
+    if (current == seen) return false;
+    seen = current;
+    const FlushSubnormals flush;
+    return work(current);
+  }
+
+  void wakeHelpers() {
+    if (sleepers == 0) return;
+    const std::lock_guard<std::mutex> lock(mutex);
+    alarms++;
+    wake.notify_all();
+  }
+
+  void noteWait(Clock::duration idle, Clock::duration busy) {
+    if (idle > STALL && idle > busy) aloneUntil = Clock::now() + TIME_ALONE;
   }
 
  private:
@@ -73,39 +85,38 @@ class Pool {
   alignas(64) std::atomic<Index> unfinished{0};
   alignas(64) std::atomic<int> threads{1}, sleepers{0};
   std::atomic<bool> inUse{false}, outOfMemory{false};
-  Clock::time_point aloneUntil;
+  std::atomic<Clock::time_point> aloneUntil{Clock::time_point{}};
   int started = 1;
+  std::uint64_t alarms = 0;
   std::mutex mutex;
   std::condition_variable wake;
 
-  void share(Index count, Clock::time_point begun) {
+  void share(Index count) {
+    const Clock::time_point begun = Clock::now();
     const std::uint64_t next = job + 1;
     tasks = count;
     unfinished = count;
     for (Index i = 0; i < count; i++) slots[i].job.store(next, std::memory_order_release);
     job = next;
-    if (sleepers > 0) {
-      const std::lock_guard<std::mutex> lock(mutex);
-      wake.notify_all();
-    }
-    work(next, 0);
+    wakeHelpers();
+    work(next);
     if (unfinished == 0) return;
     const Clock::time_point idle = Clock::now();
-    for (int turn = 1; unfinished > 0; turn++) turn % 256 ? relax() : std::this_thread::yield();
-    const Clock::time_point done = Clock::now();
-    if (done - idle > STALL && done - idle > idle - begun) aloneUntil = done + TIME_ALONE;
+    for (int turn = 1; unfinished > 0; turn++) relax(turn);
+    noteWait(Clock::now() - idle, idle - begun);
   }
 
   // Each thread starts with the same share of every job, so that its rows stay in its own cache from one kernel to
   // the next, and then takes what is left from the far end.
-  void work(std::uint64_t current, int thread) {
-    const Index count = tasks, sharers = threads;
+  bool work(std::uint64_t current) {
+    const Index count = tasks, sharers = threads, thread = threadNumber;
     Index done = 0;
     for (Index i = divideUp(thread * count, sharers); i < count && i * sharers < (thread + 1) * count; i++) {
       done += attempt(current, i);
     }
     for (Index i = count - 1; i >= 0; i--) done += attempt(current, i);
     if (done > 0) unfinished -= done;
+    return done > 0;
   }
 
   bool attempt(std::uint64_t current, Index i) {
@@ -119,28 +130,23 @@ class Pool {
     return true;
   }
 
+  // A helper that misses a wake-up loses nothing but time: whoever needs a result runs what is left.
   void help(int thread) {
-    const FlushSubnormals flush;
-    for (std::uint64_t seen = 0;;) {
-      if (thread >= threads || !spinForJob(seen)) {
-        std::unique_lock<std::mutex> lock(mutex);
-        sleepers++;
-        wake.wait(lock, [&] { return job != seen; });
-        sleepers--;
-      }
-      seen = job;
-      if (thread < threads) work(seen, thread);
+    threadNumber = thread;
+    for (;;) {
+      if (thread < threads && findWork()) continue;
+      std::unique_lock<std::mutex> lock(mutex);
+      sleepers++;
+      wake.wait(lock, [this, before = alarms] { return alarms != before; });
+      sleepers--;
     }
   }
 
-  // Yields as it spins, so that any other runnable thread gets the core.
-  bool spinForJob(std::uint64_t seen) const {
+  bool findWork() {
     const Clock::time_point deadline = Clock::now() + SPIN;
-    for (int turn = 1; job.load(std::memory_order_relaxed) == seen; turn++) {
-      relax();
-      if (turn % 128) continue;
-      std::this_thread::yield();
-      if (Clock::now() > deadline) return false;
+    for (int turn = 1; !assist() && !runQueuedCalls(); turn++) {
+      relax(turn);
+      if (turn % 128 == 0 && Clock::now() > deadline) return false;
     }
     return true;
   }
@@ -164,5 +170,18 @@ void runTasks(Index tasks, void (*task)(const void*, Index), const void* context
 }
 
 void setThreads(int count) { pool.resize(count); }
+bool hasHelpers() { return pool.hasHelpers(); }
+void wakeHelpers() { pool.wakeHelpers(); }
+bool assist() { return pool.assist(); }
+void noteWait(Clock::duration idle, Clock::duration busy) { pool.noteWait(idle, busy); }
+
+void relax(int turn) {
+  if (turn % 128 == 0) std::this_thread::yield();
+#if defined(__x86_64__)
+  __builtin_ia32_pause();
+#elif defined(__aarch64__)
+  asm volatile("yield");
+#endif
+}
 
 }  // namespace aftershock

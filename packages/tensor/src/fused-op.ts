@@ -1,6 +1,8 @@
 import type { TensorInfo } from "@tensorflow/tfjs";
-import { allocate, isNative, runKernel, share } from "./native/runtime";
-import { type Shape, type Tensor, tf } from "./tensorflow";
+import { compute } from "./kernels/replacement";
+import { allocate, isNative, runKernel } from "./native/runtime";
+import { isTapeOn, record } from "./tape";
+import { type Scalar, type Shape, type Tensor, tf } from "./tensorflow";
 
 /** What a call needs, worked out from its inputs' shapes. */
 export interface Plan {
@@ -26,19 +28,6 @@ export interface FusedDefinition<Attributes> {
 
 export type FusedOp<Attributes> = (inputs: Tensor[], attributes: Attributes) => Tensor[];
 
-/** The engine's tape. `tf.customGrad` would allow only one output, and costs a kernel call for each saved tensor. */
-interface Tape {
-  isTapeOn(): boolean;
-  addTapeNode(
-    name: string,
-    inputs: Record<string, Tensor>,
-    outputs: Tensor[],
-    gradient: (outputGradients: Tensor | Tensor[]) => Record<string, () => Tensor>,
-    saved: Tensor[],
-    attributes: object,
-  ): void;
-}
-
 let plainOnly = false;
 
 /** Runs `action` with every fused operation in its plain version, as on a GPU. */
@@ -59,54 +48,70 @@ export function isFusing(): boolean {
 
 /** An operation that is one call each way on the native back end. It can be differentiated once, not twice. */
 export function fusedOp<Attributes = void>(definition: FusedDefinition<Attributes>): FusedOp<Attributes> {
-  const { name, constants = [], integers = [] } = definition;
-  const [forward, backward] = [`${name}Forward`, `${name}Backward`];
+  const [forward, backward] = [`${definition.name}Forward`, `${definition.name}Backward`];
 
   return (inputs, attributes) => {
-    inputs.forEach(({ dtype }, i) => {
-      const expected = integers.includes(i) ? "int32" : "float32";
-      if (dtype !== expected) throw new TypeError(`${name}: input ${i} is ${dtype}, but must be ${expected}.`);
-    });
-    const plan = definition.plan(
-      inputs.map(({ shape }) => shape),
-      attributes,
-    );
+    const plan = check(definition, inputs, attributes);
     if (!isFusing()) return tf.tidy(() => definition.plain(inputs, attributes));
-
-    const tape = tf.engine() as unknown as Tape;
     const { numbers } = plan;
-    const outputs = plan.outputs.map((shape) => track(allocate(shape)));
-    if (!tape.isTapeOn()) {
+    const outputs = plan.outputs.map(makeTensor);
+    if (!isTapeOn()) {
       runKernel(forward, { inputs, outputs, saved: plan.saved?.map(() => null), numbers });
       return outputs;
     }
-    const saved = (plan.saved ?? []).map((shape) => track(allocate(shape)));
+    const saved = (plan.saved ?? []).map(makeTensor);
     runKernel(forward, { inputs, outputs, saved, numbers });
-
-    const [keptInputs, keptOutputs] = [inputs, outputs].map((group) => group.map((x) => track(share(x, x.shape))));
-    const gradient = (given: Tensor | Tensor[]): Record<string, () => Tensor> => {
-      const outputGradients = Array.isArray(given) ? given : [given];
-      const inputGradients = inputs.map(({ shape }, i) =>
-        constants.includes(i) || integers.includes(i) ? null : track(allocate(shape)),
-      );
-      runKernel(backward, {
-        inputs: keptInputs,
-        outputs: keptOutputs,
-        saved,
-        outputGradients,
-        inputGradients,
-        numbers,
-      });
-      const thunks: Record<string, () => Tensor> = {};
-      inputGradients.forEach((inputGradient, i) => {
-        if (inputGradient) thunks[i] = () => inputGradient;
-      });
-      return thunks;
-    };
-    const kept = [...keptInputs, ...keptOutputs, ...saved].map((tensor) => tf.keep(tensor));
-    tape.addTapeNode(forward, Object.fromEntries(inputs.entries()), outputs, gradient, kept, {});
+    record(forward, inputs, outputs, [...inputs, ...outputs, ...saved], (outputGradients) => {
+      const inputGradients = makeGradients(definition, inputs);
+      runKernel(backward, { inputs, outputs, saved, outputGradients, inputGradients, numbers });
+      return inputGradients;
+    });
+    tf.dispose(saved);
     return outputs;
   };
+}
+
+/**
+ * A fused operation whose one output is a scalar, such as a loss. Its one kernel bears its name and fills the inputs'
+ * gradients along with the value, so that nothing in between need leave the cache.
+ */
+export function fusedScalar<Attributes = void>(
+  definition: FusedDefinition<Attributes>,
+): (inputs: Tensor[], attributes: Attributes) => Scalar {
+  return (inputs, attributes) => {
+    const { numbers } = check(definition, inputs, attributes);
+    if (!isFusing()) return tf.tidy(() => definition.plain(inputs, attributes)[0] as Scalar);
+    const outputs = [makeTensor([])];
+    const inputGradients = isTapeOn() ? makeGradients(definition, inputs) : [];
+    runKernel(definition.name, { inputs, outputs, inputGradients, numbers });
+    if (isTapeOn()) {
+      const slopes = inputGradients.filter((slope) => slope !== null);
+      record(definition.name, inputs, outputs, slopes, ([scale]) =>
+        inputGradients.map((slope) => slope && track(compute("Multiply", [slope, scale], slope.shape))),
+      );
+      tf.dispose(slopes);
+    }
+    return outputs[0] as Scalar;
+  };
+}
+
+function check<Attributes>(definition: FusedDefinition<Attributes>, inputs: Tensor[], attributes: Attributes): Plan {
+  const { name, integers } = definition;
+  for (let i = 0; i < inputs.length; i++) {
+    const [{ dtype }, expected] = [inputs[i], integers?.includes(i) ? "int32" : "float32"];
+    if (dtype !== expected) throw new TypeError(`${name}: input ${i} is ${dtype}, but must be ${expected}.`);
+  }
+  return definition.plan(
+    inputs.map(({ shape }) => shape),
+    attributes,
+  );
+}
+
+function makeGradients(
+  { constants, integers }: Pick<FusedDefinition<never>, "constants" | "integers">,
+  inputs: Tensor[],
+): (Tensor | null)[] {
+  return inputs.map(({ shape }, i) => (constants?.includes(i) || integers?.includes(i) ? null : makeTensor(shape)));
 }
 
 /** Throws unless `shape` is `expected`, in which −1 stands for any size. Returns `shape`, to destructure. */
@@ -118,4 +123,8 @@ export function checkShape(what: string, shape: Shape, expected: Shape): Shape {
 
 function track(info: TensorInfo): Tensor {
   return tf.engine().makeTensorFromTensorInfo(info);
+}
+
+function makeTensor(shape: Shape): Tensor {
+  return track(allocate(shape));
 }

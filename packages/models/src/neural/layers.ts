@@ -1,4 +1,4 @@
-import { type Activation, dense, type Tensor } from "@aftershock/tensor";
+import { type Activation, type Affine, dense, type Tensor } from "@aftershock/tensor";
 import { type Initialiser, type Parameters, uniform, zeros } from "./training/parameters";
 
 /** Maps [..., inputs] to [..., outputs]. */
@@ -11,17 +11,30 @@ export interface LinearOptions {
   bias?: Initialiser;
 }
 
-/** A fully connected layer, whose arrays are stored as `name.weight` and `name.bias`. */
+/** The arrays of a fully connected layer, stored as `name.weight` and `name.bias`. */
+export function affine(
+  parameters: Parameters,
+  name: string,
+  inputs: number,
+  outputs: number,
+  { weight = uniform(1 / Math.sqrt(inputs)), bias = zeros }: Omit<LinearOptions, "activation"> = {},
+): Affine {
+  return {
+    weight: parameters.define(`${name}.weight`, [inputs, outputs], weight),
+    bias: parameters.define(`${name}.bias`, [outputs], bias),
+  };
+}
+
+/** A fully connected layer. */
 export function linear(
   parameters: Parameters,
   name: string,
   inputs: number,
   outputs: number,
-  { activation, weight = uniform(1 / Math.sqrt(inputs)), bias = zeros }: LinearOptions = {},
+  options: LinearOptions = {},
 ): Layer {
-  const weights = parameters.define(`${name}.weight`, [inputs, outputs], weight);
-  const biases = parameters.define(`${name}.bias`, [outputs], bias);
-  return (x) => dense(x, weights, biases, activation);
+  const { weight, bias } = affine(parameters, name, inputs, outputs, options);
+  return (x) => dense(x, weight, bias, options.activation);
 }
 
 /** The input at which softplus gives `value`. */

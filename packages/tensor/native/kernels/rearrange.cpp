@@ -61,19 +61,21 @@ KERNEL(segmentSum) {
   const Index rows = call.inputs[1].size, segments = out.dim(0), inner = out.size / segments;
   const float* x = call.inputs[0].data;
   const std::int32_t* ids = call.inputs[1].integers();
-  const auto addRange = [=](Index begin, Index end, float* sums) {
+  const auto addRange = [=](Index begin, Index end, Index least, Index limit, float* sums) {
     for (Index row = begin; row < end; row++) {
-      if (ids[row] >= 0 && ids[row] < segments) addScaled(sums + ids[row] * inner, x + row * inner, 1, inner);
+      if (ids[row] >= least && ids[row] < limit) addScaled(sums + ids[row] * inner, x + row * inner, 1, inner);
     }
   };
   // A copy of the sums for each task pays only where they are far smaller than the input.
   if (segments * 16 > rows) {
-    zero(out.data, out.size);
-    return addRange(0, rows, out.data);
+    return parallelFor(Split(segments, 16 * inner + 32), [=](Index begin, Index end, Index) {
+      zero(out.data + begin * inner, (end - begin) * inner);
+      addRange(0, rows, begin, end, out.data);
+    });
   }
   const Split split(rows, 12 * inner + 64);
   const Partials sums(split, out.size);
-  parallelFor(split, [&](Index begin, Index end, Index task) { addRange(begin, end, sums.start(task)); });
+  parallelFor(split, [&](Index begin, Index end, Index task) { addRange(begin, end, 0, segments, sums.start(task)); });
   sums.sumInto(out.data);
 }
 

@@ -1,85 +1,34 @@
 // The continuous-time LSTM of Mei and Eisner. A state is four rows of one width: the cell just after an event, the
 // target that it relaxes to, the logit of the rate at which it does, and the output gate.
 #include "recurrence.h"
-#include "vector-math.h"
+#include "relaxation.h"
 
 using namespace aftershock;
 
-namespace {
+static RelaxingRows relaxingRows(const Call& call) {
+  const Index width = call.outputs[0].dim(2);
+  return {call.inputs[0].data, call.inputs[1].data, call.inputs[1].dim(1), width, call.inputs[0].dim(1) == 4 * width};
+}
 
-struct Relaxation {
-  Vec start, target;
-  Sloped rate;
-
-  INLINE Relaxation(Lanes at, const float* state, Index n)
-      : start(at.load(state)), target(at.load(state + n)), rate(softplusSloped(at.load(state + 2 * n))) {}
-  INLINE Vec remaining(float wait) const { return exp(rate.value * -wait); }
-  INLINE Vec value(Vec remaining) const { return target + (start - target) * remaining; }
-};
-
-struct RelaxationGradient {
-  Vec start{}, target{}, rateLogit{};
-
-  INLINE void add(const Relaxation& of, float wait, Vec remaining, Vec dValue) {
-    const Vec through = dValue * remaining;
-    start += through;
-    target += dValue - through;
-    rateLogit -= through * (of.start - of.target) * wait * of.rate.slope;
-  }
-};
-
-}  // namespace
-
-// Inputs: states [rows, 3 or 4 parts, width] and waits [rows, points]. With a fourth part the result is gate · tanh.
+// Inputs: states [rows, 3 or 4 parts, width] and waits [rows, points].
 KERNEL(relaxForward) {
-  const Index rows = call.inputs[1].dim(0), points = call.inputs[1].dim(1), n = call.outputs[0].dim(2);
-  const Index stride = call.inputs[0].dim(1);
-  const float *states = call.inputs[0].data, *waits = call.inputs[1].data;
-  float* out = call.outputs[0].data;
-  const bool gated = stride == 4 * n;
-  parallelFor(Split(rows, 40 * (points + 1) * (n + 8)), [=](Index begin, Index end, Index) {
-    for (Index row = begin; row < end; row++) {
-      for (Lanes at : lanes(n)) {
-        const Relaxation cell(at, states + row * stride, n);
-        const Vec gate = gated ? at.load(states + row * stride + 3 * n) : Vec{};
-        for (Index i = row * points; i < (row + 1) * points; i++) {
-          const Vec value = cell.value(cell.remaining(waits[i]));
-          at.store(out + i * n, gated ? gate * tanh(value) : value);
-        }
-      }
-    }
-  });
+  const RelaxingRows rows = relaxingRows(call);
+  const Index size = rows.points * rows.width;
+  float* seen = call.outputs[0].data;
+  parallelFor(Split(call.inputs[1].dim(0), 40 * (size + 16)),
+              [=](Index begin, Index end, Index) { rows.evaluate(begin, end, seen + begin * size, nullptr); });
 }
 
 KERNEL(relaxBackward) {
-  const Index rows = call.inputs[1].dim(0), points = call.inputs[1].dim(1), n = call.outputs[0].dim(2);
-  const Index stride = call.inputs[0].dim(1);
-  const float *states = call.inputs[0].data, *waits = call.inputs[1].data, *dOut = call.outputGradients[0].data;
+  const RelaxingRows rows = relaxingRows(call);
+  const Index size = rows.points * rows.width;
+  const float* dSeen = call.outputGradients[0].data;
   float* dStates = call.inputGradients[0].data;
-  const bool gated = stride == 4 * n;
-  parallelFor(Split(rows, 40 * (points + 1) * (n + 8)), [=](Index begin, Index end, Index) {
+  parallelFor(Split(call.inputs[1].dim(0), 50 * (size + 16)), [=](Index begin, Index end, Index) {
+    const Scratch seen(size), kept(2 * size);
     for (Index row = begin; row < end; row++) {
-      for (Lanes at : lanes(n)) {
-        const Relaxation cell(at, states + row * stride, n);
-        const Vec gate = gated ? at.load(states + row * stride + 3 * n) : Vec{};
-        RelaxationGradient d;
-        Vec dGate{};
-        for (Index i = row * points; i < (row + 1) * points; i++) {
-          const Vec remaining = cell.remaining(waits[i]);
-          Vec dValue = at.load(dOut + i * n);
-          if (gated) {
-            const Vec squashed = tanh(cell.value(remaining));
-            dGate += dValue * squashed;
-            dValue *= gate * (1.0f - squashed * squashed);
-          }
-          d.add(cell, waits[i], remaining, dValue);
-        }
-        float* dState = dStates + row * stride;
-        at.store(dState, d.start);
-        at.store(dState + n, d.target);
-        at.store(dState + 2 * n, d.rateLogit);
-        if (gated) at.store(dState + 3 * n, dGate);
-      }
+      rows.evaluate(row, row + 1, seen, kept);
+      rows.pullBack(row, row + 1, kept, dSeen + row * size, dStates);
     }
   });
 }

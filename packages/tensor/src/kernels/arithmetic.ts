@@ -61,6 +61,19 @@ function matMul(
   return compute("matMul", [a, b], [...leading, rows, columns], [batch, rows, columns, depth, ...flags]);
 }
 
+function addAll(inputs: Record<string, TensorInfo>): TensorInfo | undefined {
+  const [first, ...rest] = Object.values(inputs);
+  if (first.dtype !== "float32") return undefined;
+  return rest.reduce(
+    (sum, term) => {
+      const next = compute("Add", [sum, term], first.shape);
+      release(sum);
+      return next;
+    },
+    share(first, first.shape),
+  );
+}
+
 const each = (names: string[], make: (name: string) => Replacement): Record<string, Replacement> =>
   Object.fromEntries(names.map((name) => [name, make(name)]));
 
@@ -73,6 +86,7 @@ export const ARITHMETIC: Record<string, Replacement> = {
   ),
   ...each(BINARY, (name) => binary(name, "float32")),
   ...each(COMPARISONS, (name) => binary(name, "bool")),
+  AddN: addAll,
   Step: ({ x }, { alpha }: { alpha: number }) => unary("Step", x, [alpha]),
   ClipByValue: ({ x }, limits: { clipValueMin: number; clipValueMax: number }) =>
     unary("ClipByValue", x, [limits.clipValueMin, limits.clipValueMax]),

@@ -194,7 +194,7 @@ describe("rearrangements", () => {
   });
 
   it("refuses an index out of range", () => {
-    expect(() => tf.tidy(() => tf.gather(tf.zeros([3, 2]), [3]))).toThrow(/range|\[0, 2\]/);
+    expect(() => tf.tidy(() => tf.gather(tf.zeros([3, 2]), [3]).dataSync())).toThrow(/range|\[0, 2\]/);
   });
 
   it("takes empty tensors", () => {

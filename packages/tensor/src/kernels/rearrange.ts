@@ -127,10 +127,17 @@ function segmentSum({ x, segmentIds }: Inputs, { numSegments }: { numSegments: n
   return compute("segmentSum", [x, segmentIds], [numSegments, ...x.shape.slice(1)]);
 }
 
+function fill(shape: Shape, value: unknown, dtype = "float32"): TensorInfo | undefined {
+  return dtype === "float32" && typeof value === "number" ? compute("fill", [], shape, [value], dtype) : undefined;
+}
+
 export const REARRANGEMENTS: Record<string, Replacement> = {
   // The stock kernel copies, and the engine calls it for every tensor that it saves for a gradient.
   Identity: ({ x }) => share(x, x.shape),
   Cast: ({ x }, { dtype }: { dtype: string }) => (dtype === x.dtype ? share(x, x.shape) : undefined),
+  Fill: (_, { shape, value, dtype }: { shape: Shape; value: unknown; dtype?: string }) => fill(shape, value, dtype),
+  ZerosLike: ({ x }) => fill(x.shape, 0, x.dtype),
+  OnesLike: ({ x }) => fill(x.shape, 1, x.dtype),
   Slice: slice,
   SplitV: split,
   Concat: concat,

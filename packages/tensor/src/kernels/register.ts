@@ -5,7 +5,7 @@ import { ARITHMETIC } from "./arithmetic";
 import { REARRANGEMENTS } from "./rearrange";
 import { type Replacement, sizeOf } from "./replacement";
 
-/** Gives the stock WebAssembly back end what it lacks for our models, in JavaScript. */
+/** Gives the stock WebAssembly back end what it lacks for our models, in JavaScript. It comes before `attachAddon`. */
 export function registerMissingKernels(): void {
   replaceKernel("UnsortedSegmentSum", segmentSum);
   replaceKernel("Softplus", softplus);

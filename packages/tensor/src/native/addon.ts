@@ -9,8 +9,13 @@ import { chooseInstructionSet } from "./instruction-set";
 interface AddonExports {
   /** Each kernel's number, by name. */
   kernels: Record<string, number>;
-  /** Runs a kernel on tensors inside `heap`. native/addon.cpp gives the layout of `call`. */
-  run(heap: Uint8Array, call: Float64Array): void;
+  /**
+   * Runs or queues a kernel on tensors inside `heap`, and returns how many calls have yet to finish.
+   * native/dispatch.cpp gives the layout of `call`.
+   */
+  run(heap: Uint8Array, call: Float64Array, length: number): number;
+  /** Waits for the queued calls, and throws the error of any that failed. */
+  finish(): void;
   setThreads(count: number): void;
 }
 

@@ -2,6 +2,7 @@ import type { DataType, TensorInfo } from "@tensorflow/tfjs";
 import type { BackendWasm } from "@tensorflow/tfjs-backend-wasm";
 import { type Shape, tf } from "../tensorflow";
 import type { Addon } from "./addon";
+import { type CallCounts, TensorHeap } from "./heap";
 
 /** A kernel's arguments, as native/kernel.h reads them. A null tensor reaches it as one that is absent. */
 export interface KernelCall {
@@ -13,27 +14,39 @@ export interface KernelCall {
   numbers?: ArrayLike<number>;
 }
 
-/** The Emscripten module behind the back end. */
-interface Heap {
-  /** Replaced whenever the heap grows. */
-  HEAPU8: Uint8Array;
-  _malloc(bytes: number): number;
-  _free(offset: number): void;
-}
-
-const CACHE_LINE = 64;
 const NONE: never[] = [];
+/** The stock kernels that only give a tensor another shape. */
+const WITHOUT_DATA = ["Reshape", "ExpandDims"];
+/** How many calls have been made, and how many of them are known to have run. */
+const calls: CallCounts = { made: 0, finished: 0 };
 let addon: Addon | undefined;
 let backend: BackendWasm;
-let heap: Heap;
+let heap: TensorHeap;
 let encoded = new Float64Array(1024);
 
-/** Lets the addon work in place on the tensors of the WebAssembly back end. */
+/**
+ * Lets the addon work in place on the tensors of the WebAssembly back end. With several threads its kernels run behind
+ * the JavaScript, so everything else that touches a tensor's memory is made to wait for them first.
+ */
 export function attachAddon(loaded: Addon, wasmBackend: BackendWasm): void {
   addon = loaded;
   backend = wasmBackend;
-  heap = backend.wasm as unknown as Heap;
-  alignAllocations(heap);
+  heap = new TensorHeap(backend, calls, finishKernels);
+  const readSync = backend.readSync.bind(backend);
+  backend.readSync = (...range) => {
+    finishKernels();
+    return readSync(...range);
+  };
+  for (const kernel of tf.getKernelsForBackend("wasm")) {
+    const { kernelFunc, kernelName } = kernel;
+    if (!WITHOUT_DATA.includes(kernelName)) kernel.kernelFunc = (call) => heap.lendToStock(() => kernelFunc(call));
+  }
+}
+
+/** Waits until every kernel has run. An error that one of them met in the background is thrown here. */
+export function finishKernels(): void {
+  calls.finished = calls.made;
+  addon?.finish();
 }
 
 /** Whether kernels can be run on the tensors that are being made now. */
@@ -46,9 +59,9 @@ export function setThreads(count: number): void {
   addon?.setThreads(count);
 }
 
-/** Uninitialised memory, which the engine does not know of yet. */
+/** Uninitialised memory for a kernel to fill, which the engine does not know of yet. */
 export function allocate(shape: Shape, dtype: DataType = "float32"): TensorInfo {
-  return backend.makeOutput(shape, dtype);
+  return heap.allocateForKernel(shape, dtype);
 }
 
 /** Gives back what `allocate` gave, if it never became a tensor. */
@@ -70,43 +83,29 @@ export function runKernel(name: string, call: KernelCall): void {
   const kernel = addon?.kernels[name];
   if (!addon || kernel === undefined) throw new Error(`There is no native kernel named ${name}.`);
   const { inputs, outputs, saved = NONE, outputGradients = NONE, inputGradients = NONE, numbers = NONE } = call;
-  let at = 0;
-  const put = (value: number): void => {
-    if (at === encoded.length) encoded = Float64Array.from({ length: 2 * at }, (_, i) => encoded[i] ?? 0);
-    encoded[at++] = value;
-  };
-  put(kernel);
+  let at = put(0, kernel);
   for (const group of [inputs, outputs, saved, outputGradients, inputGradients]) {
-    put(group.length);
-    for (const tensor of group) {
-      if (!tensor) {
-        put(-1);
-        continue;
-      }
-      put(backend.getMemoryOffset(tensor.dataId));
-      put(tensor.dtype === "bool" ? 1 : 4);
-      put(tensor.shape.length);
-      for (const size of tensor.shape) put(size);
-    }
+    at = put(at, group.length);
+    for (const tensor of group) at = tensor ? putTensor(at, tensor) : put(at, -1);
   }
-  put(numbers.length);
-  for (let i = 0; i < numbers.length; i++) put(numbers[i]);
-  addon.run(heap.HEAPU8, encoded);
+  at = put(at, numbers.length);
+  for (let i = 0; i < numbers.length; i++) at = put(at, numbers[i]);
+  const unfinished = addon.run(heap.bytes, encoded, at);
+  calls.finished = ++calls.made - unfinished;
 }
 
-/** Starts every tensor on a cache line, since a vector that straddles two costs two loads. */
-function alignAllocations(wasm: Heap): void {
-  // Emscripten's exports replace themselves on their first call, which would undo the wrapping.
-  wasm._free(wasm._malloc(1));
-  const { _malloc: malloc, _free: free } = wasm;
-  wasm._malloc = (bytes) => {
-    const start = bytes < 2 ** 32 - CACHE_LINE ? malloc(bytes + CACHE_LINE) >>> 0 : 0;
-    if (start === 0) throw new RangeError("Tensors have filled their 4 GB of memory. Use a smaller batch or model.");
-    const padding = CACHE_LINE - (start % CACHE_LINE);
-    wasm.HEAPU8[start + padding - 1] = padding;
-    return start + padding;
-  };
-  wasm._free = (aligned) => {
-    if (aligned) free(aligned - wasm.HEAPU8[aligned - 1]);
-  };
+function putTensor(start: number, { dataId, dtype, shape }: TensorInfo): number {
+  let at = put(put(put(start, backend.getMemoryOffset(dataId)), dtype === "bool" ? 1 : 4), shape.length);
+  for (let axis = 0; axis < shape.length; axis++) at = put(at, shape[axis]);
+  return at;
+}
+
+function put(at: number, value: number): number {
+  if (at === encoded.length) {
+    const longer = new Float64Array(2 * at);
+    longer.set(encoded);
+    encoded = longer;
+  }
+  encoded[at] = value;
+  return at + 1;
 }

@@ -3,7 +3,7 @@ import { loadBackend } from "../backend";
 import { tf } from "../tensorflow";
 import { constant, expectFusedMatchesPlain, randomIndices, randomTensor } from "../testing/oracle";
 import { attention, causalSpans } from "./attention";
-import { rotate } from "./rotate";
+import { rotate, splitRotated } from "./rotate";
 
 beforeAll(loadBackend);
 
@@ -60,5 +60,12 @@ describe("rotate", () => {
     [[5, 76], 19],
   ])("matches its plain version at %j", (shape, pairs) =>
     expectFusedMatchesPlain(rotate, [randomTensor(shape), constant(randomTensor([5, pairs], -7, 7))]),
+  );
+
+  it.each([1, 8, 19])("splits and turns %i pairs as the plain version does", (pairs) =>
+    expectFusedMatchesPlain(
+      (packed, angles) => Object.values(splitRotated(packed, angles)),
+      [randomTensor([3, 13, 12 * pairs]), constant(randomTensor([39, pairs], -7, 7))],
+    ),
   );
 });

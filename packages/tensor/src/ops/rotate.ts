@@ -28,3 +28,26 @@ const op = fusedOp({
 export function rotate(x: Tensor, angles: Tensor): Tensor {
   return op([x, angles])[0];
 }
+
+const splitOp = fusedOp({
+  name: "splitRotated",
+  constants: [1],
+  plan([packed, angles]) {
+    const [rows, pairs] = checkShape("splitRotated: angles", angles, [-1, -1]);
+    const [leading, width] = [packed.slice(0, -1), packed[packed.length - 1] / 3];
+    if (pairs === 0 || width % (2 * pairs) !== 0 || tf.util.sizeFromShape(leading) !== rows) {
+      throw new RangeError(`splitRotated: angles of shape [${angles.join(", ")}] do not fit [${packed.join(", ")}].`);
+    }
+    return { outputs: Array(3).fill([...leading, width]) };
+  },
+  plain([packed, angles]) {
+    const [queries, keys, values] = tf.split(packed, 3, packed.rank - 1);
+    return [rotate(queries, angles), rotate(keys, angles), values];
+  },
+});
+
+/** Cuts `packed` [..., 3·width] into thirds, and turns the first two by one row of `angles` each. */
+export function splitRotated(packed: Tensor, angles: Tensor): { queries: Tensor; keys: Tensor; values: Tensor } {
+  const [queries, keys, values] = splitOp([packed, angles]);
+  return { queries, keys, values };
+}

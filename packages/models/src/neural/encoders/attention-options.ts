@@ -11,3 +11,9 @@ export function attentionOptions(): Record<keyof AttentionSize, z.ZodDefault<z.Z
     window: wholeNumber(2, 1024, 32, "How many of the latest events each layer attends to."),
   };
 }
+
+/** Those of the models whose encoder is a transformer. */
+export function transformerOptions(): ReturnType<typeof attentionOptions> & { feedForward: z.ZodDefault<z.ZodInt> } {
+  const description = "Each layer's feed-forward network, as a multiple of the width. With 0, layers only attend.";
+  return { ...attentionOptions(), feedForward: wholeNumber(0, 8, 2, description) };
+}

@@ -1,5 +1,5 @@
-import { gru, lstm, rnn, type Tensor, tf } from "@aftershock/tensor";
-import { linear } from "../layers";
+import { type Affine, dense, gru, lstm, rnn, type Tensor, tf } from "@aftershock/tensor";
+import { affine } from "../layers";
 import type { Encoder, NetworkContext, Steps } from "../network";
 import { uniform, zeros } from "../training/parameters";
 import { eventFeatures } from "./event-features";
@@ -18,11 +18,15 @@ export interface RecurrentOptions {
 /** A recurrent network over the steps. Its state is [batch * length, width]. */
 export function recurrentEncoder(context: NetworkContext, options: RecurrentOptions): Encoder<Tensor> {
   const { parameters } = context;
-  const { cell, width, name = "history", features = eventFeatures(context, `${name}.features`, width) } = options;
+  const { cell, width, name = "history", features } = options;
+  const project = features
+    ? (steps: Steps, { weight, bias }: Affine) =>
+        tf.reshape(dense(features(steps), weight, bias), [steps.batch, steps.length, -1])
+    : eventFeatures(context, `${name}.features`, width);
   const gates = GATES[cell] * width;
   // An LSTM starts with its forget gate open.
   const bias = (index: number) => (cell === "lstm" && Math.floor(index / width) === 1 ? 1 : 0);
-  const project = linear(parameters, `${name}.input`, width, gates, { bias });
+  const input = affine(parameters, `${name}.input`, width, gates, { bias });
   const recurrent = parameters.define(`${name}.recurrent`, [width, gates], uniform(1 / Math.sqrt(width)));
   const recurrentBias = cell === "gru" ? parameters.define(`${name}.recurrentBias`, [gates], zeros) : undefined;
 
@@ -36,9 +40,8 @@ export function recurrentEncoder(context: NetworkContext, options: RecurrentOpti
 
   return {
     encode(steps, carry) {
-      const { batch, length } = steps;
-      const initial = carry ?? Array(cell === "lstm" ? 2 : 1).fill(tf.zeros([batch, width]));
-      const states = scan(tf.reshape(project(features(steps)), [batch, length, gates]), initial);
+      const initial = carry ?? Array(cell === "lstm" ? 2 : 1).fill(tf.zeros([steps.batch, width]));
+      const states = scan(project(steps, input), initial);
       return { state: tf.reshape(states[0], [-1, width]), carry: lastSteps(states, steps) };
     },
   };

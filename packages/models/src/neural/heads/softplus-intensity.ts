@@ -1,6 +1,6 @@
-import { softplusLikelihood, type Tensor, tf } from "@aftershock/tensor";
+import { type Scalar, type ScoredPoints, softplusLikelihood, stratify, type Tensor, tf } from "@aftershock/tensor";
 import { inverseSoftplus } from "../layers";
-import type { Head, Jet, NetworkContext, Sampling } from "../network";
+import type { Head, Jet, NetworkContext } from "../network";
 import type { Initialiser } from "../training/parameters";
 import { markShares } from "./mark-shares";
 import { answerInSlices } from "./query-slices";
@@ -9,7 +9,9 @@ import { answerInSlices } from "./query-slices";
 export interface Logits<State> {
   /** [rows, points, marks] */
   logits(state: State, rows: Int32Array, waits: Tensor): Tensor;
-  /** The same with its derivatives in the wait, for score matching. */
+  /** `softplusLikelihood` of the logits, where one fused operation can do both. */
+  likelihood?(state: State, rows: Int32Array, at: ScoredPoints): Scalar;
+  /** The logits with their derivatives in the wait, for score matching. */
   logitJet?(state: State, rows: Int32Array, waits: Tensor): Jet;
 }
 
@@ -20,15 +22,17 @@ const EXPONENTIAL_RANGE = -36;
 /** The head of every model whose intensities are λ_k = softplus(logit_k). */
 export function softplusIntensityHead<State>(
   { spec }: NetworkContext,
-  { logits, logitJet }: Logits<State>,
+  { logits, likelihood, logitJet }: Logits<State>,
 ): Head<State> {
   const width = spec.marks.length;
   const slicing = { width, sliceSize: QUERIES_PER_SLICE };
   const typicalGap = Math.exp(spec.scaling.logGapMean);
   return {
-    logLikelihood(state, { rows, waits, marks }, sampling) {
-      const { points, weights } = drawPoints(waits, typicalGap, sampling);
-      return tf.sum(softplusLikelihood(logits(state, rows, points), weights, marks));
+    logLikelihood(state, { rows, waits, marks }, { points, random }) {
+      const offsets = new Float32Array(waits.length);
+      for (let row = 0; row < offsets.length; row++) offsets[row] = random.uniform();
+      const at = { ...stratify(tf.tensor1d(waits), tf.tensor1d(offsets), points, typicalGap), marks };
+      return likelihood?.(state, rows, at) ?? softplusLikelihood(at, logits(state, rows, at.waits));
     },
     law: (state, stateRows) => ({
       size: stateRows.length,
@@ -58,26 +62,4 @@ function softplusJet({ value, first, second }: Jet): Jet {
 function logSoftplus(logit: number): number {
   if (logit < EXPONENTIAL_RANGE) return logit;
   return Math.log(Math.max(logit, 0) + Math.log1p(Math.exp(-Math.abs(logit))));
-}
-
-/**
- * Each wait itself, then stratified points within it, with the weights that make an unbiased estimate of an integral
- * over the wait: both [waits, 1 + points]. Strata are even in log(1 + t / scale), so in a long gap they are finest just
- * after the event, where an excited intensity has most of its mass.
- */
-function drawPoints(waits: Float32Array, scale: number, sampling: Sampling): { points: Tensor; weights: Tensor } {
-  const shape = [waits.length, 1 + sampling.points];
-  const [points, weights] = [0, 1].map(() => new Float32Array(shape[0] * shape[1]));
-  for (let row = 0; row < waits.length; row++) {
-    const start = row * shape[1];
-    const stratum = Math.log1p(waits[row] / scale) / sampling.points;
-    const growth = Math.exp(stratum);
-    let shifted = scale * Math.exp(stratum * sampling.random.uniform());
-    points[start] = waits[row];
-    for (let cell = start + 1; cell < start + shape[1]; cell++, shifted *= growth) {
-      points[cell] = shifted - scale;
-      weights[cell] = shifted * stratum;
-    }
-  }
-  return { points: tf.tensor(points, shape), weights: tf.tensor(weights, shape) };
 }

@@ -1,7 +1,15 @@
-import { continuousLstm, continuousLstmHidden, type Tensor, tf } from "@aftershock/tensor";
+import {
+  continuousLstm,
+  continuousLstmHidden,
+  continuousLstmLikelihood,
+  dense,
+  type Tensor,
+  tf,
+} from "@aftershock/tensor";
 import { lastSteps } from "../encoders/recurrent";
+import { pickRows } from "../heads/query-slices";
 import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
-import { linear } from "../layers";
+import { affine, linear } from "../layers";
 import type { Network, NetworkContext } from "../network";
 import { normal, uniform } from "../training/parameters";
 
@@ -22,7 +30,7 @@ export function buildNetwork(context: NetworkContext<{ width: number }>): Networ
         : 0,
   });
   const recurrent = parameters.define("recurrent", [width, GATES * width], uniform(1 / Math.sqrt(width)));
-  const readOut = linear(parameters, "readOut", width, spec.marks.length, { bias: restingLogits(context) });
+  const { weight, bias } = affine(parameters, "readOut", width, spec.marks.length, { bias: restingLogits(context) });
 
   return {
     encoder: {
@@ -39,8 +47,8 @@ export function buildNetwork(context: NetworkContext<{ width: number }>): Networ
       },
     },
     head: softplusIntensityHead(context, {
-      logits: (state, rows, waits) =>
-        readOut(continuousLstmHidden(tf.gather(state, tf.tensor1d(rows, "int32")), waits)),
+      logits: (state, rows, waits) => dense(continuousLstmHidden(pickRows(state, rows), waits), weight, bias),
+      likelihood: (state, rows, at) => continuousLstmLikelihood(at, pickRows(state, rows), weight, bias),
     }),
   };
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { scoreMatchingOptions } from "../../score-matching/options";
 import { defineNeuralModel } from "../define-neural-model";
-import { attentionOptions } from "../encoders/attention-options";
+import { transformerOptions } from "../encoders/attention-options";
 import { integrationOptions, trainingOptions } from "../options";
 
 export const sahp = defineNeuralModel({
@@ -10,7 +10,7 @@ export const sahp = defineNeuralModel({
   summary: "Self-attention reads the latest events, and sets where each intensity starts, settles and how fast.",
   objectives: ["mle", "wsm", "sm", "dsm"],
   options: z.strictObject({
-    ...attentionOptions(),
+    ...transformerOptions(),
     ...integrationOptions(),
     ...trainingOptions(),
     ...scoreMatchingOptions,

@@ -1,6 +1,7 @@
-import { relax, type Tensor, tf } from "@aftershock/tensor";
+import { relax, relaxLikelihood, type Tensor, tf } from "@aftershock/tensor";
 import type { AttentionSize } from "../encoders/attention-window";
 import { transformerEncoder } from "../encoders/transformer";
+import { pickRows } from "../heads/query-slices";
 import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
 import { linear } from "../layers";
 import type { Network, NetworkContext } from "../network";
@@ -14,10 +15,11 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<Te
   const readOut = linear(parameters, "relaxation", spec.options.width, 3 * marks, {
     bias: (index, random) => (index < 2 * marks ? resting(index % marks, random) : 0),
   });
-  const relaxations = (state: Tensor, rows: Int32Array) => readOut(tf.gather(state, tf.tensor1d(rows, "int32")));
+  const relaxations = (state: Tensor, rows: Int32Array) => readOut(pickRows(state, rows));
 
   const head = softplusIntensityHead<Tensor>(context, {
     logits: (state, rows, waits) => relax(relaxations(state, rows), waits),
+    likelihood: (state, rows, at) => relaxLikelihood(at, relaxations(state, rows)),
     logitJet(state, rows, waits) {
       const [start, target, rateLogit] = tf.split(tf.expandDims(relaxations(state, rows), 1), 3, 2);
       const growth = tf.neg(tf.softplus(rateLogit));

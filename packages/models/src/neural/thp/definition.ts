@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { scoreMatchingOptions } from "../../score-matching/options";
 import { defineNeuralModel } from "../define-neural-model";
-import { attentionOptions } from "../encoders/attention-options";
+import { transformerOptions } from "../encoders/attention-options";
 import { integrationOptions, trainingOptions } from "../options";
 
 export const thp = defineNeuralModel({
@@ -10,7 +10,7 @@ export const thp = defineNeuralModel({
   summary: "A transformer reads the latest events, and each mark's intensity then drifts steadily up or down.",
   objectives: ["mle", "wsm", "sm", "dsm"],
   options: z.strictObject({
-    ...attentionOptions(),
+    ...transformerOptions(),
     ...integrationOptions(),
     ...trainingOptions(),
     ...scoreMatchingOptions,

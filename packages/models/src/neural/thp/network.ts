@@ -1,6 +1,7 @@
-import { dense, type Tensor, tf } from "@aftershock/tensor";
+import { drift, driftLikelihood, type Tensor, tf } from "@aftershock/tensor";
 import type { AttentionSize } from "../encoders/attention-window";
 import { transformerEncoder } from "../encoders/transformer";
+import { pickRows } from "../heads/query-slices";
 import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
 import { linear } from "../layers";
 import type { Network, NetworkContext } from "../network";
@@ -14,16 +15,19 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<Te
   const { parameters, spec } = context;
   const encoder = transformerEncoder(context, { ...spec.options, distance: "time" });
   const level = linear(parameters, "level", spec.options.width, spec.marks.length, { bias: restingLogits(context) });
-  const slopes = parameters.define("slopes", [1, spec.marks.length], zeros);
+  const slopes = parameters.define("slopes", [spec.marks.length], zeros);
 
-  const times = (elapsed: Tensor) => dense(tf.expandDims(elapsed, 2), slopes, null);
+  const times = (factors: Tensor) => tf.mul(tf.expandDims(factors, 2), slopes);
   /** The derivative of wait / (1 + wait / range) is the square of this. */
   const damping = (waits: Tensor) => tf.div(DRIFT_RANGE, tf.add(waits, DRIFT_RANGE));
+  const elapsed = (waits: Tensor) => tf.mul(waits, damping(waits));
   const logits = (state: Tensor, rows: Int32Array, waits: Tensor) =>
-    tf.add(tf.expandDims(tf.gather(level(state), tf.tensor1d(rows, "int32")), 1), times(tf.mul(waits, damping(waits))));
+    drift(level(pickRows(state, rows)), slopes, elapsed(waits));
 
   const head = softplusIntensityHead(context, {
     logits,
+    likelihood: (state, rows, at) =>
+      driftLikelihood({ ...at, waits: elapsed(at.waits) }, level(pickRows(state, rows)), slopes),
     logitJet(state, rows, waits) {
       const damped = damping(waits);
       const speed = tf.square(damped);

@@ -1,5 +1,5 @@
 import { InputError } from "@aftershock/events";
-import { Adam, type Tensor, tf, type Variable } from "@aftershock/tensor";
+import { Adam, gradients, type Tensor, tf, type Variable } from "@aftershock/tensor";
 import { z } from "zod";
 import type { ModelState } from "../../model-definition";
 import { type Parameters, storeTensor } from "./parameters";
@@ -37,15 +37,15 @@ export class Progress {
     [this.average, this.best] = [0, 1].map(() => tf.tidy(() => tf.variable(parameters.flatten(), false)));
   }
 
-  /** One step down `loss`. Returns its value, or NaN if it or its gradient was not finite and nothing changed. */
-  step(loss: () => Tensor, learningRate: number, isLastOfEpoch: boolean): number {
+  /** One step down `loss`. Returns its value, which is not finite if the step had to be skipped. The caller disposes it. */
+  step(loss: () => Tensor, learningRate: number, isLastOfEpoch: boolean): Tensor {
     const { variables } = this.parameters;
     return tf.tidy(() => {
-      const { value, grads } = tf.engine().gradients(loss, variables, undefined, true);
+      const { value, grads } = gradients(loss, variables);
       const norm = this.optimizer.step(grads, learningRate);
       this.steps++;
       if (isLastOfEpoch || this.steps % STEPS_BETWEEN_AVERAGES === 0) this.updateAverage();
-      return Number.isFinite(norm.dataSync()[0]) ? value.dataSync()[0] : Number.NaN;
+      return tf.add(value, tf.mul(norm, 0));
     });
   }
 

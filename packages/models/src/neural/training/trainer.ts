@@ -23,6 +23,8 @@ export type TrainingContext = Pick<FitContext<unknown>, "seed" | "initial" | "re
 const WARM_UP_SHARE = 0.02;
 /** An epoch survives losing this share of its steps to gradients that are not finite. */
 const TOLERATED_SKIPS = 0.25;
+/** Reading a loss waits for the back end, which could otherwise work while the next batch is put together. */
+const STEPS_BETWEEN_READS = 32;
 
 /**
  * Adam with clipping, a linear warm-up and cosine decay. It leaves the parameters at the best epoch by validation (the
@@ -85,12 +87,24 @@ async function runEpoch(
   pause: () => Promise<void>,
 ): Promise<number> {
   let [total, skipped] = [0, 0];
-  for (const [index, loss] of losses.entries()) {
-    await pause();
-    const rate = learningRate * scheduledRate((progress.epoch + (index + 0.5) / losses.length) / epochs);
-    const value = progress.step(loss, rate, index === losses.length - 1);
-    if (Number.isFinite(value)) total += value;
-    else if (++skipped > TOLERATED_SKIPS * losses.length) return Number.NaN;
+  const unread: Tensor[] = [];
+  try {
+    for (const [index, loss] of losses.entries()) {
+      await pause();
+      const rate = learningRate * scheduledRate((progress.epoch + (index + 0.5) / losses.length) / epochs);
+      const isLast = index === losses.length - 1;
+      unread.push(progress.step(loss, rate, isLast));
+      if (!isLast && unread.length < STEPS_BETWEEN_READS) continue;
+      for (const tensor of unread.splice(0)) {
+        const [value] = tensor.dataSync();
+        tensor.dispose();
+        if (Number.isFinite(value)) total += value;
+        else skipped++;
+      }
+      if (skipped > TOLERATED_SKIPS * losses.length) return Number.NaN;
+    }
+  } finally {
+    for (const tensor of unread) tensor.dispose();
   }
   return total / (losses.length - skipped);
 }
