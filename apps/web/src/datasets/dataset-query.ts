@@ -1,0 +1,26 @@
+import { graphql, type ResultOf } from "../graphql/graphql";
+
+export const DatasetQuery = graphql(`
+  query Dataset($id: ID!, $number: Int) {
+    dataset(id: $id) {
+      id name description tags trashedAt versionCount viewerCanEdit viewerCanManage viewerCanRestore
+      project { id name }
+      team { id name }
+      sharedWith { id name }
+      version(number: $number) {
+        id number eventCount sequenceCount start end ties isSplit hasMagnitudes warnings readReport createdAt
+        createdBy { name }
+        clock { isDate unit }
+        space { kind dimensions places }
+        marks { name count }
+        uploads { id name size downloadUrl }
+        csvUrl: downloadUrl(format: CSV)
+        easyTppUrl: downloadUrl(format: EASYTPP)
+        parquetUrl: downloadUrl(format: PARQUET)
+      }
+    }
+  }
+`);
+
+export type Dataset = ResultOf<typeof DatasetQuery>["dataset"];
+export type DatasetVersion = Dataset["version"];

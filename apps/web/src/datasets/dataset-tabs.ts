@@ -1,0 +1,17 @@
+import type { Dataset } from "./dataset-query";
+
+export interface DatasetTab {
+  /** The page's file is pages/datasets/[id]/PATH.tsx. */
+  path: string;
+  label: string;
+  /** Whether the tab is offered for this dataset. By default it is. */
+  isOffered?: (dataset: Dataset) => boolean;
+}
+
+/** The tabs of a dataset, after its overview. */
+export const DATASET_TABS: DatasetTab[] = [
+  { path: "events", label: "Events" },
+  { path: "leaderboard", label: "Leaderboard" },
+  { path: "change-points", label: "Change points" },
+  { path: "versions", label: "Versions" },
+];

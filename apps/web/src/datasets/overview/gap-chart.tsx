@@ -1,0 +1,63 @@
+import * as Plot from "@observablehq/plot";
+import type { ReactNode } from "react";
+import { Chart } from "../../charts/chart";
+import { REFERENCE_COLOR, seriesColor } from "../../charts/palette";
+import { waitAxis } from "../../charts/wait-axis";
+import { formatCount, plural } from "../../format/numbers";
+import { formatWait } from "../../format/times";
+import type { ViewProps } from "./view-query";
+
+const LEGEND = [
+  { label: "Observed", color: seriesColor(0) },
+  { label: "At a constant rate", color: REFERENCE_COLOR, shape: "dashed" as const },
+];
+
+export function GapChart({ version, view, source }: ViewProps): ReactNode {
+  const { edges, counts, zeros } = view.gaps;
+  const { unit } = version.clock;
+  const middles = counts.map((_, bin) => Math.sqrt(edges[bin] * edges[bin + 1]));
+  const total = counts.reduce((sum, count) => sum + count, zeros);
+  const mean = counts.reduce((sum, count, bin) => sum + count * middles[bin], 0) / total;
+  // A Poisson process has exponential gaps.
+  const expected = (from: number, to: number) => total * (Math.exp(-from / mean) - Math.exp(-to / mean));
+  const rows = counts.map((count, bin) => ({
+    from: edges[bin],
+    to: edges[bin + 1],
+    count,
+    atConstantRate: expected(edges[bin], edges[bin + 1]),
+  }));
+  return (
+    <Chart
+      title="Gaps between events"
+      description={`A spread wider than the dashed line means that events come in bursts.${zeros > 0 ? ` Not drawn: ${plural(zeros, "gap")} of zero.` : ""}`}
+      legend={LEGEND}
+      rows={rows}
+      empty="No gaps in this range"
+      source={source}
+      plot={(width) => ({
+        x: waitAxis("Gap", [edges[0], edges[edges.length - 1]], unit, width),
+        y: { label: "Gaps", tickFormat: "~s" },
+        marks: [
+          Plot.rectY(rows, {
+            x1: "from",
+            x2: "to",
+            y: "count",
+            fill: seriesColor(0),
+            insetRight: 1,
+            title: ({ from, to, count }) =>
+              `${formatWait(from, unit)} to ${formatWait(to, unit)}\n${formatCount(count)} gaps`,
+            tip: "x",
+          }),
+          Plot.line(rows, {
+            x: (_, bin) => middles[bin],
+            y: "atConstantRate",
+            stroke: REFERENCE_COLOR,
+            strokeDasharray: "4 3",
+            curve: "monotone-x",
+          }),
+          Plot.ruleY([0], { stroke: "var(--line-strong)" }),
+        ],
+      })}
+    />
+  );
+}

@@ -1,0 +1,18 @@
+import type { ReactNode } from "react";
+import { formatBytes } from "../format/numbers";
+import type { DatasetVersion } from "./dataset-query";
+
+/** The files that a version was read from, as they were uploaded. */
+export function UploadLinks({ uploads }: Pick<DatasetVersion, "uploads">): ReactNode {
+  return uploads.map(({ id, name, size, downloadUrl }) => (
+    <a
+      key={id}
+      className="link block truncate leading-6"
+      href={downloadUrl}
+      download
+      title={`${name}, ${formatBytes(size)}`}
+    >
+      {name}
+    </a>
+  ));
+}

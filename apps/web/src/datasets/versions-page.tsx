@@ -1,0 +1,77 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { formatCount, NO_VALUE } from "../format/numbers";
+import { formatEventTime } from "../format/times";
+import { graphql } from "../graphql/graphql";
+import { PageInfo } from "../graphql/page-info";
+import { ShowQuery } from "../graphql/show-query";
+import { useData } from "../graphql/use-data";
+import { Card } from "../ui/card";
+import { Moment } from "../ui/moment";
+import { PagedTable } from "../ui/paged-table";
+import { usePaging } from "../ui/paging";
+import { DatasetFrame } from "./dataset-frame";
+import { UploadLinks } from "./upload-links";
+
+const VersionsQuery = graphql(
+  `
+  query DatasetVersions($datasetId: ID!, $first: Int!, $after: String) {
+    list: datasetVersions(datasetId: $datasetId, direction: DESC, first: $first, after: $after) {
+      nodes { id number eventCount addedEvents skippedEvents end createdAt createdBy { name } uploads { id name size downloadUrl } }
+      pageInfo { ...PageInfo }
+      totalCount
+    }
+  }
+`,
+  [PageInfo],
+);
+
+export function VersionsPage(): ReactNode {
+  return <DatasetFrame>{({ id }) => <Versions datasetId={id} />}</DatasetFrame>;
+}
+
+function Versions({ datasetId }: { datasetId: string }) {
+  const paging = usePaging(datasetId);
+  const result = useData(VersionsQuery, { datasetId, ...paging.variables });
+  return (
+    <Card
+      flush
+      title="Versions"
+      description="Each append makes a version. None ever changes, so a run can always be repeated on the events that it saw."
+      actions={<ShowQuery source={result.source} />}
+    >
+      <PagedTable
+        label="Versions"
+        result={result}
+        paging={paging}
+        columns={[
+          {
+            header: "Version",
+            narrow: true,
+            cell: ({ number }) => (
+              <Link className="link" href={`/datasets/${datasetId}?version=${number}`}>
+                Version {number}
+              </Link>
+            ),
+          },
+          { header: "Events", numeric: true, cell: ({ eventCount }) => formatCount(eventCount) },
+          { header: "Added", numeric: true, cell: ({ addedEvents }) => formatCount(addedEvents) },
+          {
+            header: "Skipped",
+            hint: "Appended events that were there already",
+            numeric: true,
+            cell: ({ skippedEvents }) => formatCount(skippedEvents),
+          },
+          { header: "Last event", numeric: true, secondary: true, cell: ({ end }) => formatEventTime(end) },
+          {
+            header: "File",
+            secondary: true,
+            cell: ({ uploads }) => (uploads.length > 0 ? <UploadLinks uploads={uploads} /> : NO_VALUE),
+          },
+          { header: "By", secondary: true, cell: ({ createdBy }) => createdBy?.name ?? NO_VALUE },
+          { header: "Made", numeric: true, secondary: true, cell: ({ createdAt }) => <Moment at={createdAt} /> },
+        ]}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,1 @@
+export { DatasetPage as default } from "../../../datasets/overview/overview-page";
