@@ -12,7 +12,10 @@ export interface SolverOptions {
   curvature?: Curvature;
   /** Default 200. */
   iterations?: number;
-  /** The search ends once two iterations in a row each gain less than this × max(1, |value|). Default 1e-10. */
+  /**
+   * The search ends once two iterations in a row each gain, or promise, less than this × max(1, |value|), or the next
+   * promises a quarter of that. Default 1e-10.
+   */
   tolerance?: number;
 }
 
@@ -116,10 +119,14 @@ class Solver {
 
   *iterate(state: SolverState): Search<SolverState> {
     const iteration = state.iteration + 1;
-    const trial = yield* this.searchLine(state, this.direction(state));
+    const direction = this.direction(state);
+    const negligible = (this.options.tolerance ?? 1e-10) * Math.max(1, Math.abs(state.value));
+    const promise = -dot(state.gradient, direction);
+    const isSpent = promise >= 0 && promise < (state.stalls > 0 ? negligible : negligible / 4);
+    if (isSpent && state.steps.length > 0) return { ...state, iteration, converged: true };
+    const trial = yield* this.searchLine(state, direction);
     // A failed search may be the memory's fault, so it is tried once more without it.
     if (!trial) return { ...state, iteration, converged: state.steps.length === 0, steps: [], changes: [] };
-    const negligible = (this.options.tolerance ?? 1e-10) * Math.max(1, Math.abs(trial.value));
     const stalls = state.value - trial.value < negligible ? state.stalls + 1 : 0;
     const steps = [...state.steps, trial.point.map((entry, index) => entry - state.point[index])].slice(-MEMORY);
     const changes = [...state.changes, trial.gradient.map((entry, index) => entry - state.gradient[index])];

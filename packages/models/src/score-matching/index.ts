@@ -1,4 +1,4 @@
-export { type NoisyWait, perturbWait } from "./denoising";
+export { noisyWaits } from "./denoising";
 export {
   SCORE_WEIGHTS,
   type ScoreMatchingOptions,

@@ -57,8 +57,8 @@ export class Cycle {
     }
   }
 
-  /** In [0, knots). */
-  private position(time: number): number {
+  /** Where `time` falls among the knots: in [0, knots). */
+  position(time: number): number {
     return ((((time - this.origin) / this.spacing) % this.knots) + this.knots) % this.knots;
   }
 }

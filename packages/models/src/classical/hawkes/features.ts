@@ -10,11 +10,12 @@ export interface Visitor {
   open?(wait: number, sequence: number): void;
   /** At each scored event, before it joins the features. */
   event(wait: number, mark: number, index: number): void;
-  /** At the end of the scored span, which began at `start` and lasted `length`. */
-  close?(wait: number, start: number, length: number): void;
+  /** At the end of the scored span. */
+  close?(wait: number): void;
 }
 
-const SLICE = 4096;
+/** The events between two turns of the event loop. */
+export const SLICE = 4096;
 
 /**
  * The features that a row of coefficients multiplies to give an intensity, kept up to date along a sequence. A feature
@@ -108,7 +109,7 @@ export class HawkesFeatures {
         unpaced = 0;
         await pace?.();
       }
-      visitor.close?.(span.end - this.time, span.start, span.end - span.start);
+      visitor.close?.(span.end - this.time);
     }
   }
 

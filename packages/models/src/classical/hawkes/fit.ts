@@ -1,8 +1,10 @@
+import type { EventLog } from "@aftershock/events";
 import { pacer } from "../../job-control";
 import type { FitContext, ModelState } from "../../model-definition";
 import { addScaled } from "../../numerics/linear-algebra";
+import { minimizeInSteps } from "../../numerics/quasi-newton";
 import { objectiveWarnings } from "../../score-matching";
-import { fitBySolver, storedVector } from "../fit-by-solver";
+import { fitBySolver, type SolverProblem, storedVector } from "../fit-by-solver";
 import { countScored, countTraining } from "../training-counts";
 import { hawkesInformation, informationCurvature, isDense, standardErrorFinder } from "./information";
 import type { HawkesModel } from "./layout";
@@ -10,14 +12,16 @@ import { hawkesLikelihood } from "./likelihood";
 import { type HawkesOptions, hawkesLayout } from "./options";
 import { hawkesParameters, hawkesStandardErrors } from "./parameters";
 import { hawkesScoreLoss } from "./score-loss";
-import { MOST_IN_REACH, neutralStart, pilotStart, type SearchSpace, searchSpace } from "./search-space";
+import { MOST_IN_REACH, neutralStart, pilotStart, type SearchSpace, sampleEvents, searchSpace } from "./search-space";
 
 type Context = FitContext<HawkesOptions>;
 /** Returns the loss per scored event, and adds its gradient. */
 type Loss = (model: HawkesModel, gradient: Float64Array) => Promise<number>;
 
 /** How many events of each mark the information is estimated from: roughly for the solver, closely for errors. */
-const SAMPLE = { curvature: 4000, errors: 20_000 };
+const SAMPLE = { curvature: 4000, errors: 10_000 };
+/** The gain below which a search on the sample ends. */
+const ROUGH_NATS = 10;
 
 export async function fitHawkes(context: Context): Promise<ModelState> {
   const { spec, train, validation, objective } = context;
@@ -28,22 +32,36 @@ export async function fitHawkes(context: Context): Promise<ModelState> {
   const counts = countTraining(train);
   const space = searchSpace(layout, train, counts, options.timescale);
   const { lower, upper } = space;
-  const start = await startOf(context, space, pace);
-  const loss = lossOf(context, space, pace);
+  const rarest = Math.min(...counts.byMark.filter((count) => count > 0));
+  const sample = sampleEvents(train, (SAMPLE.curvature * counts.events) / rarest);
+  const sampled = countScored(sample).events;
+  const problemOn = (log: EventLog, events: number): Omit<SolverProblem, "start" | "lossOffset"> => {
+    const loss = lossOf(context, log, events, pace);
+    return {
+      lower,
+      upper,
+      iterations: options.iterations,
+      objective: async (point, gradient) =>
+        (await loss({ layout, point }, gradient)) + penalty({ layout, point }, options.l1, 1 / counts.events, gradient),
+      curvatureAt: async (point) => {
+        const information = await hawkesInformation({ layout, point }, sample, SAMPLE.curvature, pace);
+        return informationCurvature(information, sampled, leastInformation(space, point));
+      },
+    };
+  };
+
+  let start = await startOf(context, space, pace);
+  // The early steps need no precision, so on much data they are taken on the sample.
+  if (sampled < counts.events / 8 && !context.initial && !context.resume) {
+    const rough = { ...problemOn(sample, sampled), tolerance: ROUGH_NATS / sampled };
+    for await (const { point } of minimizeInSteps(rough.objective, start, rough)) start = point;
+  }
   const validationEvents = validation ? countScored(validation).events : 0;
   const point = await fitBySolver(context, {
+    ...problemOn(train, counts.events),
     start,
-    lower,
-    upper,
-    iterations: options.iterations,
     // Far below the statistical error, which is half a nat for each parameter.
-    tolerance: Math.min(1e-3 / counts.events, 1e-8),
-    curvatureAt: async (point) => {
-      const information = await hawkesInformation({ layout, point }, train, SAMPLE.curvature, pace);
-      return informationCurvature(information, counts.events, leastInformation(space, point));
-    },
-    objective: async (point, gradient) =>
-      (await loss({ layout, point }, gradient)) + penalty({ layout, point }, options.l1, 1 / counts.events, gradient),
+    tolerance: Math.min(0.1 / counts.events, 1e-7),
     lossOffset: objective === "mle" ? Math.log(spec.scaling.meanGap) : 0,
     validate:
       validation &&
@@ -71,22 +89,22 @@ async function startOf(context: Context, space: SearchSpace, pace: () => Promise
   return context.objective === "mle" ? pilotStart(space, pace) : neutralStart(space, context.spec.scaling.meanGap);
 }
 
-function lossOf(context: Context, { layout, counts, train }: SearchSpace, pace: () => Promise<void>): Loss {
+function lossOf(context: Context, log: EventLog, events: number, pace: () => Promise<void>): Loss {
   const { objective, seed, spec } = context;
   const { meanGap } = spec.scaling;
   if (objective === "mle") {
     return async (model, gradient) => {
-      const likelihood = await hawkesLikelihood(model, train.sequences, pace);
-      addScaled(gradient, -1 / counts.events, likelihood.gradient);
-      return -likelihood.value / counts.events - Math.log(meanGap);
+      const likelihood = await hawkesLikelihood(model, log.sequences, pace);
+      addScaled(gradient, -1 / events, likelihood.gradient);
+      return -likelihood.value / events - Math.log(meanGap);
     };
   }
-  const corner = layout.kernel === "half-sine" ? spec.options.timescale : undefined;
-  const scoreLoss = hawkesScoreLoss(train, { ...spec.options, objective, meanGap, seed, corner }, pace);
+  const corner = spec.options.kernel === "half-sine" ? spec.options.timescale : undefined;
+  const scoreLoss = hawkesScoreLoss(log, { ...spec.options, objective, meanGap, seed, corner }, pace);
   return async (model, gradient) => {
     const sum = await scoreLoss(model);
-    addScaled(gradient, 1 / counts.events, sum.gradient);
-    return sum.value / counts.events;
+    addScaled(gradient, 1 / events, sum.gradient);
+    return sum.value / events;
   };
 }
 
@@ -109,13 +127,14 @@ function penalty({ layout, point }: HawkesModel, l1: number, weight: number, gra
   return weight * sum;
 }
 
-/** For each coefficient: the curvature of the prior, and a deviation that would account for a few times all events. */
+/** For each coefficient, per event: the curvature of the prior, and a deviation that would account for a few times all events. */
 function leastInformation({ layout, counts }: SearchSpace, point: Float64Array): Float64Array {
   const { knots } = layout.cycle;
   return point.subarray(0, layout.shapeStart).map((coefficient, index) => {
     const column = index % layout.width;
     const exposure = column < knots ? counts.exposure / knots : counts.byMark[(column - knots) % layout.markCount] + 1;
-    return (0.1 * exposure ** 2) / counts.events + (column < knots ? (1 - 1 / knots) / coefficient ** 2 : 0);
+    const prior = column < knots ? (1 - 1 / knots) / coefficient ** 2 : 0;
+    return 0.1 * (exposure / counts.events) ** 2 + prior / counts.events;
   });
 }
 

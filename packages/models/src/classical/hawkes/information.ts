@@ -70,7 +70,7 @@ export function informationCurvature(
   for (const [mark, matrix] of matrices.entries()) {
     for (let place = 0; place < side; place++) {
       const index = place < width ? mark * width + place : shapeStart + place - width;
-      diagonal[index] += (matrix[place * step] * (1 + 1e-6) + (place < width ? least[index] : 0)) / events;
+      diagonal[index] += (matrix[place * step] * (1 + 1e-6)) / events + (place < width ? least[index] : 0);
     }
   }
   if (!isDense(layout)) return { diagonal };

@@ -38,23 +38,26 @@ function powerLawKernel(timescale: number, exponent: number): MixtureKernel {
 
 /** The right half of a bell. Beyond seven deviations lies 3·10⁻¹² of its mass. */
 function gaussianKernel(deviation: number): CompactKernel {
-  return { kind: "compact", timescale: deviation, reach: 7 * deviation, mode: 0, profile: gaussianProfile };
+  const tail = (x: number): number => 2 * normalCdf(-x);
+  return { kind: "compact", timescale: deviation, reach: 7 * deviation, mode: 0, profile: gaussianProfile, tail };
 }
 
-function gaussianProfile(x: number, order: number): number {
-  if (order < 0) return -2 * normalCdf(-x);
+function gaussianProfile(x: number, out: Float64Array): void {
   const height = Math.sqrt(2 / Math.PI) * Math.exp(-0.5 * x * x);
-  if (order < 2) return order === 0 ? height : -x * height;
-  return (order === 2 ? x * x - 1 : x * (3 - x * x)) * height;
+  out[0] = height;
+  out[1] = -x * height;
+  out[2] = (x * x - 1) * height;
+  out[3] = x * (3 - x * x) * height;
 }
 
 function halfSineKernel(width: number): CompactKernel {
-  return { kind: "compact", timescale: width, reach: width, mode: width / 2, profile: halfSineProfile };
+  const tail = (x: number): number => (1 + Math.cos(Math.PI * x)) / 2;
+  return { kind: "compact", timescale: width, reach: width, mode: width / 2, profile: halfSineProfile, tail };
 }
 
-function halfSineProfile(x: number, order: number): number {
-  const angle = Math.PI * x;
-  if (order < 0) return -(1 + Math.cos(angle)) / 2;
-  const wave = (Math.PI / 2) * (order % 2 === 0 ? Math.sin(angle) : Math.PI * Math.cos(angle));
-  return order < 2 ? wave : -Math.PI * Math.PI * wave;
+function halfSineProfile(x: number, out: Float64Array): void {
+  out[0] = (Math.PI / 2) * Math.sin(Math.PI * x);
+  out[1] = (Math.PI / 2) * Math.PI * Math.cos(Math.PI * x);
+  out[2] = -Math.PI * Math.PI * out[0];
+  out[3] = -Math.PI * Math.PI * out[1];
 }

@@ -101,16 +101,26 @@ class CompactSums implements KernelSums {
   private readonly times: number[] = [];
   private readonly marks: number[] = [];
   private now = 0;
+  /**
+   * [marks, orders −1 to 2, 2]: Σ profile(x) and Σ x × profile′(x) at `summedWait`. One pass serves orders 0 to 2, which
+   * score matching reads in turn.
+   */
+  private readonly sums: Float64Array;
+  private summedWait = Number.NaN;
+  private readonly profile = new Float64Array(4);
 
   constructor(
     private readonly kernel: CompactKernel,
     private readonly markCount: number,
-  ) {}
+  ) {
+    this.sums = new Float64Array(8 * markCount);
+  }
 
   clear(): void {
     this.times.length = 0;
     this.marks.length = 0;
     this.now = 0;
+    this.summedWait = Number.NaN;
   }
 
   push(gap: number, mark: number): void {
@@ -118,23 +128,39 @@ class CompactSums implements KernelSums {
     else this.now += gap;
     this.times.push(this.now);
     this.marks.push(mark);
+    this.summedWait = Number.NaN;
   }
 
   read(wait: number, order: Order, out: Float64Array, offset: number, stride: number): void {
-    const { times, marks, now } = this;
-    const { timescale, reach, profile } = this.kernel;
-    const height = timescale ** -(order + 1);
-    for (let cell = offset; cell < offset + this.markCount; cell++) {
-      out[cell] = 0;
-      out[cell + stride] = 0;
+    if (order < 0 || wait !== this.summedWait) this.sum(wait, order < 0);
+    let height = 1;
+    for (let power = 0; power <= order; power++) height /= this.kernel.timescale;
+    for (let mark = 0, cell = 2 * (order + 1); mark < this.markCount; mark++, cell += 8) {
+      out[offset + mark] = height * this.sums[cell];
+      out[offset + mark + stride] = -height * ((order + 1) * this.sums[cell] + this.sums[cell + 1]);
     }
+  }
+
+  private sum(wait: number, withTails: boolean): void {
+    const { times, marks, now, sums, profile, kernel } = this;
+    for (let cell = 0; cell < sums.length; cell++) sums[cell] = 0;
     for (let event = times.length - 1; event >= 0; event--) {
       const lag = now - times[event] + wait;
-      if (lag >= reach) break;
-      const x = lag / timescale;
-      const value = height * profile(x, order);
-      out[offset + marks[event]] += value;
-      out[offset + marks[event] + stride] -= (order + 1) * value + height * x * profile(x, order + 1);
+      if (lag >= kernel.reach) break;
+      const x = lag / kernel.timescale;
+      const first = 8 * marks[event];
+      kernel.profile(x, profile);
+      if (withTails) {
+        sums[first] -= kernel.tail(x);
+        sums[first + 1] += x * profile[0];
+      }
+      sums[first + 2] += profile[0];
+      sums[first + 3] += x * profile[1];
+      sums[first + 4] += profile[1];
+      sums[first + 5] += x * profile[2];
+      sums[first + 6] += profile[2];
+      sums[first + 7] += x * profile[3];
     }
+    this.summedWait = wait;
   }
 }

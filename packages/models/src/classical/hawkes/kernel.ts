@@ -23,14 +23,21 @@ export interface CompactKernel {
   reach: number;
   /** The lag at which the density is highest. */
   mode: number;
-  /** The density at unit timescale, or its derivative of this order (−1 to 3). */
-  profile(x: number, order: number): number;
+  /** Writes the density at unit timescale, and its first three derivatives, to `out`. */
+  profile(x: number, out: Float64Array): void;
+  /** The mass beyond x, at unit timescale. */
+  tail(x: number): number;
 }
+
+const derivatives = new Float64Array(4);
 
 /** The kernel's derivative of this order at one lag ≥ 0. */
 export function kernelAt(kernel: Kernel, lag: number, order: Order = 0): number {
   if (kernel.kind === "compact") {
-    return lag < kernel.reach ? kernel.profile(lag / kernel.timescale, order) / kernel.timescale ** (order + 1) : 0;
+    if (lag >= kernel.reach) return 0;
+    if (order < 0) return -kernel.tail(lag / kernel.timescale);
+    kernel.profile(lag / kernel.timescale, derivatives);
+    return derivatives[order] / kernel.timescale ** (order + 1);
   }
   let sum = 0;
   for (let term = 0; term < kernel.rates.length; term++) {

@@ -1,7 +1,10 @@
-import type { EventSequence } from "@aftershock/events";
+import { type EventSequence, scoredSpan } from "@aftershock/events";
 import { addScaled } from "../../numerics/linear-algebra";
-import { HawkesFeatures } from "./features";
+import { originOf } from "../state-process";
+import { HawkesFeatures, SLICE } from "./features";
+import type { MixtureKernel } from "./kernel";
 import type { HawkesModel } from "./layout";
+import { MixtureScan } from "./mixture-scan";
 
 export interface HawkesLikelihood {
   /** The log-likelihood of all scored events, in nats. */
@@ -11,68 +14,93 @@ export interface HawkesLikelihood {
   exposure: Float64Array;
 }
 
+type Pace = () => Promise<void>;
+
 /** The exact log-likelihood and its gradient, in one pass. */
 export async function hawkesLikelihood(
   model: HawkesModel,
   sequences: EventSequence[],
-  pace?: () => Promise<void>,
+  pace?: Pace,
 ): Promise<HawkesLikelihood> {
   const { layout, point } = model;
   const { width, shapeStart, markCount, components, cycle } = layout;
   const features = new HawkesFeatures(model);
-  const block = features.createBlock();
-  const edge = features.createBlock();
-  const exposure = features.createBlock();
-  const gradient = new Float64Array(layout.size);
-  const counts = new Float64Array(markCount);
-  const logs = new LogSum();
-  const addEdge = (wait: number, sign: number): void => {
-    features.read(wait, -1, edge);
-    addScaled(exposure, sign, edge);
-  };
-  await features.sweep(
-    sequences,
-    {
-      open: (wait) => addEdge(wait, -1),
-      event: (wait, mark) => {
-        features.read(wait, 0, block);
-        const intensity = features.combine(block, point, mark * width);
-        features.addGradient(block, point, mark * width, 1 / intensity, gradient, shapeStart);
-        logs.add(intensity);
-        counts[mark]++;
-      },
-      close: (wait, start, length) => {
-        addEdge(wait, 1);
-        cycle.addExposure(start, length, exposure);
-      },
-    },
-    pace,
-  );
-  // Each scored event brings a whole unit of mass; the edges add what came before and take away what is left over.
+  const sums = { value: 0, gradient: new Float64Array(layout.size), exposure: features.createBlock() };
+  const mixtures = layout.kernels(point).filter((kernel) => kernel.kind === "mixture");
+  await (mixtures.length > 0
+    ? scanMixtures(model, mixtures, sequences, sums, pace)
+    : sweepFeatures(model, features, sequences, sums, pace));
+
+  // The edges have added the mass that came before each span, and taken away what is left after it. Each scored event
+  // brings a whole unit.
+  const counts = new Int32Array(markCount);
+  for (const sequence of sequences) {
+    const span = scoredSpan(sequence);
+    if (!span) continue;
+    cycle.addExposure(span.start, span.end - span.start, sums.exposure);
+    countMarks(sequence.marks, span.first, counts);
+  }
   for (let column = 0; column < components * markCount; column++) {
-    exposure[cycle.knots + column] += counts[column % markCount];
+    sums.exposure[cycle.knots + column] += counts[column % markCount];
   }
-  let value = logs.total();
   for (let row = 0; row < shapeStart; row += width) {
-    value -= features.combine(exposure, point, row);
-    features.addGradient(exposure, point, row, -1, gradient, shapeStart);
+    sums.value -= features.combine(sums.exposure, point, row);
+    features.addGradient(sums.exposure, point, row, -1, sums.gradient, shapeStart);
   }
-  return { value, gradient, exposure };
+  return sums;
 }
 
-/** Σ log x, taking one logarithm for many terms. */
-class LogSum {
-  private sum = 0;
-  private product = 1;
-
-  add(factor: number): void {
-    this.product *= factor;
-    if (this.product > 1e-100 && this.product < 1e100) return;
-    this.sum += Math.log(this.product);
-    this.product = 1;
+async function scanMixtures(
+  model: HawkesModel,
+  kernels: MixtureKernel[],
+  sequences: EventSequence[],
+  sums: HawkesLikelihood,
+  pace?: Pace,
+): Promise<void> {
+  const scan = new MixtureScan(model, kernels, sums.gradient);
+  let unpaced = 0;
+  for (const sequence of sequences) {
+    const span = scoredSpan(sequence);
+    if (!span) continue;
+    scan.restart(originOf(sequence));
+    for (let from = 0, to = 0; from <= sequence.times.length; from = Math.max(to, from + 1)) {
+      if (from === span.first) scan.addEdge(span.start, -1, sums.exposure);
+      to = Math.min(from + SLICE, from < span.first ? span.first : sequence.times.length);
+      sums.value += scan.scan(sequence, from, to, from >= span.first);
+      unpaced += to - from;
+      if (unpaced < SLICE) continue;
+      unpaced = 0;
+      await pace?.();
+    }
+    scan.addEdge(span.end, 1, sums.exposure);
   }
+}
 
-  total(): number {
-    return this.sum + Math.log(this.product);
-  }
+function sweepFeatures(
+  { layout, point }: HawkesModel,
+  features: HawkesFeatures,
+  sequences: EventSequence[],
+  sums: HawkesLikelihood,
+  pace?: Pace,
+): Promise<void> {
+  const [block, edge] = [features.createBlock(), features.createBlock()];
+  const addEdge = (wait: number, sign: number): void => {
+    features.read(wait, -1, edge);
+    addScaled(sums.exposure, sign, edge);
+  };
+  const event = (wait: number, mark: number): void => {
+    features.read(wait, 0, block);
+    const intensity = features.combine(block, point, mark * layout.width);
+    features.addGradient(block, point, mark * layout.width, 1 / intensity, sums.gradient, layout.shapeStart);
+    sums.value += Math.log(intensity);
+  };
+  return features.sweep(
+    sequences,
+    { open: (wait) => addEdge(wait, -1), event, close: (wait) => addEdge(wait, 1) },
+    pace,
+  );
+}
+
+function countMarks(marks: Int32Array, first: number, counts: Int32Array): void {
+  for (let index = first; index < marks.length; index++) counts[marks[index]]++;
 }

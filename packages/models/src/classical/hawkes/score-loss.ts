@@ -1,6 +1,6 @@
 import { type EventLog, type EventSequence, Random, scoredSpan } from "@aftershock/events";
 import { addScaled } from "../../numerics/linear-algebra";
-import { boundaryWeight, eventWeights, perturbWait, type ScoreSettings } from "../../score-matching";
+import { boundaryWeight, eventWeights, noisyWaits, type ScoreSettings } from "../../score-matching";
 import { HawkesFeatures } from "./features";
 import type { Order } from "./kernel";
 import type { HawkesModel } from "./layout";
@@ -69,7 +69,7 @@ export function hawkesScoreLoss(
   settings: HawkesScoreSettings,
   pace?: () => Promise<void>,
 ): (model: HawkesModel) => Promise<{ value: number; gradient: Float64Array }> {
-  const { objective, meanGap, markWeight, noise, noiseSamples } = settings;
+  const { objective, meanGap, markWeight, noiseSamples } = settings;
   const weights = objective === "dsm" ? [] : log.sequences.map((sequence) => weightsOf(sequence, settings));
   return async (model) => {
     const { layout, point } = model;
@@ -85,10 +85,7 @@ export function hawkesScoreLoss(
     const denoise = (wait: number, index: number): void => {
       const { times, window } = log.sequences[number];
       const limit = (window?.end ?? Number.POSITIVE_INFINITY) - times[index] + wait - unscored;
-      // Each draw is used with both signs, which cancels most of the noise's own variance.
-      for (let copy = 0, normal = 0; copy < noiseSamples; copy++) {
-        normal = copy % 2 === 0 ? random.normal() : -normal;
-        const noisy = perturbWait((wait - unscored) / meanGap, limit / meanGap, noise, normal);
+      for (const noisy of noisyWaits((wait - unscored) / meanGap, limit / meanGap, settings, random)) {
         score.read(unscored + noisy.wait * meanGap, 1);
         value += (score.value * (score.value / 2 - noisy.score)) / noiseSamples;
         score.addGradient((score.value - noisy.score) / noiseSamples, 0, 0);

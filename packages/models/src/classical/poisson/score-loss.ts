@@ -1,6 +1,6 @@
 import { type EventLog, Random, scoredSpan } from "@aftershock/events";
 import { addOuterProduct, addScaled } from "../../numerics/linear-algebra";
-import { boundaryWeight, perturbWait, type ScoreSettings } from "../../score-matching";
+import { boundaryWeight, noisyWaits, type ScoreSettings } from "../../score-matching";
 import type { Basis } from "./basis";
 
 /** θᵀ × matrix × θ / 2 + vector · θ. */
@@ -15,7 +15,7 @@ export interface Quadratic {
  * last events stand in for its ends.
  */
 export function poissonScoreLosses(basis: Basis, log: EventLog, settings: ScoreSettings): Quadratic[] {
-  const { objective, meanGap, noise, noiseSamples } = settings;
+  const { objective, meanGap, noiseSamples } = settings;
   const { size } = basis;
   const losses = log.marks.map(() => ({ matrix: new Float64Array(size * size), vector: new Float64Array(size) }));
   const values = new Float64Array(size);
@@ -36,9 +36,7 @@ export function poissonScoreLosses(basis: Basis, log: EventLog, settings: ScoreS
       const time = sequence.times[index];
       const before = (time - span.start) / meanGap;
       if (objective === "dsm") {
-        for (let copy = 0, normal = 0; copy < noiseSamples; copy++) {
-          normal = copy % 2 === 0 ? random.normal() : -normal;
-          const noisy = perturbWait(before, length, noise, normal);
+        for (const noisy of noisyWaits(before, length, settings, random)) {
           addScore(loss, span.start + noisy.wait * meanGap, 1 / noiseSamples, -noisy.score / noiseSamples);
         }
         continue;

@@ -1,7 +1,7 @@
 import type { EventSequence, Random } from "@aftershock/events";
 import { logSoftmaxAt, type Tensor, tf } from "@aftershock/tensor";
 import type { ObjectiveName } from "../../model-definition";
-import { eventWeights, perturbWait, type ScoreMatchingOptions } from "../../score-matching";
+import { eventWeights, noisyWaits, type ScoreMatchingOptions } from "../../score-matching";
 import { atEvents } from "../batching/targets";
 import type { Head, Jet, Targets } from "../network";
 import type { Objective } from "./objective";
@@ -69,17 +69,16 @@ function markCrossEntropy(intensities: Tensor, marks: Int32Array): Tensor {
 /** Each event's own wait, then its noisy copies, with the noise's score at each: both [events, 1 + copies]. */
 function addNoise(
   { waits: gaps, limits }: Targets,
-  { noise, noiseSamples }: ScoreMatchingOptions,
+  options: ScoreMatchingOptions,
   random: Random,
 ): { waits: Tensor; scores: Tensor } {
-  const shape = [limits.length, 1 + noiseSamples];
+  const shape = [limits.length, 1 + options.noiseSamples];
   const [waits, scores] = [0, 1].map(() => new Float32Array(shape[0] * shape[1]));
   for (let event = 0; event < limits.length; event++) {
     waits[event * shape[1]] = gaps[event];
-    for (let cell = event * shape[1] + 1; cell < (event + 1) * shape[1]; cell++) {
-      const noisy = perturbWait(gaps[event], limits[event], noise, random.normal());
-      waits[cell] = noisy.wait;
-      scores[cell] = noisy.score;
+    for (const [copy, noisy] of noisyWaits(gaps[event], limits[event], options, random).entries()) {
+      waits[event * shape[1] + 1 + copy] = noisy.wait;
+      scores[event * shape[1] + 1 + copy] = noisy.score;
     }
   }
   return { waits: tf.tensor(waits, shape), scores: tf.tensor(scores, shape) };
