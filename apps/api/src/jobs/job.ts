@@ -159,15 +159,15 @@ builder.queryFields((t) => ({
       runId: t.arg.id({ permission: "run:read", description: "Only those that use this run's model." }),
       datasetId: t.arg.id({ permission: "dataset:read", description: "Only those that read this dataset." }),
       kind: t.arg.string({ description: "Only those of this kind." }),
-      status: t.arg({ type: [StatusType], description: "Only those in one of these states." }),
+      statuses: t.arg({ type: [StatusType], description: "Only those in one of these states." }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, { projectId, teamId, runId, datasetId, kind, status, ...page }, context) => {
+    resolve: (_, { projectId, teamId, runId, datasetId, kind, statuses, ...page }, context) => {
       const where = {
         ...inProjects(context, { projectId, teamId }),
         ...given({ runId, kind }),
         ...(datasetId && { datasetVersion: { datasetId } }),
-        ...(status && { status: { in: status } }),
+        ...(statuses && { status: { in: statuses } }),
       };
       return paginate<JobRow>(context.db.job, { where, omit: WITHOUT_RESULT }, page);
     },

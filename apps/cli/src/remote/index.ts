@@ -19,7 +19,7 @@ export function register(program: Command): void {
   registerDatasetQuestions(datasets);
   const runs = registerRuns(program);
   registerRankings(runs);
-  registerModelUse(runs);
+  registerModelUse(runs, { argument: "<id>", runIdOf: (_, id) => id });
   registerJobs(program);
   registerTeams(program);
   registerTokens(program);

@@ -12,8 +12,8 @@ const ReadJob = graphql(
   [JobFields],
 );
 const CancelJob = graphql("mutation CancelJob($id: ID!) { cancelJob(id: $id) { error { code message } } }");
-const Jobs = graphql(`query Jobs($projectId: ID, $kind: String, $status: [Status!], $first: Int, $after: String) {
-  jobs(projectId: $projectId, kind: $kind, status: $status, first: $first, after: $after) {
+const Jobs = graphql(`query Jobs($projectId: ID, $kind: String, $statuses: [Status!], $first: Int, $after: String) {
+  jobs(projectId: $projectId, kind: $kind, statuses: $statuses, first: $first, after: $after) {
     nodes { id kind status progress createdAt }
     pageInfo { hasNextPage endCursor }
   }
@@ -58,7 +58,7 @@ export function registerJobs(program: Command): void {
     .addOption(new Option("--status <status...>", "only those in one of these states").choices(STATUSES));
   withOutput(withLimit(list), "jobs list --project ID").action(
     remote((client, flags: ListFlags & { project?: string; kind?: string; status?: Status[] }) => {
-      const variables = { projectId: flags.project, kind: flags.kind, status: flags.status };
+      const variables = { projectId: flags.project, kind: flags.kind, statuses: flags.status };
       return printList(client, { name: "jobs", query: Jobs, variables }, flags, {
         Id: (job) => job.id,
         Kind: (job) => job.kind,

@@ -1,7 +1,7 @@
 import { type Client, graphql } from "@aftershock/client";
-import { type Clock, parseDuration } from "@aftershock/events";
+import { type Clock, InputError, parseDuration } from "@aftershock/events";
 import type { Evaluation } from "@aftershock/models";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { collect, parseNumber, wholeNumber } from "../arguments";
 import { formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";
 import { remote } from "./connect";
@@ -13,6 +13,22 @@ interface HistoryFlags extends OutputFlags {
   sequenceId?: string[];
   at?: string;
 }
+
+/** What a group's commands take as their argument, and the run that it stands for. */
+export interface RunSource {
+  /** Such as `<id>`. */
+  argument: string;
+  runIdOf(client: Client, argument: string): Promise<string> | string;
+}
+
+type RunAction<Flags> = (client: Client, runId: string, flags: Flags) => Promise<void>;
+
+interface Group {
+  add(name: string, description: string, example: string): Command;
+  act<Flags>(action: RunAction<Flags>): (argument: string, flags: Flags) => Promise<void>;
+}
+
+const FILES = { model: "modelUrl", report: "reportUrl", epochs: "epochsUrl" } as const;
 
 const RunClock = graphql("query RunClock($id: ID!) { run(id: $id) { datasetVersion { clock { unit } } } }");
 const Evaluate = graphql(`mutation Evaluate($runId: ID!, $datasetVersionId: ID) {
@@ -26,19 +42,28 @@ const Simulate = graphql(`mutation Simulate($runId: ID!, $horizon: Float, $event
   }
 }`);
 
-/** The commands that put a run's model to use. */
-export function registerModelUse(runs: Command): void {
-  for (const add of [addPredict, addForecast, addEvaluate, addSimulate]) add(runs);
+/** Adds the commands that put a run's model to use. */
+export function registerModelUse(parent: Command, { argument, runIdOf }: RunSource): void {
+  const placeholder = argument.slice(1, -1).toUpperCase();
+  const group: Group = {
+    add: (name, description, example) =>
+      withOutput(
+        parent.command(name).description(description).argument(argument),
+        `${parent.name()} ${name} ${placeholder} ${example}`,
+      ),
+    act: (action) => remote(async (client, given, flags) => action(client, await runIdOf(client, given), flags)),
+  };
+  for (const add of [addPredict, addForecast, addEvaluate, addSimulate, addDownload]) add(group);
 }
 
-function addPredict(runs: Command): void {
-  const command = runs
-    .command("predict")
-    .description("for every mark, the chance that it comes next and, if it does, when")
-    .argument("<id>")
-    .option("--limit <n>", "the most sequences, where none are named", wholeNumber(1), 100);
-  withOutput(withHistory(command), "runs predict ID --dataset ID --at now").action(
-    remote(async (client, id: string, flags: HistoryFlags & { limit: number }) => {
+function addPredict({ add, act }: Group): void {
+  const command = add(
+    "predict",
+    "for every mark, the chance that it comes next and, if it does, when",
+    "--dataset ID --at now",
+  ).option("--limit <n>", "the most sequences, where none are named", wholeNumber(1), 100);
+  withHistory(command).action(
+    act(async (client, id: string, flags: HistoryFlags & { limit: number }) => {
       const { warnings, clock, marks, predictions } = await client.predict(id, {
         ...(await historyOf(client, flags)),
         first: flags.limit,
@@ -57,16 +82,13 @@ function addPredict(runs: Command): void {
   );
 }
 
-function addForecast(runs: Command): void {
-  const command = runs
-    .command("forecast")
-    .description("give the counts to expect over a horizon")
-    .argument("<id>")
+function addForecast({ add, act }: Group): void {
+  const command = add("forecast", "give the counts to expect over a horizon", "--horizon 7")
     .requiredOption("--horizon <length>", 'how far to look: in the data\'s unit, or for dates such as "36h"')
     .option("--samples <n>", "paths for each sequence", wholeNumber(1))
     .option("--seed <n>", "the seed of the draws (default: 0)", wholeNumber());
-  withOutput(withHistory(command), "runs forecast ID --horizon 7").action(
-    remote(async (client, id: string, flags: HistoryFlags & { horizon: string; samples?: number; seed?: number }) => {
+  withHistory(command).action(
+    act(async (client, id: string, flags: HistoryFlags & { horizon: string; samples?: number; seed?: number }) => {
       const horizon = parseDuration(flags.horizon, await clockOf(client, id), "--horizon");
       const request = { ...(await historyOf(client, flags)), horizon, samples: flags.samples, seed: flags.seed };
       const { clock, ...result } = await withProgress("Forecasting", (wait) => client.forecast(id, request, wait));
@@ -86,14 +108,13 @@ function addForecast(runs: Command): void {
   );
 }
 
-function addEvaluate(runs: Command): void {
-  const command = runs
-    .command("evaluate")
-    .description("score a run's model on a dataset's newest version")
-    .argument("<id>")
-    .requiredOption("--dataset <id>", "the events to score");
-  withOutput(command, "runs evaluate ID --dataset ID").action(
-    remote(async (client, runId: string, flags: HistoryFlags) => {
+function addEvaluate({ add, act }: Group): void {
+  const command = add("evaluate", "score the model on a dataset's newest version", "--dataset ID").requiredOption(
+    "--dataset <id>",
+    "the events to score",
+  );
+  command.action(
+    act(async (client, runId: string, flags: HistoryFlags) => {
       const { datasetVersionId } = await historyOf(client, flags);
       const started = await client.mutate(Evaluate, { runId, datasetVersionId });
       const { id } = await finishJob(client, started.job.id);
@@ -107,18 +128,15 @@ function addEvaluate(runs: Command): void {
   );
 }
 
-function addSimulate(runs: Command): void {
-  const command = runs
-    .command("simulate")
-    .description("draw new sequences from a run's model, as CSV")
-    .argument("<id>")
+function addSimulate({ add, act }: Group): void {
+  const command = add("simulate", "draw new sequences from the model, as CSV", "--horizon 365 --out year.csv")
     .option("--horizon <length>", "how long each sequence lasts, in the data's unit", parseNumber)
     .option("--events <n>", "end each sequence at this many events", wholeNumber(1))
     .option("--sequences <n>", "how many sequences (default: 1)", wholeNumber(1))
     .option("--seed <n>", "the seed of the draws (default: 0)", wholeNumber())
     .option("-o, --out <file>", "the file to write (default: standard output)");
-  withOutput(command, "runs simulate ID --horizon 365 --out year.csv").action(
-    remote(
+  command.action(
+    act(
       async (client, runId: string, flags: SaveFlags & Record<"horizon" | "events" | "sequences" | "seed", number>) => {
         const { horizon, events, sequences, seed } = flags;
         const { job } = await client.mutate(Simulate, { runId, horizon, events, sequences, seed });
@@ -126,6 +144,20 @@ function addSimulate(runs: Command): void {
       },
     ),
   );
+}
+
+function addDownload({ add, act }: Group): void {
+  add("download", "write the model, its report or its learning curve to a file", "--out model.safetensors")
+    .addOption(new Option("--file <kind>", "what to fetch").choices(Object.keys(FILES)).default("model"))
+    .requiredOption("-o, --out <file>", "the file to write")
+    .action(
+      act(async (client, id, flags: SaveFlags & { file: keyof typeof FILES }) => {
+        const run = await client.getRun(id);
+        const url = run[FILES[flags.file]];
+        if (!url) throw new InputError(`The run is ${run.status}, and has a ${flags.file} only once it has succeeded.`);
+        await save(client, url, flags);
+      }),
+    );
 }
 
 function withHistory(command: Command): Command {

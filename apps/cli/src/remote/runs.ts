@@ -1,10 +1,8 @@
 import { type Client, graphql } from "@aftershock/client";
-import { InputError } from "@aftershock/events";
 import { type Command, Option } from "commander";
 import { collect, collectSetting, wholeNumber } from "../arguments";
 import { type OutputFlags, withOutput } from "../output";
 import { remote } from "./connect";
-import { type SaveFlags, save } from "./files";
 import { addLifecycle, type LabelFlags, labelsOf, withLabels } from "./lifecycle";
 import { type ListFlags, printList, STATUSES, type Status, shortTime, withLimit } from "./listing";
 import { printRun } from "./run-report";
@@ -38,8 +36,6 @@ interface RunListFlags extends ListFlags {
   trashed?: boolean;
 }
 
-const FILES = { model: "modelUrl", report: "reportUrl", epochs: "epochsUrl" } as const;
-
 const Runs = graphql(`query Runs(
   $projectId: ID, $datasetId: ID, $models: [String!], $statuses: [Status!], $tags: [String!], $search: String,
   $trashed: Boolean, $first: Int, $after: String
@@ -59,7 +55,7 @@ const RepeatRun = graphql(`mutation RepeatRun($id: ID!, $seed: Int, $idempotency
 /** Returns the `runs` group. */
 export function registerRuns(program: Command): Command {
   const runs = program.command("runs").description("train models on the server, follow them and use them");
-  for (const add of [addStarts, addFollowing, addList, addDownload]) add(runs);
+  for (const add of [addStarts, addFollowing, addList]) add(runs);
   addLifecycle(runs, "Run");
   return runs;
 }
@@ -147,23 +143,6 @@ function addList(runs: Command): void {
         "Test log-likelihood": (run) => run.testLogLikelihood,
         Started: (run) => shortTime(run.createdAt),
       });
-    }),
-  );
-}
-
-function addDownload(runs: Command): void {
-  const download = runs
-    .command("download")
-    .description("write a run's model, report or learning curve to a file")
-    .argument("<id>")
-    .addOption(new Option("--file <kind>", "what to fetch").choices(Object.keys(FILES)).default("model"))
-    .requiredOption("-o, --out <file>", "the file to write");
-  withOutput(download, "runs download ID --out model.safetensors").action(
-    remote(async (client, id: string, flags: SaveFlags & { file: keyof typeof FILES }) => {
-      const run = await client.getRun(id);
-      const url = run[FILES[flags.file]];
-      if (!url) throw new InputError(`The run is ${run.status}, and has a ${flags.file} only once it has succeeded.`);
-      await save(client, url, flags);
     }),
   );
 }

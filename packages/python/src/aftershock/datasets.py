@@ -1,0 +1,117 @@
+"""The client's part for projects and datasets."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryFile
+
+import pandas as pd
+
+from aftershock.connection import Arguments, Connection
+from aftershock.errors import ApiError
+from aftershock.frames import camel_case, csv_of, read_events, time_value
+from aftershock.records import Dataset, Json, Project, id_of
+
+Source = pd.DataFrame | str | PathLike[str]
+
+
+class DatasetCalls:
+    """Creates projects, and uploads, extends and reads datasets."""
+
+    _connection: Connection
+
+    def create_project(self, name: str, *, team: str | None = None) -> Project:
+        """Create a project in your own team, or in the team with this id."""
+        arguments = {"name": ("String!", name), "teamId": ("ID", team)}
+        return Project(**self._connection.mutate("createProject", arguments, "project { id name }")["project"])
+
+    def upload(
+        self,
+        data: Source | Mapping[str, Source],
+        project: Project | str,
+        *,
+        name: str | None = None,
+        description: str | None = None,
+        tags: Sequence[str] | None = None,
+        **options: object,
+    ) -> Dataset:
+        """Make a dataset, and wait until it is ready.
+
+        Args:
+            data: A frame, the path of a file, or a mapping from ``train``, ``dev`` and ``test`` to either.
+            project: Where to put it.
+            name: By default, the file's name.
+            description: What to say about it.
+            tags: Its tags.
+            options: Reading options, such as ``time="when"``, ``mark="kind"`` or ``time_unit="hour"``.
+                Columns that are not named are found by their names and content.
+        """
+        parts = data.items() if isinstance(data, Mapping) else [(None, data)]
+        arguments: Arguments = {
+            "projectId": ("ID!", id_of(project)),
+            "uploadIds": ("[ID!]!", [self._send(id_of(project), source, part) for part, source in parts]),
+            "name": ("String", name),
+            "description": ("String", description),
+            "tags": ("[String!]", listed(tags)),
+        }
+        return self._import("importDataset", arguments, options)
+
+    def append(self, dataset: Dataset | str, data: Source, **options: object) -> Dataset:
+        """Make a new version with the events that the dataset lacks. By default they are read as the first were."""
+        project_id = self.dataset(dataset).project_id
+        if project_id is None:
+            raise ApiError("NOT_FOUND", "The dataset is another team's, and so is read-only.", "dataset")
+        arguments = {"datasetId": ("ID!", id_of(dataset)), "uploadId": ("ID!", self._send(project_id, data, None))}
+        return self._import("appendUpload", arguments, options)
+
+    def dataset(self, dataset: Dataset | str) -> Dataset:
+        """Read a dataset as it now stands."""
+        return Dataset.from_json(self._connection.read({"dataset": {"id": ("ID!", id_of(dataset))}}, Dataset.SELECTION))
+
+    def events(self, dataset: Dataset | str, *, version: int | None = None) -> pd.DataFrame:
+        """Download the events of the newest version, or of the one with this number."""
+        path: dict[str, Arguments] = {
+            "dataset": {"id": ("ID!", id_of(dataset))},
+            "version": {"number": ("Int", version)},
+        }
+        found = self._connection.read(path, "downloadUrl clock { isDate }")
+        with TemporaryFile() as file:
+            self._connection.download(found["downloadUrl"], file)
+            file.seek(0)
+            return read_events(file, has_dates=found["clock"]["isDate"])
+
+    def _send(self, project_id: str, source: Source, part: str | None) -> str:
+        if isinstance(source, pd.DataFrame):
+            return self._connection.upload(project_id, f"{part or 'events'}.csv", csv_of(source))
+        path = Path(source)
+        if path.is_dir():
+            message = f'{path} is a folder. Name its files, as in {{"train": ..., "dev": ..., "test": ...}}.'
+            raise ApiError("BAD_INPUT", message, "data")
+        with path.open("rb") as file:
+            return self._connection.upload(project_id, part + "".join(path.suffixes) if part else path.name, file)
+
+    def _import(self, mutation: str, arguments: Arguments, options: Mapping[str, object]) -> Dataset:
+        named = {camel_case(name): _option_value(value) for name, value in options.items()}
+        started = self._connection.start(mutation, {**arguments, "options": ("ReadOptions", named)}, "import { id }")
+        ended = self._connection.wait("import", started["import"]["id"], f"dataset {{ {Dataset.SELECTION} }}")
+        pass_on_warnings(ended["dataset"]["version"], depth=2)
+        return Dataset.from_json(ended["dataset"])
+
+
+def pass_on_warnings(answer: Json, depth: int = 1) -> None:
+    """Issue the server's warnings at the line that called the client, ``depth`` calls above the caller of this."""
+    for message in answer["warnings"]:
+        warnings.warn(message, stacklevel=depth + 2)
+
+
+def listed(names: Sequence[str] | None) -> list[str] | None:
+    """Make a list of names, where a bare string counts as one name."""
+    if names is None:
+        return None
+    return [names] if isinstance(names, str) else [str(name) for name in names]
+
+
+def _option_value(value: object) -> object:
+    return time_value(value) if isinstance(value, datetime) else value
