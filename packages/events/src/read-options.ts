@@ -64,7 +64,7 @@ export const readOptionsSchema = z.strictObject({
     z.enum(["times", "gaps"]),
     "time",
     "field",
-    "in EasyTPP files, read time_since_start (times, the default) or time_since_last_event (gaps)",
+    "in EasyTPP files, read time_since_start (times) or time_since_last_event (gaps, the default where they disagree)",
   ),
 
   inputFormat: option(z.enum(INPUT_FORMATS), "file", "format", "the kind of file"),

@@ -37,6 +37,8 @@ export class RowSplitter {
         const quoted = splitQuoted(text, start, delimiter);
         if (quoted === "unfinished" && !isLast && text.length - start <= LIMITS.lineLength) break;
         row = typeof quoted === "string" ? UNCLOSED_QUOTE : quoted.cells;
+        // In quotes a "#" begins a name and not a comment. Padding, which is trimmed later, keeps the two apart.
+        if (typeof row !== "string" && row[0].startsWith("# ")) row[0] = ` ${row[0]}`;
         while (typeof quoted !== "string" && end < quoted.end) [end, lines] = [text.indexOf("\n", end + 1), lines + 1];
       }
       if (typeof row === "string" || row.some((cell) => cell.trim() !== "")) {

@@ -3,11 +3,10 @@ import {
   type AsyncBuffer,
   type FileMetaData,
   parquetMetadataAsync,
-  parquetReadObjects,
   parquetSchema,
+  type RowGroup,
   type SchemaElement,
 } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
 import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
 import { checkWidth } from "../table/layout";
@@ -16,6 +15,7 @@ import { formatTime } from "../time/clock";
 import { type Bytes, damaged, readWhole, tooLarge } from "./bytes";
 import { DECLARATIONS_KEY, declarationsSchema } from "./declarations";
 import { parseJson } from "./json-values";
+import { readRowGroup } from "./parquet-group";
 import { openRecords } from "./record-table";
 import type { RecordBatch } from "./records";
 
@@ -41,19 +41,20 @@ export async function openParquet(bytes: Bytes, options: ReadOptions, findings: 
     read().catch((error: Error) =>
       Promise.reject(damaged(name, `it cannot be read as Parquet (${error.message.slice(0, 120)})`)),
     );
-  const { metadata, columns } = await orDamaged(async () => {
+  const { metadata, schema } = await orDamaged(async () => {
     const metadata = await parquetMetadataAsync(file);
-    return { metadata, columns: parquetSchema(metadata).children.map(({ element }) => element) };
+    return { metadata, schema: parquetSchema(metadata) };
   });
+  const columns = schema.children.map(({ element }) => element);
   checkWidth(name, columns.length);
   checkSizes(name, metadata);
   const conversions = columns.flatMap((column) => {
     const convert = conversionFor(column);
     return convert ? [{ name: column.name, convert }] : [];
   });
-  const readGroup = (rowStart: number, rowEnd: number): Promise<Record<string, unknown>[]> =>
+  const readGroup = (group: RowGroup): Promise<Record<string, unknown>[]> =>
     orDamaged(async () => {
-      const rows = await parquetReadObjects({ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd });
+      const rows = await readRowGroup(file, group, schema, PARSERS);
       for (const { name, convert } of conversions) for (const row of rows) row[name] = convert(row[name]);
       return rows;
     });
@@ -64,8 +65,8 @@ export async function openParquet(bytes: Bytes, options: ReadOptions, findings: 
     for (const group of metadata.row_groups) {
       const rowEnd = rowStart + Number(group.num_rows);
       if (rowEnd <= rowStart) continue;
-      firstGroup ??= readGroup(rowStart, rowEnd);
-      const rows = await (rowStart === 0 ? firstGroup : readGroup(rowStart, rowEnd));
+      firstGroup ??= readGroup(group);
+      const rows = await (rowStart === 0 ? firstGroup : readGroup(group));
       for (let from = 0; from < rows.length; from += BATCH_ROWS) {
         const records = rows.slice(from, from + BATCH_ROWS);
         yield { records, lines: records.map((_, index) => rowStart + from + index + 1) };

@@ -3,7 +3,7 @@ import { InputError } from "../input-error";
 import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
 import { NAMED_ROLES, nameScore, WORD_SCORE } from "../table/column-names";
-import { cellText, type Declarations, type Findings } from "../table/table";
+import { type Declarations, type Findings, plainText } from "../table/table";
 import { counted, listNames, quoted } from "../wording";
 import { DECLARATIONS_KEY, declarationsSchema, windowSchema } from "./declarations";
 import { GAPS, MARKS, TIMES, TimeFields } from "./easytpp";
@@ -195,7 +195,7 @@ export class RecordEvents {
       "id",
       "name",
     ];
-    const own = names.map((name) => cellText(toCell(fields[name]))).find(Boolean);
+    const own = names.map((name) => plainText(toCell(fields[name]))).find(Boolean);
     let id = prefix + (own ?? number);
     if (this.ids.has(id)) {
       this.findings.warn(`Several sequences share an id, such as ${quoted(id)}. They were kept apart.`, "ids");

@@ -3,6 +3,7 @@ import { InputError } from "../input-error";
 import type { Findings } from "../table/table";
 import { quoted } from "../wording";
 import { type Bytes, readHead } from "./bytes";
+import { guessCodePage } from "./code-page";
 
 /** A file's text in pieces, from the start on every call. All line ends are "\n". */
 export interface Text {
@@ -98,7 +99,7 @@ function detectingDecoder(name: string, findings: Findings): Decoder {
         `${name} is partly UTF-8 and partly not, as in ${quoted(/.{0,20}\ufffd.{0,20}/.exec(asUtf8)?.[0])}. Save it again as UTF-8, or name one encoding with --encoding.`,
       );
     }
-    const encoding = await legacyEncoding(chunk);
+    const encoding = await guessCodePage(chunk);
     legacy = await namedDecoder(encoding);
     const text = await legacy.write(chunk);
     const example = quoted(/[^\s,;|"]{0,20}\P{ASCII}[^\s,;|"]{0,20}/u.exec(text)?.[0]);
@@ -122,22 +123,6 @@ function detectingDecoder(name: string, findings: Findings): Decoder {
     },
     end: async () => (legacy ? ((await legacy.end()) ?? "") : decode(held)),
   };
-}
-
-/**
- * Accents scattered among ASCII letters are taken for Western European, since statistics cannot tell the Latin code
- * pages apart from a few names. Whole words of high bytes are another script, which statistics can tell.
- */
-async function legacyEncoding(chunk: Buffer): Promise<string> {
-  const words = chunk.toString("latin1").match(/[A-Za-z\x80-\xff]+/g) ?? [];
-  const foreign = words.filter((word) => /[\x80-\xff]/.test(word)).join(" ");
-  const highShare = foreign.replace(/[^\x80-\xff]/g, "").length / foreign.replaceAll(" ", "").length;
-  if (highShare < 0.6 || !/[\x80-\xff]{3}/.test(foreign)) return "windows-1252";
-  const [{ analyse }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
-  const guesses = analyse(Buffer.from(foreign, "latin1")).map((guess) => guess.name.toLowerCase());
-  const isOtherScript = /^(?:windows-125[1356]|koi8-r|shift_jis|gb18030|big5|euc-)/;
-  const decodes = (name: string): boolean => !iconv.decode(chunk.subarray(0, -4), name).slice(0, -1).includes("\ufffd");
-  return guesses.find((name) => isOtherScript.test(name) && decodes(name)) ?? "windows-1251";
 }
 
 function notText(name: string): InputError {

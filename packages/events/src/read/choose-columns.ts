@@ -1,9 +1,10 @@
 import { InputError } from "../input-error";
 import type { ColumnRole, ReadOptions } from "../read-options";
-import { EXACT_SCORE, type NamedRole, nameScore, requireColumn, WORD_SCORE } from "../table/column-names";
+import { parseAnyDate } from "../table/cell-kinds";
+import { EXACT_SCORE, type NamedRole, nameScore, requireColumn, WORD_SCORE, wordsOf } from "../table/column-names";
 import { parseAnyNumber, parseDegrees } from "../table/numbers";
 import { cellText, type Findings } from "../table/table";
-import { listNames, quoted } from "../wording";
+import { listNames } from "../wording";
 import type { Sample } from "./sample";
 
 type Role = Exclude<ColumnRole, "time" | "date">;
@@ -21,135 +22,195 @@ export function chooseColumns(
   options: ReadOptions,
   findings: Findings,
 ): ChosenColumns {
-  const { table, rows } = sample;
-  const { header } = table;
-  const chosen: ChosenColumns = { isGeographic: false };
-  for (const role of ROLES) {
-    const wanted = options[role];
-    if (wanted !== undefined && wanted !== "none") chosen[role] = requireColumn(table, wanted, `--${role}`);
-  }
-  const unused = (): number[] =>
-    sample.columns.filter((column) => !timeColumns.includes(column) && !ROLES.some((role) => chosen[role] === column));
-  const isOpen = (...roles: Role[]): boolean =>
-    roles.every((role) => options[role] === undefined && chosen[role] === undefined);
-  const score = (column: number | undefined, role: NamedRole): number =>
-    column === undefined ? 0 : nameScore(header[column], role);
-  /** A column with the role's own name is taken whatever it holds; one with another name must also suit the role. */
-  const named = (role: NamedRole, suits: (column: number) => boolean): number | undefined =>
-    unused()
-      .filter((column) => score(column, role) > 0)
-      .sort((left, right) => score(right, role) - score(left, role))
-      .find(
-        (column) =>
-          (score(column, role) === EXACT_SCORE && (sample.variety(column).filled > 0 || table.declared?.clock)) ||
-          suits(column),
-      );
-  const isNumeric = (column: number): boolean => sample.kind(column) === "number";
-  const isDegrees = (column: number): boolean =>
-    isNumeric(column) || !Number.isNaN(parseDegrees(sample.cells(column)[0], parseAnyNumber));
-  const repeats = (column: number, share: number, few: number): boolean => {
-    const { filled, distinct } = sample.variety(column);
-    return filled > 0 && (distinct <= few || distinct <= share * filled);
-  };
+  const chooser = new ColumnChooser(sample, timeColumns, options, findings);
+  chooser.takeNamed();
+  const isGeographic = chooser.takePosition();
+  chooser.takeByContent();
+  chooser.reportAlternatives();
+  return { ...chooser.chosen, isGeographic };
+}
 
-  if (isOpen("sequence"))
-    chosen.sequence = named(
-      "sequence",
-      (column) => repeats(column, 0.999, 1) && 2 * sample.variety(column).filled > rows.length,
-    );
-  const makesMarks = options.binMarks !== undefined || options.clusterMarks !== undefined;
-  if (isOpen("mark") && !makesMarks)
-    chosen.mark = named("mark", (column) => repeats(column, 0.5, 20) && sample.kind(column) !== "date");
-  if (isOpen("magnitude")) chosen.magnitude = named("magnitude", isNumeric);
+class ColumnChooser {
+  readonly chosen: Partial<Record<Role, number>> = {};
+  private readonly header: string[];
 
-  if (chosen.place === undefined && options.x !== "none") {
-    const [x, y] = [chosen.x ?? named("x", isNumeric), chosen.y ?? named("y", isNumeric)];
-    const [longitude, latitude] = [chosen.x ?? named("longitude", isDegrees), chosen.y ?? named("latitude", isDegrees)];
-    const isPlain = score(x, "x") === EXACT_SCORE && y !== undefined;
-    if (longitude !== undefined && latitude !== undefined && !isPlain) [chosen.x, chosen.y] = [longitude, latitude];
-    else if (y !== undefined || chosen.x !== undefined || score(x, "x") === EXACT_SCORE)
-      [chosen.x, chosen.y] = [x, x === undefined ? chosen.y : y];
-    if (options.y === "none") chosen.y = undefined;
-    if (chosen.y !== undefined && isOpen("z")) chosen.z = named("z", isNumeric);
-    const lone = chosen.x === undefined ? (longitude ?? latitude) : undefined;
-    if (lone !== undefined)
-      findings.warn(`${quoted(header[lone])} has no partner, so positions were not read. Name both with --x and --y.`);
-    if (chosen.x === undefined && isOpen("place")) chosen.place = named("place", (column) => repeats(column, 0.5, 1));
+  constructor(
+    private readonly sample: Sample,
+    private readonly timeColumns: number[],
+    private readonly options: ReadOptions,
+    private readonly findings: Findings,
+  ) {
+    this.header = sample.table.header;
+    for (const role of ROLES) {
+      const wanted = options[role];
+      if (wanted !== undefined && wanted !== "none")
+        this.chosen[role] = requireColumn(sample.table, wanted, `--${role}`);
+    }
   }
-  if ((chosen.y !== undefined && chosen.x === undefined) || (chosen.z !== undefined && chosen.y === undefined)) {
-    throw new InputError(`${table.name}: a position needs --x before --y, and both before --z.`);
-  }
-  if (chosen.place !== undefined && chosen.x !== undefined)
-    throw new InputError("Give either --place or --x and --y, not both.");
-  const isNamedSo =
-    (score(chosen.x, "longitude") > 0 && score(chosen.y, "latitude") > 0) ||
-    table.declared?.space?.kind === "geographic";
-  chosen.isGeographic =
-    chosen.y !== undefined && (options.coordinates ? options.coordinates === "geographic" : isNamedSo);
 
-  const takeByContent = (role: Role, candidates: number[]): void => {
-    if (!isOpen(role) || candidates.length !== 1) return;
-    chosen[role] = candidates[0];
-    findings.warn(
-      `Took ${quoted(header[candidates[0]])} as the ${role} for its content. Pass --${role} to name another column, or --${role} none.`,
-    );
-  };
-  if (!table.hasHeader)
-    takeByContent(
-      "sequence",
-      unused().filter((column) => restartsTime(sample, column, timeColumns[0])),
-    );
-  const isCategory = (column: number): boolean => {
-    const { filled, distinct } = sample.variety(column);
-    const isCoded = !table.hasHeader && isNumeric(column) && sample.numbers(column).every(Number.isInteger);
-    const isLabel = sample.kind(column) === "text" && (distinct > 1 || !table.hasHeader);
+  takeNamed(): void {
+    const { chosen, sample } = this;
+    const isMostlyFilled = (column: number): boolean => 2 * sample.variety(column).filled > sample.rows.length;
+    // A case number that never repeats names an event, not a sequence.
+    const isSequence = (column: number): boolean =>
+      isMostlyFilled(column) && (/^seq.*(?:id|idx)$/i.test(this.header[column]) || this.repeats(column, 0.99, 1));
+    if (this.isOpen("sequence")) chosen.sequence = this.named("sequence", isSequence);
+    if (this.isOpen("mark"))
+      chosen.mark = this.named("mark", (column) => this.repeats(column, 0.5, 20) && sample.kind(column) !== "date");
+    if (this.isOpen("magnitude")) chosen.magnitude = this.named("magnitude", this.isNumeric);
+  }
+
+  /** Columns named just x and y come before longitude and latitude, and those before other planar names. */
+  takePosition(): boolean {
+    const { chosen, options, sample } = this;
+    if (chosen.place === undefined && options.x !== "none") {
+      const isDegrees = (column: number): boolean =>
+        this.isNumeric(column) || !Number.isNaN(parseDegrees(sample.cells(column)[0], parseAnyNumber));
+      const [x, y] = [chosen.x ?? this.named("x", this.isNumeric), chosen.y ?? this.named("y", this.isNumeric)];
+      const [longitude, latitude] = [
+        chosen.x ?? this.named("longitude", isDegrees),
+        chosen.y ?? this.named("latitude", isDegrees),
+      ];
+      const isPlainX = this.score(x, "x") === EXACT_SCORE;
+      if (longitude !== undefined && latitude !== undefined && !(isPlainX && y !== undefined))
+        [chosen.x, chosen.y] = [longitude, latitude];
+      else if (x !== undefined && (y !== undefined || isPlainX)) [chosen.x, chosen.y] = [x, y];
+      if (options.y === "none") chosen.y = undefined;
+      if (chosen.y !== undefined && this.isOpen("z")) chosen.z = this.named("z", this.isNumeric);
+      const lone = chosen.x === undefined ? (longitude ?? latitude) : undefined;
+      if (lone !== undefined)
+        this.findings.warn(
+          `${this.names([lone])} has no partner, so positions were not read. Name both with --x and --y.`,
+        );
+      if (chosen.x === undefined && this.isOpen("place"))
+        chosen.place = this.named("place", (column) => this.repeats(column, 0.5, 1));
+    }
+    if ((chosen.y !== undefined && chosen.x === undefined) || (chosen.z !== undefined && chosen.y === undefined)) {
+      throw new InputError(`${sample.table.name}: a position needs --x before --y, and both before --z.`);
+    }
+    if (chosen.place !== undefined && chosen.x !== undefined)
+      throw new InputError("Give either --place or --x and --y, not both.");
+    if (chosen.y === undefined) return false;
+    if (options.coordinates) return options.coordinates === "geographic";
     return (
-      filled >= 0.9 * rows.length &&
-      distinct <= MOST_MARKS_BY_CONTENT &&
-      (isCoded || isLabel) &&
-      (table.hasHeader || isCoded ? 2 * distinct <= filled : true)
-    );
-  };
-  if (!makesMarks && unused().length <= (table.hasHeader ? 1 : 10)) takeByContent("mark", unused().filter(isCategory));
-  if (!table.hasHeader && unused().some((column) => sample.kind(column) !== "missing")) {
-    findings.warn(
-      `The file has no header, so ${listNames(unused().map((column) => header[column]))} went unused. Name columns by number, as in --mark 2 or --x 3 --y 4.`,
+      (this.score(chosen.x, "longitude") > 0 && this.score(chosen.y, "latitude") > 0) ||
+      sample.table.declared?.space?.kind === "geographic"
     );
   }
-  for (const role of ROLES) {
-    const column = chosen[role];
-    const twin =
-      column !== undefined && options[role] === undefined && unused().find((other) => header[other] === header[column]);
-    if (typeof twin === "number")
-      findings.warn(
-        `Two columns are named ${quoted(header[twin])}, and the first was read. Pass --${role} ${twin + 1} for the other.`,
+
+  /** Without a telling name, a column is taken only if it is the one candidate: with a header, the one column left. */
+  takeByContent(): void {
+    const { sample } = this;
+    const { hasHeader } = sample.table;
+    const take = (role: Role, suits: (column: number) => boolean): void => {
+      const candidates = this.isOpen(role) ? this.unused().filter(suits) : [];
+      if (candidates.length !== 1) return;
+      this.chosen[role] = candidates[0];
+      this.findings.warn(
+        `Took ${this.names(candidates)} as the ${role} for its content. Pass --${role} to name another column, or --${role} none.`,
       );
+    };
+    // A file sorted by mark looks the same, so under a header the name must at least be that of an id.
+    const mayBeId = (column: number): boolean =>
+      !hasHeader || /\b(?:id|run|group)$/.test(wordsOf(this.header[column]).join(" "));
+    take("sequence", (column) => mayBeId(column) && restartsTime(sample, column, this.timeColumns[0]));
+    if (this.unused().length > (hasHeader ? 1 : 10)) return;
+    take("mark", (column) => {
+      const { filled, distinct } = sample.variety(column);
+      if (filled < 0.9 * sample.rows.length || distinct > MOST_MARKS_BY_CONTENT) return false;
+      const repeats = 2 * distinct <= filled;
+      if (sample.kind(column) === "text") return !hasHeader || (distinct > 1 && repeats);
+      return !hasHeader && repeats && this.isNumeric(column) && sample.numbers(column).every(Number.isInteger);
+    });
   }
-  const rivals =
-    options.sequence === undefined && score(chosen.sequence, "sequence") < EXACT_SCORE
-      ? unused().filter((column) => score(column, "sequence") > WORD_SCORE)
-      : [];
-  if (chosen.sequence !== undefined && rivals.length > 0) {
-    findings.warn(
-      `Took ${quoted(header[chosen.sequence])} as the sequence, and not ${listNames(rivals.map((column) => header[column]))}. Pass --sequence to choose.`,
-    );
+
+  /** Says where another column might have been meant. */
+  reportAlternatives(): void {
+    const { chosen, findings, header, options, sample } = this;
+    const unused = this.unused();
+    const filled = unused.filter((column) => sample.kind(column) !== "missing");
+    if (!sample.table.hasHeader && filled.length > 0) {
+      findings.warn(
+        `The file has no header, so ${this.names(filled)} went unused. Name columns by number, as in --mark 2 or --x 3 --y 4.`,
+      );
+    }
+    for (const role of ROLES.filter((name) => options[name] === undefined)) {
+      const twin = unused.find((column) => header[column] === header[chosen[role] ?? -1]);
+      if (twin !== undefined)
+        findings.warn(
+          `Two columns are named ${this.names([twin])}, and the first was read. Pass --${role} ${twin + 1} for the other.`,
+        );
+      const empty = unused.find(
+        (column) => this.score(column, role) === EXACT_SCORE && sample.variety(column).filled === 0,
+      );
+      if (empty !== undefined)
+        findings.warn(
+          `${this.names([empty])} is empty at the top of the file, and was not read. Pass --${role} to read it.`,
+        );
+    }
+    if (options.sequence !== undefined || this.score(chosen.sequence, "sequence") === EXACT_SCORE) return;
+    const rivals = unused.filter((column) => this.score(column, "sequence") > WORD_SCORE);
+    if (chosen.sequence !== undefined && rivals.length > 0) {
+      findings.warn(
+        `Took ${this.names([chosen.sequence])} as the sequence, and not ${this.names(rivals)}. Pass --sequence to choose.`,
+      );
+    } else if (rivals.some((column) => filled.includes(column))) {
+      findings.warn(
+        `${this.names(rivals)} hardly repeats, so the events were read as one stream. Pass --sequence to group by it.`,
+      );
+    }
   }
-  return chosen;
+
+  /** A column with the role's own name is taken whatever it holds; one with another name must also suit the role. */
+  private named(role: NamedRole, suits: (column: number) => boolean): number | undefined {
+    const isExported = this.sample.table.declared?.clock !== undefined;
+    const mayBeEmpty = role !== "mark" && role !== "sequence";
+    const isOwn = (column: number): boolean =>
+      this.score(column, role) === EXACT_SCORE && (isExported || mayBeEmpty || this.sample.variety(column).filled > 0);
+    return this.unused()
+      .filter((column) => this.score(column, role) > 0)
+      .sort((left, right) => this.score(right, role) - this.score(left, role))
+      .find((column) => isOwn(column) || suits(column));
+  }
+
+  private unused(): number[] {
+    const used = [...this.timeColumns, ...Object.values(this.chosen)];
+    return this.sample.columns.filter((column) => !used.includes(column));
+  }
+
+  private isOpen(role: Role): boolean {
+    const { binMarks, clusterMarks } = this.options;
+    const isMade = role === "mark" && (binMarks ?? clusterMarks) !== undefined;
+    return !isMade && this.options[role] === undefined && this.chosen[role] === undefined;
+  }
+
+  private readonly isNumeric = (column: number): boolean => this.sample.kind(column) === "number";
+
+  /** Whether a column has at most `few` different values, or at most this share of its cells. */
+  private repeats(column: number, share: number, few: number): boolean {
+    const { filled, distinct } = this.sample.variety(column);
+    return filled > 0 && (distinct <= few || distinct <= share * filled);
+  }
+
+  private score(column: number | undefined, role: NamedRole): number {
+    return column === undefined ? 0 : nameScore(this.header[column], role);
+  }
+
+  private names(columns: number[]): string {
+    return listNames(columns.map((column) => this.header[column]));
+  }
 }
 
 /** Whether a column's values come in one run each, with the time going back only where a new run begins. */
 function restartsTime(sample: Sample, column: number, timeColumn: number): boolean {
+  const isNumeric = sample.kind(timeColumn) === "number";
   const times = sample.rows.map((row) =>
-    sample.kind(timeColumn) === "number" ? parseAnyNumber(row[timeColumn]) : cellText(row[timeColumn]),
+    isNumeric ? parseAnyNumber(row[timeColumn]) : (parseAnyDate(row[timeColumn])?.wall ?? Number.NaN),
   );
   const ids = sample.rows.map((row) => cellText(row[column]));
   const changes = ids.map((id, index) => index > 0 && id !== ids[index - 1]);
   const restarts = times.map((time, index) => time < times[index - 1]);
   const runs = changes.filter(Boolean).length + 1;
-  return (
-    runs === new Set(ids).size &&
-    1.5 * runs <= ids.length &&
-    restarts.includes(true) &&
-    restarts.every((restart, index) => !restart || changes[index])
-  );
+  const isGrouped = runs === new Set(ids).size && 1.5 * runs <= ids.length && !ids.includes("");
+  return isGrouped && restarts.includes(true) && restarts.every((restart, index) => !restart || changes[index]);
 }

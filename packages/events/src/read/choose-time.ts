@@ -3,7 +3,7 @@ import type { ReadOptions } from "../read-options";
 import { dateText, parseAnyDate } from "../table/cell-kinds";
 import { findColumn, keyOf, nameScore, requireColumn, WORD_SCORE, wordsOf } from "../table/column-names";
 import type { Findings } from "../table/table";
-import { DAY } from "../time/clock";
+import { DAY, findTimeUnit } from "../time/clock";
 import { listNames, quoted } from "../wording";
 import { type Sample, spaced } from "./sample";
 
@@ -52,7 +52,7 @@ export function chooseTime(sample: Sample, options: ReadOptions, findings: Findi
     const clock = given === undefined ? partner((column) => holdsClockTimes(sample, column)) : undefined;
     return clock === undefined ? { time } : { date: time, time: clock };
   }
-  if (sample.kind(time) === "date") return { time };
+  if (sample.kind(time) === "date" && !holdsClockTimes(sample, time)) return { time };
   const day = partner((column) => holdsDays(sample, column));
   if (day !== undefined && holdsClockTimes(sample, time)) return { time, date: day };
   if (day !== undefined && given === undefined && sample.numbers(time).every((value) => value < 1e8)) {
@@ -98,6 +98,9 @@ function holdsClockTimes(sample: Sample, column: number): boolean {
   const isNamed = nameScore(name, "time") > 0 || NAMES_A_CLOCK.test(keyOf(name));
   const kind = sample.kind(column);
   if (kind === "clock") return isNamed || !/duration|elapsed|length|delay|wait/i.test(name);
+  // Access and Excel give a time of day the date 1899-12-30, or one next to it.
+  if (kind === "date")
+    return sample.cells(column).every((cell) => Math.abs((parseAnyDate(cell)?.wall ?? 0) / DAY + 25_568) < 2);
   if (kind !== "number") return false;
   if (!isNamed)
     return (
@@ -142,15 +145,9 @@ function byName(sample: Sample, findings: Findings): number | undefined {
   const [best, ...rest] = sample.columns
     .filter((column) => score(column) > 0.1)
     .sort((left, right) => score(right) - score(left));
-  if (
-    best === undefined ||
-    (score(best) <= WORD_SCORE &&
-      sample.kind(best) !== "clock" &&
-      sample.columns.some((column) => column !== best && sample.kind(column) === "date") &&
-      sample.kind(best) !== "date" &&
-      !holdsDays(sample, best))
-  )
-    return undefined;
+  if (best === undefined) return undefined;
+  const isWeak = score(best) <= WORD_SCORE && sample.kind(best) === "number" && !holdsDays(sample, best);
+  if (isWeak && sample.columns.some((column) => sample.kind(column) === "date")) return undefined;
   const rivals = rest.filter(
     (column) =>
       score(column) === score(best) &&
@@ -180,6 +177,7 @@ function byContent(sample: Sample, findings: Findings): number {
     ofKind("date"),
     numeric.filter((column) => holdsDays(sample, column)),
     ofKind("clock"),
+    numeric.filter((column) => header[column].length > 1 && findTimeUnit(keyOf(header[column])) !== undefined),
     header.length === 1 || (!hasHeader && numeric.length === 1)
       ? numeric
       : numeric.filter((column) => runsLikeTime(sample.numbers(column))),

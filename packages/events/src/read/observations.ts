@@ -23,7 +23,7 @@ export function observe(log: EventLog): string[] {
     ? countWhere(({ magnitudes }, index) => Number.isNaN(magnitudes?.[index]))
     : 0;
   const unmarked = marks.includes(MISSING_MARK) ? countMarks(log)[marks.indexOf(MISSING_MARK)] : 0;
-  const lookalikes = findLookalikes(marks);
+  const [likeMarks, likeIds] = [marks, sequences.map(({ id }) => id)].map(findLookalikes);
   const has = (count: number): string =>
     `${counted(count, "event")} of ${events.toLocaleString("en-US")} ${count === 1 ? "has" : "have"}`;
   return [
@@ -33,20 +33,22 @@ export function observe(log: EventLog): string[] {
     atZero > 0 && `${has(atZero)} longitude and latitude 0, which often stands for an unknown position.`,
     unsized > 0 && `${has(unsized)} a missing magnitude.`,
     unmarked > 0 && `${has(unmarked)} no mark, and got the mark ${quoted(MISSING_MARK)}.`,
-    lookalikes && `The marks ${listNames(lookalikes)} differ only in spelling, and were kept apart.`,
+    likeMarks && `The marks ${listNames(likeMarks)} differ only in spelling, and were kept apart.`,
+    likeIds && `The sequences ${listNames(likeIds)} differ only in spelling, and were kept apart.`,
     events > 2 &&
       sequences.every(({ times, window }) => times.length <= 1 && !window) &&
       "No sequence has more than one event, so there are no gaps to model. Pass --sequence to name another column, or --sequence none.",
   ].filter((warning) => typeof warning === "string");
 }
 
-function findLookalikes(marks: string[]): string[] | undefined {
+function findLookalikes(names: string[]): string[] | undefined {
   const seen = new Map<string, string>();
-  for (const mark of marks) {
-    const key = /^[\d.]{1,15}$/.test(mark) ? String(Number(mark)) : mark.toLowerCase().replace(/\s+/g, " ");
+  for (const name of names.slice(0, 50_000)) {
+    const plain = name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").replace(/\.$/, "");
+    const key = /^\d{1,12}(?:\.0+)?$/.test(plain) ? String(Number(plain)) : plain;
     const other = seen.get(key);
-    if (other !== undefined) return [other, mark];
-    seen.set(key, mark);
+    if (other !== undefined) return [other, name];
+    seen.set(key, name);
   }
   return undefined;
 }

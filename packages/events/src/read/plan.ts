@@ -3,7 +3,7 @@ import type { ColumnRole, ReadOptions } from "../read-options";
 import { parseBins } from "../shape/bins";
 import { columnOrRole, rowFilter } from "../shape/row-filter";
 import { isMissing, type NumberColumn, parseDegrees } from "../table/numbers";
-import { cellText, type Findings, type Row } from "../table/table";
+import { cellText, type Findings, plainText, type Row } from "../table/table";
 import { chooseColumns } from "./choose-columns";
 import { chooseTime } from "./choose-time";
 import type { Sample } from "./sample";
@@ -46,7 +46,8 @@ export async function makePlan(
   findings: Findings,
   names: ColumnNames,
 ): Promise<Plan> {
-  const { header, defaults } = sample.table;
+  const { header, defaults, freeForm } = sample.table;
+  const nameIn = freeForm ? cellText : plainText;
   const options = { ...defaults, ...given };
   const timeColumns = chooseTime(sample, options, findings);
   const timeIndices = "parts" in timeColumns ? timeColumns.parts : [timeColumns.time, timeColumns.date ?? []].flat();
@@ -77,14 +78,14 @@ export async function makePlan(
     const when = time.read(row);
     if (typeof when !== "number") return when;
     event.time = when;
-    if (sequence !== undefined) event.sequence = cellText(row[sequence]);
+    if (sequence !== undefined) event.sequence = nameIn(row[sequence]);
     if (sequence !== undefined && event.sequence === "") return { column: sequence, reason: "is empty" };
-    if (place !== undefined) event.place = cellText(row[place]);
+    if (place !== undefined) event.place = nameIn(row[place]);
     if (mark !== undefined && bins && binned) {
       const value = readNumber(row, mark, binned);
       if (typeof value !== "number") return value;
       event.mark = Number.isNaN(value) ? MISSING_MARK : bins.nameOf(value);
-    } else if (mark !== undefined) event.mark = cellText(row[mark]) || MISSING_MARK;
+    } else if (mark !== undefined) event.mark = nameIn(row[mark]) || MISSING_MARK;
     for (let index = 0; index < numeric.length; index++) {
       const isAngle = isGeographic && index < 2;
       const value = readNumber(row, numeric[index], readers[index], isAngle);

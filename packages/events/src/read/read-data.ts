@@ -69,7 +69,10 @@ export async function readData(
   return { log, ...(partition && { partition }), report };
 }
 
-/** Files of one folder share an order of day and month, so one whose dates are ambiguous takes another's. */
+/**
+ * Files of one folder share an order of day and month, so one whose dates are ambiguous takes another's. Likewise
+ * plain numbers in the first stay plain in the later ones, whatever range they have reached by then.
+ */
 async function readFiles(
   sources: DataSource[],
   options: ReadOptions,
@@ -80,10 +83,11 @@ async function readFiles(
   const done = { bytes: 0, rows: 0 };
   const files: FileEvents[] = [];
   const read = async (index: number): Promise<void> => {
-    const dateOrder = options.dateOrder ?? files.find((file) => file?.settings.dateOrder)?.settings.dateOrder;
+    const dateOrder = files.find((file) => file?.settings.dateOrder)?.settings.dateOrder;
+    const timeFormat = files[0]?.settings.timeFormat === "number" ? "number" : undefined;
     files[index] = await readFile(
       stored[index],
-      { ...options, ...(dateOrder && { dateOrder }) },
+      { ...parseReadOptions({ dateOrder, timeFormat }), ...options },
       {
         signal,
         onProgress: ({ bytes, rows }) =>

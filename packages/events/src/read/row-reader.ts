@@ -1,13 +1,14 @@
 import { InputError } from "../input-error";
 import type { ReadOptions } from "../read-options";
+import { isValue } from "../table/cell-kinds";
 import { keyOf } from "../table/column-names";
 import { cellText, type Findings, isBlank, type Row, type RowBatch, startsComment, type Table } from "../table/table";
+import { findTimeUnit } from "../time/clock";
 import { counted, quoted } from "../wording";
 import type { Plan, RowEvent } from "./plan";
 
-const RULE = /^[-=_+|:* ]*[-=_*]{2}[-=_+|:* ]*$/;
-const UNIT =
-  /^(?:[[(].*[\])]|s|ms|us|µs|sec|secs|seconds?|min|minutes?|h|hours?|d|days?|years?|utc|gmt|ts|[ymdhs]+[-/.:][ymdhs\-/.: t]+)$/i;
+const RULE = /^(?:[-=_+|:* ]*[-=_*]{2}[-=_+|:* ]*|```\w*)$/;
+const UNIT = /^(?:|-|[[(].*[\])]|\p{L}{1,3}(?:\/\p{L}+)?)$/u;
 const TOTAL = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt)\b/i;
 const MOST_FOOTER_ROWS = 20;
 
@@ -19,6 +20,7 @@ export class RowReader {
   private footer: { problem: string; line: number }[] = [];
   private firstProblem = "";
   private short = 0;
+  private lastLine = 0;
 
   constructor(
     private readonly table: Table,
@@ -35,6 +37,7 @@ export class RowReader {
       else {
         if (this.footer.length > 0) this.rejectFooter();
         this.counts.read++;
+        this.lastLine = lines[index];
         if (outcome) accept(outcome, lines[index]);
         else this.counts.filtered++;
       }
@@ -105,20 +108,14 @@ export class RowReader {
         this.setAside("with the header again", line);
         return;
       }
-      if (
-        this.counts.read === 0 &&
-        UNIT.test(texts[required[0]] ?? "") &&
-        !texts.some((text) => /^[\d.,]+$/.test(text))
-      ) {
+      if (this.counts.read === 0 && isUnitsRow(texts, required[0])) {
         this.setAside("of units", line);
         return;
       }
-      const isProse =
-        /\p{L}{2}/u.test(first) &&
-        /\s/.test(first) &&
-        !/^\d{1,4}[-/.]\d/.test(first) &&
-        (others.length === 0 || row.length < header.length);
-      if ((isProse || TOTAL.test(first)) && this.footer.length < MOST_FOOTER_ROWS) {
+      const isProse = /\p{L}{2}/u.test(first) && /\s/.test(first) && !/^\d{1,4}[-/.]\d/.test(first);
+      const standsApart = line > this.lastLine + 1 || /[:(]/.test(first) || (header.length > 2 && others.length === 0);
+      const isNote = isProse && (row.length < header.length || (others.length === 0 && standsApart));
+      if ((isNote || TOTAL.test(first)) && this.footer.length < MOST_FOOTER_ROWS) {
         this.footer.push({ problem, line });
         return;
       }
@@ -145,4 +142,15 @@ export class RowReader {
     const aside = this.asides.get(kind) ?? { count: 0, line };
     this.asides.set(kind, { count: aside.count + 1, line: aside.line });
   }
+}
+
+/** Instruments write a row such as "s,deg,deg" or "[UTC],,km" under the header. */
+function isUnitsRow(texts: string[], timeColumn: number): boolean {
+  const [time = ""] = texts.slice(timeColumn);
+  const isTimeUnit = /^[[(]|^(?:utc|gmt|ts|[uµn]s)$|^[ymdhs]+[-/.:]/i.test(time) || findTimeUnit(time) !== undefined;
+  const isUnit = (text: string): boolean => UNIT.test(text) || /^(?:deg|°|%)/.test(text);
+  return (
+    !texts.some(isValue) &&
+    (isTimeUnit || (/^-?$/.test(time) && texts.every(isUnit) && texts.some((text) => /^(?:[-[(°%]|deg|km)/.test(text))))
+  );
 }

@@ -16,6 +16,13 @@ const UNIX_NAMES: Record<UnixFormat, string> = {
   "unix-ns": "nanoseconds",
 };
 
+/** As Excel numbers them. */
+const [YEAR_1970, YEAR_2000, YEAR_2040] = [25_569, 36_526, 51_136];
+
+function within(least: number, bound: number): (value: number) => boolean {
+  return (value) => value >= least && value < bound;
+}
+
 /** Bare digits with the leading zero that a spreadsheet drops from 01022024. */
 export function paddedDigits(text: string): string {
   return (text.length === 5 || text.length === 7) && /^\d+$/.test(text) ? `0${text}` : text;
@@ -58,15 +65,16 @@ export function findTimeFormat(sample: Sample, column: number, findings: Finding
       : decide(unix, `Unix ${UNIX_NAMES[unix]}${unix === "unix-ns" ? ", to the microsecond" : ""}`);
   }
   if (/unix|posix/.test(words)) return decide("unix-s", "Unix seconds");
-  const serialShare = shareOf((value) => value >= 25_569 && value < 55_000);
-  if (
-    /excel|serial/.test(words) ||
-    (isDated && !/\bday\b|julian|jd/.test(words) && shareOf((value) => value >= 10_000 && value < 80_000) > 0.9) ||
-    (isStamp && serialShare === 1)
-  ) {
-    return decide("excel", "Excel's day numbers");
-  }
-  if (serialShare === 1) {
+  if (/\b(?:s|ms|us|sec|secs|seconds|min|minutes|hours|julian|jd|mjd)\b/.test(words)) return "number";
+  const isSerial =
+    /excel|serial/.test(words) || (isDated && !/\bday\b/.test(words) && shareOf(within(10_000, 80_000)) > 0.9);
+  // Seconds since midnight share this range, but their fractions are not whole seconds of a day.
+  const isWholeSeconds = (value: number): boolean => Math.abs(value * 86_400 - Math.round(value * 86_400)) < 0.05;
+  const isRecent =
+    shareOf(within(YEAR_2000, YEAR_2040)) === 1 && shareOf(isWholeSeconds) === 1 && sample.table.hasHeader;
+  const couldBe = shareOf(within(YEAR_1970, YEAR_2040)) === 1;
+  if (isSerial || isRecent || (isStamp && couldBe)) return decide("excel", "Excel's day numbers");
+  if (couldBe) {
     findings.warn(
       `The times in ${quoted(name)} were read as plain numbers, but lie where Excel's day numbers do. If they are dates, pass --time-format excel.`,
     );

@@ -161,7 +161,7 @@ function clockReader(sample: Sample, column: number, findings: Findings): (cell:
     const text = dateText(cell);
     const number = /^[\d.,]+(?:e-\d+)?$/i.test(text) ? Number(text.replace(",", ".")) : Number.NaN;
     if (Number.isNaN(number) || (sample.kind(column) === "clock" && /\./.test(text))) {
-      // Access and Excel give a time of day the date 1899-12-30.
+      // A time of day may come with a dummy date.
       const stamp = parseTimeOfDay(text) ? undefined : parseDate(text, "month-first");
       return stamp ? { wall: ((stamp.wall % DAY) + DAY) % DAY, zone: stamp.zone } : parseTimeOfDay(text);
     }

@@ -35,7 +35,8 @@ const VOCABULARY = {
       t ts date eventdate occurredat when epoch unixtime spiketime spiketimes arrivaltime onset zeit zeitpunkt
       zeitstempel datum uhrzeit fecha fechahora hora tiempo temps heure horodatage data ora tijd время дата 时间 日期 日時 時刻`),
     words: /(?:time|times|timestamp|date|datum|zeit|fecha|hora|heure)\b|\b(?:ts|epoch|unix|utc|created|occurred|at)\b/,
-    unless: /\b(?:last|delta|gap|duration|zone|birth|lifetime|runtime|response|wait|waiting|travel|error|update)\b/,
+    unless:
+      /\b(?:last|delta|gap|duration|zone|birth|lifetime|runtime|response|wait|waiting|travel|error|update|spent|taken|total|lead|processing)\b/,
   },
   sequence: {
     names: list(`sequence sequenceid seq seqid seqidx sequenceindex caseid case caseconceptname traceid trace trial

@@ -75,7 +75,11 @@ export function findLayout(rows: Row[], options: Pick<ReadOptions, "header" | "t
   }
   const hasHeader = best > 0 || (options.header === "yes" && rows.length > 0);
   const table = rows.slice(top).filter((row, index) => index === 0 || !isComment(row));
-  const cells = late.flat().filter((cell) => !isBlank(cell));
+  const cells = table
+    .slice(Number(hasHeader))
+    .slice(-30)
+    .flat()
+    .filter((cell) => !isBlank(cell));
   return {
     header: hasHeader ? withRowNames(namesIn(rows[top]), body, width) : undefined,
     top,

@@ -87,6 +87,11 @@ export function cellText(cell: Cell): string {
   return /^="[^"]*"$/.test(text) ? text.slice(2, -1) : text;
 }
 
+/** A cell of a format that no spreadsheet writes, where a leading apostrophe or equals sign is part of the text. */
+export function plainText(cell: Cell): string {
+  return String(cell ?? "").trim();
+}
+
 export function isBlank(cell: Cell): boolean {
   return cellText(cell) === "";
 }

@@ -1,5 +1,6 @@
 import type { DateOrder } from "../read-options";
 import { DAY } from "./clock";
+import { ZONE_ABBREVIATIONS } from "./zones";
 
 /** A reading of a calendar and a clock, before any time zone is applied. */
 export interface WallTime {
@@ -14,7 +15,7 @@ const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d):(\d\d)(\.\d+)?(Z|[+-]\d\
 const DIGITS = /^(\d{4})(\d\d)(\d\d)(?:[T_ -]?(\d\d)(?:(\d\d)(?:(\d\d)([.,]\d+|\d{3})?)?)?)? ?(Z|[+-]\d\d:?\d\d)?$/i;
 const MERIDIEM = String.raw`(?: ?([ap])\.? ?m\b\.?)`;
 const OFFSET = String.raw`(?:utc|gmt)? ?[+-]\d\d?(?::?\d\d)?`;
-const ZONE = String.raw`(?: ?(${OFFSET}|[a-z]+(?:/[\w+-]+){1,2}|[a-z]{1,5}\b))?(?: ?[[(][^\])]*[\])]| [a-z]{3,4}$)?`;
+const ZONE = String.raw`(?: ?(${OFFSET}|[a-z]+(?:/[\w+-]+){1,2}|(?:${ZONE_ABBREVIATIONS.join("|")})\b))?(?: ?[[(][^\])]*[\])]| (?:${ZONE_ABBREVIATIONS.join("|")})$)?`;
 const CLOCK = String.raw`(\d\d?)(?:[:h](\d\d?)(?::(\d\d?)([.,]\d+|:\d{3})?)?|\.(\d\d)(?:\.(\d\d)([.,]\d+)?)?|(?= ?[ap]\.? ?m\b))`;
 const TIME_OF_DAY = new RegExp(`^T?${CLOCK}${MERIDIEM}?${ZONE}$`, "i");
 /** A clock with a colon or AM/PM can stand anywhere in a date; one with dots only at its end. */
@@ -23,7 +24,7 @@ const CLOCK_INSIDE = new RegExp(
   "i",
 );
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |,? \(?(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\)?$/i;
-const NUMERIC_DATE = /^(\d{1,4})([-/.: ]) ?(\d\d?)\2 ?(\d{1,4})\.?$/;
+const NUMERIC_DATE = /^(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?$/;
 
 /** English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. Any unique start will do. */
 const MONTHS = [
@@ -59,6 +60,7 @@ export function parseDate(text: string, order?: DateOrder): WallTime | undefined
     .replace(/\s+/g, " ")
     .replace(/[\u2010-\u2015\u2212]/g, "-")
     .replace(/(\d+)[年년] ?(\d+)[月월] ?(\d+)[日일] ?/, "$1-$2-$3 ")
+    .replace(/^(\d{4})[-:](\d\d)[-:](\d\d)[- ](?=\d\d[.:])/, "$1-$2-$3 ")
     .replace(/ (?:at|um|à|-) | uhr$/gi, " ")
     .trim()
     .replace(WEEKDAY, "");
@@ -102,9 +104,9 @@ export function clockTime(hour: number, minute: number, second: number, fraction
 function parseDay(text: string, order: DateOrder | undefined): number {
   const numeric = NUMERIC_DATE.exec(text);
   if (numeric) {
-    const [, first, separator, second, third] = numeric;
+    const [, first, , second, third] = numeric;
     if (first.length === 4) return third.length <= 2 ? dayOf(first, second, third) : Number.NaN;
-    return separator === ":" ? Number.NaN : inOrder(first, second, third, order);
+    return inOrder(first, second, third, order);
   }
   const digits = /^(\d\d)(\d\d)(\d\d|(?:19|20)\d\d)$/.exec(text);
   if (digits && order) return inOrder(digits[1], digits[2], digits[3], order);

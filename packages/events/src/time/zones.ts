@@ -14,7 +14,9 @@ const ABBREVIATIONS = new Map(
 );
 
 /** Abbreviations that several zones share. They stand for the zone that the user names. */
-const SHARED_ABBREVIATION = /^(?:CST|IST|BST|AST|ADT|GST|MSK|BRT|[ECMP]T)$/i;
+const SHARED_ABBREVIATIONS = ["CST", "IST", "BST", "AST", "ADT", "GST", "MSK", "BRT", "ET", "CT", "MT", "PT"];
+
+export const ZONE_ABBREVIATIONS: string[] = [...ABBREVIATIONS.keys(), ...SHARED_ABBREVIATIONS];
 
 /** A zone's offset from UTC at an instant, both in milliseconds. */
 type Offsets = (instant: number) => number;
@@ -30,7 +32,9 @@ export class Zones {
   private readonly written = new Map<string, Offsets | undefined>();
 
   constructor(timezone?: string) {
-    this.home = timezone === undefined ? undefined : findZone(timezone);
+    // As names of zones these have summer time, while after a time they mean the winter offset.
+    this.home =
+      timezone === undefined ? undefined : /^[CEW]ET$/i.test(timezone) ? namedZone(timezone) : findZone(timezone);
     if (timezone !== undefined && !this.home) {
       throw new InputError(`--timezone "${timezone}" is not a time zone. Use a name such as Europe/Rome, or +02:00.`);
     }
@@ -44,7 +48,9 @@ export class Zones {
     }
     this.zoned++;
     if (zone === "Z") return wall;
-    if (!this.written.has(zone)) this.written.set(zone, SHARED_ABBREVIATION.test(zone) ? this.home : findZone(zone));
+    if (!this.written.has(zone)) {
+      this.written.set(zone, SHARED_ABBREVIATIONS.includes(zone.toUpperCase()) ? this.home : findZone(zone));
+    }
     const offsets = this.written.get(zone);
     return offsets ? this.resolve(wall, offsets) : Number.NaN;
   }
@@ -61,9 +67,12 @@ export class Zones {
 function findZone(name: string): Offsets | undefined {
   const hours = ABBREVIATIONS.get(name.toUpperCase());
   const fixed = hours === undefined ? parseOffset(name) : hours * HOUR;
-  // CET and EET also name zones with summer time, but after a time they mean the winter offset.
   if (fixed !== undefined) return () => fixed;
-  if (!name.includes("/") && name.length < 5) return undefined;
+  // Intl also knows three-letter names, and takes BST for Bangladesh.
+  return name.length > 4 ? namedZone(name) : undefined;
+}
+
+function namedZone(name: string): Offsets | undefined {
   try {
     return rememberingDays(new Intl.DateTimeFormat("en-US", { timeZone: name, timeZoneName: "longOffset" }));
   } catch {
