@@ -13,5 +13,8 @@ export const RUN_TABS: RunTab[] = [
   { path: "diagnostics", label: "Diagnostics" },
   { path: "predict", label: "Predict", needs: "predict" },
   { path: "forecast", label: "Forecast", needs: "forecast" },
+  { path: "map", label: "Map", needs: "space" },
+  { path: "denoising", label: "Denoising", needs: "denoise" },
   { path: "explain", label: "Explain", needs: "explain" },
+  { path: "simulate", label: "Simulate", needs: "forecast" },
 ];

@@ -1,0 +1,67 @@
+import type { ReactNode } from "react";
+import { unitName, waitBetween } from "../format/times";
+import { mutate } from "../graphql/client";
+import { graphql } from "../graphql/graphql";
+import type { History } from "../predictions/history";
+import { readStandpoint, StandpointFields } from "../predictions/standpoint";
+import { Card } from "../ui/card";
+import { FieldGrid, Input } from "../ui/field";
+import { Form, type FormValues } from "../ui/form";
+import { setParams } from "../ui/url-state";
+
+const StartForecast = graphql(`
+  mutation StartForecast($runId: ID!, $versionId: ID, $sequence: String!, $horizon: Float!, $at: EventTime, $elapsed: Float, $samples: Int) {
+    startForecast(runId: $runId, datasetVersionId: $versionId, sequences: [$sequence], horizon: $horizon, at: $at, elapsed: $elapsed, samples: $samples) {
+      job { id }
+      error { message }
+    }
+  }
+`);
+
+export function ForecastForm({ runId, history }: { runId: string; history: History }): ReactNode {
+  const { versionId, sequence, unit } = history;
+  async function start(values: FormValues) {
+    const request = {
+      horizon: Number(values.text("horizon")),
+      samples: values.number("samples"),
+      at: readStandpoint(values).at,
+      elapsed: values.number("elapsed"),
+    };
+    const { job } = await mutate(StartForecast, { runId, versionId, sequence: sequence.name, ...request });
+    setParams({ job: job.id, of: "", mark: "" });
+  }
+  return (
+    <Card title="New forecast" description="The model plays out many possible futures, and their events are counted.">
+      <Form submit="Run forecast" onSubmit={start}>
+        <FieldGrid>
+          <Input
+            label="Horizon"
+            name="horizon"
+            type="number"
+            min={0}
+            required
+            defaultValue={usualHorizon(history)}
+            hint={`How far ahead, in ${unitName(unit)}s.`}
+          />
+          {history.fields}
+          <StandpointFields history={history} />
+          <Input
+            label="Futures"
+            name="samples"
+            type="number"
+            step={1}
+            min={1}
+            placeholder="1000"
+            hint="More give steadier figures for rare marks."
+          />
+        </FieldGrid>
+      </Form>
+    </Card>
+  );
+}
+
+/** One significant digit of the time that a tenth of the sequence's events take, kept between 10 and 200 events. */
+function usualHorizon({ sequence: { start, end, eventCount }, unit }: History): number {
+  const meanGap = start !== null && end !== null ? waitBetween(start, end, unit) / (eventCount - 1) : 0;
+  return Number((meanGap * Math.min(Math.max(eventCount / 10, 10), 200)).toPrecision(1)) || 1;
+}

@@ -1,0 +1,1 @@
+export { AppendPage as default } from "../../../uploads/append-page";

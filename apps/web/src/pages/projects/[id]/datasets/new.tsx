@@ -1,0 +1,1 @@
+export { UploadPage as default } from "../../../../uploads/upload-page";

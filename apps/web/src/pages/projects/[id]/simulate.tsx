@@ -1,0 +1,1 @@
+export { SimulatePage as default } from "../../../simulations/simulate-page";

@@ -1,0 +1,1 @@
+export { ForecastPage as default } from "../../../forecasts/forecast-page";

@@ -1,0 +1,1 @@
+export { PredictPage as default } from "../../../predictions/predict-page";

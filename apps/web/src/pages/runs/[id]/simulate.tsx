@@ -1,0 +1,1 @@
+export { RunSimulatePage as default } from "../../../simulations/run-simulate-page";

@@ -1,0 +1,174 @@
+import { type ReactNode, useEffect, useState } from "react";
+import { formatBytes } from "../format/numbers";
+import { mutate } from "../graphql/client";
+import { graphql } from "../graphql/graphql";
+import { Loaded } from "../graphql/loaded";
+import { useData } from "../graphql/use-data";
+import { Button } from "../ui/button";
+import { Card } from "../ui/card";
+import { Progress } from "../ui/figures";
+import { Form, type FormValues } from "../ui/form";
+import { Notice, Warnings } from "../ui/states";
+import { FileDrop } from "./file-drop";
+import { OptionSections } from "./option-sections";
+import { FileRows, PreviewQuery, ReadEvents } from "./preview-tables";
+import {
+  fieldsNamedIn,
+  inFormTerms,
+  labelOf,
+  type ReadField,
+  ReadFieldsQuery,
+  type ReadOptions,
+  type TypedOptions,
+  toOptions,
+} from "./read-options";
+import type { SentFile } from "./send-file";
+import { useImport } from "./use-import";
+
+const DeleteUpload = graphql(`mutation DeleteUpload($id: ID!) { deleteUpload(id: $id) { error { message } } }`);
+
+/** How long typing must pause before the preview is fetched again, in milliseconds. */
+const TYPING_PAUSE = 350;
+
+export interface ImportFormProps {
+  projectId: string;
+  allowsParts: boolean;
+  initial?: TypedOptions;
+  /** Options that are not offered. */
+  without?: string[];
+  submit: string;
+  /** Starts the import, and returns its id. */
+  onSubmit: (files: SentFile[], options: ReadOptions, values: FormValues) => Promise<string>;
+  /** Fields beside the button. */
+  children?: (files: SentFile[]) => ReactNode;
+}
+
+/** From a dropped file, through a preview that can be corrected, to an import. */
+export function ImportForm({ without = [], ...props }: ImportFormProps): ReactNode {
+  const [files, setFiles] = useState<SentFile[]>();
+  const result = useData(ReadFieldsQuery, {}, { immutable: true });
+  if (!files) return <FileDrop projectId={props.projectId} allowsParts={props.allowsParts} onSent={setFiles} />;
+  async function discard() {
+    setFiles(undefined);
+    await Promise.all((files ?? []).map(({ id }) => mutate(DeleteUpload, { id }, { refresh: false })));
+  }
+  return (
+    <Loaded result={result} height={420}>
+      {({ readOptionFields }) => (
+        <Review
+          {...props}
+          files={files}
+          fields={readOptionFields.filter(({ name }) => !without.includes(name))}
+          onDiscard={discard}
+        />
+      )}
+    </Loaded>
+  );
+}
+
+interface ReviewProps extends ImportFormProps {
+  files: SentFile[];
+  fields: ReadField[];
+  onDiscard: () => unknown;
+}
+
+function Review({ files, fields, initial = {}, submit, onSubmit, onDiscard, children }: ReviewProps) {
+  const [typed, setTyped] = useState(initial);
+  const [previewed, setPreviewed] = useState(initial);
+  useEffect(() => {
+    const timer = setTimeout(() => setPreviewed(typed), TYPING_PAUSE);
+    return () => clearTimeout(timer);
+  }, [typed]);
+  const shown = files.find(({ name }) => /train/i.test(name)) ?? files[0];
+  const result = useData(PreviewQuery, { id: shown.id, options: toOptions(previewed, fields) }, { immutable: true });
+  // An option that the server refuses outright leaves the last preview standing, and with it the field to mend.
+  const [preview, keep] = useState(result.data?.previewUpload);
+  if (result.data && result.data.previewUpload !== preview) keep(result.data.previewUpload);
+  const running = useImport();
+  if (!preview)
+    return (
+      <Loaded result={result} height={420}>
+        {() => null}
+      </Loaded>
+    );
+
+  function change(name: string, text: string) {
+    running.follow(undefined);
+    setTyped({ ...typed, [name]: text });
+  }
+  const problem = running.error ?? result.error?.graphQLErrors[0]?.message ?? preview.problem;
+  const wanted = fieldsNamedIn(problem ?? "", fields);
+  const size = formatBytes(files.reduce((sum, file) => sum + file.size, 0));
+  return (
+    <fieldset
+      disabled={running.isRunning}
+      aria-busy={result.fetching || typed !== previewed}
+      className="flex min-w-0 flex-col gap-4"
+    >
+      <Card
+        flush
+        title={files.map(({ name }) => name).join(", ")}
+        description={[preview.format, size].filter(Boolean).join(", ")}
+        actions={<Button onClick={onDiscard}>Choose another file</Button>}
+      >
+        {preview.header.length > 0 && <FileRows preview={preview} />}
+      </Card>
+      <Card title="How to read it" description="Check what was detected, and change whatever is wrong.">
+        <OptionSections
+          fields={fields}
+          wanted={wanted}
+          header={preview.header}
+          detected={{ ...(preview.settings as object), ...(preview.columns as object) }}
+          typed={typed}
+          onChange={change}
+        />
+      </Card>
+      <ReadEvents preview={preview} />
+      <Warnings warnings={preview.warnings.map((warning) => inFormTerms(warning, fields))} />
+      {problem && (
+        <Notice
+          tone="bad"
+          title={running.error ? "The import failed, and nothing was stored" : "The file cannot be read like this"}
+        >
+          {inFormTerms(problem, fields)}
+          <Remedies fields={wanted} problem={problem} onChange={change} />
+        </Notice>
+      )}
+      <Card>
+        <Form
+          submit={submit}
+          onSubmit={async (values) => running.follow(await onSubmit(files, toOptions(typed, fields), values))}
+        >
+          {children?.(files)}
+        </Form>
+        {running.isRunning && <Progress label="Importing" value={running.progress} />}
+      </Card>
+    </fieldset>
+  );
+}
+
+/** A button for each setting that the problem's message proposes. */
+function Remedies({
+  fields,
+  problem,
+  onChange,
+}: {
+  fields: ReadField[];
+  problem: string;
+  onChange: (name: string, text: string) => void;
+}) {
+  const remedies = fields.flatMap(({ name, type, choices }) => {
+    if (type === "boolean") return [{ name, text: "yes", label: labelOf(name) }];
+    const proposed = choices?.filter((choice) => problem.includes(` ${choice}`)) ?? [];
+    return proposed.map((text) => ({ name, text, label: `${labelOf(name)}: ${text}` }));
+  });
+  return (
+    <div className="mt-2 flex flex-wrap gap-2 empty:hidden">
+      {remedies.map(({ name, text, label }) => (
+        <Button key={label} onClick={() => onChange(name, text)}>
+          {label}
+        </Button>
+      ))}
+    </div>
+  );
+}

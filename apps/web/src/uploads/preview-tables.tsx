@@ -1,0 +1,70 @@
+import type { ReactNode } from "react";
+import { eventColumns, type ListedEvent } from "../datasets/event-columns";
+import { toLabel } from "../format/words";
+import { graphql, type ResultOf } from "../graphql/graphql";
+import { Badge } from "../ui/badge";
+import { Card } from "../ui/card";
+import { Table } from "../ui/table";
+
+export const PreviewQuery = graphql(`
+  query PreviewUpload($id: ID!, $options: ReadOptions) {
+    previewUpload(id: $id, options: $options) { format header rows columns settings events warnings problem }
+  }
+`);
+
+export type Preview = ResultOf<typeof PreviewQuery>["previewUpload"];
+
+const [SHOWN_ROWS, SHOWN_COLUMNS] = [5, 60];
+
+/** The head of the file as it stands, with the role of each column that is used. */
+export function FileRows({ preview: { header, rows, columns } }: { preview: Preview }): ReactNode {
+  const roles = Object.entries(columns as Record<string, string>);
+  return (
+    <Table
+      label="First rows"
+      rows={rows.slice(0, SHOWN_ROWS)}
+      columns={header.slice(0, SHOWN_COLUMNS).map((name, column) => {
+        const own = roles
+          .filter(([, chosen]) => chosen === name)
+          .map(([role]) => (role.length > 1 ? toLabel(role) : role));
+        return {
+          header: (
+            <>
+              {name} {own.length > 0 && <Badge tone="accent">{own.join(", ")}</Badge>}
+            </>
+          ),
+          cell: (row) => (
+            <span className={`block max-w-64 truncate ${own.length > 0 ? "" : "text-muted"}`}>{row[column]}</span>
+          ),
+        };
+      })}
+    />
+  );
+}
+
+/** The same rows as the reader understood them. */
+export function ReadEvents({ preview }: { preview: Preview }): ReactNode {
+  const events = preview.events as ListedEvent[];
+  const columns = preview.columns as Record<string, string>;
+  const { coordinates = "euclidean" } = preview.settings as { coordinates?: string };
+  if (events.length === 0) return null;
+  const space = { kind: coordinates, dimensions: ["x", "y"].filter((axis) => axis in columns).length };
+  return (
+    <Card
+      flush
+      title="Events as read"
+      description="The first few, in the order of the file. Clustering, folding and cutting need all events, and happen on import."
+    >
+      <Table
+        label="Events as read"
+        rows={events.slice(0, SHOWN_ROWS)}
+        columns={eventColumns({
+          hasSequences: "sequence" in columns,
+          hasMarks: "mark" in columns,
+          hasMagnitudes: "magnitude" in columns,
+          space,
+        })}
+      />
+    </Card>
+  );
+}
