@@ -5,7 +5,7 @@ import type { PointProcess } from "./point-process";
 export type ObjectiveName = "mle" | "wsm" | "sm" | "dsm";
 
 /** The questions that a model can answer. */
-export type Answer = "predict" | "forecast" | "explain" | "parameters" | "space";
+export type Answer = "predict" | "forecast" | "explain" | "parameters" | "space" | "denoise";
 
 /** Time scales of the training data. Models work in mean gaps inside, so that the data's unit does not matter. */
 export interface Scaling {

@@ -28,8 +28,11 @@ export interface NextEventLaw {
   tail?(at: Waits): Float64Array;
   /** The probability that each mark is next, and the mean wait given that mark: both [size, marks]. */
   moments?(): { probabilities: Float64Array; meanWaits: Float64Array };
-  /** One exact draw of the next event for each of `rows`. The wait is Infinity where none ever comes. */
-  sample?(rows: Int32Array, random: Random): { waits: Float64Array; marks: Int32Array };
+  /**
+   * One exact draw of the next event for each of `rows`. The wait is Infinity where none ever comes. Positions come
+   * with it only from a law that draws them jointly with the wait.
+   */
+  sample?(rows: Int32Array, random: Random): Pick<NextEvents, "waits" | "marks" | "positions">;
   /** The next event's magnitude given its wait and mark, for models that read magnitudes: [queries]. */
   sampleMagnitudes?(at: Waits, marks: Int32Array, random: Random): Float64Array;
   /** For a mixture, the laws that it averages, and each one's share given that nothing has happened: [queries]. */
@@ -41,6 +44,10 @@ export interface NextEventLaw {
 /** The next event's position given its wait and mark. Positions are one column per dimension, each [queries]. */
 export interface SpaceLaw {
   logDensity(at: Waits, marks: Int32Array, positions: Float64Array[]): Float64Array;
+  /** For diffusion models: the variational bound, which lies below `logDensity` on average. */
+  logDensityBound?(at: Waits, marks: Int32Array, positions: Float64Array[]): Float64Array;
+  /** The mean position; for discrete places, one column per place with its probability. */
+  mean(at: Waits, marks: Int32Array): Float64Array[];
   sample(at: Waits, marks: Int32Array, random: Random): Float64Array[];
 }
 

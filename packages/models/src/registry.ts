@@ -4,9 +4,10 @@ import { classicalModels } from "./classical";
 import type { Answer, ModelDefinition, ObjectiveName } from "./model-definition";
 import { neuralModels } from "./neural";
 import { describeOptions, type OptionDescription, suggest } from "./options";
+import { spatialModels } from "./spatial";
 
 /** Every model but `auto`, in the order in which lists show them. A new model is one more line in its family's list. */
-const FAMILIES: readonly ModelDefinition[] = [...classicalModels, ...neuralModels];
+const FAMILIES: readonly ModelDefinition[] = [...classicalModels, ...neuralModels, ...spatialModels];
 
 export const MODELS: readonly ModelDefinition[] = [defineAuto(FAMILIES), ...FAMILIES];
 

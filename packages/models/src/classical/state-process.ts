@@ -10,7 +10,17 @@ export interface ProcessState {
   /** The total intensity's integral over (0, wait]. */
   compensator(wait: number): number;
   sampleWait(random: Random): number;
-  after(wait: number, mark: number): ProcessState;
+  after(wait: number, mark: number, details?: EventDetails): ProcessState;
+}
+
+/** What else is known of an event, where the data have it. Missing values are NaN. */
+export interface EventDetails {
+  position?: number[];
+  magnitude?: number;
+}
+
+function detailsOf({ positions, magnitudes }: Partial<EventSequence>, event: number): EventDetails | undefined {
+  return positions && { position: positions.map((axis) => axis[event]), magnitude: magnitudes?.[event] };
 }
 
 /** A process in float64, told by its state. */
@@ -18,8 +28,8 @@ export interface StateModel {
   markCount: number;
   /** The state of an empty history at `time`. */
   begin(time: number): ProcessState;
-  /** More members for the law of `size` histories. */
-  closedForms?(size: number): Partial<NextEventLaw>;
+  /** More members for the law of `size` histories, which have these states. */
+  closedForms?(size: number, states: ProcessState[]): Partial<NextEventLaw>;
   parameters?: Record<string, unknown>;
 }
 
@@ -64,7 +74,7 @@ function* statesOf(model: StateModel, sequence: EventSequence): Generator<Proces
   let state = model.begin(time);
   yield state;
   for (let index = 0; index < sequence.times.length; index++) {
-    state = state.after(sequence.times[index] - time, sequence.marks[index]);
+    state = state.after(sequence.times[index] - time, sequence.marks[index], detailsOf(sequence, index));
     time = sequence.times[index];
     yield state;
   }
@@ -100,8 +110,10 @@ function branchStates(model: StateModel, history: EventSequence, count: number):
   states.fill(last);
   return {
     law: () => stateLaw(states, model),
-    advance: ({ waits, marks }) => {
-      states = states.map((state, path) => state.after(waits[path], marks[path]));
+    advance: (events) => {
+      states = states.map((state, path) =>
+        state.after(events.waits[path], events.marks[path], detailsOf(events, path)),
+      );
     },
     keep: (paths) => {
       states = Array.from(paths, (path) => states[path]);
@@ -113,7 +125,7 @@ function branchStates(model: StateModel, history: EventSequence, count: number):
 function stateLaw(states: ProcessState[], { markCount, closedForms }: StateModel): NextEventLaw {
   const scratch = new Float64Array(markCount);
   return {
-    ...closedForms?.(states.length),
+    ...closedForms?.(states.length, states),
     size: states.length,
     intensity: ({ rows, waits }) => {
       const out = new Float64Array(rows.length * markCount);

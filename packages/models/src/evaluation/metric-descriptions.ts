@@ -14,6 +14,7 @@ export const METRICS: readonly MetricDescription[] = [
   { name: "timeLogLikelihood", title: "Time log-likelihood", unit: "nats per event", better: "higher" },
   { name: "markLogLikelihood", title: "Mark log-likelihood", unit: "nats per event", better: "higher" },
   { name: "spaceLogLikelihood", title: "Space log-likelihood", unit: "nats per event", better: "higher" },
+  { name: "logLikelihoodBound", title: "Variational bound", unit: "nats per event", better: "higher" },
   { name: "rmse", title: "RMSE", unit: "time", better: "lower" },
   { name: "mae", title: "MAE", unit: "time", better: "lower" },
   { name: "accuracy", title: "Accuracy", unit: "share", better: "higher" },

@@ -12,6 +12,8 @@ export interface Metrics {
   timeLogLikelihood: number;
   markLogLikelihood: number;
   spaceLogLikelihood?: number;
+  /** For diffusion models: the variational lower bound on `logLikelihood`. It is not to be ranked with likelihoods. */
+  logLikelihoodBound?: number;
   /** Errors of the expected wait. */
   rmse: number;
   mae: number;

@@ -2,6 +2,7 @@ import { allRows } from "../laws/law-sampler";
 import { FOR_METRICS, type Moments, momentsOf, profilesOf } from "../laws/moments";
 import { argMax } from "../numerics/statistics";
 import type { Model } from "../point-process";
+import { tallyPositions } from "../spatial/position-metrics";
 import { MarkCalibration } from "./calibration";
 import { IMPOSSIBLE, type ScoredBlock } from "./log-likelihood";
 import { assignBlocks, type ScoredEvents } from "./scored-events";
@@ -66,12 +67,16 @@ export class Scoreboard {
     const width = this.model.marks.length;
     const { probabilities, meanWaits, expectedWaits, lostMass } = this.moments(block);
     const expected = Float64Array.from(at.rows, (row) => expectedWaits[row]);
+    const likeliest = at.rows.map((row) => argMax(probabilities, row * width, (row + 1) * width));
+    tallyPositions(this.model, block, { marks: likeliest, expectedWaits: expected }, (event) =>
+      this.tallyOf(numbers[event]),
+    );
     const rates = width > 1 ? law.intensity({ rows: at.rows, waits: expected }) : undefined;
     at.rows.forEach((row, event) => {
       const tally = this.tallyOf(numbers[event]);
       const mark = marks[event];
       const error = at.waits[event] - expected[event];
-      const predicted = argMax(probabilities, row * width, (row + 1) * width);
+      const predicted = likeliest[event];
       const predictedLater = rates ? argMax(rates, event * width, (event + 1) * width) : 0;
       tally[SLOT.squaredError] += error * error;
       tally[SLOT.absoluteError] += Math.abs(error);

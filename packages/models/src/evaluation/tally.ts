@@ -14,6 +14,15 @@ export const SLOT = {
   correct: 6,
   correctAtExpectedTime: 7,
   lostMass: 8,
+  /** Sums over the events whose positions are known, each beside the number of events that it covers. */
+  measured: 9,
+  distance: 10,
+  onGlobe: 11,
+  distanceKm: 12,
+  atPlaces: 13,
+  correctPlace: 14,
+  bounded: 15,
+  spaceBound: 16,
 } as const;
 
 export const SHARED_SLOTS: number = Object.keys(SLOT).length;
@@ -49,6 +58,10 @@ export function averages(tally: Float64Array, hasSpace: boolean): Averages {
     timeLogLikelihood: mean(SLOT.time),
     markLogLikelihood: mean(SLOT.mark),
     ...(hasSpace && { spaceLogLikelihood: mean(SLOT.space) }),
+    ...(tally[SLOT.bounded] > 0 && { logLikelihoodBound: mean(SLOT.time) + mean(SLOT.mark) + mean(SLOT.spaceBound) }),
+    ...(tally[SLOT.measured] > 0 && { distance: tally[SLOT.distance] / tally[SLOT.measured] }),
+    ...(tally[SLOT.onGlobe] > 0 && { distanceKm: tally[SLOT.distanceKm] / tally[SLOT.onGlobe] }),
+    ...(tally[SLOT.atPlaces] > 0 && { placeAccuracy: tally[SLOT.correctPlace] / tally[SLOT.atPlaces] }),
     rmse: Math.sqrt(mean(SLOT.squaredError)),
     mae: mean(SLOT.absoluteError),
     accuracy: mean(SLOT.correct),

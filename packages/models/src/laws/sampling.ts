@@ -21,12 +21,12 @@ export function drawNext(law: NextEventLaw, from: Waits, limits: Float64Array, r
   const at = { rows: queries.map((query) => from.rows[query]), waits };
   return {
     ...draws,
-    positions: law.space?.sample(at, marks, random),
+    positions: draws.positions ?? law.space?.sample(at, marks, random),
     magnitudes: law.sampleMagnitudes?.(at, marks, random),
   };
 }
 
-/** As `drawNext`, without positions and magnitudes. */
+/** As `drawNext`, without magnitudes, and with positions only where the law draws them jointly with the waits. */
 export function drawWaitsAndMarks(
   law: NextEventLaw,
   from: Waits,
@@ -51,7 +51,8 @@ export function drawWaitsAndMarks(
 
   const at = { rows: queries.map((query) => from.rows[query]), waits };
   const marks = exact ? queries.map((query) => exact.marks[query]) : drawMarks(law, at, scale.marks.length, random);
-  return { queries, waits, marks };
+  const positions = exact?.positions?.map((axis) => Float64Array.from(queries, (query) => axis[query]));
+  return { queries, waits, marks, ...(positions && { positions }) };
 }
 
 function drawMarks(law: NextEventLaw, at: Waits, marks: number, random: Random): Int32Array {

@@ -1,4 +1,5 @@
 import type { NextEventLaw, Waits } from "../point-process";
+import { mapSpaceLaw } from "./map-space-law";
 
 /** The law whose history h is history `rows[h]` of another. */
 export function selectRows(law: NextEventLaw, rows: Int32Array, marks: number): NextEventLaw {
@@ -29,6 +30,6 @@ export function selectRows(law: NextEventLaw, rows: Int32Array, marks: number): 
       }),
     sample: sample && ((own, random) => sample.call(law, pick(own), random)),
     sampleMagnitudes: sampleMagnitudes && through(law, sampleMagnitudes),
-    space: space && { logDensity: through(space, space.logDensity), sample: through(space, space.sample) },
+    space: space && mapSpaceLaw(space, (at) => ({ rows: pick(at.rows), waits: at.waits })),
   };
 }

@@ -1,3 +1,4 @@
+import { mapSpaceLaw } from "../laws/map-space-law";
 import type { NextEventLaw, Waits } from "../point-process";
 
 /** The same law in the data's units, given one whose unit of time is `meanGap` of them. */
@@ -26,14 +27,11 @@ export function rescaledLaw(law: NextEventLaw, meanGap: number): NextEventLaw {
     sample:
       sample &&
       ((rows, random) => {
-        const { waits, marks } = sample(rows, random);
-        return { waits: scale(waits, meanGap), marks };
+        const drawn = sample(rows, random);
+        return { ...drawn, waits: scale(drawn.waits, meanGap) };
       }),
     sampleMagnitudes: sampleMagnitudes && ((at, marks, random) => sampleMagnitudes(inner(at), marks, random)),
-    space: space && {
-      logDensity: (at, marks, positions) => space.logDensity(inner(at), marks, positions),
-      sample: (at, marks, random) => space.sample(inner(at), marks, random),
-    },
+    space: space && mapSpaceLaw(space, inner),
   };
 }
 

@@ -3,8 +3,10 @@ import { compensatorOf } from "../laws/compensator";
 import { allRows } from "../laws/law-sampler";
 import { FOR_ANSWERS, momentsOf, profilesOf } from "../laws/moments";
 import type { WaitProfile } from "../laws/wait-profile";
+import { argMax } from "../numerics/statistics";
 import type { Model, NextEventLaw } from "../point-process";
 import { checkedLevels, checkWaitCut, checkWholeNumber } from "../request-checks";
+import { positionsByMark } from "../spatial/expected-position";
 import { checkHistoryRequest, findSequences, type History, historiesOf } from "./histories";
 import { DEFAULT_LEVELS, type Prediction, type Predictions, type PredictRequest, type WaitSummary } from "./results";
 
@@ -49,6 +51,8 @@ function predictBlock(
   const integrated = profilesOf(law, { rows: allRows(law.size), waits }, model);
   const closed = law.moments && !law.componentsAt && waits.includes(0) ? momentsOf(law, model, FOR_ANSWERS) : undefined;
 
+  const positions = positionsByMark(law, model, waits, integrated.meanWaits);
+
   return histories.map(({ events, lastEvent, from, elapsed }, row) => {
     const { probabilities, meanWaits, expectedWaits, lostMass } = closed && elapsed === 0 ? closed : integrated;
     const profile = integrated.profiles[row];
@@ -63,9 +67,11 @@ function predictBlock(
       const probability = probabilities[row * width + index];
       const mass = probability * (1 - lostMass[row]);
       const density = joint && densityWaits.map((_, point) => (mass > 0 ? joint[point * width + index] / mass : 0));
-      return { mark, probability, ...summarise(meanWaits[row * width + index], index), ...(density && { density }) };
+      const optional = { ...(density && { density }), ...(positions && { position: positions[row * width + index] }) };
+      return { mark, probability, ...summarise(meanWaits[row * width + index], index), ...optional };
     });
-    const summary = { ...summarise(expectedWaits[row]), lostMass: lostMass[row] };
+    const { position } = marks[argMax(marks.map(({ probability }) => probability))];
+    const summary = { ...summarise(expectedWaits[row]), lostMass: lostMass[row], ...(position && { position }) };
     return { sequence: events.id, lastEvent, from, elapsed, ...summary, marks, ...(densityWaits && { densityWaits }) };
   });
 }

@@ -54,7 +54,7 @@ export interface Prediction extends WaitSummary {
   /** Every mark of the model, in its order. */
   marks: MarkPrediction[];
   densityWaits?: number[];
-  /** Where the event is expected, for models of positions. */
+  /** For models of positions, that of the likeliest mark. A discrete place is given by its index. */
   position?: number[];
 }
 

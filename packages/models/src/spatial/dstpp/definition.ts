@@ -1,0 +1,48 @@
+import { z } from "zod";
+import type { ModelDefinition } from "../../model-definition";
+import { defineNeuralModel } from "../../neural/define-neural-model";
+import { attentionOptions } from "../../neural/encoders/attention-options";
+import { trainingOptions, wholeNumber } from "../../neural/options";
+
+export const SAMPLERS = ["fast", "ancestral"] as const;
+export type Sampler = (typeof SAMPLERS)[number];
+
+/** Every denoising step weighs every place. */
+const MOST_PLACES = 2000;
+
+const options = z.strictObject({
+  ...attentionOptions(),
+  layers: wholeNumber(1, 12, 1, "Attention layers in each of the three encoders."),
+  denoiserWidth: wholeNumber(2, 1024, 64, "The width of the denoiser's two branches."),
+  denoiserLayers: wholeNumber(1, 12, 2, "Layers in each branch of the denoiser."),
+  anchors: wholeNumber(0, 256, 16, "How many of the latest positions the denoiser can pull towards. The paper has 0."),
+  independent: z.boolean().default(false).describe("The ablation: denoise the wait and the position separately."),
+  sampler: z
+    .enum(SAMPLERS)
+    .default("fast")
+    .describe("How events are drawn: by a few steps of an ODE, or as in the paper."),
+  fastSteps: wholeNumber(2, 1000, 12, "Steps of the fast sampler."),
+  diffusionSteps: wholeNumber(2, 5000, 200, "Steps of the ancestral sampler."),
+  likelihoodSteps: wholeNumber(2, 1000, 12, "Runge–Kutta steps in the exact likelihood."),
+  ...trainingOptions({ epochs: 60, batchSize: 8, learningRate: 0.005 }),
+});
+
+export type DstppOptions = z.output<typeof options>;
+
+export const dstpp: ModelDefinition<typeof options> = {
+  ...defineNeuralModel({
+    name: "dstpp",
+    title: "Spatio-temporal diffusion",
+    summary:
+      "Attention reads the history, and a diffusion model draws the next wait and position together, assuming no " +
+      "form for either. It takes coordinates or named places.",
+    options,
+    needs: { positions: true },
+    answers: ["predict", "forecast", "space", "denoise"],
+    load: () => import("./network"),
+  }),
+  refuse: (_options, _objective, data) =>
+    data?.space?.kind === "places" && data.space.places.length > MOST_PLACES
+      ? `dstpp takes at most ${MOST_PLACES} places, and the data have ${data.space.places.length}. Give coordinates, or merge places.`
+      : undefined,
+};

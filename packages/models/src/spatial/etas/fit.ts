@@ -1,0 +1,113 @@
+import { type EventLog, Random } from "@aftershock/events";
+import { fitBySolver, storedVector } from "../../classical/fit-by-solver";
+import { countScored, countTraining } from "../../classical/training-counts";
+import { pacer } from "../../job-control";
+import type { FitContext, ModelState } from "../../model-definition";
+import { addScaled, dot } from "../../numerics/linear-algebra";
+import { minimizeInSteps, type Objective, type SteppedSolverOptions } from "../../numerics/quasi-newton";
+import { sharesOf } from "../cluster-process";
+import { Frame } from "../frame";
+import { MagnitudeLaw } from "../magnitudes";
+import { spaceOf } from "../needs";
+import { SmoothedBackground } from "./background";
+import { applyBackground, type Catalogue, cataloguesOf } from "./catalogue";
+import type { EtasOptions } from "./definition";
+import { etasLikelihood, type Gathered } from "./likelihood";
+import { LOWER, PARAMETER, PARAMETER_COUNT, START, UPPER } from "./triggering";
+
+/** The first fit only has to tell spontaneous events from triggered ones. */
+const ROUGH_ITERATIONS = 6;
+
+/**
+ * Stochastic declustering in two rounds: a rough fit with a background smoothed from all events, and then the real one
+ * with a background smoothed from the events that the first held to be spontaneous.
+ */
+export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelState> {
+  const { train, validation, spec, seed } = context;
+  const { window, backgroundKernels, iterations } = spec.options;
+  const pause = pacer(context.signal);
+  const counts = countTraining(train);
+  const measured = { frame: Frame.measure(train), magnitudes: MagnitudeLaw.measure(train), shares: sharesOf(counts) };
+  const frame = new Frame(spaceOf(spec), measured.frame);
+  const units = { frame, magnitudes: new MagnitudeLaw(measured.magnitudes), meanGap: spec.scaling.meanGap, window };
+  const catalogues = await cataloguesOf(train, units, pause);
+  const positions = Array.from(frame.scales, (_, axis) =>
+    Float64Array.from(catalogues.flatMap((own) => [...own.positions[axis]])),
+  );
+
+  const gather = async (over: Catalogue[], point: Float64Array, more: Partial<Gathered> = {}) => {
+    const slopes = new Float64Array(PARAMETER_COUNT);
+    return { value: await etasLikelihood(over, point, { slopes, ...more }, pause), slopes };
+  };
+  const smooth = async (weights?: Float64Array): Promise<Float64Array> => {
+    const numbers = SmoothedBackground.measure(
+      positions,
+      kernelCount(backgroundKernels, weights),
+      weights,
+      new Random(seed),
+    );
+    await applyBackground(catalogues, new SmoothedBackground(numbers, frame.dimensions), true, pause);
+    return numbers;
+  };
+  const objective: Objective<Promise<number>> = async (point, gradient) => {
+    const { value, slopes } = await gather(catalogues, point);
+    addScaled(gradient, -1 / counts.events, slopes);
+    return -value / counts.events;
+  };
+  const fixed: number[] = units.magnitudes.isKnown ? [] : [PARAMETER.alpha, PARAMETER.gamma];
+  const holdFixed = (values: Float64Array): Float64Array =>
+    values.map((value, index) => (fixed.includes(index) ? 0 : value));
+  const search: SteppedSolverOptions = {
+    lower: LOWER,
+    upper: holdFixed(UPPER),
+    tolerance: 1e-7,
+    async curvatureAt(point) {
+      const information = new Float64Array(PARAMETER_COUNT ** 2);
+      await gather(catalogues, point, { information });
+      const matrix = information.map(
+        (entry, cell) => entry / counts.events + (cell % (PARAMETER_COUNT + 1) === 0 ? 1e-4 : 0),
+      );
+      return { blocks: [{ indices: [...START.keys()], matrix }] };
+    },
+  };
+
+  await smooth();
+  let start = holdFixed(START);
+  for await (const { point } of minimizeInSteps(objective, start, { ...search, iterations: ROUGH_ITERATIONS }))
+    start = point;
+  const spontaneous: number[] = [];
+  await gather(catalogues, start, { spontaneous });
+  const background = await smooth(Float64Array.from(spontaneous));
+
+  /** What turns a log-likelihood in standard units into one of times, marks and positions in the data's. */
+  const offsetOf = (log: EventLog, own: Catalogue[]): number => {
+    const { events, byMark } = countScored(log);
+    const placed = own.reduce(
+      (total, { positions, first }) => total + positions[0].subarray(first).filter(Number.isFinite).length,
+      0,
+    );
+    return (dot(byMark, measured.shares.map(Math.log)) - placed * frame.logVolume) / events - Math.log(units.meanGap);
+  };
+  const held = validation ? await cataloguesOf(validation, units, pause) : [];
+  await applyBackground(held, new SmoothedBackground(background, frame.dimensions), false, pause);
+  const heldOut = validation && { offset: offsetOf(validation, held), events: countScored(validation).events };
+  const triggering = await fitBySolver(context, {
+    ...search,
+    start,
+    iterations,
+    objective,
+    lossOffset: -offsetOf(train, catalogues),
+    validate: heldOut && (async (point) => (await gather(held, point)).value / heldOut.events + heldOut.offset),
+  });
+  const arrays = Object.entries({ ...measured, background, triggering }).map(([name, values]) => [
+    name,
+    storedVector(values),
+  ]);
+  return { arrays: Object.fromEntries(arrays) };
+}
+
+/** With more kernels than there are spontaneous events, the draw would have to take triggered ones too. */
+function kernelCount(most: number, spontaneous?: Float64Array): number {
+  const expected = spontaneous?.reduce((total, chance) => total + chance, 0) ?? Infinity;
+  return Math.min(most, Math.max(10, Math.round(expected)));
+}

@@ -1,0 +1,65 @@
+import { compensatorOf } from "../laws/compensator";
+import { argMax } from "../numerics/statistics";
+import type { Model, NextEventLaw, Waits } from "../point-process";
+import { wrapLongitude } from "./geometry";
+
+/** The further wait is cut into bands at these multiples of its mean, and each band is represented by one wait. */
+const EDGES = [0, 0.01, 0.1, 0.5, 1.5];
+const MIDDLES = [0.003, 0.04, 0.27, 0.9, 2.6];
+
+/**
+ * The mean position of the next event, or the likeliest of discrete places, given its mark and that nothing has
+ * happened for `from.waits`. Its time is not known, so the mean is taken over waits, whose own means are
+ * `expectedWaits`. Returns [queries][dimensions], or undefined if the model does not place events.
+ */
+export function expectedPositions(
+  law: NextEventLaw,
+  model: Model,
+  from: Waits,
+  given: { marks: Int32Array; expectedWaits: ArrayLike<number> },
+): number[][] | undefined {
+  const { space } = model;
+  if (!law.space || !space) return undefined;
+  const bands = EDGES.length;
+  const spread = (column: Int32Array): Int32Array =>
+    Int32Array.from({ length: column.length * bands }, (_, cell) => column[Math.floor(cell / bands)]);
+  const at = (multiples: number[]): Waits => ({
+    rows: spread(from.rows),
+    waits: Float64Array.from({ length: from.rows.length * bands }, (_, cell) => {
+      const query = Math.floor(cell / bands);
+      return from.waits[query] + multiples[cell % bands] * given.expectedWaits[query];
+    }),
+  });
+  const compensators = compensatorOf(law, at(EDGES), model);
+  const means = law.space.mean(at(MIDDLES), spread(given.marks));
+
+  return Array.from(from.rows, (_, query) => {
+    const first = query * bands;
+    const survival = (band: number): number =>
+      band === 0 ? 1 : band < bands ? Math.exp(compensators[first] - compensators[first + band]) || 0 : 0;
+    const shares = EDGES.map((_edge, band) => survival(band) - survival(band + 1));
+    const mean = means.map((column, axis) => {
+      const isLongitude = space.kind === "geographic" && axis === 0;
+      const shift = shares.reduce((total, share, band) => {
+        const difference = column[first + band] - column[first];
+        return total + share * (isLongitude ? wrapLongitude(difference) : difference);
+      }, 0);
+      return isLongitude ? wrapLongitude(column[first] + shift, column[first] > 180 ? 0 : -180) : column[first] + shift;
+    });
+    return space.kind === "places" ? [argMax(mean)] : mean;
+  });
+}
+
+/** The same for every history and mark of a law, after a quiet time each. `meanWaits` is [histories, marks]. */
+export function positionsByMark(
+  law: NextEventLaw,
+  model: Model,
+  elapsed: Float64Array,
+  meanWaits: Float64Array,
+): number[][] | undefined {
+  if (!law.space) return undefined;
+  const width = model.marks.length;
+  const rows = Int32Array.from(meanWaits, (_, cell) => Math.floor(cell / width));
+  const from = { rows, waits: Float64Array.from(rows, (row) => elapsed[row]) };
+  return expectedPositions(law, model, from, { marks: rows.map((_, cell) => cell % width), expectedWaits: meanWaits });
+}

@@ -1,0 +1,7 @@
+import type { ModelDefinition } from "../model-definition";
+import { dstpp } from "./dstpp/definition";
+import { etas } from "./etas/definition";
+import { kde } from "./kde/definition";
+import { kernelMixture } from "./kernel-mixture/definition";
+
+export const spatialModels: ModelDefinition[] = [kde, etas, kernelMixture, dstpp];

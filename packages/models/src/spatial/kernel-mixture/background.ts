@@ -1,0 +1,108 @@
+import { type EventLog, Random } from "@aftershock/events";
+import { type Tensor, tf } from "@aftershock/tensor";
+import { inverseSoftplus } from "../../neural/layers";
+import type { NetworkContext } from "../../neural/network";
+import { constant, zeros } from "../../neural/training/parameters";
+import { type Columns, type Frame, knownPositions, NARROWEST_KERNEL } from "../frame";
+import { fromTraining } from "../needs";
+import { drawFromKernel } from "../power-law-kernel";
+import { chooseSites } from "../sites";
+import { logKernel, tailOf } from "./kernel-terms";
+
+/** The background as plain numbers. */
+export interface BackgroundShapes {
+  centres: ArrayLike<number>[];
+  draw(kernel: number, random: Random): number[];
+}
+
+/**
+ * Learned power-law kernels, each stretched and sheared so that it can lie along a fault or a street. They start on
+ * training events, but for the first, which starts broad and catches what falls far from all of them.
+ */
+export class Background {
+  /** For each axis, then for the width: [count]. Parameters are offsets from these, so weight decay pulls back to them. */
+  private readonly starts: Float32Array[];
+  private readonly shifts: Tensor[];
+  private readonly stretches: Tensor[];
+  /** `shears[a][b]`, for b < a, adds whitened axis b to axis a. */
+  private readonly shears: Tensor[][];
+  private readonly tails: Tensor;
+  private readonly logits: Tensor;
+
+  constructor({ parameters, train }: NetworkContext, frame: Frame, count: number) {
+    const axes = [...frame.scales.keys()];
+    const starts = parameters.fixed(
+      "background.starts",
+      fromTraining(train, (log) => startingKernels(log, frame, count)),
+    );
+    this.starts = [...axes, axes.length].map((row) =>
+      Float32Array.from(starts.subarray(row * count, (row + 1) * count)),
+    );
+    const define = (name: string): Tensor => parameters.define(`background.${name}`, [count], zeros);
+    this.shifts = axes.map((axis) => define(`shift.${axis}`));
+    this.stretches = axes.map((axis) => define(`stretch.${axis}`));
+    this.shears = axes.map((axis) => axes.slice(0, axis).map((other) => define(`shear.${axis}.${other}`)));
+    this.logits = define("logits");
+    this.tails = parameters.define("background.tails", [count], constant(inverseSoftplus(1.5)));
+  }
+
+  /** The kernels' shares do not depend on the history: a network that may move them learns the training events by heart. */
+  logShares(): Tensor {
+    return tf.logSoftmax(this.logits);
+  }
+
+  /** Of each kernel at each standard position: [positions, count]. */
+  logDensities(positions: Columns): Tensor {
+    const { centres, widths, tails } = this.tensors();
+    const whitened: Tensor[] = [];
+    for (const [axis, column] of positions.entries()) {
+      const offsets = tf.sub(tf.tensor2d(Float32Array.from(column), [column.length, 1]), centres[axis]);
+      const own = tf.mul(offsets, tf.reciprocal(widths[axis]));
+      whitened.push(this.shears[axis].reduce((sum, shear, other) => tf.add(sum, tf.mul(whitened[other], shear)), own));
+    }
+    const squares = whitened.map((axis) => tf.square(axis)).reduce((sum, square) => tf.add(sum, square));
+    return tf.sub(logKernel(squares, tails, positions.length), tf.addN(widths.map((width) => tf.log(width))));
+  }
+
+  shapes(): BackgroundShapes {
+    const read = (tensors: Tensor[]): ArrayLike<number>[] => tensors.map((tensor) => tensor.dataSync());
+    const own = this.tensors();
+    const [centres, widths, [tails]] = [own.centres, own.widths, [own.tails]].map(read);
+    const shears = this.shears.map(read);
+    return {
+      centres,
+      draw(kernel, random) {
+        const whitened = drawFromKernel(tails[kernel], centres.length, random);
+        return whitened.map((value, axis) => {
+          const unsheared = shears[axis].reduce((rest, shear, other) => rest - shear[kernel] * whitened[other], value);
+          return centres[axis][kernel] + widths[axis][kernel] * unsheared;
+        });
+      },
+    };
+  }
+
+  /** Centres move in units of their kernels' first widths, so that one learning rate suits narrow and wide alike. */
+  private tensors(): { centres: Tensor[]; widths: Tensor[]; tails: Tensor } {
+    const starts = this.starts.map((values) => tf.tensor1d(values));
+    const sizes = starts[starts.length - 1];
+    return {
+      centres: this.shifts.map((shift, axis) => tf.add(starts[axis], tf.mul(shift, sizes))),
+      widths: this.stretches.map((stretch) => tf.add(tf.mul(tf.exp(stretch), sizes), NARROWEST_KERNEL)),
+      tails: tailOf(this.tails),
+    };
+  }
+}
+
+/** [dimensions + 1, count]. With fewer different positions than kernels, some positions get several. */
+function startingKernels(train: EventLog, frame: Frame, count: number): number[] {
+  const { centres, widths } = chooseSites(
+    frame.standardise(knownPositions(train)),
+    { count, neighbour: 3 },
+    new Random(count),
+  );
+  return [...centres, widths].flatMap((column) =>
+    Array.from({ length: count }, (_, kernel) =>
+      kernel > 0 ? column[kernel % column.length] : column === widths ? 2 : 0,
+    ),
+  );
+}

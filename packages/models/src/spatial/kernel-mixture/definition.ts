@@ -1,0 +1,31 @@
+import { z } from "zod";
+import type { ModelDefinition } from "../../model-definition";
+import { defineNeuralModel } from "../../neural/define-neural-model";
+import { trainingOptions, wholeNumber } from "../../neural/options";
+import { refusePlaces } from "../needs";
+
+const options = z.strictObject({
+  width: wholeNumber(1, 1024, 32, "The width of the GRU that reads the history."),
+  components: wholeNumber(1, 256, 16, "Log-normal components in the law of the wait."),
+  window: wholeNumber(1, 1024, 64, "How many of the latest events each carry a kernel."),
+  kernelWidth: wholeNumber(1, 256, 16, "The width of the network that sets each kernel's weight, size and tail."),
+  backgroundKernels: wholeNumber(1, 4096, 128, "Learned elliptical kernels that make up the background."),
+  ...trainingOptions({ epochs: 30, patience: 10, batchSize: 16, context: 64 }),
+});
+
+export type KernelMixtureOptions = z.output<typeof options>;
+
+export const kernelMixture: ModelDefinition<typeof options> = {
+  ...defineNeuralModel({
+    name: "kernel-mixture",
+    title: "Neural kernel mixture",
+    summary:
+      "A GRU gives the wait and the mark; the position comes from heavy-tailed kernels on the latest events and a " +
+      "learned background. It reads magnitudes, and is usually the most accurate model of positions.",
+    options,
+    needs: { positions: true },
+    answers: ["predict", "forecast", "space"],
+    load: () => import("./network"),
+  }),
+  refuse: refusePlaces("kernel-mixture"),
+};
