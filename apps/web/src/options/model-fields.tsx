@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import { Disclosure, Select } from "../ui/field";
 import type { FormValues } from "../ui/form";
 import { OptionFields } from "./option-fields";
-import { changedOptions, type OptionValues, readOptions } from "./option-values";
+import { changedOptions, type OptionValues, optionsFor, readOptions } from "./option-values";
 import type { Model, Registry } from "./registry";
 
 export interface ModelChoice {
@@ -35,6 +35,7 @@ export function ModelFields({
   );
   const objective = objectives.find(({ name }) => name === objectiveName) ?? objectives[0];
   const options = model.name === initial.model ? initial.options : undefined;
+  const described = optionsFor(model.options, objective.name);
   const choice = ({ name, title }: { name: string; title: string }) => ({ value: name, label: `${title} (${name})` });
   function change(chosen: string) {
     setName(chosen);
@@ -60,13 +61,13 @@ export function ModelFields({
           hint={objective.summary}
         />
       </div>
-      {model.options.length > 0 && (
+      {described.length > 0 && (
         <Disclosure
           key={model.name}
           title={`Options of ${model.name}`}
-          open={model.options.length <= 4 || changedOptions(options, model.options).length > 0}
+          open={described.length <= 4 || changedOptions(options, described).length > 0}
         >
-          <OptionFields options={model.options} initial={options} />
+          <OptionFields options={described} initial={options} />
         </Disclosure>
       )}
     </>
@@ -75,6 +76,7 @@ export function ModelFields({
 
 export function readModelChoice(values: FormValues, { models }: Registry): ModelChoice {
   const model = values.text("model");
-  const options = readOptions(values, models.find(({ name }) => name === model)?.options ?? []);
-  return { model, objective: values.text("objective"), options };
+  const objective = values.text("objective");
+  const described = optionsFor(models.find(({ name }) => name === model)?.options ?? [], objective);
+  return { model, objective, options: readOptions(values, described) };
 }

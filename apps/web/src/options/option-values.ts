@@ -1,6 +1,6 @@
-import { toLabel } from "../format/words";
+import { formatValue, toLabel } from "../format/words";
 import type { FormValues } from "../ui/form";
-import type { Option } from "./registry";
+import type { Option, Registry } from "./registry";
 
 export type OptionValues = Record<string, unknown>;
 
@@ -43,4 +43,18 @@ export function changedOptions(values: unknown, options: readonly Option[] = [])
         value,
       ),
   );
+}
+
+/** Leaves out the options of other objectives, which the registry's descriptions name first: "For wsm and dsm: …". */
+export function optionsFor(options: readonly Option[], objective: string): Option[] {
+  return options.filter(
+    ({ description }) => /^For (\w*sm\b[^:]*):/.exec(description)?.[1].split(/\W+/).includes(objective) ?? true,
+  );
+}
+
+/** What sets a model's options apart from its defaults, as on the command line: "width=64, epochs=10". */
+export function describeOptions(registry: Registry | undefined, model: string, values: unknown): string {
+  if (!registry) return "";
+  const changed = changedOptions(values, registry.models.find(({ name }) => name === model)?.options);
+  return changed.map(([name, value]) => `${name}=${formatValue(value)}`).join(", ");
 }

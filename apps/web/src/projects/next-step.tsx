@@ -3,14 +3,16 @@ import type { ReactNode } from "react";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
+import { AnalyzeButton } from "../report/analyze-button";
 import { LinkButton } from "../ui/button";
+import { Toolbar } from "../ui/card";
 import type { Project } from "./project-frame";
 
 const ProgressQuery = graphql(`
   query ProjectProgress($id: ID!) {
     datasets(projectId: $id, first: 1) { nodes { id name } }
     active: runs(projectId: $id, statuses: [QUEUED, RUNNING], first: 1) { nodes { id name } }
-    fitted: runs(projectId: $id, statuses: [SUCCEEDED], first: 1) { nodes { id name dataset { id } } }
+    fitted: runs(projectId: $id, statuses: [SUCCEEDED], first: 1) { nodes { id name } }
     forecasts: jobs(projectId: $id, kind: "forecast", first: 1) { nodes { id } }
     schedules(projectId: $id, first: 1) { nodes { id } }
   }
@@ -24,6 +26,8 @@ interface Advice {
   text: string;
   action: string;
   href: string;
+  /** A dataset to offer a full analysis of, as the quickest way to take this step. */
+  datasetId?: string;
 }
 
 function advise(
@@ -48,8 +52,9 @@ function advise(
   if (!run)
     return {
       step: 1,
-      text: `Fit a model to ${dataset.name}. The default tries several and keeps the best.`,
-      action: "Start a run",
+      text: `A full analysis of ${dataset.name} chooses a model, checks it, looks for changes and forecasts.`,
+      datasetId: dataset.id,
+      action: "Choose a model yourself",
       href: `/projects/${id}/runs/new?dataset=${dataset.id}`,
     };
   if (forecasts.nodes.length === 0)
@@ -105,9 +110,12 @@ export function NextStep({ project }: { project: Project }): ReactNode {
                 </ol>
                 <p className="mt-3 text-base">{advice.text}</p>
               </div>
-              <LinkButton variant="primary" href={advice.href}>
-                {advice.action}
-              </LinkButton>
+              <Toolbar>
+                {advice.datasetId && <AnalyzeButton datasetId={advice.datasetId} />}
+                <LinkButton variant={advice.datasetId ? "plain" : "primary"} href={advice.href}>
+                  {advice.action}
+                </LinkButton>
+              </Toolbar>
             </section>
           )
         );

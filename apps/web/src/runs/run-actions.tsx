@@ -6,6 +6,7 @@ import { EditLabels } from "../collaboration/labels";
 import { TrashButton } from "../collaboration/trash-actions";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
+import { NameModelButton } from "../named-models/name-model-button";
 import { isActive } from "../ui/badge";
 import { FormDialog } from "../ui/dialog";
 import { Input } from "../ui/field";
@@ -43,6 +44,7 @@ export function RunActions({ run }: { run: Run }): ReactNode {
         />
       )}
       {viewerCanEdit && run.dataset && <RepeatButton run={run} />}
+      {viewerCanEdit && run.status === "SUCCEEDED" && <NameModelButton run={run} />}
       {files.length > 0 && <Menu button={{ icon: Download, children: "Download" }} items={files} />}
       {viewerCanEdit && (
         <EditLabels noun="run" labels={run} onSave={(labels) => mutate(UpdateRun, { id, ...labels })} />
@@ -52,7 +54,7 @@ export function RunActions({ run }: { run: Run }): ReactNode {
   );
 }
 
-function RepeatButton({ run: { id, seed, project } }: { run: Run }) {
+function RepeatButton({ run: { id, seed, project, dataset } }: { run: Run }) {
   async function repeat(values: FormValues) {
     const { run } = await mutate(RepeatRun, { id, seed: values.number("seed") }, { refresh: false });
     await Router.push(`/runs/${run.id}`);
@@ -60,7 +62,7 @@ function RepeatButton({ run: { id, seed, project } }: { run: Run }) {
   const description = (
     <>
       With the same data, model and options. Or{" "}
-      <Link className="link" href={`/projects/${project.id}/runs/new?from=${id}`}>
+      <Link className="link" href={`/projects/${project.id}/runs/new?from=${id}&dataset=${dataset?.id}`}>
         change them first
       </Link>
       .

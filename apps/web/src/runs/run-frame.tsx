@@ -2,7 +2,6 @@ import { Hourglass } from "lucide-react";
 import type { ReactNode } from "react";
 import { Tags } from "../collaboration/labels";
 import { TrashedNotice } from "../collaboration/trash-actions";
-import { refreshQueries } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
@@ -28,13 +27,16 @@ export interface RunFrameProps {
   children: (run: Run) => ReactNode;
 }
 
-/** The header and tabs of the pages under /runs/ID. While the run is under way, everything on the page follows it. */
+/** The header and tabs of the pages under /runs/ID. It follows the run for as long as that is under way. */
 export function RunFrame({ unfinished, children }: RunFrameProps): ReactNode {
   const id = useParam("id");
-  const result = useData(RunQuery, { id });
+  const result = useData(RunQuery, { id }, { pollWhile: ({ run }) => isActive(run.status) });
   const model = useRegistry().data?.models.find(({ name }) => name === result.data?.run.model);
-  useLive(RunUpdated, isActive(result.data?.run.status) ? id : undefined, refreshQueries);
-  const tabs = RUN_TABS.filter(({ needs }) => !needs || model?.answers.includes(needs)).map(({ path, label }) => ({
+  useLive(RunUpdated, isActive(result.data?.run.status) ? id : undefined, result.refresh);
+  // What an automatic choice can answer depends on the data.
+  const placesEvents = model?.name === "auto" && result.data?.run.datasetVersion?.space;
+  const answers = [...(model?.answers ?? []), ...(placesEvents ? ["space"] : [])];
+  const tabs = RUN_TABS.filter(({ needs }) => !needs || answers.includes(needs)).map(({ path, label }) => ({
     label,
     href: `/runs/${id}/${path}`,
   }));

@@ -2,7 +2,7 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import type { ReactNode } from "react";
 
 export interface Column<Row> {
-  header: string;
+  header: ReactNode;
   cell: (row: Row) => ReactNode;
   /** Set right, in figures of one width. */
   numeric?: boolean;
@@ -10,6 +10,8 @@ export interface Column<Row> {
   secondary?: boolean;
   /** For a column of buttons or check boxes: the header is for screen readers only. */
   unlabelled?: boolean;
+  /** Takes no more room than its content. */
+  narrow?: boolean;
   /** Shown when the pointer rests on the header. */
   hint?: string;
   sort?: { direction?: "ascending" | "descending"; onSort: () => void };
@@ -25,12 +27,12 @@ export interface TableProps<Row> {
   empty?: ReactNode;
 }
 
-function cellClass({ numeric, secondary, unlabelled }: Omit<Column<never>, "cell">): string {
+function cellClass({ numeric, secondary, unlabelled, narrow }: Omit<Column<never>, "cell">): string {
   return [
     "px-3 first:pl-4 last:pr-4",
     numeric ? "whitespace-nowrap text-right tabular-nums" : "text-left",
     secondary ? "max-md:hidden" : "",
-    unlabelled ? "w-px whitespace-nowrap" : "",
+    unlabelled || narrow ? "w-px whitespace-nowrap" : "",
   ].join(" ");
 }
 

@@ -19,3 +19,8 @@ export function setParams(changes: Record<string, string | number | null | undef
 export function useUrlState(name: string, fallback = ""): [string, (value: string) => void] {
   return [useParam(name) || fallback, (value) => setParams({ [name]: value === fallback ? "" : value })];
 }
+
+/** One chosen value as an argument that filters by a list. With none chosen there is no filter. */
+export function listOf<Value extends string>(value: Value | undefined): Value[] | undefined {
+  return value ? [value] : undefined;
+}

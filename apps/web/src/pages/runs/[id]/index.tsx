@@ -1,1 +1,1 @@
-export { OverviewPage as default } from "../../../runs/overview-page";
+export { OverviewPage as default } from "../../../runs/overview/overview-page";

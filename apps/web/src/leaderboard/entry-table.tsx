@@ -1,0 +1,132 @@
+import { SearchX } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { formatMetric, metricUnit } from "../format/metrics";
+import { NO_VALUE } from "../format/numbers";
+import { formatSeconds, type Unit } from "../format/times";
+import { describeOptions } from "../options/option-values";
+import { type Metric, type Registry, useRegistry } from "../options/registry";
+import { METRIC_MEANINGS } from "../runs/metric-meanings";
+import { type Selection, selectionColumn } from "../runs/selection";
+import { Empty } from "../ui/states";
+import { type Column, Table } from "../ui/table";
+import { setParams, useParam } from "../ui/url-state";
+import type { Entry } from "./leaderboard-query";
+
+/** The metrics that get a column where they apply, by their short names. Any other gets one while it ranks. */
+const HEADERS: Record<string, string | undefined> = {
+  logLikelihood: "Log-likelihood",
+  spaceLogLikelihood: "Space LL",
+  rmse: "RMSE",
+  accuracy: "Accuracy",
+  macroF1Rare: "F1, rare",
+  mmaeRare: "MMAE, rare",
+  ksStatistic: "KS",
+};
+
+export interface EntriesProps {
+  entries: Entry[];
+  /** The one that ranks. */
+  metric: Metric;
+  timeUnit: Unit;
+}
+
+/** An entry's model, with whatever is not the default about it. */
+export function describeEntry(registry: Registry | undefined, { model, objective, options }: Entry): string {
+  return [objective === "mle" ? model : `${model} by ${objective}`, describeOptions(registry, model, options)]
+    .filter(Boolean)
+    .join(", ");
+}
+
+export function EntryTable({
+  entries,
+  metric: ranking,
+  timeUnit,
+  selection,
+}: EntriesProps & { selection: Selection }): ReactNode {
+  const registry = useRegistry().data;
+  const isWorstFirst = useParam("order") === "worst";
+  const spreadOf = (entry: Entry, { name }: Metric) => entry.metrics.find((spread) => spread.name === name);
+  const metrics = (registry?.metrics ?? [ranking]).filter(
+    (metric) =>
+      metric.name === ranking.name || (HEADERS[metric.name] && entries.some((entry) => spreadOf(entry, metric))),
+  );
+  function metricColumn(metric: Metric): Column<Entry> {
+    const ranks = metric.name === ranking.name;
+    const direction = metric.higherIsBetter === isWorstFirst ? "ascending" : "descending";
+    return {
+      header: HEADERS[metric.name] ?? metric.title,
+      hint: [
+        metric.title,
+        METRIC_MEANINGS[metric.name],
+        metricUnit(metric, timeUnit),
+        `${metric.higherIsBetter ? "higher" : "lower"} is better`,
+      ]
+        .filter(Boolean)
+        .join(" · "),
+      numeric: true,
+      secondary: !ranks,
+      sort: {
+        direction: ranks ? direction : undefined,
+        onSort: () => setParams({ metric: metric.name, order: ranks && !isWorstFirst ? "worst" : "" }),
+      },
+      cell: (entry) => {
+        const { mean, deviation } = spreadOf(entry, metric) ?? {};
+        return (
+          <>
+            <div className={ranks ? "font-semibold" : undefined}>{formatMetric(metric, mean)}</div>
+            {typeof deviation === "number" && (
+              <div className="text-muted text-xs">± {formatMetric(metric, deviation)}</div>
+            )}
+          </>
+        );
+      },
+    };
+  }
+  return (
+    <Table
+      label="Leaderboard"
+      rows={entries}
+      rowKey={({ runs }) => runs[0].id}
+      empty={
+        <Empty icon={SearchX} title="No run matches">
+          Loosen the filters above.
+        </Empty>
+      }
+      columns={[
+        selectionColumn<Entry>(selection, ({ runs }) => runs[0]),
+        { header: "Rank", narrow: true, cell: ({ rank }) => rank ?? NO_VALUE },
+        {
+          header: "Run",
+          cell: (entry) => (
+            <>
+              <Link className="link" href={`/runs/${entry.runs[0].id}`}>
+                {entry.runs[0].name}
+              </Link>
+              <div className="line-clamp-2 text-muted text-xs">{describeEntry(registry, entry)}</div>
+            </>
+          ),
+        },
+        {
+          header: "Seeds",
+          numeric: true,
+          secondary: true,
+          cell: ({ seedCount, runs }) =>
+            seedCount > 1 ? (
+              <Link
+                className="link underline"
+                aria-label={`Compare the ${seedCount} seeds`}
+                href={`/runs/compare?ids=${runs.map(({ id }) => id)}`}
+              >
+                {seedCount}
+              </Link>
+            ) : (
+              1
+            ),
+        },
+        ...metrics.map(metricColumn),
+        { header: "Time to fit", numeric: true, secondary: true, cell: ({ seconds }) => formatSeconds(seconds) },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,26 @@
+import { graphql, type ResultOf } from "../graphql/graphql";
+import { PageInfo } from "../graphql/page-info";
+
+export const LeaderboardQuery = graphql(
+  `
+  query Leaderboard($datasetId: ID!, $metric: String, $direction: Direction, $part: Part, $fingerprint: String, $groupSeeds: Boolean, $models: [String!], $objective: String, $tags: [String!], $first: Int!, $after: String) {
+    leaderboard(datasetId: $datasetId, metric: $metric, direction: $direction, part: $part, fingerprint: $fingerprint, groupSeeds: $groupSeeds, models: $models, objective: $objective, tags: $tags, first: $first, after: $after) {
+      csvUrl
+      metric { name title unit higherIsBetter }
+      cohort { fingerprint events includesSpace }
+      cohorts { fingerprint events runCount version includesSpace }
+      entries {
+        nodes { rank mean deviation model objective options seedCount seconds metrics { name mean deviation } runs { id name } }
+        pageInfo { ...PageInfo }
+        totalCount
+      }
+    }
+    active: runs(datasetId: $datasetId, statuses: [QUEUED, RUNNING], first: 1) { totalCount }
+    dataset(id: $datasetId) { version { clock { unit } } }
+  }
+`,
+  [PageInfo],
+);
+
+export type Leaderboard = ResultOf<typeof LeaderboardQuery>["leaderboard"];
+export type Entry = Leaderboard["entries"]["nodes"][number];

@@ -1,0 +1,1 @@
+export { DiagnosticsPage as default } from "../../../runs/diagnostics/diagnostics-page";

@@ -1,0 +1,38 @@
+import * as Plot from "@observablehq/plot";
+import { formatCount, formatScore } from "../format/numbers";
+
+export interface CurvePoint {
+  epoch: number;
+  value: number;
+  series: string;
+  color: string;
+  /** Points are joined where this is the same. By default it is the series. */
+  line?: string | number;
+}
+
+/** Up to this many points each get a dot, so that a curve of one epoch can be seen. */
+const MOST_DOTS = 80;
+
+/** Curves over epochs. `marks` are drawn under them. */
+export function curvePlot(points: CurvePoint[], label: string, marks: Plot.Markish[] = []): Plot.PlotOptions {
+  const xy = { x: "epoch", y: "value" };
+  const title = ({ series, epoch, value }: CurvePoint) =>
+    `${series}\nEpoch ${formatCount(epoch)}: ${formatScore(value, 4)}`;
+  return {
+    marginLeft: 54,
+    x: { label: "Epoch", tickFormat: (epoch: number) => (Number.isInteger(epoch) ? formatCount(epoch) : "") },
+    y: { label, nice: true },
+    color: { type: "identity" },
+    marks: [
+      ...marks,
+      Plot.line(points, {
+        ...xy,
+        z: (point: CurvePoint) => point.line ?? point.series,
+        stroke: "color",
+        strokeWidth: 1.75,
+      }),
+      points.length <= MOST_DOTS ? Plot.dot(points, { ...xy, fill: "color", r: 2 }) : null,
+      Plot.tip(points, Plot.pointer({ ...xy, title })),
+    ],
+  };
+}

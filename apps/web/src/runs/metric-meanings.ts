@@ -1,0 +1,22 @@
+/** Each metric in plain words. A metric that is missing here is shown by its title alone. */
+export const METRIC_MEANINGS: Record<string, string | undefined> = {
+  logLikelihood: "How probable the model found the events",
+  timeLogLikelihood: "The part of it that is about when",
+  markLogLikelihood: "The part of it that is about which mark",
+  spaceLogLikelihood: "The part of it that is about where",
+  logLikelihoodBound: "A lower bound that is cheap to compute, not a likelihood",
+  placeAccuracy: "How often the likeliest next place was right",
+  rmse: "Root mean square error of the expected wait",
+  mae: "Mean absolute error of the predicted wait",
+  accuracy: "How often the likeliest next mark was right",
+  accuracyAtExpectedTime: "The same, for the likeliest mark at the expected time",
+  macroF1: "F1 of the next mark, with every mark counting alike",
+  mmae: "Error of the wait given the mark, with every mark counting alike",
+  distance: "From the predicted position to the true one",
+  distanceKm: "From the predicted position to the true one",
+  pce: "How far the predicted quantiles of the wait are off",
+  ece: "How far confidence in the next mark is from accuracy",
+  ksStatistic: "How far the rescaled gaps are from exponential",
+  ksPValue: "Below 0.05, the fit test rejects the model",
+  lostMass: "Probability given to there being no next event",
+};
