@@ -10,6 +10,23 @@ export interface Waits {
   waits: Float64Array;
 }
 
+export interface Precision {
+  /** The tolerance on a panel's cautious error estimate, relative to the result. */
+  tolerance: number;
+  /** Marks less likely than this are held to an absolute tolerance and not a relative one. */
+  rarest: number;
+  /** The march ends once what is left would change the mean wait by less than this share. */
+  negligible: number;
+  /** How many panels each history tries at a time. */
+  stride: number;
+}
+
+export interface DensityIntegrals {
+  masses: Float64Array;
+  moments: Float64Array;
+  unresolved: Int32Array;
+}
+
 /**
  * What comes next after each of a batch of histories, in the data's own units. Likelihoods, predictions, forecasts
  * and fit checks are all computed from this, once, for every model. The optional members are closed forms: where one
@@ -28,6 +45,11 @@ export interface NextEventLaw {
   tail?(at: Waits): Float64Array;
   /** The probability that each mark is next, and the mean wait given that mark: both [size, marks]. */
   moments?(): { probabilities: Float64Array; meanWaits: Float64Array };
+  /**
+   * A faster way to integrate the density after each of `rows`, where the back end has one. `masses` are the marks'
+   * probabilities and `moments` those times the mean waits, both [rows, marks], but not at the `unresolved` places.
+   */
+  integrate?(rows: Int32Array, precision: Precision): DensityIntegrals | undefined;
   /**
    * One exact draw of the next event for each of `rows`. The wait is Infinity where none ever comes. Positions come
    * with it only from a law that draws them jointly with the wait.

@@ -7,10 +7,11 @@ export { type AttentionOptions, attention, causalSpans } from "./ops/attention";
 export { continuousLstm, continuousLstmHidden, relax } from "./ops/continuous-lstm";
 export { dense } from "./ops/dense";
 export { type Affine, embed } from "./ops/embed";
-export { EXPONENT_LIMIT, exponentialLikelihood } from "./ops/exponential-likelihood";
+export { exponentialIntensity, exponentialLikelihood } from "./ops/exponential-likelihood";
 export { type HyperHawkesDynamics, hyperHawkesEvolve, hyperHawkesScan } from "./ops/hyper-hawkes";
 export { layerNorm } from "./ops/layer-norm";
 export { logSoftmaxAt, pickColumns } from "./ops/log-softmax-at";
+export { integrateNextEvents } from "./ops/next-event";
 export { normalMixture } from "./ops/normal-mixture";
 export { gru, lstm, rnn } from "./ops/recurrent";
 export { rotate, splitRotated } from "./ops/rotate";
@@ -23,6 +24,7 @@ export {
   softplusLikelihood,
   stratify,
 } from "./ops/softplus-likelihood";
+export { addTanh, tanhAlong } from "./ops/squash";
 export { evolve, type LinearSystem, skipGelu, stateSpaceScan } from "./ops/state-space";
 export { gradients } from "./tape";
 export { type Scalar, type Shape, type Tensor, tf, type Variable } from "./tensorflow";

@@ -1,19 +1,9 @@
 import { dot, HIGHEST, NEXT_HIGHEST, NODE_COUNT, roughness, TO_PARTIAL_INTEGRALS, WEIGHTS } from "../numerics/lobatto";
 import type { Integrand, Panel } from "../numerics/quadrature";
 import { sum } from "../numerics/statistics";
+import type { Precision } from "../point-process";
 import type { LawSampler } from "./law-sampler";
 import type { WaitProfile } from "./wait-profile";
-
-export interface Precision {
-  /** The tolerance on a panel's cautious error estimate, relative to the result. */
-  tolerance: number;
-  /** Marks less likely than this are held to an absolute tolerance and not a relative one. */
-  rarest: number;
-  /** The march ends once what is left would change the mean wait by less than this share. */
-  negligible: number;
-  /** How many panels each history tries at a time. */
-  stride: number;
-}
 
 const LAST = NODE_COUNT - 1;
 

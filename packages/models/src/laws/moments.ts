@@ -1,7 +1,7 @@
 import { march } from "../numerics/quadrature";
 import { sum } from "../numerics/statistics";
-import type { NextEventLaw, Waits } from "../point-process";
-import { DensityIntegrand, type Precision } from "./density-integrand";
+import type { DensityIntegrals, NextEventLaw, Precision, Waits } from "../point-process";
+import { DensityIntegrand } from "./density-integrand";
 import { allRows, chunksOf, FARTHEST_GAPS, LawSampler, type LawScale } from "./law-sampler";
 import { TailIntegrand } from "./tail-integrand";
 import { WaitProfile } from "./wait-profile";
@@ -27,12 +27,7 @@ export const FOR_ANSWERS: Precision = { tolerance: 5e-3, rarest: 1e-5, negligibl
 export function momentsOf(law: NextEventLaw, scale: LawScale, precision: Precision = FOR_METRICS): Moments {
   const marks = scale.marks.length;
   const farthest = FARTHEST_GAPS * scale.meanGap;
-  const closed = law.moments?.();
-  const masses = closed?.probabilities.slice() ?? new Float64Array(law.size * marks);
-  const moments = masses.map((mass, cell) => (closed && mass > 0 ? mass * closed.meanWaits[cell] : 0));
-  // A closed form can overflow, or be ruled by waits far beyond any that matter.
-  const rows = allRows(law.size).filter((row) => !closed || !(sum(moments, row * marks, (row + 1) * marks) < farthest));
-
+  const { masses, moments, unresolved: rows } = quickIntegrals(law, marks, farthest, precision);
   for (const [, from] of chunksOf({ rows, waits: new Float64Array(rows.length) }, marks * precision.stride)) {
     const sampler = new LawSampler(law, from, scale);
     const tail = law.tail?.bind(law);
@@ -54,6 +49,22 @@ export function momentsOf(law: NextEventLaw, scale: LawScale, precision: Precisi
     }
   }
   return normalise(masses, moments, marks, farthest);
+}
+
+/** What the law can tell by itself. */
+function quickIntegrals(law: NextEventLaw, marks: number, farthest: number, precision: Precision): DensityIntegrals {
+  const rows = allRows(law.size);
+  const closed = law.moments?.();
+  if (!closed) {
+    const cells = law.size * marks;
+    const integrated = law.integrate?.(rows, precision);
+    return integrated ?? { masses: new Float64Array(cells), moments: new Float64Array(cells), unresolved: rows };
+  }
+  const [masses, moments] = [closed.probabilities.slice(), closed.meanWaits.slice()];
+  for (let cell = 0; cell < masses.length; cell++) moments[cell] = masses[cell] > 0 ? masses[cell] * moments[cell] : 0;
+  // A closed form can overflow, or be ruled by waits far beyond any that matter.
+  const unresolved = rows.filter((row) => !(sum(moments, row * marks, (row + 1) * marks) < farthest));
+  return { masses, moments, unresolved };
 }
 
 /** The moments and the whole distribution of the further wait, given that nothing has happened for `from.waits`. */

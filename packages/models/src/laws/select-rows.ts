@@ -15,7 +15,7 @@ export function selectRows(law: NextEventLaw, rows: Int32Array, marks: number): 
       picked[cell] = table[rows[Math.floor(cell / marks)] * marks + (cell % marks)];
     return picked;
   };
-  const { intensity, logIntensity, compensator, tail, moments, sample, sampleMagnitudes, space } = law;
+  const { intensity, logIntensity, compensator, tail, moments, integrate, sample, sampleMagnitudes, space } = law;
   return {
     size: rows.length,
     intensity: through(law, intensity),
@@ -28,6 +28,7 @@ export function selectRows(law: NextEventLaw, rows: Int32Array, marks: number): 
         const { probabilities, meanWaits } = moments.call(law);
         return { probabilities: pickTable(probabilities), meanWaits: pickTable(meanWaits) };
       }),
+    integrate: integrate && ((own, precision) => integrate.call(law, pick(own), precision)),
     sample: sample && ((own, random) => sample.call(law, pick(own), random)),
     sampleMagnitudes: sampleMagnitudes && through(law, sampleMagnitudes),
     space: space && mapSpaceLaw(space, (at) => ({ rows: pick(at.rows), waits: at.waits })),

@@ -1,7 +1,6 @@
 import { dot, NODE_COUNT, roughness, WEIGHTS } from "../numerics/lobatto";
 import type { Integrand, Panel } from "../numerics/quadrature";
-import type { Waits } from "../point-process";
-import type { Precision } from "./density-integrand";
+import type { Precision, Waits } from "../point-process";
 import type { LawSampler } from "./law-sampler";
 
 const LAST = NODE_COUNT - 1;

@@ -8,6 +8,7 @@ export function rescaledLaw(law: NextEventLaw, meanGap: number): NextEventLaw {
   const compensator = law.compensator?.bind(law);
   const tail = law.tail?.bind(law);
   const moments = law.moments?.bind(law);
+  const integrate = law.integrate?.bind(law);
   const sample = law.sample?.bind(law);
   const sampleMagnitudes = law.sampleMagnitudes?.bind(law);
   const { space } = law;
@@ -23,6 +24,12 @@ export function rescaledLaw(law: NextEventLaw, meanGap: number): NextEventLaw {
       (() => {
         const { probabilities, meanWaits } = moments();
         return { probabilities, meanWaits: scale(meanWaits, meanGap) };
+      }),
+    integrate:
+      integrate &&
+      ((rows, precision) => {
+        const integrals = integrate(rows, precision);
+        return integrals && { ...integrals, moments: scale(integrals.moments, meanGap) };
       }),
     sample:
       sample &&

@@ -92,3 +92,21 @@ KERNEL(exponentialLikelihoodBackward) {
   slopes.sumInto(call.inputGradients[1].data);
   floors.sumInto(call.inputGradients[2].data);
 }
+
+// The same inputs, but with waits [rows, points] and no marks.
+KERNEL(exponentialIntensityForward) {
+  const Inputs in(call);
+  const Index points = call.inputs[3].dim(1);
+  float* intensities = call.outputs[0].data;
+
+  parallelFor(Split(in.rows, 20 * roundUp(in.marks, WIDTH), points), [=](Index begin, Index end, Index) {
+    for (Index row = begin / points; row < end / points; row++) {
+      for (Lanes at : lanes(in.marks)) {
+        const Vec level = at.load(in.levels + row * in.marks), slope = at.load(in.slopes), floor = at.load(in.floors);
+        for (Index i = row * points; i < (row + 1) * points; i++) {
+          at.store(intensities + i * in.marks, exp(level + min(splat(in.limit), slope * in.waits[i])) + floor);
+        }
+      }
+    }
+  });
+}

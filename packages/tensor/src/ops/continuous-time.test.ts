@@ -2,6 +2,7 @@ import { beforeAll, describe, it } from "vitest";
 import { loadBackend } from "../backend";
 import { constant, expectFusedMatchesPlain, randomTensor } from "../testing/oracle";
 import { continuousLstm, continuousLstmHidden, relax } from "./continuous-lstm";
+import { addTanh, tanhAlong } from "./squash";
 import { evolve, skipGelu, stateSpaceScan } from "./state-space";
 
 beforeAll(loadBackend);
@@ -43,6 +44,11 @@ describe.each([
       [state(2), rates(rows), series(2), rates(rows, times), waits(), series(2)].slice(0, 5 + driven),
     ),
   );
+
+  it("addTanh and tanhAlong match their plain versions", async () => {
+    await expectFusedMatchesPlain(addTanh, [series(1), series(1)]);
+    await expectFusedMatchesPlain(tanhAlong, [waits(), state(1), randomTensor([width])]);
+  });
 
   it("skipGelu matches its plain version", () =>
     expectFusedMatchesPlain(skipGelu, [series(1), series(1), randomTensor([width])]));

@@ -1,6 +1,6 @@
 import { it } from "vitest";
 import { constant, expectFusedMatchesPlain, randomIndices, randomTensor } from "../testing/oracle";
-import { exponentialLikelihood } from "./exponential-likelihood";
+import { exponentialIntensity, exponentialLikelihood } from "./exponential-likelihood";
 
 it.each([
   { marks: 1, events: 21, steepest: 0.1 },
@@ -18,3 +18,10 @@ it.each([
     ],
   );
 });
+
+it.each([1, 10, 35])("gives the intensities of %i marks as the plain version does", (marks) =>
+  expectFusedMatchesPlain(
+    (levels, slopes, floors, waits) => exponentialIntensity({ levels, slopes, floors }, waits),
+    [[301, marks], [marks], [marks], [301, 7]].map((shape) => constant(randomTensor(shape))),
+  ),
+);

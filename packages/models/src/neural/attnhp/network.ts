@@ -1,4 +1,4 @@
-import { attention, causalSpans, rotate, type Tensor, tf } from "@aftershock/tensor";
+import { addTanh, attention, causalSpans, rotate, type Tensor, tanhAlong, tf } from "@aftershock/tensor";
 import { type AttentionSize, AttentionWindow, carriedKeys, type Memory } from "../encoders/attention-window";
 import { eventFeatures } from "../encoders/event-features";
 import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
@@ -35,10 +35,7 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<St
   const readOut = linear(parameters, "readOut", width, spec.marks.length, { bias: restingLogits(context) });
 
   const climb = (layer: number, h: Tensor, angles: Tensor, { keys, values }: Memory, spans: Int32Array) =>
-    tf.add(
-      h,
-      tf.tanh(attention(rotate(layers[layer].query(h), angles), keys, values, { heads, spans, abstain: true })),
-    );
+    addTanh(h, attention(rotate(layers[layer].query(h), angles), keys, values, { heads, spans, abstain: true }));
 
   return {
     encoder: {
@@ -76,11 +73,12 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<St
 /** A possible event's first embedding, from its wait [rows, points] and the last actual event [rows, width]. */
 function waitEmbedding({ parameters, spec }: NetworkContext, width: number): (waits: Tensor, last: Tensor) => Tensor {
   const typicalGap = Math.exp(spec.scaling.logGapMean);
-  const ofWait = linear(parameters, "wait", 1, width, { weight: normal(0.7), bias: uniform(1) });
+  const direction = parameters.define("wait.direction", [width], normal(0.7));
+  const bias = parameters.define("wait.bias", [width], uniform(1));
   return (waits, last) => {
     // A tenth of a typical gap is added so that the embedding has a limit at 0.
     const logWaits = tf.log(tf.add(tf.div(waits, typicalGap), 0.1));
-    return tf.tanh(tf.add(ofWait(tf.expandDims(logWaits, 2)), tf.expandDims(last, 1)));
+    return tanhAlong(logWaits, tf.add(last, bias), direction);
   };
 }
 

@@ -2,6 +2,7 @@ import { type Scalar, type ScoredPoints, softplusLikelihood, stratify, type Tens
 import { inverseSoftplus } from "../layers";
 import type { Head, Jet, NetworkContext } from "../network";
 import type { Initialiser } from "../training/parameters";
+import { intensityLaw } from "./intensity-law";
 import { markShares } from "./mark-shares";
 import { answerInSlices } from "./query-slices";
 
@@ -35,9 +36,7 @@ export function softplusIntensityHead<State>(
       return likelihood?.(state, rows, at) ?? softplusLikelihood(at, logits(state, rows, at.waits));
     },
     law: (state, stateRows) => ({
-      size: stateRows.length,
-      intensity: (at) =>
-        answerInSlices(at, stateRows, slicing, (rows, waits) => tf.softplus(logits(state, rows, waits))),
+      ...intensityLaw(stateRows, slicing, (rows, waits) => tf.softplus(logits(state, rows, waits))),
       logIntensity(at, marks) {
         const all = answerInSlices(at, stateRows, slicing, (rows, waits) => logits(state, rows, waits));
         return Float64Array.from(marks, (mark, query) => logSoftplus(all[query * width + mark]));

@@ -1,5 +1,6 @@
-import { EXPONENT_LIMIT, exponentialLikelihood, type Tensor, tf } from "@aftershock/tensor";
+import { exponentialIntensity, exponentialLikelihood, type Tensor, tf } from "@aftershock/tensor";
 import { recurrentEncoder } from "../encoders/recurrent";
+import { intensityLaw } from "../heads/intensity-law";
 import { markShares } from "../heads/mark-shares";
 import { answerInSlices, pickRows } from "../heads/query-slices";
 import { linear } from "../layers";
@@ -28,18 +29,20 @@ function exponentialHead(context: NetworkContext, inputs: number): Head<Tensor> 
   const levels = linear(parameters, "levels", inputs, width, { bias: (mark) => Math.log(shares[mark]) });
   const slopes = parameters.define("slopes", [width], zeros);
   const logFloors = parameters.define("logFloors", [width], (mark) => Math.log(FIRST_FLOOR * shares[mark]));
+  const curves = (state: Tensor, rows: Int32Array) => ({
+    levels: levels(pickRows(state, rows)),
+    slopes,
+    floors: tf.exp(logFloors),
+  });
   const score = (state: Tensor, rows: Int32Array, waits: Tensor, marks: Int32Array) =>
-    exponentialLikelihood({ levels: levels(pickRows(state, rows)), slopes, floors: tf.exp(logFloors) }, waits, marks);
+    exponentialLikelihood(curves(state, rows), waits, marks);
 
   return {
     logLikelihood: (state, { rows, waits, marks }) => tf.sum(score(state, rows, tf.tensor1d(waits), marks)),
     law: (state, stateRows) => ({
-      size: stateRows.length,
-      intensity: (at) =>
-        answerInSlices(at, stateRows, { width, sliceSize: QUERIES_PER_SLICE }, (rows, waits) => {
-          const rises = tf.minimum(tf.mul(tf.expandDims(waits, 2), slopes), EXPONENT_LIMIT);
-          return tf.add(tf.exp(tf.add(tf.expandDims(levels(pickRows(state, rows)), 1), rises)), tf.exp(logFloors));
-        }),
+      ...intensityLaw(stateRows, { width, sliceSize: QUERIES_PER_SLICE }, (rows, waits) =>
+        exponentialIntensity(curves(state, rows), waits),
+      ),
       compensator: (at) =>
         answerInSlices(at, stateRows, { width: 1, sliceSize: QUERIES_PER_SLICE }, (rows, waits) => {
           const points = waits.size / rows.length;
