@@ -25,10 +25,10 @@ export function scoredEvents(log: EventLog): ScoredEvents {
 
 /** Each mark's share of a log's events. */
 export function markShares({ sequences, marks }: EventLog): number[] {
-  const counts = marks.map(() => 0);
-  for (const sequence of sequences) for (const mark of sequence.marks) counts[mark]++;
+  const counts = new Int32Array(marks.length);
+  for (const { marks: own } of sequences) for (let event = 0; event < own.length; event++) counts[own[event]]++;
   const total = counts.reduce((sum, count) => sum + count, 0);
-  return counts.map((count) => count / Math.max(total, 1));
+  return Array.from(counts, (count) => count / Math.max(total, 1));
 }
 
 const MOST_BLOCKS = 400;
@@ -56,17 +56,23 @@ export const SPACE_SUFFIX = "+space";
 
 /** A digest of the scored events and spans. The order of `marks` and the names of sequences do not enter it. */
 export function fingerprint({ sequences, spans }: ScoredEvents, marks: string[]): string {
-  const used = new Set<number>();
-  sequences.forEach((sequence, index) => {
-    for (const mark of sequence.marks.subarray(spans[index].first)) used.add(mark);
+  // Marks are numbered in the order in which they first come.
+  const used: string[] = [];
+  const ranks = new Int32Array(marks.length).fill(-1);
+  const ranked = sequences.map((sequence, index) => {
+    const own = sequence.marks.slice(spans[index].first);
+    for (let event = 0; event < own.length; event++) {
+      if (ranks[own[event]] < 0) ranks[own[event]] = used.push(marks[own[event]]) - 1;
+      own[event] = ranks[own[event]];
+    }
+    return own;
   });
-  const ranks = new Map([...used].map((mark, rank) => [mark, rank]));
-  const hash = createHash("sha256").update(JSON.stringify([...used].map((mark) => marks[mark])));
+  const hash = createHash("sha256").update(JSON.stringify(used));
   sequences.forEach((sequence, index) => {
     const { first, start, end } = spans[index];
     hash.update(Float64Array.of(start, end, sequence.times.length - first));
     hash.update(sequence.times.subarray(first));
-    hash.update(sequence.marks.subarray(first).map((mark) => ranks.get(mark) ?? -1));
+    hash.update(ranked[index]);
   });
   return hash.digest("hex").slice(0, 16);
 }

@@ -1,7 +1,7 @@
 import { type DataSplits, describeSpreading, type EventData, type EventLog, splitData } from "@aftershock/events";
 import { compareScores } from "../evaluation/compare";
 import { checkEvaluateRequest, type EvaluateRequest, evaluateAligned } from "../evaluation/evaluate";
-import { scoredEvents } from "../evaluation/scored-events";
+import { markShares, scoredEvents } from "../evaluation/scored-events";
 import type { DataTraits } from "../model-definition";
 import { findModel } from "../registry";
 import { type FitRequest, resolveFitRequest } from "./fit-request";
@@ -88,6 +88,7 @@ async function scoreHeldOut(
   { signal, onWarning }: TrainingHooks,
 ): Promise<Scores> {
   const result: Scores = { metrics: {}, baseline: {}, gain: {}, diagnostics: {}, scores: {} };
+  if (!HELD_OUT.some((part) => parts[part])) return result;
   const { model: poisson } = await train({ ...parts, validation: undefined }, resolveFitRequest({ model: "poisson" }), {
     signal,
   });
@@ -116,9 +117,8 @@ function dataWarnings(raw: DataSplits, prepared: PreparedSplits): string[] {
   for (const part of HELD_OUT) {
     if (raw[part] && !prepared[part]) warnings.push(`The ${part} part has no events to score.`);
   }
-  const seen = new Set<number>();
-  for (const sequence of raw.train.sequences) for (const mark of sequence.marks) seen.add(mark);
-  const unseen = raw.train.marks.filter((_, mark) => !seen.has(mark));
+  const shares = markShares(raw.train);
+  const unseen = raw.train.marks.filter((_, mark) => shares[mark] === 0);
   if (unseen.length > 0) {
     warnings.push(
       `No training event has ${unseen.length} of the marks (such as "${unseen[0]}"). They keep a small chance.`,

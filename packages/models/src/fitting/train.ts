@@ -50,8 +50,12 @@ export async function train(
   const initial = unsuited ? undefined : warmStart;
   const spec = initial ? { ...fresh, scaling: initial.spec.scaling } : fresh;
 
-  const identity = fitIdentity(request, events);
-  const checkpoint = resume && readCheckpoint(identity, resume, warn);
+  let digest: string | undefined;
+  const identity = (): string => {
+    digest ??= fitIdentity(request, events);
+    return digest;
+  };
+  const checkpoint = resume && readCheckpoint(identity(), resume, warn);
   let epochs = checkpoint?.epoch ?? 0;
   const state = await findModel(name).fit({
     spec,
@@ -65,7 +69,7 @@ export async function train(
     warn,
     onEpoch(report, snapshot) {
       epochs = report.epoch;
-      return onEpoch?.(report, snapshot && (() => writeCheckpoint(identity, report.epoch, snapshot())));
+      return onEpoch?.(report, snapshot && (() => writeCheckpoint(identity(), report.epoch, snapshot())));
     },
   });
   signal?.throwIfAborted();

@@ -27,8 +27,8 @@ export function wholeNumber(min: number, max: number, fallback: number, descript
 export function trainingOptions(
   defaults: Partial<TrainingOptions> = {},
 ): Record<keyof TrainingOptions, z.ZodDefault<z.ZodNumber>> {
-  const { epochs = 50, patience = 20, learningRate = 0.01, weightDecay = 0.01 } = defaults;
-  const { batchSize = 32, minSteps = 16, chunkLength = 128, context = 32 } = defaults;
+  const { epochs = 24, patience = 12, learningRate = 0.01, weightDecay = 0.01 } = defaults;
+  const { batchSize = 32, minSteps = 32, chunkLength = 128, context = 32 } = defaults;
   return {
     epochs: wholeNumber(1, 100_000, epochs, "The most passes over the training data."),
     patience: wholeNumber(1, 100_000, patience, "Stop after this many epochs without a better validation score."),

@@ -1,8 +1,8 @@
 import type { Random } from "@aftershock/events";
-import { logSoftmaxAt, normalMixture, type Tensor, tf } from "@aftershock/tensor";
+import { logSoftmaxAt, normalMixture, type Scalar, type Tensor, tf } from "@aftershock/tensor";
 import { SHORTEST_WAIT } from "../batching/steps";
 import { type Layer, linear } from "../layers";
-import type { Head, NetworkContext } from "../network";
+import type { Head, NetworkContext, Targets } from "../network";
 import { normal } from "../training/parameters";
 import { markShares } from "./mark-shares";
 import { pickRows } from "./query-slices";
@@ -66,7 +66,21 @@ class LogNormalMixture implements TailModel {
     this.output = linear(parameters, "waits", inputs, 3 * components, { bias });
   }
 
-  logDensities(histories: Tensor, waits: Float32Array, marks: Int32Array): Tensor {
+  logLikelihood(state: Tensor, { rows, waits, marks }: Targets): Scalar {
+    const [events, quiet] = [marks.length, rows.length - marks.length];
+    const terms: Scalar[] = [];
+    if (events > 0) {
+      const histories = pickRows(state, rows.subarray(0, events));
+      terms.push(tf.sum(this.logDensities(histories, waits.subarray(0, events), marks)));
+    }
+    if (quiet > 0) {
+      const histories = pickRows(state, rows.subarray(events));
+      terms.push(tf.sum(tf.logSumExp(this.logTails(histories, tf.tensor2d(waits.subarray(events), [quiet, 1])), 2)));
+    }
+    return terms.reduce((sum, term) => tf.add(sum, term));
+  }
+
+  private logDensities(histories: Tensor, waits: Float32Array, marks: Int32Array): Tensor {
     const [values, jacobians] = [0, 1].map(() => new Float32Array(waits.length));
     const logSpread = Math.log(this.spread);
     for (let row = 0; row < waits.length; row++) {

@@ -1,7 +1,7 @@
 import type { Random } from "@aftershock/events";
 import { type Scalar, type Tensor, tf } from "@aftershock/tensor";
 import type { NextEventLaw, Waits } from "../../point-process";
-import type { Head } from "../network";
+import type { Head, Targets } from "../network";
 import { answerInSlices, pickRows } from "./query-slices";
 
 /**
@@ -12,8 +12,8 @@ export interface TailModel {
   marks: number;
   /** How many waits to take at a time, for all marks. */
   sliceSize: number;
-  /** log −∂Γ/∂t at one wait and mark for each history: [rows]. */
-  logDensities(histories: Tensor, waits: Float32Array, marks: Int32Array): Tensor;
+  /** The sum of log −∂Γ/∂t over the events, and of log Σ Γ over the waits that end with none. */
+  logLikelihood(state: Tensor, targets: Targets): Scalar;
   /** log Γ at waits [rows, points]: [rows, points, marks]. */
   logTails(histories: Tensor, waits: Tensor): Tensor;
   /** The same, to within a constant for each row, and the logarithm of each hazard −∂ log Γ/∂t. */
@@ -25,23 +25,7 @@ export interface TailModel {
 /** The likelihood and the law that follow from a model's tails, with no integral to estimate. */
 export function tailHead(model: TailModel): Head<Tensor> {
   return {
-    logLikelihood(state, { rows, waits, marks }) {
-      const [events, quiet] = [marks.length, rows.length - marks.length];
-      const terms: Scalar[] = [];
-      if (events > 0) {
-        terms.push(
-          tf.sum(model.logDensities(pickRows(state, rows.subarray(0, events)), waits.subarray(0, events), marks)),
-        );
-      }
-      if (quiet > 0) {
-        const tails = model.logTails(
-          pickRows(state, rows.subarray(events)),
-          tf.tensor2d(waits.subarray(events), [quiet, 1]),
-        );
-        terms.push(tf.sum(tf.logSumExp(tails, 2)));
-      }
-      return terms.reduce((sum, term) => tf.add(sum, term));
-    },
+    logLikelihood: (state, targets) => model.logLikelihood(state, targets),
     law(state, stateRows) {
       const { marks: width, sliceSize } = model;
       const answer = (at: Waits, outputs: number, compute: (histories: Tensor, waits: Tensor) => Tensor) =>

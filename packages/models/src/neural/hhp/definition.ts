@@ -16,7 +16,7 @@ const options = z.strictObject({
         "and latent also ties the state to the marks.",
     ),
   ...integrationOptions(),
-  ...trainingOptions(),
+  ...trainingOptions({ epochs: 40, learningRate: 0.02 }),
   ...scoreMatchingOptions,
 });
 

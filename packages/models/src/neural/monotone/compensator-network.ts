@@ -5,7 +5,7 @@ import { answerInSlices, pickRows } from "../heads/query-slices";
 import { inverseSoftplus } from "../layers";
 import type { BuildNetwork, Head, NetworkContext } from "../network";
 import type { MonotoneOptions } from "./definitions";
-import { MonotoneCurves, type Sloped } from "./monotone-curves";
+import { type MonotoneCurves, monotoneNetwork, type Sloped } from "./monotone-curves";
 
 /** Saturated units have a slope of exactly 0 in float32, which must not become an infinite log-likelihood. */
 const LEAST_SLOPE = 1e-30;
@@ -26,12 +26,11 @@ function compensatorHead(context: NetworkContext<MonotoneOptions>, byMark: boole
   const width = context.spec.marks.length;
   const shares = markShares(context);
   const offset = (mark: number) => inverseSoftplus(byMark ? shares[mark] : 1);
-  const curves = new MonotoneCurves(context, { curves: byMark ? width : 1, unbounded: false, offset });
+  const { current, sliceSize } = monotoneNetwork(context, { curves: byMark ? width : 1, unbounded: false, offset });
   const split = byMark ? undefined : context.parameters.define("marks", [width], (mark) => Math.log(shares[mark]));
-  const { sliceSize } = curves;
 
   /** Both take curves [rows, points, curves]. This gives [rows, points]. */
-  const compensators = (histories: Tensor, values: Tensor) => {
+  const compensators = (curves: MonotoneCurves, histories: Tensor, values: Tensor) => {
     const starts = curves.values(histories, tf.zeros([histories.shape[0], 1]));
     return tf.sum(tf.sub(tf.softplus(values), tf.softplus(starts)), 2);
   };
@@ -43,9 +42,9 @@ function compensatorHead(context: NetworkContext<MonotoneOptions>, byMark: boole
 
   return {
     logLikelihood(state, { rows, waits, marks }): Scalar {
-      const histories = pickRows(state, rows);
+      const [curves, histories] = [current(), pickRows(state, rows)];
       const at = curves.slopedValues(histories, tf.tensor2d(waits, [rows.length, 1]));
-      const integral = tf.sum(compensators(histories, at.value));
+      const integral = tf.sum(compensators(curves, histories, at.value));
       if (marks.length === 0) return tf.neg(integral as Scalar);
       const logs = pickColumns(tf.reshape(logIntensities(at), [-1, width]), tf.tensor1d(marks, "int32"));
       return tf.sub(tf.sum(logs), integral);
@@ -54,12 +53,12 @@ function compensatorHead(context: NetworkContext<MonotoneOptions>, byMark: boole
       size: stateRows.length,
       intensity: (at) =>
         answerInSlices(at, stateRows, { width, sliceSize }, (rows, waits) =>
-          tf.exp(logIntensities(curves.slopedValues(pickRows(state, rows), waits))),
+          tf.exp(logIntensities(current().slopedValues(pickRows(state, rows), waits))),
         ),
       compensator: (at) =>
         answerInSlices(at, stateRows, { width: 1, sliceSize }, (rows, waits) => {
-          const histories = pickRows(state, rows);
-          return tf.relu(compensators(histories, curves.values(histories, waits)));
+          const [curves, histories] = [current(), pickRows(state, rows)];
+          return tf.relu(compensators(curves, histories, curves.values(histories, waits)));
         }),
     }),
   };

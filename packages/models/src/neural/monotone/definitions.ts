@@ -4,10 +4,10 @@ import { defineNeuralModel } from "../define-neural-model";
 import { trainingOptions, wholeNumber } from "../options";
 
 const options = z.strictObject({
-  width: wholeNumber(1, 1024, 32, "The width of the LSTM that reads the history."),
+  width: wholeNumber(1, 1024, 16, "The width of the LSTM that reads the history."),
   monotoneWidth: wholeNumber(1, 256, 16, "The width of the network that is monotone in the wait."),
   monotoneLayers: wholeNumber(1, 8, 2, "The hidden layers of the network that is monotone in the wait."),
-  ...trainingOptions(),
+  ...trainingOptions({ epochs: 30, learningRate: 0.015, weightDecay: 0.1 }),
 });
 
 export type MonotoneOptions = z.output<typeof options>;

@@ -19,52 +19,76 @@ export interface Sloped {
   slope: Tensor;
 }
 
-const FIRST_SKIP = 0.1;
+/** What the curves are made of. `MonotoneCurves` is given it with the positive weights worked out. */
+interface Weights {
+  ofHistory: Layer;
+  offsets: Layer;
+  logSpeed: Layer;
+  /** The first layer's bias, and its weights on the two forms of the wait: each [curves, width]. */
+  biases: Tensor;
+  paces: Tensor[];
+  layers: { skip?: Tensor; weight: Tensor; bias: Tensor | null }[];
+  /** The logarithmic form of the wait is log(1 + t/knee) / spread − KNEE_DEPTH. */
+  knee: number;
+  spread: number;
+}
+
+/** Positive weights are exp(GAIN·θ) times their typical size, so that a short fit can move them a long way. */
+const GAIN = 3;
+const TYPICAL_PACE = 0.4;
+const TYPICAL_SKIP = 0.1;
+/** How far the knee lies below the typical gap, in standard deviations of the logarithm. */
+const KNEE_DEPTH = 3;
 const CELLS_PER_SLICE = 4096;
 
 /**
- * Curves g(k, t | history) that rise with the wait t, since every weight on a path from t is positive. The wait enters
- * as itself and as log(1 + t/c), with c near the shortest gaps: the logarithm lets a few units cover many time scales.
+ * Defines curves g(k, t | history) that rise with the wait t, since every weight on a path from t is positive. The wait
+ * enters twice: on a clock whose speed the history sets, and by a logarithm, which lets a few units cover many time
+ * scales. `current` gives the curves of the parameters as they stand, and `sliceSize` how many waits to take at a time.
  */
-export class MonotoneCurves {
-  /** How many waits to take at a time, for all curves. */
-  readonly sliceSize: number;
-  private readonly curves: number;
-  private readonly knee: number;
-  private readonly spread: number;
-  private readonly ofHistory: Layer;
-  private readonly offsets: Layer;
-  /** For each curve, the first layer's bias, then the logarithms of its weights on the two forms of the wait. */
-  private readonly biases: Tensor;
-  private readonly logPaces: Tensor[];
-  private readonly layers: { logSkip?: Tensor; logWeight: Tensor; bias: Tensor | null }[];
-
-  constructor({ spec, parameters }: NetworkContext<MonotoneOptions>, { curves, unbounded, offset }: CurveOptions) {
-    const { width: inputs, monotoneWidth: width, monotoneLayers: depth } = spec.options;
-    const { logGapMean, logGapDeviation } = spec.scaling;
-    this.curves = curves;
-    this.sliceSize = Math.ceil(CELLS_PER_SLICE / curves);
-    this.spread = Math.max(logGapDeviation, 0.5);
-    this.knee = Math.exp(logGapMean - 3 * this.spread);
+export function monotoneNetwork(
+  { spec, parameters }: NetworkContext<MonotoneOptions>,
+  { curves, unbounded, offset }: CurveOptions,
+): { current(): MonotoneCurves; sliceSize: number } {
+  const { width: inputs, monotoneWidth: width, monotoneLayers: depth } = spec.options;
+  const spread = Math.max(spec.scaling.logGapDeviation, 0.5);
+  const positive = (name: string, shape: number[], typical: number, initialiser = normal(1 / GAIN)) => {
+    const exponents = parameters.define(name, shape, initialiser);
+    return (): Tensor => tf.exp(tf.add(tf.mul(exponents, GAIN), Math.log(typical)));
+  };
+  const plain = {
     // The units start with their steps spread over the range of the gaps.
-    this.ofHistory = linear(parameters, "curves.history", inputs, width, {
-      bias: (unit) => 3 - (6 * (unit + 0.5)) / width,
-    });
-    this.offsets = linear(parameters, "curves.offsets", inputs, curves, { bias: offset });
-    this.biases = parameters.define("curves.biases", [curves, width], normal(0.1));
-    this.logPaces = [-2, 0].map((mean, form) =>
-      parameters.define(`curves.logPaces${form}`, [curves, width], (_, random) => mean + 0.3 * random.normal()),
-    );
-    this.layers = Array.from({ length: depth }, (_, layer) => {
-      const isLast = layer === depth - 1;
-      const name = `curves.layer${layer}`;
-      return {
-        logSkip: unbounded ? parameters.define(`${name}.logSkip`, [width], zeros) : undefined,
-        logWeight: parameters.define(`${name}.logWeight`, [width, isLast ? 1 : width], normal(1)),
-        bias: isLast ? null : parameters.define(`${name}.bias`, [width], normal(0.5)),
-      };
-    });
-  }
+    ofHistory: linear(parameters, "curves.history", inputs, width, { bias: (unit) => 3 - (6 * (unit + 0.5)) / width }),
+    offsets: linear(parameters, "curves.offsets", inputs, curves, { bias: offset }),
+    logSpeed: linear(parameters, "curves.logSpeed", inputs, 1, { weight: zeros }),
+    biases: parameters.define("curves.biases", [curves, width], zeros),
+    knee: Math.exp(spec.scaling.logGapMean - KNEE_DEPTH * spread),
+    spread,
+  };
+  // A rare mark has too few events for paces of its own, so each curve learns only how it departs from shared ones.
+  const sharedPaces = positive("curves.paces", [2, 1, width], TYPICAL_PACE);
+  const departures = parameters.define("curves.departures", [2, curves, width], zeros);
+  const layers = Array.from({ length: depth }, (_, layer) => {
+    const [name, isLast] = [`curves.layer${layer}`, layer === depth - 1];
+    return {
+      skip: unbounded ? positive(`${name}.skip`, [width], TYPICAL_SKIP, zeros) : undefined,
+      weight: positive(`${name}.weight`, [width, isLast ? 1 : width], 1 / width),
+      bias: isLast ? null : parameters.define(`${name}.bias`, [width], normal(0.5)),
+    };
+  });
+  return {
+    sliceSize: Math.ceil(CELLS_PER_SLICE / curves),
+    current: () =>
+      new MonotoneCurves({
+        ...plain,
+        paces: tf.split(tf.reshape(tf.mul(tf.exp(departures), sharedPaces()), [-1, width]), 2),
+        layers: layers.map(({ skip, weight, bias }) => ({ skip: skip?.(), weight: weight(), bias })),
+      }),
+  };
+}
+
+export class MonotoneCurves {
+  constructor(private readonly weights: Weights) {}
 
   /** Every curve at waits [rows, points]: [rows, points, curves]. */
   values(histories: Tensor, waits: Tensor): Tensor {
@@ -77,47 +101,50 @@ export class MonotoneCurves {
 
   /** One curve for each history, at one wait: [rows]. */
   chosen(histories: Tensor, waits: Tensor, curves: Int32Array): Sloped {
-    const { forms, slopes } = this.waitForms(tf.expandDims(waits, 1));
-    const [direct, logarithmic] = this.logPaces.map((logPace) => pickRows(tf.exp(logPace), curves));
-    const value = tf.addN([
-      this.ofHistory(histories),
-      pickRows(this.biases, curves),
-      tf.mul(direct, forms[0]),
-      tf.mul(logarithmic, forms[1]),
-    ]);
-    const rise = this.rise(value, tf.add(direct, tf.mul(logarithmic, slopes[1])));
-    const offsets = pickColumns(this.offsets(histories), tf.tensor1d(curves, "int32"));
-    return { value: tf.add(tf.reshape(rise.value, [-1]), offsets), slope: tf.reshape(rise.slope, [-1]) };
+    const { ofHistory, offsets, biases, paces } = this.weights;
+    const { forms, slopes } = this.waitForms(histories, tf.expandDims(waits, 1));
+    const own = paces.map((pace) => pickRows(pace, curves));
+    const weighted = (parts: Tensor[]): Tensor => tf.add(tf.mul(own[0], parts[0]), tf.mul(own[1], parts[1]));
+    const rise = this.rise(
+      tf.addN([ofHistory(histories), pickRows(biases, curves), weighted(forms)]),
+      weighted(slopes()),
+    );
+    const offset = pickColumns(offsets(histories), tf.tensor1d(curves, "int32"));
+    return { value: tf.add(tf.reshape(rise.value, [-1]), offset), slope: tf.reshape(rise.slope, [-1]) };
   }
 
   private allCurves(histories: Tensor, waits: Tensor, withSlopes: boolean): Sloped {
-    const shape = [...waits.shape, this.curves];
-    const { forms, slopes } = this.waitForms(tf.expandDims(waits, 2));
-    const paces = tf.reshape(tf.exp(tf.concat(this.logPaces)), [2, -1]);
+    const { ofHistory, offsets, biases } = this.weights;
+    const shape = [...waits.shape, biases.shape[0]];
+    const { forms, slopes } = this.waitForms(histories, waits);
+    const paces = tf.reshape(tf.concat(this.weights.paces), [2, -1]);
     const ofWait = (parts: Tensor[], bias: Tensor | null) =>
-      tf.reshape(dense(tf.concat(parts, 2), paces, bias), [shape[0], shape[1] * this.curves, -1]);
-    const value = tf.add(ofWait(forms, tf.reshape(this.biases, [-1])), tf.expandDims(this.ofHistory(histories), 1));
-    const rise = this.rise(value, withSlopes ? ofWait(slopes, null) : undefined);
-    const offsets = tf.expandDims(this.offsets(histories), 1);
-    return { value: tf.add(tf.reshape(rise.value, shape), offsets), slope: tf.reshape(rise.slope, shape) };
+      tf.reshape(dense(tf.stack(parts, 2), paces, bias), [shape[0], shape[1] * shape[2], -1]);
+    const first = tf.add(ofWait(forms, tf.reshape(biases, [-1])), tf.expandDims(ofHistory(histories), 1));
+    const rise = this.rise(first, withSlopes ? ofWait(slopes(), null) : undefined);
+    const value = tf.add(tf.reshape(rise.value, shape), tf.expandDims(offsets(histories), 1));
+    return { value, slope: tf.reshape(rise.slope, shape) };
   }
 
-  /** The wait and its logarithm, which is centred on the typical gap, with their derivatives. */
-  private waitForms(waits: Tensor): { forms: Tensor[]; slopes: Tensor[] } {
-    const shifted = tf.add(waits, this.knee);
-    const logarithm = tf.sub(tf.div(tf.log(tf.div(shifted, this.knee)), this.spread), 3);
-    return { forms: [waits, logarithm], slopes: [tf.onesLike(waits), tf.div(1 / this.spread, shifted)] };
+  /** The two forms of waits [rows, points], and their derivatives in the wait. */
+  private waitForms(histories: Tensor, waits: Tensor): { forms: Tensor[]; slopes(): Tensor[] } {
+    const { logSpeed, knee, spread } = this.weights;
+    const speeds = tf.exp(logSpeed(histories));
+    const shifted = tf.add(waits, knee);
+    const logarithm = tf.sub(tf.div(tf.log(shifted), spread), Math.log(knee) / spread + KNEE_DEPTH);
+    return {
+      forms: [tf.mul(waits, speeds), logarithm],
+      slopes: () => [tf.mul(tf.onesLike(waits), speeds), tf.div(1 / spread, shifted)],
+    };
   }
 
   /** The layers after the first one's sum, [..., width] to [..., 1], with the derivative carried beside the value. */
   private rise(firstValue: Tensor, firstSlope?: Tensor): Sloped {
     let [value, slope] = [firstValue, firstSlope];
-    for (const { logSkip, logWeight, bias } of this.layers) {
-      const weight = tf.div(tf.exp(logWeight), logWeight.shape[0]);
-      const skip = logSkip ? tf.mul(tf.exp(logSkip), FIRST_SKIP) : tf.scalar(0);
+    for (const { skip, weight, bias } of this.weights.layers) {
       const squashed = tf.tanh(value);
-      slope = slope && dense(tf.mul(slope, tf.add(tf.sub(1, tf.square(squashed)), skip)), weight, null);
-      value = dense(tf.add(squashed, tf.mul(value, skip)), weight, bias);
+      slope &&= dense(tf.mul(slope, tf.sub(skip ? tf.add(skip, 1) : 1, tf.square(squashed))), weight, null);
+      value = dense(skip ? tf.add(squashed, tf.mul(value, skip)) : squashed, weight, bias);
     }
     return { value, slope: slope ?? value };
   }

@@ -1,14 +1,14 @@
 import type { Random } from "@aftershock/events";
-import { type Tensor, tf } from "@aftershock/tensor";
+import { type Scalar, type Tensor, tf } from "@aftershock/tensor";
 import { SHORTEST_WAIT } from "../batching/steps";
 import { recurrentEncoder } from "../encoders/recurrent";
 import { markShares } from "../heads/mark-shares";
 import { LONGEST_WAIT, pickRows } from "../heads/query-slices";
 import { drawClasses, type TailModel, tailHead } from "../heads/tail-head";
 import { inverseSoftplus } from "../layers";
-import type { Network, NetworkContext } from "../network";
+import type { Network, NetworkContext, Targets } from "../network";
 import type { MonotoneOptions } from "./definitions";
-import { MonotoneCurves } from "./monotone-curves";
+import { type MonotoneCurves, monotoneNetwork } from "./monotone-curves";
 
 const MOST_ITERATIONS = 50;
 /** On the curve's value, or on the logarithm of the wait. */
@@ -19,39 +19,35 @@ export function buildNetwork(context: NetworkContext<MonotoneOptions>): Network<
   const marks = context.spec.marks.length;
   const shares = markShares(context);
   const encoder = recurrentEncoder(context, { cell: "lstm", width: context.spec.options.width });
-  const curves = new MonotoneCurves(context, {
+  const { current, sliceSize } = monotoneNetwork(context, {
     curves: marks,
     unbounded: true,
     offset: (mark) => -Math.log(shares[mark]),
   });
-  /** log(Z·Γ) at a wait of 0: [rows, 1, marks]. */
-  const logStarts = (histories: Tensor) => logFalling(curves.values(histories, tf.zeros([histories.shape[0], 1])));
-  const normalise = (histories: Tensor, values: Tensor) =>
-    tf.sub(logFalling(values), tf.logSumExp(logStarts(histories), 2, true));
 
   const model: TailModel = {
     marks,
-    sliceSize: curves.sliceSize,
-    logDensities(histories, waits, chosen) {
-      const { value, slope } = curves.chosen(histories, tf.tensor1d(waits), chosen);
-      const logPartition = tf.reshape(tf.logSumExp(logStarts(histories), 2), [-1]);
-      return tf.sub(tf.addN([logFalling(value), logFalling(tf.neg(value)), tf.log(slope)]), logPartition);
+    sliceSize,
+    logLikelihood: (state, targets) => logLikelihood(current(), state, targets),
+    logTails(histories, waits) {
+      const curves = current();
+      return tf.sub(logFalling(curves.values(histories, waits)), tf.logSumExp(logStarts(curves, histories), 2, true));
     },
-    logTails: (histories, waits) => normalise(histories, curves.values(histories, waits)),
     logHazards(histories, waits) {
-      const { value, slope } = curves.slopedValues(histories, waits);
+      const { value, slope } = current().slopedValues(histories, waits);
       return { tails: logFalling(value), hazards: tf.add(logFalling(tf.neg(value)), tf.log(slope)) };
     },
     closedForms: (state, stateRows) => ({
       sample(rows, random) {
         const drawn = { waits: new Float64Array(rows.length), marks: new Int32Array(rows.length) };
-        for (let from = 0; from < rows.length; from += curves.sliceSize) {
+        for (let from = 0; from < rows.length; from += sliceSize) {
           tf.tidy(() => {
             const histories = pickRows(
               state,
-              rows.slice(from, from + curves.sliceSize).map((row) => stateRows[row]),
+              rows.slice(from, from + sliceSize).map((row) => stateRows[row]),
             );
-            const starts = tf.reshape(logStarts(histories), [-1, marks]);
+            const curves = current();
+            const starts = tf.reshape(logStarts(curves, histories), [-1, marks]);
             const chosen = drawClasses(starts, random);
             drawn.marks.set(chosen, from);
             drawn.waits.set(invert(curves, histories, chosen, drawLevels(starts, chosen, random)), from);
@@ -62,6 +58,27 @@ export function buildNetwork(context: NetworkContext<MonotoneOptions>): Network<
     }),
   };
   return { encoder, head: tailHead(model) };
+}
+
+/** Every wait is divided by its Z. The survival of one with no event is the same sum as Z, but at the wait's end. */
+function logLikelihood(curves: MonotoneCurves, state: Tensor, { rows, waits, marks }: Targets): Scalar {
+  const events = marks.length;
+  const summed = Int32Array.from([...rows, ...rows.subarray(events)]);
+  const [times, signs] = [new Float32Array(summed.length), new Float32Array(summed.length).fill(-1, 0, rows.length)];
+  times.set(waits.subarray(events), rows.length);
+  signs.fill(1, rows.length);
+  const tails = logFalling(curves.values(pickRows(state, summed), tf.tensor2d(times, [summed.length, 1])));
+  const sums: Scalar = tf.sum(tf.mul(tf.logSumExp(tails, [1, 2]), tf.tensor1d(signs)));
+  if (events === 0) return sums;
+  const histories = pickRows(state, rows.subarray(0, events));
+  const { value, slope } = curves.chosen(histories, tf.tensor1d(waits.subarray(0, events)), marks);
+  // The derivative of σ is σ(x)·σ(−x), whose logarithm is x − 2·softplus(x).
+  return tf.add(sums, tf.sum(tf.addN([value, tf.mul(tf.softplus(value), -2), tf.log(slope)])));
+}
+
+/** log(Z·Γ) at a wait of 0: [rows, 1, marks]. */
+function logStarts(curves: MonotoneCurves, histories: Tensor): Tensor {
+  return logFalling(curves.values(histories, tf.zeros([histories.shape[0], 1])));
 }
 
 /** log σ(−x) */
