@@ -15,6 +15,7 @@ import "./named-models";
 import "./projects";
 import "./runs";
 import "./schedules";
+import "./spatial";
 import "./sweeps";
 import "./teams";
 import "./workers";

@@ -1,11 +1,14 @@
 import { PRODUCT_VERSION } from "@aftershock/installation";
 import { Command } from "commander";
+import * as analysis from "./analysis";
+import * as automation from "./automation";
 import * as changepoints from "./changepoints";
 import * as data from "./data";
 import * as explanation from "./explanation";
 import * as models from "./models";
 import * as remote from "./remote";
 import * as server from "./server";
+import * as spatial from "./spatial";
 
 /** The whole command tree. Each group loads its heavy code only when one of its commands runs. */
 export function createProgram(): Command {
@@ -17,12 +20,15 @@ export function createProgram(): Command {
   program.commandsGroup("Data files:");
   data.register(program);
   program.commandsGroup("Models, with no server:");
+  analysis.register(program);
   models.register(program);
+  spatial.register(program);
   explanation.register(program);
   changepoints.register(program);
   program.commandsGroup("Running a server:");
   server.register(program);
   program.commandsGroup("Using a server (AFTERSHOCK_URL, AFTERSHOCK_TOKEN):");
   remote.register(program);
+  automation.register(program);
   return program;
 }

@@ -5,6 +5,7 @@ export { analysisJob } from "./kinds/analysis";
 export { changePointsJob } from "./kinds/changepoints";
 export { evaluateJob } from "./kinds/evaluate";
 export { forecastJob } from "./kinds/forecast";
+export { sampleJob } from "./kinds/sample";
 export { type SimulationSummary, simulateJob } from "./kinds/simulate";
 export { findJobKind, parseJobInput } from "./registry";
 export * from "./sweep-trials";

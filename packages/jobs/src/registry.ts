@@ -5,9 +5,10 @@ import { analysisJob } from "./kinds/analysis";
 import { changePointsJob } from "./kinds/changepoints";
 import { evaluateJob } from "./kinds/evaluate";
 import { forecastJob } from "./kinds/forecast";
+import { sampleJob } from "./kinds/sample";
 import { simulateJob } from "./kinds/simulate";
 
-const JOB_KINDS: JobKind[] = [analysisJob, changePointsJob, evaluateJob, forecastJob, simulateJob];
+const JOB_KINDS: JobKind[] = [analysisJob, changePointsJob, evaluateJob, forecastJob, sampleJob, simulateJob];
 
 export function findJobKind(name: string): JobKind {
   const kind = JOB_KINDS.find((known) => known.name === name);

@@ -3,6 +3,7 @@ import { appendEventsTask, importTask, previewTask } from "../datasets/import-ta
 import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
 import * as explain from "../explanations/explain-tasks";
 import { intensityTask, predictTask } from "../runs/model-tasks";
+import { denoisingTask } from "../spatial/denoising-task";
 import type { Workspace } from "./workspace";
 
 export type Lane = "prediction" | "view" | "bulk";
@@ -25,6 +26,7 @@ export const TASKS = {
   events: { lane: "view", run: eventsTask },
   predict: { lane: "prediction", run: predictTask },
   intensity: { lane: "view", run: intensityTask },
+  denoising: { lane: "view", run: denoisingTask },
   explainedRange: { lane: "view", run: explain.rangeTask },
   explainedEvents: { lane: "view", run: explain.explainedEventsTask },
   explainedCurve: { lane: "view", run: explain.curveTask },

@@ -35,7 +35,7 @@ const MarkCountType = builder.objectRef<{ name: string; count: number }>("MarkCo
   }),
 });
 
-const SpaceType = builder.objectRef<Space>("Space").implement({
+export const SpaceType = builder.objectRef<Space>("Space").implement({
   description: "What a dataset's positions mean.",
   fields: (t) => ({
     kind: t.exposeString("kind", { description: "`geographic` (longitude, latitude), `euclidean` or `places`." }),

@@ -37,7 +37,7 @@ const ModelType = builder.objectRef<ModelDescription>("Model").implement({
       description: "What it can be trained by. The first is the default.",
     }),
     answers: t.exposeStringList("answers", {
-      description: "What it can answer: `predict`, `forecast`, `explain`, `parameters`, `space`.",
+      description: "What it can answer: `predict`, `forecast`, `explain`, `parameters`, `space`, `denoise`.",
     }),
     neural: t.exposeBoolean("neural", { description: "Whether it is a neural network." }),
     needsPositions: t.exposeBoolean("needsPositions", { description: "Whether it takes only events with positions." }),

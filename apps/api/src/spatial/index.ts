@@ -1,0 +1,3 @@
+import "./denoising";
+import "./samples";
+import "./start-sampling";

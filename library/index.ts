@@ -1,0 +1,60 @@
+// `import … from "aftershock"`. Every value named here is a promise to keep, so the packages' inner parts stay out.
+export type * from "@aftershock/changepoints";
+export {
+  areaUnderCurve,
+  datedChangePoints,
+  describeDetectors,
+  findChangePoints,
+  normalisedAverageError,
+  simulateRegimes,
+} from "@aftershock/changepoints";
+export type * from "@aftershock/events";
+export {
+  clusterMarks,
+  countEvents,
+  cutIntoWindows,
+  describeLog,
+  foldRareMarks,
+  formatTime,
+  InputError,
+  mergeEvents,
+  parseDuration,
+  parseTime,
+  previewData,
+  readData,
+  setWindow,
+  splitData,
+  summarizeLog,
+  writeEvents,
+} from "@aftershock/events";
+export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/jobs";
+export type * from "@aftershock/models";
+export {
+  compareScores,
+  createProcess,
+  datedExplanation,
+  datedForecasts,
+  datedSamples,
+  declusteredCatalogue,
+  describeModels,
+  describeProcesses,
+  Explainer,
+  evaluate,
+  explain,
+  fit,
+  forecast,
+  influenceByMark,
+  inspectModelFile,
+  intensityCurve,
+  loadModel,
+  measureFidelity,
+  predict,
+  sampleEvents,
+  samplesToCsv,
+  samplesToGeoJson,
+  saveModel,
+  simulate,
+  simulateProcess,
+  traceDenoising,
+} from "@aftershock/models";
+export { renderReport } from "@aftershock/web/report";
