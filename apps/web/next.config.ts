@@ -7,6 +7,7 @@ import type { NextConfig } from "next";
 const config: NextConfig = {
   output: "export",
   reactStrictMode: true,
+  images: { unoptimized: true },
   // Types are checked by `npm run typecheck`, so that a first start does not wait for them.
   typescript: { ignoreBuildErrors: true },
   experimental: { cpus: 1, turbopackFileSystemCacheForBuild: true },

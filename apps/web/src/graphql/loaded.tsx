@@ -1,4 +1,4 @@
-import { CircleAlert, SearchX } from "lucide-react";
+import { CircleAlert, LogIn, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, LinkButton } from "../ui/button";
 import { Stack } from "../ui/card";
@@ -17,6 +17,14 @@ export interface LoadedProps<Data> {
 /** Shows a query's answer, or that it is loading, or why it failed. */
 export function Loaded<Data>({ result, height, children }: LoadedProps<Data>): ReactNode {
   const { data, error, fetching, refresh } = result;
+  if (error?.graphQLErrors[0]?.extensions.code === "UNAUTHENTICATED") {
+    const signIn = (
+      <Button variant="primary" onClick={() => location.reload()}>
+        Sign in again
+      </Button>
+    );
+    return <Empty icon={LogIn} title="You have been signed out" action={signIn} />;
+  }
   if (error && !fetching) {
     return (
       <div role="alert">

@@ -7,6 +7,7 @@ import { LinkButton } from "../ui/button";
 import { Card, Columns, Stack } from "../ui/card";
 import { NextStep } from "./next-step";
 import { ProjectFrame } from "./project-frame";
+import { RecentResults } from "./recent-results";
 
 export function HomePage(): ReactNode {
   return (
@@ -36,6 +37,7 @@ export function HomePage(): ReactNode {
                 <Card flush title="Recent runs" actions={all("runs")}>
                   <RunTable brief filter={{ projectId: project.id }} />
                 </Card>
+                <RecentResults projectId={project.id} />
                 <Card flush title="Datasets" actions={all("datasets")}>
                   <DatasetTable brief filter={{ projectId: project.id }} />
                 </Card>

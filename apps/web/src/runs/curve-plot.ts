@@ -18,10 +18,11 @@ export function curvePlot(points: CurvePoint[], label: string, marks: Plot.Marki
   const xy = { x: "epoch", y: "value" };
   const title = ({ series, epoch, value }: CurvePoint) =>
     `${series}\nEpoch ${formatCount(epoch)}: ${formatScore(value, 4)}`;
+  const last = points.reduce((most, { epoch }) => Math.max(most, epoch), 2);
   return {
     marginLeft: 54,
-    x: { label: "Epoch", tickFormat: (epoch: number) => (Number.isInteger(epoch) ? formatCount(epoch) : "") },
-    y: { label, nice: true },
+    x: { label: "Epoch", domain: [1, last], tickFormat: ",d", ticks: Math.min(last - 1, 6) },
+    y: { label, nice: true, inset: 4, ticks: 4 },
     color: { type: "identity" },
     marks: [
       ...marks,

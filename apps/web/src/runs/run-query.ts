@@ -8,7 +8,7 @@ export const RunQuery = graphql(`
       backend productVersion seconds createdAt startedAt trashedAt initialRunId
       modelUrl reportUrl epochsUrl viewerCanEdit viewerCanRestore
       createdBy { name }
-      project { id name }
+      project { id name team { id } }
       sweep { id name }
       dataset { id name }
       datasetVersion { id number eventCount sequenceCount start end clock { isDate unit } space { kind dimensions } }

@@ -16,5 +16,6 @@ export const RUN_TABS: RunTab[] = [
   { path: "map", label: "Map", needs: "space" },
   { path: "denoising", label: "Denoising", needs: "denoise" },
   { path: "explain", label: "Explain", needs: "explain" },
+  { path: "evaluate", label: "Evaluate" },
   { path: "simulate", label: "Simulate", needs: "forecast" },
 ];

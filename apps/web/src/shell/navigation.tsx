@@ -84,7 +84,7 @@ export function Navigation({ projectId }: { projectId: string | null }): ReactNo
               aria-label="Current project"
               value={project.id}
               onChange={(event) => Router.push(`/projects/${event.target.value}`)}
-              className="control mt-3 mb-1.5 shrink-0 truncate border-line px-1.5 font-semibold"
+              className="control mt-3 mb-1.5 shrink-0 truncate border-line pl-2 font-semibold"
             >
               {teams
                 .filter((team) => options(team.id).length > 0)

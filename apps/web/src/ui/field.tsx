@@ -57,7 +57,7 @@ export function Select({
   return (
     <Field {...{ label, hint, compact }}>
       {(props) => (
-        <select {...props} {...select} className="control truncate px-1.5">
+        <select {...props} {...select} className="control truncate">
           {options.map((option) => (
             <option key={option.value} value={option.value}>
               {option.label}

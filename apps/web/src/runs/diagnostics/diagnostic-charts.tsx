@@ -7,19 +7,19 @@ import type { QuerySource } from "../../graphql/show-query";
 import type { Diagnostics } from "./diagnostics-query";
 import { BAND_LEGEND, DASHED, diagonal, HEIGHT, LEGEND, MODEL, qqFigure } from "./qq-figure";
 
-interface Props {
+export interface ChecksProps {
   diagnostics: Diagnostics;
   source: QuerySource;
 }
 
 const SHARE_AXIS = { domain: [0, 1], tickFormat: "%" };
 
-export function QqChart({ diagnostics: { qq }, source }: Props): ReactNode {
+export function QqChart({ diagnostics: { qq }, source }: ChecksProps): ReactNode {
   return <Chart {...qqFigure(qq)} source={source} />;
 }
 
 /** The QQ plot's points as probabilities, less the diagonal, where the KS statistic is the largest departure. */
-export function KsChart({ diagnostics: { qq, events }, source }: Props): ReactNode {
+export function KsChart({ diagnostics: { qq, events }, source }: ChecksProps): ReactNode {
   const rows = qq.map(({ expected, observed }) => ({
     level: -Math.expm1(-expected),
     departure: Math.exp(-expected) - Math.exp(-observed),
@@ -54,7 +54,7 @@ export function KsChart({ diagnostics: { qq, events }, source }: Props): ReactNo
   );
 }
 
-export function TimeCalibrationChart({ diagnostics: { timeCalibration, pce }, source }: Props): ReactNode {
+export function TimeCalibrationChart({ diagnostics: { timeCalibration, pce }, source }: ChecksProps): ReactNode {
   return (
     <Chart
       title="Calibration of waits"
@@ -83,7 +83,7 @@ export function TimeCalibrationChart({ diagnostics: { timeCalibration, pce }, so
   );
 }
 
-export function MarkCalibrationChart({ diagnostics: { markCalibration, ece }, source }: Props): ReactNode {
+export function MarkCalibrationChart({ diagnostics: { markCalibration, ece }, source }: ChecksProps): ReactNode {
   return (
     <Chart
       title="Calibration of marks"

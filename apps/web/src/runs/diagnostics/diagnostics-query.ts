@@ -1,7 +1,7 @@
 import { graphql, type ResultOf } from "../../graphql/graphql";
 
-const Checks = graphql(`
-  fragment Checks on Diagnostics {
+export const CheckFields = graphql(`
+  fragment CheckFields on Diagnostics {
     qq { expected observed lower upper }
     timeCalibration { level observed }
     markCalibration { confidence accuracy events }
@@ -10,18 +10,18 @@ const Checks = graphql(`
   }
 `);
 
-const CheckScores = graphql(`fragment CheckScores on Metrics { events timeUnit ksStatistic ksPValue pce ece }`);
+export const CheckScores = graphql(`fragment CheckScores on Metrics { events timeUnit ksStatistic ksPValue pce ece }`);
 
 export const DiagnosticsQuery = graphql(
   `
   query Diagnostics($id: ID!) {
     run(id: $id) {
-      diagnostics { test { ...Checks } validation { ...Checks } }
+      diagnostics { test { ...CheckFields } validation { ...CheckFields } }
       metrics { test { ...CheckScores } validation { ...CheckScores } }
     }
   }
 `,
-  [Checks, CheckScores],
+  [CheckFields, CheckScores],
 );
 
-export type Diagnostics = ResultOf<typeof Checks> & ResultOf<typeof CheckScores>;
+export type Diagnostics = ResultOf<typeof CheckFields> & ResultOf<typeof CheckScores>;

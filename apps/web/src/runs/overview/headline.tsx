@@ -9,7 +9,8 @@ import { type Figure, Stats } from "../../ui/figures";
 import { FIT_TEST_LEVEL } from "../diagnostics/fit-test";
 import { Verdict } from "../paired-test";
 import type { Run } from "../run-query";
-import { scoreOf, useScores } from "./scores-query";
+import { scoreOf } from "../score-table";
+import { useScores } from "./scores-query";
 
 /** The few figures that say whether a run is any good. */
 export function Headline({ run: { id, marks } }: { run: Run }): ReactNode {

@@ -1,20 +1,25 @@
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useState } from "react";
 import { Chart } from "../../charts/chart";
-import { DISTINCT_SERIES, seriesColor, seriesLegend } from "../../charts/palette";
+import { type MarkColors, markColors } from "../../charts/mark-colors";
+import { seriesColor } from "../../charts/palette";
 import { type TimeRange, useZoom, ZoomControls } from "../../charts/zoom";
 import { SequenceField } from "../../datasets/sequence-field";
 import { formatCount, formatNumber, plural } from "../../format/numbers";
 import { formatEventTime, timeLabel, toAxis, unitName } from "../../format/times";
+import { describeError } from "../../graphql/client";
 import { graphql, type ResultOf } from "../../graphql/graphql";
 import { Loaded } from "../../graphql/loaded";
 import { useData } from "../../graphql/use-data";
+import { Button } from "../../ui/button";
+import { Card } from "../../ui/card";
 import { setParams, useParam } from "../../ui/url-state";
 import type { Run } from "../run-query";
 
 const IntensityQuery = graphql(`
   query Intensity($id: ID!, $sequence: String, $from: EventTime, $to: EventTime) {
     run(id: $id) {
+      datasetVersion { marks { name count } }
       intensity(sequence: $sequence, start: $from, end: $to) {
         sequence start end times total marks byMark eventCount events { time mark } clock { unit }
       }
@@ -25,7 +30,8 @@ const IntensityQuery = graphql(`
 type Curve = ResultOf<typeof IntensityQuery>["run"]["intensity"];
 
 /** The height, in pixels, of each mark's row of events under the curve. */
-const ROW = 7;
+const ROW = 8;
+const CURVE_HEIGHT = 170;
 
 export function Intensity({ run, version }: { run: Run; version: NonNullable<Run["datasetVersion"]> }): ReactNode {
   const zoom = useZoom();
@@ -35,9 +41,14 @@ export function Intensity({ run, version }: { run: Run; version: NonNullable<Run
   const latest = result.fetching || zoom.range.from !== undefined ? undefined : result.data?.run.intensity;
   if (latest && (latest.start !== whole.from || latest.end !== whole.to))
     setWhole({ from: latest.start, to: latest.end });
+  if (result.error && (sequence || zoom.range.from !== undefined)) {
+    const reset = <Button onClick={() => setParams({ sequence: "", from: "", to: "" })}>Start over</Button>;
+    return <Card title="Intensity" description={describeError(result.error)} actions={reset} />;
+  }
   return (
     <Loaded result={result} height={380}>
-      {({ run: { intensity: curve } }) => {
+      {({ run: { intensity: curve, datasetVersion } }) => {
+        const colors = markColors(datasetVersion?.marks ?? []);
         const { marks, events, eventCount } = curve;
         const ticks =
           events.length < eventCount
@@ -58,7 +69,7 @@ export function Intensity({ run, version }: { run: Run; version: NonNullable<Run
                 <ZoomControls zoom={zoom} shown={{ from: curve.start, to: curve.end }} whole={whole} />
               </>
             }
-            legend={marks.length > 1 ? seriesLegend(marks) : [{ label: "Intensity", color: seriesColor(0) }]}
+            legend={marks.length > 1 ? colors.legend : [{ label: "Intensity", color: seriesColor(0) }]}
             rows={curve.times.map((time, at) => ({
               time,
               total: curve.total[at],
@@ -67,7 +78,7 @@ export function Intensity({ run, version }: { run: Run; version: NonNullable<Run
             source={result.source}
             onBrush={zoom.onBrush}
             height={270}
-            plot={() => intensityPlot(curve)}
+            plot={() => intensityPlot(curve, colors)}
           />
         );
       }}
@@ -76,36 +87,40 @@ export function Intensity({ run, version }: { run: Run; version: NonNullable<Run
 }
 
 /** The marks' intensities are stacked, so that the top edge is the total. */
-function intensityPlot({ times, total, marks, byMark, events, start, end, clock }: Curve): Plot.PlotOptions {
-  const bands = Math.min(marks.length, DISTINCT_SERIES + 1);
+function intensityPlot(
+  { times, total, marks, byMark, events, start, end, clock }: Curve,
+  { legend, seriesOf }: MarkColors,
+): Plot.PlotOptions {
+  const bands = legend.length;
   const x = times.map(toAxis);
+  const bandOf = (mark: string) => Math.min(seriesOf(mark), bands - 1);
+  const rates = legend.map((_, band) => {
+    const members = byMark.filter((_, place) => bandOf(marks[place]) === band);
+    return times.map((_, at) => members.reduce((sum, member) => sum + member[at], 0));
+  });
   const stacked = (count: number) =>
-    count >= bands ? total : times.map((_, at) => byMark.slice(0, count).reduce((sum, rates) => sum + rates[at], 0));
-  const rowOf = new Map(marks.map((mark, place) => [mark, Math.min(place, bands - 1)]));
+    times.map((_, at) => rates.slice(0, count).reduce((sum, band) => sum + band[at], 0));
   const title = (_: unknown, at: number) =>
     [
       formatEventTime(times[at], "second"),
       `Total: ${formatNumber(total[at])}`,
-      ...(marks.length > 1
-        ? marks.slice(0, DISTINCT_SERIES).map((mark, place) => `${mark}: ${formatNumber(byMark[place][at])}`)
-        : []),
+      ...(bands > 1 ? legend.map(({ label }, band) => `${label}: ${formatNumber(rates[band][at])}`) : []),
     ].join("\n");
-  const height = 230 + bands * ROW;
-  const floor = height - 38 - bands * ROW - 6;
+  const rugHeight = bands * ROW + 6;
   return {
-    height,
+    height: CURVE_HEIGHT + rugHeight + 64,
     marginLeft: 54,
     x: { label: timeLabel(start), domain: [toAxis(start), toAxis(end)] },
-    y: { label: `Events per ${unitName(clock.unit)}`, zero: true, nice: true, insetBottom: bands * ROW + 6 },
+    y: { label: `Events per ${unitName(clock.unit)}`, zero: true, nice: true, insetBottom: rugHeight },
     marks: [
       Array.from({ length: bands }, (_, band) => [
         Plot.areaY(x, { x, y1: stacked(band), y2: stacked(band + 1), fill: seriesColor(band), fillOpacity: 0.7 }),
         Plot.ruleX(
-          events.filter(({ mark }) => rowOf.get(mark) === band),
+          events.filter(({ mark }) => bandOf(mark) === band),
           {
             x: ({ time }) => toAxis(time),
             stroke: seriesColor(band),
-            insetTop: floor + 4 + band * ROW - 26,
+            insetTop: CURVE_HEIGHT + 4 + band * ROW,
             insetBottom: (bands - band - 1) * ROW + 3,
           },
         ),

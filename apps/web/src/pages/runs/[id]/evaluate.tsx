@@ -1,0 +1,1 @@
+export { EvaluatePage as default } from "../../../runs/evaluation/evaluate-page";

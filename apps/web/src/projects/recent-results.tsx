@@ -1,0 +1,67 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { toLabel } from "../format/words";
+import { graphql, type ResultOf } from "../graphql/graphql";
+import { useData } from "../graphql/use-data";
+import { isActive, StatusBadge } from "../ui/badge";
+import { Card } from "../ui/card";
+import { Moment } from "../ui/moment";
+import { Table } from "../ui/table";
+
+const ResultsQuery = graphql(`
+  query RecentResults($projectId: ID!) {
+    jobs(projectId: $projectId, first: 6) {
+      nodes { id kind status createdAt project { id } run { id name } datasetVersion { dataset { name } } }
+    }
+  }
+`);
+
+type Job = ResultOf<typeof ResultsQuery>["jobs"]["nodes"][number];
+
+function pageOf({ id, kind, run, project }: Job): { name: string; href: string } {
+  const tab = (path: string) => `${run ? `/runs/${run.id}` : `/projects/${project.id}`}/${path}?job=${id}`;
+  const pages: Record<string, [name: string, href: string] | undefined> = {
+    analysis: ["Full analysis", `/reports/${id}`],
+    changepoints: ["Change points", `/change-points/${id}`],
+    evaluate: ["Evaluation", tab("evaluate")],
+    sample: ["Forecast map", tab("map")],
+    simulate: ["Simulation", tab("simulate")],
+  };
+  const [name, href] = pages[kind] ?? [toLabel(kind), tab(kind)];
+  return { name, href };
+}
+
+/** A project's latest forecasts, reports and other jobs. It is left out until there is one. */
+export function RecentResults({ projectId }: { projectId: string }): ReactNode {
+  const { data } = useData(
+    ResultsQuery,
+    { projectId },
+    { pollWhile: ({ jobs }) => jobs.nodes.some(({ status }) => isActive(status)) },
+  );
+  if (!data?.jobs.nodes.length) return null;
+  return (
+    <Card flush title="Recent results">
+      <Table
+        label="Recent results"
+        rows={data.jobs.nodes.map((job) => ({ ...job, ...pageOf(job) }))}
+        rowKey={({ id }) => id}
+        columns={[
+          {
+            header: "Result",
+            cell: ({ name, href }) => (
+              <Link className="link" href={href}>
+                {name}
+              </Link>
+            ),
+          },
+          {
+            header: "Of",
+            cell: ({ run, datasetVersion }) => run?.name ?? datasetVersion?.dataset.name ?? "A named process",
+          },
+          { header: "Status", cell: ({ status }) => <StatusBadge status={status} /> },
+          { header: "Started", numeric: true, secondary: true, cell: ({ createdAt }) => <Moment at={createdAt} /> },
+        ]}
+      />
+    </Card>
+  );
+}
