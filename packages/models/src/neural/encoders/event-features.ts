@@ -4,7 +4,7 @@ import type { NetworkContext, Steps } from "../network";
 import { normal } from "../training/parameters";
 
 /** In mean gaps. Longer gaps are told apart by their logarithm alone. */
-const LINEAR_RANGE = 4;
+const LINEAR_RANGE = 16;
 
 /**
  * Describes each step by its mark and its gap: [batch * length, width]. The gap enters by its logarithm, which spans

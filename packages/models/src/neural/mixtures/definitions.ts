@@ -6,7 +6,7 @@ import { trainingOptions, wholeNumber } from "../options";
 const options = z.strictObject({
   width: wholeNumber(1, 1024, 32, "The width of the GRU that reads the history."),
   components: wholeNumber(1, 256, 16, "Log-normal components in the law of the wait."),
-  ...trainingOptions(),
+  ...trainingOptions({ learningRate: 0.015, weightDecay: 0.1 }),
 });
 
 export type MixtureModelOptions = z.output<typeof options>;
