@@ -2,7 +2,7 @@ import type { NextConfig } from "next";
 
 /**
  * Every page fetches its data in the browser, so the app is exported as plain files. The server then needs no Next.js
- * and no writable folder, and the pages router emits no inline script, which lets the content security policy forbid them.
+ * and no writable folder, and the pages hold nothing from users, so the content security policy can name their scripts.
  */
 const config: NextConfig = {
   output: "export",

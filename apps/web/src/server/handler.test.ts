@@ -11,6 +11,7 @@ const root = mkdtempSync(join(tmpdir(), "aftershock-web-"));
 const files = {
   "outside.html": "outside",
   "app/index.html": "home",
+  "app/setup.html": "<script>alert('Hello, world.');</script>",
   "app/404.html": "missing",
   "app/runs/compare.html": "compare",
   "app/runs/[id].html": "run",
@@ -60,6 +61,14 @@ test("pages forbid inline scripts and styles, and other origins", async () => {
   const policy = (await get("/")).headers.get("content-security-policy");
   expect(policy).toContain("default-src 'none'");
   expect(policy).not.toMatch(/unsafe|\*|https?:/);
+});
+
+test("a script that the build wrote into a page is allowed there, by its hash", async () => {
+  const policyOf = async (path: string) => (await get(path)).headers.get("content-security-policy");
+  expect(await policyOf("/setup")).toMatch(
+    /script-src 'self' 'sha256-qznLcsROx4GACP2dm0UCKCzCG\+HiZ1guq6ZZDob\/Tng='$/,
+  );
+  expect(await policyOf("/")).toMatch(/script-src 'self'$/);
 });
 
 test("assets are cached for good, and compressed for clients that can read it", async () => {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { extname, join } from "node:path";
@@ -6,16 +7,22 @@ import { findFile } from "./find-file";
 
 export type WebHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-const CONTENT_SECURITY_POLICY = [
+const POLICY = [
   "default-src 'none'",
-  "script-src 'self'",
   "style-src 'self'",
   "img-src 'self' data:",
   "connect-src 'self'",
   "form-action 'self'",
   "base-uri 'none'",
   "frame-ancestors 'none'",
-].join("; ");
+];
+
+/** The only inline scripts that may run are those that the build wrote into this page, which start Next's loader. */
+function contentSecurityPolicy(page: string): string {
+  const inline = [...page.matchAll(/<script>(.*?)<\/script>/gs)];
+  const hashes = inline.map(([, code]) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`);
+  return [...POLICY, ["script-src 'self'", ...hashes].join(" ")].join("; ");
+}
 
 const CONTENT_TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
@@ -45,7 +52,7 @@ export function createWebHandler(folder: string = productPath("apps/web/build"))
     response.writeHead(found ? 200 : 404, {
       "Content-Type": CONTENT_TYPES[extname(file)] ?? "application/octet-stream",
       "Content-Length": body.length,
-      "Content-Security-Policy": CONTENT_SECURITY_POLICY,
+      "Content-Security-Policy": contentSecurityPolicy(extname(file) === ".html" ? body.toString() : ""),
       "X-Content-Type-Options": "nosniff",
       // Links to set up, join and reset carry a token in their address.
       "Referrer-Policy": "same-origin",
