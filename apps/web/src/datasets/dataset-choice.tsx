@@ -11,7 +11,7 @@ import { Empty } from "../ui/states";
 import { useUrlState } from "../ui/url-state";
 
 export const DatasetChoiceFields = graphql(
-  `fragment DatasetChoice on Dataset { id name version { eventCount clock { unit } space { __typename } } }`,
+  `fragment DatasetChoice on Dataset { id name version { id eventCount clock { unit } space { __typename } } }`,
 );
 
 const DatasetChoicesQuery = graphql(
@@ -28,13 +28,15 @@ export type ChosenDataset = ResultOf<typeof DatasetChoiceFields>;
 
 export interface DatasetChoiceProps {
   project: { id: string; team: { id: string } };
+  /** The dataset to offer first. */
+  initial?: string;
   /** Is handed the chosen dataset, and the field that chooses it. */
   children: (dataset: ChosenDataset, field: ReactNode) => ReactNode;
 }
 
 /** For a form about one of the datasets that a project can use. The choice is kept in `?dataset=`. */
-export function DatasetChoice({ project, children }: DatasetChoiceProps): ReactNode {
-  const [chosen, choose] = useUrlState("dataset");
+export function DatasetChoice({ project, initial, children }: DatasetChoiceProps): ReactNode {
+  const [chosen, choose] = useUrlState("dataset", initial);
   return (
     <Loaded result={useData(DatasetChoicesQuery, { projectId: project.id, teamId: project.team.id })} height={320}>
       {({ own, shared }) => {

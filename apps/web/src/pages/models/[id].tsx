@@ -1,0 +1,1 @@
+export { NamedModelPage as default } from "../../named-models/named-model-page";

@@ -1,0 +1,1 @@
+export { NamedModelsPage as default } from "../../../named-models/named-models-page";

@@ -1,0 +1,1 @@
+export { NewSweepPage as default } from "../../../../sweeps/new-sweep-page";

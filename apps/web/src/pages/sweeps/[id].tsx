@@ -1,0 +1,1 @@
+export { SweepPage as default } from "../../sweeps/sweep-page";
