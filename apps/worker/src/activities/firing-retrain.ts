@@ -85,7 +85,7 @@ export async function judgeCandidate(store: Store, firingId: string): Promise<vo
     const model = await lockNamedModel(db, namedModelId);
     const { promote, reason, ...scores } =
       (model.current?.runId ?? null) === firing.rivalRunId
-        ? await verdict(db, firing, run.report as unknown as FitSummary)
+        ? await verdict(db, firing, run.report as unknown as FitSummary, model.current?.number)
         : { promote: false, reason: "Someone changed the current version while it trained." };
     const { number } = await addModelVersion(db, namedModelId, run.id, reason);
     const message = `Version ${number} was ${promote ? "promoted" : "not promoted"}. ${reason}`;
@@ -109,7 +109,12 @@ interface Verdict {
   scoredEvents?: number;
 }
 
-async function verdict(db: Database, firing: OpenFiring, candidate: FitSummary): Promise<Verdict> {
+async function verdict(
+  db: Database,
+  firing: OpenFiring,
+  candidate: FitSummary,
+  rivalVersion?: number,
+): Promise<Verdict> {
   const { test: metrics } = candidate.metrics;
   const known = { candidateScore: metrics?.logLikelihood, scoredEvents: metrics?.events };
   if (!firing.rivalRunId) return { ...known, promote: true, reason: "There was no current model." };
@@ -123,7 +128,7 @@ async function verdict(db: Database, firing: OpenFiring, candidate: FitSummary):
     const { marks = candidate.marks } = (job?.run?.report ?? {}) as Partial<FitSummary>;
     const hasNewMark = job?.status === "FAILED" && candidate.marks.some((mark) => !marks.includes(mark));
     if (hasNewMark)
-      return { ...known, promote: true, reason: "The current model does not know a mark that now occurs." };
+      return { ...known, promote: true, reason: `Version ${rivalVersion} does not know a mark that now occurs.` };
     throw new InputError(
       `The current model could not be scored, and stays. ${job?.error ?? "Its scoring was cancelled."}`,
     );
@@ -134,7 +139,7 @@ async function verdict(db: Database, firing: OpenFiring, candidate: FitSummary):
     ...known,
     currentScore: metrics.logLikelihood - difference,
     promote: difference > (firing.tasks.retrain?.minimumGain ?? 0),
-    reason: `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than the current model on ${events} recent events.`,
+    reason: `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than version ${rivalVersion} on ${events} recent events.`,
   };
 }
 

@@ -41,6 +41,7 @@ export const ACTIVE_SCHEDULES: Prisma.ScheduleWhereInput = {
 
 /** Records that a schedule is due, and returns the firing's id; or null if it is paused, gone or still at work. */
 export async function openFiring(db: Database, scheduleId: string, dueAt: Date): Promise<string | null> {
+  await lockSchedule(db, scheduleId);
   if ((await db.schedule.count({ where: { id: scheduleId, ...ACTIVE_SCHEDULES } })) === 0) return null;
   return (await createFiring(db, { scheduleId, cause: dueAt.toISOString() }))?.id ?? null;
 }
@@ -51,7 +52,7 @@ export async function createFiring(
   firing: { id?: string; scheduleId: string; cause: string; manual?: boolean },
 ): Promise<Firing | undefined> {
   const { scheduleId, cause } = firing;
-  await db.$executeRaw`SELECT FROM "Schedule" WHERE id = ${scheduleId} FOR NO KEY UPDATE`;
+  await lockSchedule(db, scheduleId);
   const existing = await db.firing.findUnique({ where: { scheduleId_cause: { scheduleId, cause } } });
   if (existing) return existing;
   if ((await db.firing.count({ where: { scheduleId, ...UNFINISHED } })) > 0) return undefined;
@@ -65,4 +66,9 @@ export async function createFiring(
   if (stale) await db.firing.deleteMany({ where: { ...skipped, createdAt: { lte: stale.createdAt } } });
   await announceChange(db, scheduleId);
   return db.firing.create({ data: firing });
+}
+
+/** Two firings cannot then open at once, and none opens after a pause has been answered. */
+async function lockSchedule(db: Database, id: string): Promise<void> {
+  await db.$executeRaw`SELECT FROM "Schedule" WHERE id = ${id} FOR NO KEY UPDATE`;
 }
