@@ -18,6 +18,7 @@ export { clusterMarks } from "./shape/cluster-marks";
 export { foldRareMarks } from "./shape/fold-marks";
 export { cutIntoWindows, setWindow } from "./shape/windows";
 export * from "./summary";
+export type { SampledEvent } from "./thinning";
 export { formatDuration, formatTime, parseDuration, UNIT_MILLISECONDS } from "./time/clock";
 export { parseTime } from "./time/parse-time";
 export { csvCell } from "./write/csv";

@@ -38,3 +38,16 @@ it("thins evenly over all sequences", () => {
   const many = logOf(Array.from({ length: 100 }, (_, sequence) => [0, 1, 2].map((event) => 3 * sequence + event)));
   expect(summarizeLog(many, { maxEvents: 6 }).sample.map(({ time }) => time)).toEqual([0, 50, 100, 150, 200, 250]);
 });
+
+it("keeps the largest event and a mark's only event in a thinned sample", () => {
+  const times = Array.from({ length: 10_000 }, (_, index) => index);
+  const marks = Int32Array.from(times, (time) => Number(time === 777));
+  const magnitudes = Float64Array.from(times, (time) => (time === 4321 ? 7 : (time % 97) / 50));
+  const { sample } = summarizeLog(
+    { ...logOf([times], { marks, magnitudes }), marks: ["common", "rare"] },
+    { maxEvents: 100 },
+  );
+  expect(sample.length).toBeLessThanOrEqual(100);
+  expect(sample.map(({ time }) => time)).toEqual(expect.arrayContaining([0, 777, 4321]));
+  expect(Math.max(...sample.slice(1).map(({ time }, index) => time - sample[index].time))).toBeLessThan(110);
+});

@@ -1,7 +1,8 @@
 import { countBefore } from "./columns";
 import { timeRange } from "./describe";
-import type { EventLog, EventSequence } from "./event-log";
+import type { EventLog } from "./event-log";
 import { InputError } from "./input-error";
+import { type SampledEvent, type Stretch, thin } from "./thinning";
 import { quoted } from "./wording";
 
 export interface SummaryOptions {
@@ -16,15 +17,6 @@ export interface SummaryOptions {
   gridSize?: number;
   /** Events in the sample: 2,000 by default, at most 50,000. */
   maxEvents?: number;
-}
-
-export interface SampledEvent {
-  sequence: string;
-  time: number;
-  mark: number;
-  x?: number;
-  y?: number;
-  magnitude?: number;
 }
 
 /** What charts need of a range of time, in a size that does not grow with the events. Times are on the log's clock. */
@@ -46,15 +38,8 @@ export interface LogSummary {
     size: number;
     cells: { x: number; y: number; count: number }[];
   };
-  /** Evenly thinned events in time order: all of them if there are few. */
+  /** Events in time order: all of them if there are few, else evenly thinned but for the largest and the rarest. */
   sample: SampledEvent[];
-}
-
-/** A sequence's events [from, to). */
-interface Stretch {
-  sequence: EventSequence;
-  from: number;
-  to: number;
 }
 
 const GAP_BINS = 40;
@@ -86,16 +71,17 @@ export function summarizeLog(log: EventLog, options: SummaryOptions = {}): LogSu
     for (let index = from; index < to; index++)
       counts[marks[index]][Math.min(bins - 1, Math.floor((times[index] - start) / width))]++;
   }
+  const markCounts = counts.map((row) => row.reduce((sum, count) => sum + count, 0));
   const hasCoordinates = log.space !== undefined && log.space.kind !== "places";
   return {
     start,
     end,
     events,
-    markCounts: counts.map((row) => row.reduce((sum, count) => sum + count, 0)),
+    markCounts,
     rate: { start, width, counts },
     gaps: gapHistogram(stretches),
     grid: hasCoordinates ? positionGrid(stretches, clamp(options.gridSize ?? 64, 512)) : undefined,
-    sample: thin(stretches, Math.max(1, events / clamp(options.maxEvents ?? 2000, 50_000))),
+    sample: thin(stretches, markCounts, clamp(options.maxEvents ?? 2000, 50_000)),
   };
 }
 
@@ -154,28 +140,4 @@ function positionGrid(stretches: Stretch[], size: number): LogSummary["grid"] {
       : [],
   );
   return { ...box, size, cells };
-}
-
-function thin(stretches: Stretch[], stride: number): SampledEvent[] {
-  const known = (value: number | undefined): number | undefined => (Number.isNaN(value) ? undefined : value);
-  const sample: SampledEvent[] = [];
-  let passed = 0;
-  for (const { sequence, from, to } of stretches) {
-    const { id, times, marks, positions, magnitudes } = sequence;
-    const indexOf = (pick: number): number => from + Math.floor(pick * stride + 1e-6) - passed;
-    while (indexOf(sample.length) < to) {
-      const index = indexOf(sample.length);
-      const [x, y] = (positions ?? []).map((axis) => known(axis[index]));
-      sample.push({
-        sequence: id,
-        time: times[index],
-        mark: marks[index],
-        x,
-        y,
-        magnitude: known(magnitudes?.[index]),
-      });
-    }
-    passed += to - from;
-  }
-  return sample.sort((left, right) => left.time - right.time);
 }

@@ -1,6 +1,6 @@
-import type { PlotOptions } from "@observablehq/plot";
+import { axisX, type Markish, type PlotOptions } from "@observablehq/plot";
 import { formatNumber } from "../format/numbers";
-import { type Unit, waitBetween } from "../format/times";
+import { type Unit, unitName, waitBetween } from "../format/times";
 
 const [MINUTE, HOUR, DAY, YEAR] = [60_000, 3_600_000, 86_400_000, 31_557_600_000];
 
@@ -24,7 +24,12 @@ const LANDMARKS = new Map([
 ]);
 
 /** A log scale of x for waits or gaps in the data's units, with ticks at round calendar lengths where there are dates. */
-export function waitAxis(name: string, domain: [number, number], unit: Unit, width: number): PlotOptions["x"] {
+export function waitAxis(
+  name: string,
+  domain: [number, number],
+  unit: Unit,
+  width: number,
+): { x: PlotOptions["x"]; axis?: Markish } {
   const [least, most] = domain;
   const perMillisecond = unit ? waitBetween(new Date(0).toISOString(), new Date(1).toISOString(), unit) : 0;
   const landmarks = [...LANDMARKS].map(([length, label]): [number, string] => [length * perMillisecond, label]);
@@ -33,9 +38,16 @@ export function waitAxis(name: string, domain: [number, number], unit: Unit, wid
     formatNumber(10 ** (power - 20)),
   ]);
   const inside = (unit ? landmarks : decades).filter(([wait]) => wait >= least && wait <= most);
-  const axis = { type: "log" as const, domain, label: `${name} (log scale)` };
-  if (inside.length < 2) return { ...axis, label: `${name} in ${unit ?? "time unit"}s (log scale)` };
+  const x = { type: "log" as const, domain, label: `${name} in ${unitName(unit)}s (log scale)` };
+  if (inside.length < 2) return { x };
   const stride = Math.ceil((inside.length * 64) / width);
   const labels = new Map(inside.filter((_, index) => index % stride === 0));
-  return { ...axis, ticks: [...labels.keys()], tickFormat: (wait: number) => labels.get(wait) };
+  // A mark of its own, since a log scale's own axis leaves all but round numbers unlabelled.
+  const look = {
+    label: unit ? `${name} (log scale)` : x.label,
+    labelAnchor: "right",
+    labelArrow: false,
+    tickSize: 4,
+  } as const;
+  return { x, axis: axisX([...labels.keys()], { ...look, text: (wait: number) => labels.get(wait) }) };
 }

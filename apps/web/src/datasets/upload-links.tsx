@@ -7,7 +7,7 @@ export function UploadLinks({ uploads }: Pick<DatasetVersion, "uploads">): React
   return uploads.map(({ id, name, size, downloadUrl }) => (
     <a
       key={id}
-      className="link block truncate leading-6"
+      className="link block truncate not-only:leading-6"
       href={downloadUrl}
       download
       title={`${name}, ${formatBytes(size)}`}

@@ -58,22 +58,26 @@ export function DensityChart({
       rows={rows}
       source={source}
       height={300}
-      plot={(width) => ({
-        x: waitAxis("Wait", [waits[0], waits[waits.length - 1]], unit, width),
-        y: { label: "Probability per tenfold range of waits", zero: true },
-        color: { type: "identity" },
-        marks: [
-          Plot.ruleY([0], { stroke: "var(--line-strong)" }),
-          Plot.line(rows, {
-            ...curve,
-            z: "mark",
-            stroke: ({ mark }) => colors.colorOf(mark),
-            strokeWidth: 1.75,
-            curve: "monotone-x",
-          }),
-          Plot.tip(rows, Plot.pointer({ ...curve, title: describe })),
-        ],
-      })}
+      plot={(width) => {
+        const { x, axis } = waitAxis("Wait", [waits[0], waits[waits.length - 1]], unit, width);
+        return {
+          x,
+          y: { label: "Probability per tenfold range of waits", zero: true },
+          color: { type: "identity" },
+          marks: [
+            axis,
+            Plot.ruleY([0], { stroke: "var(--line-strong)" }),
+            Plot.line(rows, {
+              ...curve,
+              z: "mark",
+              stroke: ({ mark }) => colors.colorOf(mark),
+              strokeWidth: 1.75,
+              curve: "monotone-x",
+            }),
+            Plot.tip(rows, Plot.pointer({ ...curve, title: describe })),
+          ],
+        };
+      }}
     />
   );
 }

@@ -82,7 +82,7 @@ function Headline({ prediction, unit }: { prediction: Prediction; unit: Unit }) 
         {
           label: "Median wait",
           value: formatWait(medianWait, unit),
-          note: `Until ${after(medianWait)}. The mean is ${formatWait(expectedWait, unit)}.`,
+          note: `The mean is ${formatWait(expectedWait, unit)}`,
         },
         {
           label: "90% interval",

@@ -62,7 +62,7 @@ function OptionField({
   const value = typed[name] ?? "";
   const labelled = {
     label: labelOf(name),
-    hint: `${description[0].toUpperCase()}${description.slice(1).replace(/ \("none":.*/, "")}.`,
+    hint: description.replace(/ \("none":.*\)/, ""),
   };
   if (type === "boolean")
     return (

@@ -204,3 +204,10 @@ it.each([
 ])("says what to do with a format that it cannot read: %s", async (hex, message) => {
   await expect(read(Buffer.from(hex, "hex"))).rejects.toThrow(message);
 });
+
+it.each(['[{"time": 1},\n{"time": 2}]', '{"time": 1}\n{"time": 2}', '{\n"events": [{"time": 1}, {"time": 2}]\n}'])(
+  "reads JSON that was copied with its Markdown fence: %j",
+  async (json) => {
+    expect(await eventsIn(`\`\`\`json\n${json}\n\`\`\`\n`)).toEqual(["0 1 event", "0 2 event"]);
+  },
+);

@@ -7,6 +7,9 @@ import type { Text } from "./text-encoding";
 /** Strings, to be left alone, or what programs write although JSON has no place for it or would round it. */
 const IRREGULAR = /"(?:[^"\\]|\\.?)*(?:"|$)|-?\b(?:NaN|Infinity)\b|,(?=\s*[\]}])|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/gs;
 
+/** What closes JSON that was copied out of Markdown. */
+const FENCE = "```";
+
 /** Parses one value. NaN and trailing commas are allowed, and whole numbers too long for a float become text. */
 export function parseJson(text: string): unknown {
   if (!/[:,[]\s?-?\d{16}/.test(text)) {
@@ -35,7 +38,7 @@ export async function* jsonLines(text: Text): AsyncIterable<RecordBatch> {
     for (const content of lines) {
       const trimmed = content.trim();
       line++;
-      if (trimmed === "" || trimmed[0] === "#" || trimmed.startsWith("//")) continue;
+      if (/^(?:$|#|\/\/|```)/.test(trimmed)) continue;
       batch.records.push(parseJson(trimmed.endsWith(",") ? trimmed.slice(0, -1) : trimmed));
       batch.lines.push(line);
     }
@@ -63,8 +66,11 @@ export async function* jsonValues(text: Text, from: number, inArray: boolean): A
     const batch: RecordBatch = { records: [], lines: [] };
     let start = 0;
     const finish = (end: number): void => {
-      batch.records.push(parseJson(held + piece.slice(start, end)));
-      batch.lines.push(firstLine);
+      const value = held + piece.slice(start, end);
+      if (value !== FENCE) {
+        batch.records.push(parseJson(value));
+        batch.lines.push(firstLine);
+      }
       [held, isOpen] = ["", false];
     };
     let at = 0;
@@ -97,7 +103,7 @@ export async function* jsonValues(text: Text, from: number, inArray: boolean): A
   }
   if (depth > 0 || inString || (inArray && !isClosed))
     throw damaged(text.name, `its JSON is cut short at line ${line}`);
-  if (isOpen) yield { records: [parseJson(held)], lines: [firstLine] };
+  if (isOpen && held !== FENCE) yield { records: [parseJson(held)], lines: [firstLine] };
   if (/^[[{]|"features"/.test(after)) {
     throw new InputError(`${text.name}, line ${line}: more JSON follows the list of events. Keep one list in a file.`);
   }

@@ -5,7 +5,7 @@ import { openRecords } from "./record-table";
 import { Unreadable } from "./records";
 import type { Text } from "./text-encoding";
 
-const LEADING_COMMENTS = /^(?:\s|(?:#|\/\/)[^\n]*\n)*/;
+const LEADING_COMMENTS = /^(?:\s|(?:#|\/\/|```)[^\n]*\n)*/;
 
 /** Whether a text begins as JSON does, and not as a header such as "[s],mark" or a log line such as "[12:00] …". */
 export function looksLikeJson(head: string): boolean {

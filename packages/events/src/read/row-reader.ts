@@ -148,7 +148,7 @@ export class RowReader {
 function isUnitsRow(texts: string[], timeColumn: number): boolean {
   const [time = ""] = texts.slice(timeColumn);
   const isTimeUnit = /^[[(]|^(?:utc|gmt|ts|[uµn]s)$|^[ymdhs]+[-/.:]/i.test(time) || findTimeUnit(time) !== undefined;
-  const isUnit = (text: string): boolean => UNIT.test(text) || /^(?:deg|°|%)/.test(text);
+  const isUnit = (text: string): boolean => UNIT.test(text) || /^(?:deg|°|%|\p{Sc})/u.test(text);
   return (
     !texts.some(isValue) &&
     (isTimeUnit || (/^-?$/.test(time) && texts.every(isUnit) && texts.some((text) => /^(?:[-[(°%]|deg|km)/.test(text))))

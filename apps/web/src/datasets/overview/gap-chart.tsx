@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../../charts/chart";
+import { compactTick } from "../../charts/compact-tick";
 import { REFERENCE_COLOR, seriesColor } from "../../charts/palette";
 import { waitAxis } from "../../charts/wait-axis";
 import { formatCount, plural } from "../../format/numbers";
@@ -34,30 +35,34 @@ export function GapChart({ version, view, source }: ViewProps): ReactNode {
       rows={rows}
       empty="No gaps in this range"
       source={source}
-      plot={(width) => ({
-        x: waitAxis("Gap", [edges[0], edges[edges.length - 1]], unit, width),
-        y: { label: "Gaps", tickFormat: "~s" },
-        marks: [
-          Plot.rectY(rows, {
-            x1: "from",
-            x2: "to",
-            y: "count",
-            fill: seriesColor(0),
-            insetRight: 1,
-            title: ({ from, to, count }) =>
-              `${formatWait(from, unit)} to ${formatWait(to, unit)}\n${formatCount(count)} gaps`,
-            tip: "x",
-          }),
-          Plot.line(rows, {
-            x: (_, bin) => middles[bin],
-            y: "atConstantRate",
-            stroke: REFERENCE_COLOR,
-            strokeDasharray: "4 3",
-            curve: "monotone-x",
-          }),
-          Plot.ruleY([0], { stroke: "var(--line-strong)" }),
-        ],
-      })}
+      plot={(width) => {
+        const { x, axis } = waitAxis("Gap", [edges[0], edges[edges.length - 1]], unit, width);
+        return {
+          x,
+          y: { label: "Gaps", tickFormat: compactTick },
+          marks: [
+            axis,
+            Plot.rectY(rows, {
+              x1: "from",
+              x2: "to",
+              y: "count",
+              fill: seriesColor(0),
+              insetRight: 1,
+              title: ({ from, to, count }) =>
+                `${formatWait(from, unit)} to ${formatWait(to, unit)}\n${formatCount(count)} gaps`,
+              tip: "x",
+            }),
+            Plot.line(rows, {
+              x: (_, bin) => middles[bin],
+              y: "atConstantRate",
+              stroke: REFERENCE_COLOR,
+              strokeDasharray: "4 3",
+              curve: "monotone-x",
+            }),
+            Plot.ruleY([0], { stroke: "var(--line-strong)" }),
+          ],
+        };
+      }}
     />
   );
 }

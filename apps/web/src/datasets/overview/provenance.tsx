@@ -16,6 +16,8 @@ interface ReadReport {
   resolution?: number | null;
 }
 
+const ROLES = ["date", "time", "sequence", "mark", "x", "y", "z", "place", "magnitude"];
+
 /** Where the version came from, and what the reader chose and noticed. */
 export function Provenance({ dataset: { version, sharedWith } }: { dataset: Dataset }): ReactNode {
   const { format, columns = {}, rows, resolution } = (version.readReport ?? {}) as ReadReport;
@@ -28,9 +30,15 @@ export function Provenance({ dataset: { version, sharedWith } }: { dataset: Data
         items={[
           { label: "File", value: uploads.length > 0 && <UploadLinks uploads={uploads} /> },
           { label: "Format", value: format },
-          ...Object.entries(columns).map(([role, column]) => ({ label: `${toLabel(role)} column`, value: column })),
+          ...Object.entries(columns)
+            .sort(([a], [b]) => ROLES.indexOf(a) - ROLES.indexOf(b))
+            .map(([role, column]) => ({ label: `${toLabel(role)} column`, value: column })),
           { label: "Times", value: clock.isDate ? `Dates in UTC, counted in ${clock.unit}s` : "Plain numbers" },
-          { label: "Rounded to", value: resolution ? formatWait(resolution, clock.unit) : undefined },
+          {
+            label: "Rounded to",
+            value:
+              resolution && (resolution === 1 && clock.unit ? `1 ${clock.unit}` : formatWait(resolution, clock.unit)),
+          },
           { label: "Split", value: version.isSplit && "Its own train, dev and test files" },
           { label: "Bad rows skipped", value: counted(rows?.bad) },
           { label: "Rows filtered out", value: counted(rows?.filtered) },

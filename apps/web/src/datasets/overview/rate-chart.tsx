@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import type { BrushHandler } from "../../charts/brush";
 import { Chart } from "../../charts/chart";
+import { compactTick } from "../../charts/compact-tick";
 import { formatCount, formatNumber, plural } from "../../format/numbers";
 import { addWait, formatEventTime, formatWait, timeLabel, toAxis, unitName } from "../../format/times";
 import type { ViewProps } from "./view-query";
@@ -57,7 +58,7 @@ export function RateChart({
         x: { label: timeLabel(start) },
         y: {
           label: `Events per ${unitName(unit)}`,
-          tickFormat: (rate: number) => (rate >= 10_000 ? `${formatNumber(rate / 1000)}k` : formatNumber(rate)),
+          tickFormat: compactTick,
         },
         color: { type: "identity" },
         marks: [
