@@ -2,6 +2,7 @@ export * from "./classical";
 export { compareScores } from "./evaluation/compare";
 export { checkEvaluateRequest, type EvaluateRequest, evaluate } from "./evaluation/evaluate";
 export { type Fidelity, measureFidelity } from "./evaluation/fidelity";
+export { logLikelihood } from "./evaluation/log-likelihood";
 export { METRICS, type MetricDescription } from "./evaluation/metric-descriptions";
 export type * from "./evaluation/results";
 export * from "./explanation";
