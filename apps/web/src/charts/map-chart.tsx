@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useEffect, useState } from "react";
-import { feature, mesh } from "topojson-client";
+import { merge, mesh } from "topojson-client";
 import { Chart, type ChartProps } from "./chart";
+import { flatOutlines } from "./flat-outlines";
 
 export interface Bounds {
   minX: number;
@@ -11,8 +12,9 @@ export interface Bounds {
 }
 
 interface Atlas {
-  land: Plot.Data;
-  borders: Plot.Data;
+  /** Rings and lines of longitudes and latitudes. */
+  land: number[][][];
+  borders: number[][][];
 }
 
 /** Natural Earth's coasts and borders, bundled with the app and loaded only by pages that draw a map. */
@@ -22,9 +24,10 @@ async function loadAtlas(detailed: boolean): Promise<Atlas> {
     : await import("world-atlas/countries-110m.json");
   const topology = file.default as unknown as Parameters<typeof mesh>[0];
   const { land, countries } = topology.objects;
+  const { geometries } = land as unknown as { geometries: Parameters<typeof merge>[1] };
   return {
-    land: [feature(topology, land)],
-    borders: [mesh(topology, countries as Parameters<typeof mesh>[1], (a, b) => a !== b)],
+    land: merge(topology, geometries).coordinates.flat(),
+    borders: mesh(topology, countries as Parameters<typeof mesh>[1], (a, b) => a !== b).coordinates,
   };
 }
 
@@ -58,12 +61,18 @@ export function MapChart({ bounds, geographic, layers, height = 420, ...chart }:
       ...scales,
       height: shown,
       clip: true,
-      x: geographic ? { domain: x, label: "Longitude", tickFormat: degrees(180) } : { domain: x, label: "x" },
+      x: geographic
+        ? {
+            domain: x,
+            label: "Longitude",
+            tickFormat: (value) => degrees(180)(value - 360 * Math.trunc(value / 180.001)),
+          }
+        : { domain: x, label: "x" },
       y: geographic
         ? { domain: y, label: "Latitude", tickFormat: degrees(90), grid: false }
         : { domain: y, label: "y" },
       marks: [
-        geographic && atlas ? outlines(atlas) : null,
+        geographic && atlas ? outlines(atlas, x) : null,
         ...marks,
         Plot.frame({ stroke: "var(--line-strong)", clip: false }),
       ],
@@ -80,7 +89,9 @@ function fitDomains({ minX, maxX, minY, maxY }: Bounds, geographic: boolean, asp
   return { x: [middleX - half * stretch, middleX + half * stretch], y: [middleY - half, middleY + half] };
 }
 
-function outlines({ land, borders }: Atlas): Plot.Markish {
+function outlines(atlas: Atlas, [west, east]: number[]): Plot.Markish {
+  const land = [{ type: "Polygon", coordinates: flatOutlines(atlas.land, west, east) }];
+  const borders = [{ type: "MultiLineString", coordinates: flatOutlines(atlas.borders, west, east) }];
   return [
     Plot.geo(land, { fill: "var(--sunken)", stroke: "var(--line-strong)", strokeWidth: 0.75 }),
     Plot.geo(borders, { stroke: "var(--line-strong)", strokeWidth: 0.5 }),

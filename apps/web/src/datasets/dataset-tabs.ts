@@ -11,7 +11,9 @@ export interface DatasetTab {
 /** The tabs of a dataset, after its overview. */
 export const DATASET_TABS: DatasetTab[] = [
   { path: "events", label: "Events" },
+  { path: "map", label: "Map", isOffered: ({ version: { space } }) => space !== null && space.kind !== "places" },
   { path: "leaderboard", label: "Leaderboard" },
   { path: "change-points", label: "Change points" },
+  { path: "reports", label: "Reports" },
   { path: "versions", label: "Versions" },
 ];

@@ -1,0 +1,1 @@
+export { EventMapPage as default } from "../../../spatial/event-map-page";

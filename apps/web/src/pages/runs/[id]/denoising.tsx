@@ -1,0 +1,1 @@
+export { DenoisingPage as default } from "../../../spatial/denoising-page";

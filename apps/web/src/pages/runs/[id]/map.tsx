@@ -1,0 +1,1 @@
+export { ForecastMapPage as default } from "../../../spatial/forecast-map-page";

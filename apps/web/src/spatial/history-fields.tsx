@@ -1,0 +1,51 @@
+import type { ReactNode } from "react";
+import { SequencePicker } from "../charts/sequence-picker";
+import { addWait, type EventTime, formatEventTime, waitBetween } from "../format/times";
+import type { Run } from "../runs/run-query";
+import { Toolbar } from "../ui/card";
+import { Input } from "../ui/field";
+import { useUrlState } from "../ui/url-state";
+
+type Version = NonNullable<Run["datasetVersion"]>;
+
+/** The choice of sequence, kept in the address. It is left out where there is only one. */
+export function SequenceChoice({ version }: { version: Version }): ReactNode {
+  const [sequence, setSequence] = useUrlState("sequence");
+  if (version.sequenceCount < 2) return null;
+  return (
+    <Toolbar>
+      <SequencePicker version={version} value={sequence} onChange={setSequence} none="The last sequence" />
+    </Toolbar>
+  );
+}
+
+/** The field `at`, for the moment to stand at. */
+export function StandAt({ version, initial }: { version: Version; initial?: EventTime }): ReactNode {
+  const range = `${formatEventTime(version.start, "day")} to ${formatEventTime(version.end, "day")}`;
+  return (
+    <Input
+      name="at"
+      label="Stand at"
+      hint={`Later events are hidden from the model and shown as what happened. The data run from ${range}.`}
+      placeholder="The last event"
+      defaultValue={typeof initial === "string" ? initial.slice(0, 16) : initial}
+    />
+  );
+}
+
+/** What was typed there, as the API takes it. */
+export function readTime(text: string | undefined): EventTime | undefined {
+  return text && Number.isFinite(Number(text)) && !/^\d{4}-/.test(text) ? Number(text) : text || undefined;
+}
+
+/** A round horizon that holds some tens of events, and the start that leaves the data's last such stretch to compare with. */
+export function suggestedHorizon({ start, end, clock, eventCount, sequenceCount }: Version): {
+  horizon: number;
+  at?: EventTime;
+} {
+  if (start === null || end === null) return { horizon: 1 };
+  const span = waitBetween(start, end, clock.unit);
+  const horizon = Number((span * Math.min(0.25, (40 * sequenceCount) / eventCount)).toPrecision(1)) || 1;
+  const at = addWait(end, -horizon, clock.unit);
+  return { horizon, at: sequenceCount > 1 ? undefined : typeof at === "number" ? Number(at.toPrecision(12)) : at };
+}
