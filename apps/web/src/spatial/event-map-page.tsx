@@ -3,8 +3,8 @@ import { type ReactNode, useMemo, useState } from "react";
 import { MapChart } from "../charts/map-chart";
 import { markColors } from "../charts/mark-colors";
 import { REFERENCE_COLOR } from "../charts/palette";
-import { SequencePicker } from "../charts/sequence-picker";
 import { DatasetFrame } from "../datasets/dataset-frame";
+import { SequenceField } from "../datasets/sequence-field";
 import { formatCount } from "../format/numbers";
 import { addWait, formatEventTime, waitBetween } from "../format/times";
 import { graphql, type ResultOf } from "../graphql/graphql";
@@ -50,7 +50,7 @@ function EventMap({ version }: { version: { id: string; sequenceCount: number } 
   return (
     <>
       <Toolbar>
-        <SequencePicker version={version} value={sequence} onChange={setSequence} none="All sequences" />
+        <SequenceField compact version={version} value={sequence} onChange={setSequence} all="All sequences" />
         <Select
           compact
           label="Events in colour"

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { SequencePicker } from "../charts/sequence-picker";
+import { SequenceField } from "../datasets/sequence-field";
 import { addWait, type EventTime, formatEventTime, waitBetween } from "../format/times";
 import type { Run } from "../runs/run-query";
 import { Toolbar } from "../ui/card";
@@ -14,7 +14,7 @@ export function SequenceChoice({ version }: { version: Version }): ReactNode {
   if (version.sequenceCount < 2) return null;
   return (
     <Toolbar>
-      <SequencePicker version={version} value={sequence} onChange={setSequence} none="The last sequence" />
+      <SequenceField compact version={version} value={sequence} onChange={setSequence} all="The last sequence" />
     </Toolbar>
   );
 }

@@ -30,7 +30,7 @@ const PROSPECTS: Prospect[] = [
   { model: "hhp", cost: 4, leastEvents: 300 },
   { model: "hawkes", options: { kernel: "sum-of-exponentials" }, cost: 80, leastEvents: 100 },
   { model: "etas", cost: 500, leastEvents: 100 },
-  { model: "kernel-mixture", cost: 20, leastEvents: 1000 },
+  { model: "kernel-mixture", cost: 40, leastEvents: 1000 },
   { model: "self-correcting", cost: 20, leastEvents: 20 },
   {
     model: "hawkes",
@@ -47,6 +47,7 @@ const PROSPECTS: Prospect[] = [
     leastDays: 35,
   },
   { model: "lognormmix", cost: 2, leastEvents: 2000 },
+  { model: "dstpp", cost: 60, leastEvents: 1000 },
   { model: "ifnmtpp", cost: 10, leastEvents: 5000 },
   { model: "nhp", cost: 8, leastEvents: 10_000 },
   { model: "s2p2", cost: 30, leastEvents: 10_000 },

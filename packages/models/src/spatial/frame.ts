@@ -9,7 +9,7 @@ export type Columns = Float64Array[];
  * The narrowest that any kernel may be, in standard units. Addresses and rounded coordinates repeat exactly, and would
  * otherwise have an unbounded likelihood.
  */
-export const NARROWEST_KERNEL = 0.002;
+export const NARROWEST_KERNEL = 3e-4;
 
 /** The positions of a log's events, less those that are missing. Throws an `InputError` if that leaves none. */
 export function knownPositions({ sequences, space }: EventLog, what = "training event"): Columns {

@@ -1,6 +1,7 @@
 import { type Tensor, tf } from "@aftershock/tensor";
 import type { Steps } from "../neural/network";
 import type { Columns } from "./frame";
+import { squaredGap } from "./sites";
 
 /**
  * Where and when the latest events were, for every row of a batch of steps. Each run has `size` slots for what came
@@ -67,16 +68,6 @@ export class RecentEvents {
     }
     return tf.tensor3d(cells, [batch, size, width]);
   }
-}
-
-/** The squared distance between two slots, or NaN if either has no position. */
-export function squaredGap(positions: Columns, first: number, second: number): number {
-  let total = 0;
-  for (let axis = 0; axis < positions.length; axis++) {
-    const difference = positions[axis][first] - positions[axis][second];
-    total += difference * difference;
-  }
-  return total;
 }
 
 /** A distance, given by its square, on a log scale with a range of about ±2. It is 0 where the distance is unknown. */

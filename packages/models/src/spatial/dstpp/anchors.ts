@@ -1,5 +1,4 @@
 import { type Tensor, tf } from "@aftershock/tensor";
-import { NARROWEST_KERNEL } from "../frame";
 import type { RecentEvents } from "../recent-events";
 
 /** The latest positions of each history, latest first. All are [histories, anchors]. */
@@ -18,6 +17,8 @@ export interface Mixing {
 const ABSENT = -1e4;
 /** In standard units, before anything is learned. */
 const FIRST_WIDTH = 0.03;
+/** A narrower cluster would be drawn within the last step of the samplers and of the likelihood, and be missed. */
+const NARROWEST = 0.004;
 const FIRST_LOG_WEIGHT = -3;
 
 export function anchorsOf(recent: RecentEvents, rows: Int32Array, count: number): Anchors {
@@ -49,11 +50,12 @@ export function pullTowardsAnchors(
   { signal, noise }: Mixing,
 ): Tensor {
   const [logWeights, logWidth] = tf.split(settings, [priors.shape[1] ?? 0, 1], 1);
-  const width = tf.add(tf.mul(tf.exp(tf.minimum(logWidth, 5)), FIRST_WIDTH), NARROWEST_KERNEL);
+  const width = tf.add(tf.mul(tf.exp(tf.minimum(logWidth, 5)), FIRST_WIDTH), NARROWEST);
   const variance = tf.add(tf.square(noise), tf.square(tf.mul(signal, width)));
   const precision = tf.reciprocal(variance);
-  const squares = tf
-    .split(positions, axes.length, 1)
+  // TensorFlow.js cannot differentiate a split into one part.
+  const columns = axes.length > 1 ? tf.split(positions, axes.length, 1) : [positions];
+  const squares = columns
     .map((column, axis) => tf.square(tf.sub(column, tf.mul(axes[axis], signal))))
     .reduce((sum, square) => tf.add(sum, square));
   const logits = tf.add(tf.add(logWeights, priors), tf.mul(squares, tf.mul(precision, -0.5)));

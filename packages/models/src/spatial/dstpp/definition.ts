@@ -24,7 +24,7 @@ const options = z.strictObject({
   fastSteps: wholeNumber(2, 1000, 12, "Steps of the fast sampler."),
   diffusionSteps: wholeNumber(2, 5000, 200, "Steps of the ancestral sampler."),
   likelihoodSteps: wholeNumber(2, 1000, 12, "Runge–Kutta steps in the exact likelihood."),
-  ...trainingOptions({ epochs: 60, batchSize: 8, learningRate: 0.005 }),
+  ...trainingOptions({ epochs: 50, patience: 8, weightDecay: 0.1, batchSize: 8, learningRate: 0.005 }),
 });
 
 export type DstppOptions = z.output<typeof options>;

@@ -38,7 +38,7 @@ export function diffusionEncoder(context: NetworkContext<DstppOptions>, coding: 
       embedding,
       pickRows(
         ofPlaces,
-        Int32Array.from(positions[0], (place) => (place < places ? place : places)),
+        Int32Array.from(positions[0], (place) => (Number.isNaN(place) ? places : place)),
       ),
     );
   };

@@ -3,7 +3,7 @@ import { type Tensor, tf } from "@aftershock/tensor";
 import { LOG_SQRT_TWO_PI } from "../../numerics/special-functions";
 import type { Denoiser } from "./denoiser";
 import type { DiffusionState } from "./encoder";
-import { angleAt, angleSlope, FINE } from "./noise-levels";
+import { angleAt, angleSlope, FINE, FINEST } from "./noise-levels";
 
 /** Events as points [events, size], and the rows of the state that are their histories. */
 export interface Observed {
@@ -126,8 +126,8 @@ export function exactLogDensities(
     const next = points.slice();
     let rates = new Float64Array(cells);
     for (const [offset, weight] of STAGES) {
-      const angle = angleAt((step + offset) / steps, FINE);
-      const length = angleSlope(angle, FINE) / steps;
+      const angle = angleAt((step + offset) / steps, FINEST);
+      const length = angleSlope(angle, FINEST) / steps;
       const [velocity, jacobian] = slopesAt(
         points.map((value, cell) => value + offset * rates[cell]),
         angle,

@@ -4,8 +4,10 @@
  */
 export const PURE_NOISE: number = Math.PI / 2;
 
-/** Training and integration are even in log(φ + this), since fine detail is settled at small angles. */
+/** Training draws are even in log(φ + this), since fine detail is settled at small angles. */
 export const FINE = 0.03;
+/** The likelihood must resolve the narrowest clusters. */
+export const FINEST = 0.01;
 /** The fast sampler has few steps to spend on detail. */
 export const COARSE = 0.1;
 

@@ -1,7 +1,7 @@
 import { type EventLog, scoredSpan } from "@aftershock/events";
 import type { Columns, Frame } from "../frame";
 import type { MagnitudeLaw } from "../magnitudes";
-import type { SmoothedBackground } from "./background";
+import type { SmoothedMap } from "../smoothed-map";
 import { type Candidate, strengthOf, weakest } from "./triggering";
 
 /** One sequence in standard units, with the cut-off worked out. */
@@ -59,8 +59,7 @@ export async function cataloguesOf(log: EventLog, units: Units, pause: () => Pro
 /** Fills in the catalogues' `backgrounds`. */
 export async function applyBackground(
   catalogues: Catalogue[],
-  background: SmoothedBackground,
-  leaveOut: boolean,
+  background: SmoothedMap,
   pause: () => Promise<void>,
 ): Promise<void> {
   // Overlapping windows of one catalogue repeat their events.
@@ -71,7 +70,7 @@ export async function applyBackground(
       const point = positions.map((axis) => axis[event]);
       if (Number.isNaN(point[0])) continue;
       const key = point.join();
-      backgrounds[event] = known.get(key) ?? background.density(point, leaveOut);
+      backgrounds[event] = known.get(key) ?? background.density(point);
       if (known.size < 1e6) known.set(key, backgrounds[event]);
     }
   }

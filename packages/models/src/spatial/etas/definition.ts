@@ -6,7 +6,7 @@ import { clusterProcess } from "../cluster-process";
 import { Frame } from "../frame";
 import { MagnitudeLaw } from "../magnitudes";
 import { refusePlaces, spaceOf } from "../needs";
-import { SmoothedBackground } from "./background";
+import { mapKernelsOption, SmoothedMap } from "../smoothed-map";
 import { fitEtas } from "./fit";
 import { EtasState, type EtasValues } from "./process";
 import { PARAMETER_COUNT } from "./triggering";
@@ -18,7 +18,7 @@ const options = z.strictObject({
     256,
     "The cut-off: how many earlier events can trigger. The strongest for their age stay.",
   ),
-  backgroundKernels: wholeNumber(1, 20_000, 4000, "The most training events that the background is smoothed from."),
+  mapKernels: mapKernelsOption,
   iterations: iterationsOption,
 });
 
@@ -52,15 +52,12 @@ export const etas: ModelDefinition<typeof options> = defineModel({
 function valuesOf(spec: ModelSpec<EtasOptions>, state: ModelState): EtasValues {
   const space = spaceOf(spec);
   const { meanGap } = spec.scaling;
-  const kernels = Math.max(1, Math.floor((state.arrays.background?.values.length ?? 0) / (space.dimensions + 1)));
+  const mapSize = state.arrays.background?.values.length ?? 0;
   const [logRate, logK, alpha, logC, p, logD, gamma, logTail] = storedValues(state, "triggering", PARAMETER_COUNT);
   return {
     frame: new Frame(space, storedValues(state, "frame", Frame.size(space))),
     magnitudes: new MagnitudeLaw(storedValues(state, "magnitudes", MagnitudeLaw.SIZE)),
-    background: new SmoothedBackground(
-      storedValues(state, "background", kernels * (space.dimensions + 1)),
-      space.dimensions,
-    ),
+    background: new SmoothedMap(storedValues(state, "background", mapSize), space.dimensions),
     shares: storedValues(state, "shares", spec.marks.length),
     meanGap,
     window: spec.options.window,

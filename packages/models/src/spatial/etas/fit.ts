@@ -9,7 +9,7 @@ import { sharesOf } from "../cluster-process";
 import { Frame } from "../frame";
 import { MagnitudeLaw } from "../magnitudes";
 import { spaceOf } from "../needs";
-import { SmoothedBackground } from "./background";
+import { SmoothedMap } from "../smoothed-map";
 import { applyBackground, type Catalogue, cataloguesOf } from "./catalogue";
 import type { EtasOptions } from "./definition";
 import { etasLikelihood, type Gathered } from "./likelihood";
@@ -24,7 +24,7 @@ const ROUGH_ITERATIONS = 6;
  */
 export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelState> {
   const { train, validation, spec, seed } = context;
-  const { window, backgroundKernels, iterations } = spec.options;
+  const { window, mapKernels, iterations } = spec.options;
   const pause = pacer(context.signal);
   const counts = countTraining(train);
   const measured = { frame: Frame.measure(train), magnitudes: MagnitudeLaw.measure(train), shares: sharesOf(counts) };
@@ -40,13 +40,8 @@ export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelSt
     return { value: await etasLikelihood(over, point, { slopes, ...more }, pause), slopes };
   };
   const smooth = async (weights?: Float64Array): Promise<Float64Array> => {
-    const numbers = SmoothedBackground.measure(
-      positions,
-      kernelCount(backgroundKernels, weights),
-      weights,
-      new Random(seed),
-    );
-    await applyBackground(catalogues, new SmoothedBackground(numbers, frame.dimensions), true, pause);
+    const numbers = SmoothedMap.measure(positions, mapKernels, weights, new Random(seed));
+    await applyBackground(catalogues, new SmoothedMap(numbers, frame.dimensions), pause);
     return numbers;
   };
   const objective: Objective<Promise<number>> = async (point, gradient) => {
@@ -89,7 +84,7 @@ export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelSt
     return (dot(byMark, measured.shares.map(Math.log)) - placed * frame.logVolume) / events - Math.log(units.meanGap);
   };
   const held = validation ? await cataloguesOf(validation, units, pause) : [];
-  await applyBackground(held, new SmoothedBackground(background, frame.dimensions), false, pause);
+  await applyBackground(held, new SmoothedMap(background, frame.dimensions), pause);
   const heldOut = validation && { offset: offsetOf(validation, held), events: countScored(validation).events };
   const triggering = await fitBySolver(context, {
     ...search,
@@ -104,10 +99,4 @@ export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelSt
     storedVector(values),
   ]);
   return { arrays: Object.fromEntries(arrays) };
-}
-
-/** With more kernels than there are spontaneous events, the draw would have to take triggered ones too. */
-function kernelCount(most: number, spontaneous?: Float64Array): number {
-  const expected = spontaneous?.reduce((total, chance) => total + chance, 0) ?? Infinity;
-  return Math.min(most, Math.max(10, Math.round(expected)));
 }

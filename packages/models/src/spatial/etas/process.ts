@@ -3,13 +3,13 @@ import type { EventDetails } from "../../classical/state-process";
 import { sum } from "../../numerics/statistics";
 import { type ClusterState, squaredDistance, weightedMean } from "../cluster-process";
 import { drawFromKernel, logKernelConstant } from "../power-law-kernel";
-import type { SmoothedBackground } from "./background";
+import type { SmoothedMap } from "../smoothed-map";
 import type { Units } from "./catalogue";
 import { type Candidate, omoriIntegral, strengthOf, weakest } from "./triggering";
 
 /** A fitted model. Rates and times are in the data's units, and the rest as `PARAMETER` has them. */
 export interface EtasValues extends Units {
-  background: SmoothedBackground;
+  background: SmoothedMap;
   shares: Float64Array;
   rate: number;
   productivity: number;

@@ -7,7 +7,12 @@ import { type Columns, type Frame, knownPositions, NARROWEST_KERNEL } from "../f
 import { fromTraining } from "../needs";
 import { drawFromKernel } from "../power-law-kernel";
 import { chooseSites } from "../sites";
+import type { KernelMixtureOptions } from "./definition";
 import { logKernel, tailOf } from "./kernel-terms";
+import { TrainingMap } from "./training-map";
+
+/** Before anything is learned, the map outweighs the learned kernels by this much. */
+const MAP_ODDS = 3;
 
 /** The background as plain numbers. */
 export interface BackgroundShapes {
@@ -16,10 +21,12 @@ export interface BackgroundShapes {
 }
 
 /**
- * Learned power-law kernels, each stretched and sheared so that it can lie along a fault or a street. They start on
- * training events, but for the first, which starts broad and catches what falls far from all of them.
+ * Kernel 0 is the smoothed map of the training events, which has their fine detail. The others are learned power-law
+ * kernels, each stretched and sheared so that it can lie along a fault or a street.
  */
 export class Background {
+  readonly size: number;
+  private readonly smoothed: TrainingMap;
   /** For each axis, then for the width: [count]. Parameters are offsets from these, so weight decay pulls back to them. */
   private readonly starts: Float32Array[];
   private readonly shifts: Tensor[];
@@ -29,7 +36,11 @@ export class Background {
   private readonly tails: Tensor;
   private readonly logits: Tensor;
 
-  constructor({ parameters, train }: NetworkContext, frame: Frame, count: number) {
+  constructor(context: NetworkContext<KernelMixtureOptions>, frame: Frame) {
+    const { parameters, train } = context;
+    const { backgroundKernels: count, mapKernels } = context.spec.options;
+    this.size = 1 + count;
+    this.smoothed = new TrainingMap(context, frame, mapKernels);
     const axes = [...frame.scales.keys()];
     const starts = parameters.fixed(
       "background.starts",
@@ -42,16 +53,17 @@ export class Background {
     this.shifts = axes.map((axis) => define(`shift.${axis}`));
     this.stretches = axes.map((axis) => define(`stretch.${axis}`));
     this.shears = axes.map((axis) => axes.slice(0, axis).map((other) => define(`shear.${axis}.${other}`)));
-    this.logits = define("logits");
+    this.logits = parameters.define("background.logits", [this.size], zeros);
     this.tails = parameters.define("background.tails", [count], constant(inverseSoftplus(1.5)));
   }
 
   /** The kernels' shares do not depend on the history: a network that may move them learns the training events by heart. */
   logShares(): Tensor {
-    return tf.logSoftmax(this.logits);
+    const priors = new Float32Array(this.size).fill(Math.log(MAP_ODDS * (this.size - 1)), 0, 1);
+    return tf.logSoftmax(tf.add(this.logits, tf.tensor1d(priors)));
   }
 
-  /** Of each kernel at each standard position: [positions, count]. */
+  /** Of each kernel at each standard position: [positions, size]. */
   logDensities(positions: Columns): Tensor {
     const { centres, widths, tails } = this.tensors();
     const whitened: Tensor[] = [];
@@ -61,7 +73,8 @@ export class Background {
       whitened.push(this.shears[axis].reduce((sum, shear, other) => tf.add(sum, tf.mul(whitened[other], shear)), own));
     }
     const squares = whitened.map((axis) => tf.square(axis)).reduce((sum, square) => tf.add(sum, square));
-    return tf.sub(logKernel(squares, tails, positions.length), tf.addN(widths.map((width) => tf.log(width))));
+    const learned = tf.sub(logKernel(squares, tails, positions.length), tf.addN(widths.map((width) => tf.log(width))));
+    return tf.concat([tf.tensor2d(this.smoothed.logDensities(positions), [positions[0].length, 1]), learned], 1);
   }
 
   shapes(): BackgroundShapes {
@@ -69,9 +82,12 @@ export class Background {
     const own = this.tensors();
     const [centres, widths, [tails]] = [own.centres, own.widths, [own.tails]].map(read);
     const shears = this.shears.map(read);
+    const { map } = this.smoothed;
     return {
-      centres,
-      draw(kernel, random) {
+      centres: centres.map((axis, index) => [map.mean[index], ...Array.from(axis)]),
+      draw(chosen, random) {
+        if (chosen === 0) return map.draw(random);
+        const kernel = chosen - 1;
         const whitened = drawFromKernel(tails[kernel], centres.length, random);
         return whitened.map((value, axis) => {
           const unsheared = shears[axis].reduce((rest, shear, other) => rest - shear[kernel] * whitened[other], value);
@@ -101,8 +117,6 @@ function startingKernels(train: EventLog, frame: Frame, count: number): number[]
     new Random(count),
   );
   return [...centres, widths].flatMap((column) =>
-    Array.from({ length: count }, (_, kernel) =>
-      kernel > 0 ? column[kernel % column.length] : column === widths ? 2 : 0,
-    ),
+    Array.from({ length: count }, (_, kernel) => column[kernel % column.length]),
   );
 }

@@ -1,7 +1,7 @@
 import { type Tensor, tf } from "@aftershock/tensor";
 
-/** With a heavier tail than Cauchy's, samples would stray absurdly far. */
-const HEAVIEST_TAIL = 0.5;
+/** With a heavier tail, samples would stray absurdly far. */
+const HEAVIEST_TAIL = 0.3;
 
 /** A kernel's tail from an unbounded number. */
 export function tailOf(raw: Tensor): Tensor {

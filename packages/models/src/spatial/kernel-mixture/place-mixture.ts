@@ -9,7 +9,8 @@ import { normal, uniform, zeros } from "../../neural/training/parameters";
 import { type Frame, NARROWEST_KERNEL } from "../frame";
 import type { LocatedEvents } from "../located-events";
 import { drawFromKernel } from "../power-law-kernel";
-import { logDistance, type RecentEvents, squaredGap } from "../recent-events";
+import { logDistance, type RecentEvents } from "../recent-events";
+import { squaredGap } from "../sites";
 import { Background } from "./background";
 import type { KernelMixtureOptions } from "./definition";
 import { logKernel, tailOf } from "./kernel-terms";
@@ -48,12 +49,12 @@ export class PlaceMixture {
 
   constructor(context: NetworkContext<KernelMixtureOptions>, frame: Frame) {
     const { parameters, spec } = context;
-    const { width, kernelWidth, backgroundKernels } = spec.options;
+    const { width, kernelWidth } = spec.options;
     this.scaling = spec.scaling;
-    this.count = backgroundKernels;
-    this.background = new Background(context, frame, backgroundKernels);
+    this.background = new Background(context, frame);
+    this.count = this.background.size;
     this.marks = parameters.define("places.marks", [spec.marks.length, kernelWidth], normal(0.3));
-    const startingKernel = (output: number): number => [-1.5, 2.5, 0][output];
+    const startingKernel = (output: number): number => [-1.5, 3.5, -0.5][output];
     this.layers = {
       situation: linear(parameters, "places.situation", width + kernelWidth + 1, width, { activation: "tanh" }),
       query: linear(parameters, "places.query", width, kernelWidth),

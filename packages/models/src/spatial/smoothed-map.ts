@@ -1,0 +1,85 @@
+import { InputError, type Random } from "@aftershock/events";
+import type { z } from "zod";
+import { wholeNumber } from "../neural/options";
+import { dot } from "../numerics/linear-algebra";
+import { countAtMost, sum } from "../numerics/statistics";
+import type { Columns } from "./frame";
+import { drawFromKernel, logKernelConstant } from "./power-law-kernel";
+import { chooseSites, squaredDistances } from "./sites";
+
+export const mapKernelsOption: z.ZodDefault<z.ZodInt> = wholeNumber(
+  1,
+  100_000,
+  8000,
+  "The most training events that the background map is smoothed from.",
+);
+
+const NEIGHBOUR = 5;
+/** Tail and half the dimensions sum to this, so that a kernel takes no power function. */
+const EXPONENT = 3;
+/** One broad kernel about the centre covers the places where no training event fell. */
+const [BROAD_SHARE, BROAD_WIDTH] = [0.02, 3];
+
+/** A weighted kernel density of training events, with bandwidths that adapt to how closely they lie. */
+export class SmoothedMap {
+  readonly mean: number[];
+  readonly centres: Columns;
+  private readonly widths: Float64Array;
+  private readonly precisions: Float64Array;
+  private readonly heights: Float64Array;
+  private readonly runningShares: Float64Array;
+  private readonly squares: Float64Array;
+  private readonly tail: number;
+  private readonly constant: number;
+
+  /** The numbers that the constructor takes: kernels on at most `count` of the positions. */
+  static measure(positions: Columns, count: number, weights: Float64Array | undefined, random: Random): Float64Array {
+    const sites = chooseSites(positions, { count, neighbour: NEIGHBOUR, weights }, random);
+    return Float64Array.from([...sites.centres, sites.widths, sites.weights].flatMap((column) => [...column]));
+  }
+
+  constructor(numbers: Float64Array, dimensions: number) {
+    const count = numbers.length / (dimensions + 2);
+    if (!Number.isInteger(count) || count === 0 || numbers.subarray(dimensions * count).some((value) => !(value > 0))) {
+      throw new InputError("The model file is damaged: its background is not a density. Fit the model again.");
+    }
+    const column = (index: number): Float64Array => numbers.subarray(index * count, (index + 1) * count);
+    const total = sum(column(dimensions + 1));
+    const shares = column(dimensions + 1).map((weight) => ((1 - BROAD_SHARE) * weight) / total);
+    this.centres = Array.from({ length: dimensions }, (_, axis) => column(axis));
+    this.widths = column(dimensions);
+    this.tail = EXPONENT - dimensions / 2;
+    this.constant = Math.exp(logKernelConstant(this.tail, dimensions));
+    this.precisions = this.widths.map((width) => width ** -2);
+    this.heights = this.widths.map((width, kernel) => shares[kernel] * width ** -dimensions);
+    this.squares = new Float64Array(count);
+    this.mean = this.centres.map((axis) => dot(shares, axis));
+    this.runningShares = shares;
+    for (let kernel = 1; kernel < count; kernel++) shares[kernel] += shares[kernel - 1];
+  }
+
+  /**
+   * The kernels in `skipped` do not count, and nor does one on the very point. That changes no integral, and spares an
+   * event the praise of its own kernel, also where held-out data repeat training events.
+   */
+  density(point: number[], skipped: Iterable<number> = []): number {
+    const { squares, precisions, heights } = this;
+    squaredDistances(this.centres, point, squares);
+    for (const kernel of skipped) squares[kernel] = 0;
+    let total = 0;
+    for (let kernel = 0; kernel < squares.length; kernel++) {
+      if (squares[kernel] === 0) continue;
+      const base = 1 + squares[kernel] * precisions[kernel];
+      total += heights[kernel] / (base * base * base);
+    }
+    const broad = (1 + (Math.hypot(...point) / BROAD_WIDTH) ** 2) ** -EXPONENT / BROAD_WIDTH ** point.length;
+    return this.constant * (total + BROAD_SHARE * broad);
+  }
+
+  draw(random: Random): number[] {
+    const offsets = drawFromKernel(this.tail, this.centres.length, random);
+    const kernel = countAtMost(this.runningShares, random.uniform());
+    if (kernel === this.widths.length) return offsets.map((offset) => BROAD_WIDTH * offset);
+    return offsets.map((offset, axis) => this.centres[axis][kernel] + this.widths[kernel] * offset);
+  }
+}
