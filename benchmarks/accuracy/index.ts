@@ -16,7 +16,8 @@ interface Row extends Metrics {
 
 /**
  * Fits every model of time and mark with its default options, and scores it on the test part.
- * Flags: --sets (default taxi,earthquake; also taobao), --models, --seed (default 0) and --keep FILE.
+ * Flags: --sets (default taxi,earthquake; also taobao), --models, --seed (default 0), --keep FILE, and --budget,
+ * which lets `auto` finish its plan on a machine that is slow or busy.
  */
 export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
   const temporal = describeModels().filter(({ needsPositions }) => !needsPositions);
@@ -33,9 +34,13 @@ export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
   for (const set of sets) {
     const data = await readData(context.dataPath("benchmarks", set));
     for (const model of models) {
+      const options = model === "auto" && context.flags.budget ? { budget: Number(context.flags.budget) } : {};
       const row = await measure(`${set} ${model} ${seed}`, async (): Promise<Row> => {
-        const [{ model: fitted, summary }, cpuSeconds] = await withCpuSeconds(() => fit(data, { model, seed }));
+        const [{ model: fitted, summary }, cpuSeconds] = await withCpuSeconds(() =>
+          fit(data, { model, seed, options }),
+        );
         fitted.process.dispose();
+        for (const candidate of summary.candidates ?? []) context.log(JSON.stringify(candidate));
         const { test } = summary.metrics;
         if (!test) throw new Error(`${set} has no test part.`);
         return { set, model, cpuSeconds, ...test, intervals: {} };

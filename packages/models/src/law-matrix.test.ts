@@ -1,11 +1,9 @@
 import { type DataSplits, type EventLog, type EventSequence, Random, sliceEvents } from "@aftershock/events";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { packMembers } from "./auto/members";
 import { logLikelihood } from "./evaluation/log-likelihood";
 import { scoredEvents } from "./evaluation/scored-events";
 import { fit } from "./fitting/fit";
-import { type ResolvedFitRequest, resolveFitRequest } from "./fitting/fit-request";
-import { type FittedModel, restoreModel } from "./fitting/fitted-model";
+import type { FittedModel } from "./fitting/fitted-model";
 import { loadModel, saveModel } from "./fitting/model-file";
 import { prepareSplits, type TrainingHooks, train } from "./fitting/train";
 import { forecast } from "./forecasting/forecast";
@@ -15,38 +13,18 @@ import { drawWaitsAndMarks } from "./laws/sampling";
 import { sum, uniformityTest } from "./numerics/statistics";
 import type { Model, NextEventLaw } from "./point-process";
 import { predict } from "./prediction/predict";
-import { findModel, MODELS } from "./registry";
+import { MODELS } from "./registry";
 import { integrateByBruteForce } from "./testing/brute-force";
+import { quickRequest, trainMixture } from "./testing/quick-fits";
 import { burstyLog, mapSequences, mapTimes, nonFiniteNumbers, splitInOrder } from "./testing/sample-logs";
-
-/** The laws hold for any weights, so a few steps of training are enough. Each applies to the models that have it. */
-const QUICK = { epochs: 2, minSteps: 2, iterations: 25 };
 
 const log = burstyLog(12, 18);
 const parts = splitInOrder(log);
 const [history] = parts.test.sequences;
 
-function quickRequest(name: string): ResolvedFitRequest {
-  const options = Object.entries(QUICK).filter(([option]) => option in findModel(name).options.shape);
-  return resolveFitRequest({ model: name, options: Object.fromEntries(options), seed: 3 });
-}
-
+/** The laws hold for any weights, so a few steps of training are enough. */
 async function trainQuickly(name: string, data: DataSplits = parts, hooks?: TrainingHooks): Promise<FittedModel> {
   return (await train(prepareSplits(data), quickRequest(name), hooks)).model;
-}
-
-/** On so little data `auto` would choose one classical model, so a mixture is put together by hand. */
-async function mixtureOf(...names: string[]): Promise<FittedModel> {
-  const models = await Promise.all(names.map((name) => trainQuickly(name)));
-  const members = models.map(({ name, spec, state }) => ({
-    model: name,
-    options: spec.options,
-    state,
-    weight: 1 / names.length,
-    places: false,
-  }));
-  const { options } = quickRequest("auto");
-  return restoreModel({ ...models[0], name: "auto", spec: { ...models[0].spec, options } }, packMembers(members, {}));
 }
 
 function withLawAfter<Result>({ process }: Model, sequence: EventSequence, use: (law: NextEventLaw) => Result): Result {
@@ -98,7 +76,7 @@ const AWKWARD: Record<string, EventLog> = {
 
 const SUBJECTS = [
   ...MODELS.map(({ name }) => ({ name, make: () => trainQuickly(name) })),
-  { name: "mixture", make: () => mixtureOf("hawkes", "hhp", "marked-lnm") },
+  { name: "mixture", make: () => trainMixture(parts, ["hawkes", "hhp", "marked-lnm"]) },
 ];
 
 for (const { name, make } of SUBJECTS) {

@@ -201,7 +201,12 @@ export class Trials {
       .filter(({ record }) => record.outcome === "running")
       .map((other) => (other.entry.definition.neural ? Number(optionsOf(other).epochs) - other.record.epochs : 1));
     const { model, options, seed } = trial.record;
-    const variant = [options.kernel, options.baseline, seed !== this.context.seed && `seed ${seed}`].filter(Boolean);
+    const variant = [
+      options.kernel,
+      options.baseline,
+      options.calendar,
+      seed !== this.context.seed && `seed ${seed}`,
+    ].filter(Boolean);
     const stage = variant.length > 0 ? `${model} (${variant.join(", ")})` : model;
     this.epoch++;
     await this.context.onEpoch({ ...report, epoch: this.epoch, epochs: this.epoch + sum(ahead), stage }, () =>

@@ -3,7 +3,7 @@ import { loadBackend, type Tensor, tf } from "@aftershock/tensor";
 import type { ModelSpec, ModelState } from "../model-definition";
 import type { LawBlock, NextEventLaw, Paths, PointProcess } from "../point-process";
 import { packByLength } from "./batching/chunks";
-import { gatherSteps, nextSteps, openingSteps, type Run } from "./batching/steps";
+import { gatherSteps, nextSteps, openingSteps, type Run, stepTime } from "./batching/steps";
 import type { Network, NetworkContext, Steps } from "./network";
 import { rescaledLaw } from "./rescaled-law";
 import { Parameters } from "./training/parameters";
@@ -91,7 +91,7 @@ export class NetworkProcess<Built extends Network> implements PointProcess {
       law: () => this.law(current.state, rows),
       advance: (events) => {
         if (rows.length === 0) return;
-        const steps = nextSteps(events, times, this.spec.scaling);
+        const steps = nextSteps(events, times, stepTime(opened, 0), this.spec.scaling);
         const next = tidy(() => {
           const picked = tf.tensor1d(rows, "int32");
           return this.network.encoder.encode(

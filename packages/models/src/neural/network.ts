@@ -19,6 +19,8 @@ export interface Steps {
   logGaps: Float32Array;
   /** In mean gaps since the sequence's first step. Take differences before making them float32. */
   times: Float64Array;
+  /** For each run, the time of its sequence's first step, in the data's units: [batch]. */
+  origins: Float64Array;
   /** One column per dimension, in the data's units; NaN at a window's opening and where missing. */
   positions?: Float64Array[];
   magnitudes?: Float64Array;

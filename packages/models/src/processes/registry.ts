@@ -5,6 +5,7 @@ import { callAndResponse, trigger } from "./delayed-processes";
 import { bivariateHawkesProcesses, typedHawkes, unmarkedHawkesProcesses } from "./hawkes-processes";
 import type { ProcessDefinition } from "./process-definition";
 import { renewal, selfCorrectingStress, sinePoisson, steadyPoisson } from "./simple-processes";
+import { slowMark } from "./slow-mark";
 
 /** Every process that can be simulated by name. */
 export const PROCESSES: readonly ProcessDefinition[] = [
@@ -13,6 +14,7 @@ export const PROCESSES: readonly ProcessDefinition[] = [
   selfCorrectingStress,
   renewal,
   ...unmarkedHawkesProcesses,
+  slowMark,
   trigger,
   callAndResponse,
   sinePoisson,

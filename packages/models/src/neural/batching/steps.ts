@@ -35,6 +35,7 @@ export function gatherSteps(runs: Run[], spec: ModelSpec<unknown>): Steps {
   for (const [index, { sequence, from, to }] of runs.entries()) {
     const opening = openingSteps(sequence);
     const origin = stepTime(sequence, 0);
+    steps.origins[index] = origin;
     let previous = stepTime(sequence, Math.max(from - 1, 0));
     for (let step = from, row = index * length; step < to; step++, row++) {
       const time = stepTime(sequence, step);
@@ -52,10 +53,11 @@ export function gatherSteps(runs: Run[], spec: ModelSpec<unknown>): Steps {
   return steps;
 }
 
-/** One step for each path, whose last steps were at `times` (in mean gaps). */
-export function nextSteps(events: NextEvents, times: Float64Array, scaling: Scaling): Steps {
+/** One step for each path, whose last steps were at `times`, in mean gaps since `origin`. */
+export function nextSteps(events: NextEvents, times: Float64Array, origin: number, scaling: Scaling): Steps {
   const steps = emptySteps(times.length, 1);
   steps.marks.set(events.marks);
+  steps.origins.fill(origin);
   for (let path = 0; path < times.length; path++) {
     const gap = events.waits[path] / scaling.meanGap;
     setGap(steps, path, gap, scaling);
@@ -73,6 +75,7 @@ function emptySteps(batch: number, length: number): Steps {
     gaps: new Float32Array(rows),
     logGaps: new Float32Array(rows),
     times: new Float64Array(rows),
+    origins: new Float64Array(batch),
   };
 }
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { ModelDefinition } from "../../model-definition";
 import { scoreMatchingOptions } from "../../score-matching";
 import { defineNeuralModel } from "../define-neural-model";
+import { calendarOptions, refuseCalendar } from "../encoders/calendar";
 import { integrationOptions, trainingOptions, wholeNumber } from "../options";
 
 const options = z.strictObject({
@@ -15,6 +16,16 @@ const options = z.strictObject({
       "What to take away: stateful fixes the eigenvectors, hyper also fixes the rates, " +
         "and latent also ties the state to the marks.",
     ),
+  impulsePenalty: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.002)
+    .describe(
+      "Nats per event for each unit of the impulses' mean length. Without it, later events seem influential " +
+        "because their particles are used to cancel earlier ones.",
+    ),
+  ...calendarOptions,
   ...integrationOptions(),
   ...trainingOptions({ epochs: 40, learningRate: 0.02 }),
   ...scoreMatchingOptions,
@@ -30,6 +41,7 @@ export const hhp: ModelDefinition<typeof options> = {
       "A Hawkes process in a latent space, whose dynamics a recurrent network resets after each event. " +
       "Among the most accurate models, and its predictions can be traced to earlier events.",
     options,
+    refuse: refuseCalendar,
     objectives: ["mle", "wsm", "sm", "dsm"],
     answers: ["predict", "forecast", "explain"],
     load: () => import("./network"),

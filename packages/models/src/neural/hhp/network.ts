@@ -69,7 +69,12 @@ export function buildNetwork(context: Context): HyperHawkesNetwork {
       };
     },
   });
-  return { encoder, head, impulses, readOut, bias };
+  const loss: typeof head.loss = (state, targets, sampling) => {
+    const lengths = tf.sqrt(tf.add(tf.sum(tf.square(impulses), 1), 1e-6));
+    const penalty = tf.mul(tf.mean(lengths), spec.options.impulsePenalty * targets.marks.length);
+    return tf.sub(penalty, head.logLikelihood(state, targets, sampling));
+  };
+  return { encoder, head: { ...head, loss }, impulses, readOut, bias };
 }
 
 /** The hypernetwork: D = −softplus(linear(z))·u and the angles of V, from a GRU's state z. Ablations make them constant. */

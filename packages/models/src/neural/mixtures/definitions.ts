@@ -1,11 +1,13 @@
 import { z } from "zod";
 import type { ModelDefinition } from "../../model-definition";
 import { defineNeuralModel } from "../define-neural-model";
+import { calendarOptions, refuseCalendar } from "../encoders/calendar";
 import { trainingOptions, wholeNumber } from "../options";
 
 const options = z.strictObject({
   width: wholeNumber(1, 1024, 32, "The width of the GRU that reads the history."),
   components: wholeNumber(1, 256, 16, "Log-normal components in the law of the wait."),
+  ...calendarOptions,
   ...trainingOptions({ learningRate: 0.015, weightDecay: 0.1 }),
 });
 
@@ -16,6 +18,7 @@ export const logNormMix: ModelDefinition<typeof options> = defineNeuralModel({
   title: "Log-normal mixture",
   summary: "A GRU gives the wait a mixture of log-normal distributions, and the mark a softmax that ignores the wait.",
   options,
+  refuse: refuseCalendar,
   load: async () => ({ buildNetwork: (await import("./network")).mixtureNetwork({ byMark: false }) }),
 });
 
@@ -26,5 +29,6 @@ export const markedLnm: ModelDefinition<typeof options> = defineNeuralModel({
     "A GRU gives the next mark, and a log-normal mixture for the wait given that mark. " +
     "Quick to fit, among the most accurate, and all its answers have closed forms.",
   options,
+  refuse: refuseCalendar,
   load: async () => ({ buildNetwork: (await import("./network")).mixtureNetwork({ byMark: true }) }),
 });
