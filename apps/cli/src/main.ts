@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { inert } from "./output";
 import { createProgram } from "./program";

@@ -1,6 +1,7 @@
 import { countAtMost, logSumExp } from "@aftershock/models";
 import type { Detection, Search } from "./detectors/detector";
-import type { Behaviour, ChangeCurves, ChangePoint, Difference, Segment } from "./results";
+import { differencesOf } from "./differences";
+import type { Behaviour, ChangeCurves, ChangePoint, Segment } from "./results";
 import { bestSplit, gainProfile } from "./searches/best-split";
 import type { ScoreCurve, SegmentModel } from "./segment-model";
 import { HawkesSegments } from "./segment-models/hawkes";
@@ -18,6 +19,8 @@ export interface Description {
 const [CURVE_POINTS, RATE_BINS, EVENTS_SHOWN] = [600, 200, 2000];
 /** Each side of an interval leaves out this much of the likelihood. */
 const TAIL = 0.015;
+/** In nats: past this, a change with no p-value is taken to be real. */
+const STRONG_GAIN = 15;
 
 /** Turns a detector's indices into times, intervals and the behaviour of each segment, in one way for all detectors. */
 export function describe(search: Search<{ memory?: number }>, markCount: number, detection: Detection): Description {
@@ -52,7 +55,11 @@ export function describe(search: Search<{ memory?: number }>, markCount: number,
       interval: { start: stepStart(timeline, Math.min(first, index) - 1), end: timeline.times[Math.max(last, index)] },
       before: behaviourOf(segments[at]),
       after: behaviourOf(segments[at + 1]),
-      differences: differencesOf(segments[at], segments[at + 1]),
+      differences: differencesOf(
+        segments[at],
+        segments[at + 1],
+        pValue === undefined ? gain > STRONG_GAIN : pValue < 0.05,
+      ),
     };
   });
   const curve = detection.curve ?? profileCurve(model, ranges, profiles, quota.least);
@@ -86,26 +93,6 @@ function likelyOffsets(profile: Float64Array, dispersion: number): number[] {
 
 function behaviourOf({ rate, markShares, branchingRatio }: Segment): Behaviour {
   return { rate, markShares, branchingRatio };
-}
-
-/**
- * Differences of more than about two and a half standard errors. Clusters inflate a count's variance by
- * 1/(1 − branching)², and a branching ratio from n events has a standard error near 1.5/√n.
- */
-function differencesOf(before: Segment, after: Segment): Difference[] {
-  const exceeds = (difference: number, variance: (side: Segment) => number, limit = 2.5): boolean =>
-    Math.abs(difference) > limit * Math.sqrt(variance(before) / before.events + variance(after) / after.events);
-  const clustering = ({ branchingRatio }: Segment): number => (1 - Math.min(branchingRatio, 0.8)) ** -2;
-  const shareLimit = Math.sqrt(2.5 ** 2 + 2 * Math.log(before.markShares.length));
-  const differs: Record<Difference, boolean> = {
-    rate: exceeds(Math.log(after.rate / before.rate), clustering),
-    markShares: before.markShares.some((share, mark) => {
-      const pooled = (share * before.events + after.markShares[mark] * after.events) / (before.events + after.events);
-      return exceeds(after.markShares[mark] - share, (side) => pooled * (1 - pooled) * clustering(side), shareLimit);
-    }),
-    branchingRatio: exceeds(after.branchingRatio - before.branchingRatio, () => 1.5 ** 2),
-  };
-  return (Object.keys(differs) as Difference[]).filter((name) => differs[name]);
 }
 
 /** The upper envelope of the changes' profiles; with no change, the profile of the best one that was turned down. */

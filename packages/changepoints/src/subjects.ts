@@ -21,6 +21,8 @@ export function subjectsOf(
   data: EventLog,
   request: ResolvedChangePointRequest,
 ): { subjects: Subject[]; joint: boolean; warnings: string[] } {
+  const { start, end } = commonSpan(data.sequences);
+  if (start === end) throw new InputError("Nothing can be searched: all events have the same time.");
   const log = spreadTies(data);
   const warnings: string[] = [];
   const sequences = log.sequences.filter(({ times }) => times.length > 0);

@@ -20,7 +20,7 @@ export function describeCount(changes: number, falseAlarmRate?: number | null): 
 /** The three commonest marks with their shares. */
 export function describeShares(shares: readonly number[], marks: readonly string[]): string {
   return [...shares.keys()]
-    .filter((mark) => shares[mark] > 0)
+    .filter((mark) => shares[mark] >= 0.005)
     .sort((a, b) => shares[b] - shares[a])
     .slice(0, 3)
     .map((mark) => `${marks[mark]} ${Math.round(100 * shares[mark])}%`)

@@ -2,7 +2,7 @@ import { analysisFitRequest, analysisJob, parseJobInput } from "@aftershock/jobs
 import { loadVersion } from "../datasets/dataset-version";
 import { given } from "../graphql/filters";
 import { defineMutation } from "../graphql/mutation";
-import { JobType } from "../jobs/job";
+import { JobType, WITHOUT_RESULT } from "../jobs/job";
 import { createJob, replayJob } from "../jobs/job-mutation";
 import { datasetArgs, onDataset } from "../jobs/on-dataset";
 import { acceptRun } from "../runs/accept-run";
@@ -24,9 +24,10 @@ defineMutation("startAnalysis", {
     const input = parseJobInput(analysisJob, { horizon });
     const request = { ...analysisFitRequest(given({ model })), seed: seed ?? 0, projectId: target.projectId };
     const version = await loadVersion(context, target.datasetVersionId);
+    let jobId = "";
     // One transaction, so that a job that is refused leaves no run behind.
     await acceptRun(context, version, request, async (db, run) => {
-      await createJob(db, analysisJob, {
+      const job = await createJob(db, analysisJob, {
         ...target,
         id,
         runId: run.id,
@@ -34,8 +35,9 @@ defineMutation("startAnalysis", {
         seed: run.seed,
         createdById: context.principal.userId,
       });
+      jobId = job.id;
     });
-    context.services.engine.start({ kind: "job", id });
-    return { job: await context.db.job.findUniqueOrThrow({ where: { id }, omit: { result: true } }) };
+    context.services.engine.start({ kind: "job", id: jobId });
+    return { job: await context.db.job.findUniqueOrThrow({ where: { id: jobId }, omit: WITHOUT_RESULT }) };
   },
 });

@@ -1,7 +1,13 @@
+import { analysisJob } from "@aftershock/jobs";
 import { cancelWork } from "@aftershock/store";
 import { ApiError } from "../graphql/errors";
 import { defineMutation } from "../graphql/mutation";
-import { JobType, WITHOUT_RESULT } from "./job";
+import { type JobRow, JobType, WITHOUT_RESULT } from "./job";
+
+/** An analysis started its run, and takes it along. Any other job only uses one. */
+function ownRuns({ kind, runId }: JobRow): { kind: "run"; id: string }[] {
+  return kind === analysisJob.name && runId ? [{ kind: "run", id: runId }] : [];
+}
 
 defineMutation("cancelJob", {
   description: "Cancels a job that is queued or running. Its processes stop within seconds.",
@@ -12,9 +18,10 @@ defineMutation("cancelJob", {
       if (!(await cancelWork(db, { kind: "job", id }))) throw new ApiError("CONFLICT", "The job has already ended.");
       const cancelled = await db.job.findUniqueOrThrow({ where: { id }, omit: WITHOUT_RESULT });
       await record("job.cancelled", { ...cancelled, name: cancelled.kind });
+      for (const run of ownRuns(cancelled)) await cancelWork(db, run);
       return cancelled;
     });
-    context.services.engine.cancel({ kind: "job", id });
+    for (const work of [{ kind: "job", id } as const, ...ownRuns(job)]) context.services.engine.cancel(work);
     return { job };
   },
 });

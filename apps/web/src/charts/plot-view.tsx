@@ -1,6 +1,7 @@
 import { plot as draw, type PlotOptions } from "@observablehq/plot";
 import { type ReactNode, type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { attachBrush, type BrushHandler } from "./brush";
+import { framed, USUAL_HEIGHT } from "./figure";
 
 export interface PlotViewProps {
   label: string;
@@ -15,7 +16,7 @@ export interface PlotViewProps {
 }
 
 /** An Observable Plot that fills its parent's width and follows the theme. */
-export function PlotView({ label, plot, height = 240, onBrush, container }: PlotViewProps): ReactNode {
+export function PlotView({ label, plot, height, onBrush, container }: PlotViewProps): ReactNode {
   const own = useRef<HTMLDivElement>(null);
   const holder = container ?? own;
   const [width, setWidth] = useState(0);
@@ -26,19 +27,7 @@ export function PlotView({ label, plot, height = 240, onBrush, container }: Plot
   }, [holder]);
   useLayoutEffect(() => {
     if (width === 0) return;
-    const options = plot(width);
-    const axes = options.projection
-      ? {}
-      : {
-          marginTop: 26,
-          marginRight: 12,
-          marginBottom: 38,
-          marginLeft: 46,
-          x: { tickSize: 4, tickSpacing: 90, labelAnchor: "right" as const, labelArrow: false, ...options.x },
-          y: { grid: true, tickSize: 0, tickPadding: 8, tickSpacing: 44, labelArrow: false, ...options.y },
-        };
-    const { x: _x, y: _y, ...rest } = options;
-    const chart = draw({ width, height, className: "plot", ...axes, ...rest });
+    const chart = draw(framed(plot(width), width, height));
     for (const style of chart.querySelectorAll("style")) style.remove();
     // Plot labels each group of marks, which is no use to a reader of the one image that they make up.
     chart.setAttribute("aria-hidden", "true");
@@ -51,7 +40,7 @@ export function PlotView({ label, plot, height = 240, onBrush, container }: Plot
       role="img"
       aria-label={label}
       className="min-w-0"
-      style={{ minHeight: width ? undefined : height }}
+      style={{ minHeight: width ? undefined : (height ?? USUAL_HEIGHT) }}
     />
   );
 }

@@ -5,6 +5,7 @@ import { EditLabels } from "../collaboration/labels";
 import { TrashButton } from "../collaboration/trash-actions";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
+import { AnalyzeButton } from "../report/analyze-button";
 import { LinkButton } from "../ui/button";
 import { FormDialog } from "../ui/dialog";
 import { Menu } from "../ui/menu";
@@ -27,6 +28,13 @@ export function DatasetActions({ dataset }: { dataset: Dataset }): ReactNode {
   ];
   return (
     <>
+      {(viewerCanEdit || !dataset.project) && (
+        <AnalyzeButton
+          datasetId={id}
+          version={version.number}
+          sharedWith={dataset.project ? undefined : dataset.sharedWith}
+        />
+      )}
       <NewRunButton dataset={dataset} />
       {viewerCanEdit && (
         <LinkButton icon={FilePlus} href={`/datasets/${id}/append`}>

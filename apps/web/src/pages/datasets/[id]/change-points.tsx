@@ -1,0 +1,1 @@
+export { SearchesPage as default } from "../../../changes/searches-page";

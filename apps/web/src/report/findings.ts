@@ -1,0 +1,85 @@
+import { describeCount, describeDifferences } from "@aftershock/changepoints/wording";
+import type { Analysis } from "@aftershock/jobs";
+import { statePValue } from "../format/metrics";
+import { formatCount, formatDifference, formatNumber, formatPercent, plural } from "../format/numbers";
+import { formatEventTime, formatWait, type Unit, unitName } from "../format/times";
+
+export function unitOf({ clock }: Analysis): Unit {
+  return clock.kind === "date" ? clock.unit : null;
+}
+
+/** The held-out events that the report's scores are from. */
+export function scoredPart({ fit }: Analysis): "test" | "validation" {
+  return fit.metrics.test ? "test" : "validation";
+}
+
+/** What was found, as a few sentences. */
+export function summarizeAnalysis(analysis: Analysis): string[] {
+  return [dataFinding, modelFinding, fitFinding, changeFinding, forecastFinding, regimeFinding].flatMap(
+    (find) => find(analysis) ?? [],
+  );
+}
+
+function dataFinding({ data: { events, sequences, marks, start, end } }: Analysis): string {
+  const kinds = marks.length > 1 ? ` of ${plural(marks.length, "mark")}` : "";
+  const streams = sequences > 1 ? ` in ${plural(sequences, "sequence")}` : "";
+  return `${plural(events, "event")}${kinds}${streams}, from ${formatEventTime(start)} to ${formatEventTime(end)}.`;
+}
+
+function modelFinding(analysis: Analysis): string {
+  const { model, candidates = [], gain } = analysis.fit;
+  const chosen = [...new Set(candidates.filter(({ outcome }) => outcome === "chosen").map((each) => each.model))];
+  const name =
+    chosen.length > 1 ? `A mixture of ${new Intl.ListFormat("en").format(chosen)}` : `The model ${chosen[0] ?? model}`;
+  const comparison = gain[scoredPart(analysis)];
+  if (!comparison) return `${name} was fitted, but there were too few events to hold any out and score it.`;
+  const verdict = { first: "better than", second: "worse than", neither: "about as well as" }[comparison.better];
+  const size = `${formatDifference(comparison.difference)} nats per event, ${statePValue(comparison.pValue)}`;
+  return `${name} predicts ${plural(comparison.events, "held-out event")} ${verdict} a constant rate does (${size}).`;
+}
+
+function fitFinding(analysis: Analysis): string | undefined {
+  const metrics = analysis.fit.metrics[scoredPart(analysis)];
+  if (!metrics) return undefined;
+  const test = statePValue(metrics.ksPValue);
+  if (metrics.ksPValue >= 0.05) return `The times are consistent with the model (${test}).`;
+  return `The fit test finds misfit (${test}): predicted probabilities of waits are off by up to ${formatPercent(metrics.ksStatistic)}.`;
+}
+
+function changeFinding(analysis: Analysis): string | undefined {
+  if (!analysis.changes) return undefined;
+  const { changePoints, falseAlarmRate } = analysis.changes;
+  const count = `${describeCount(changePoints.length, falseAlarmRate)}.`;
+  const [strongest] = changePoints.toSorted((a, b) => b.score - a.score);
+  if (!strongest) return count;
+  const { time, before, after, differences } = strongest;
+  const rates = `${formatNumber(before.rate)} to ${formatNumber(after.rate)} events per ${unitName(unitOf(analysis))}`;
+  const what = differences.includes("rate")
+    ? `the rate went from ${rates}`
+    : `what differs is: ${describeDifferences(differences)}`;
+  return `${count} ${changePoints.length > 1 ? "At the strongest" : "At it"}, ${formatEventTime(time)}, ${what}.`;
+}
+
+function forecastFinding(analysis: Analysis): string | undefined {
+  if (!analysis.forecast) return undefined;
+  const { horizon, forecasts } = analysis.forecast;
+  const [{ sequence, from, count, cappedPaths }] = forecasts;
+  const unit = unitOf(analysis);
+  const span = `In the ${formatWait(horizon, unit)}${unit ? "" : " time units"} after ${formatEventTime(from)}`;
+  const where = analysis.data.sequences > 1 ? ` in the sequence "${sequence}"` : "";
+  const range = `${formatCount(count.quantiles["0.05"])} to ${formatCount(count.quantiles["0.95"])}`;
+  const least = cappedPaths > 0 ? "at least" : "about";
+  return `${span}, expect ${least} ${plural(count.quantiles["0.5"], "event")}${where} (90% interval: ${range}).`;
+}
+
+/** A model fitted across a change forecasts a blend of the regimes, which may be far from the present one. */
+function regimeFinding(analysis: Analysis): string | undefined {
+  const { changes, forecast, data } = analysis;
+  if (!changes?.changePoints.length || !forecast || data.sequences > 1) return undefined;
+  const { start, rate } = changes.segments[changes.segments.length - 1];
+  const { quantiles } = forecast.forecasts[0].count;
+  const expected = rate * forecast.horizon;
+  if (expected >= quantiles["0.05"] && expected <= quantiles["0.95"]) return undefined;
+  const present = `The rate since the last change, on ${formatEventTime(start)}, would give about ${plural(Math.round(expected), "event")}`;
+  return `Treat that forecast with care. ${present}: analyse that segment alone to forecast from it.`;
+}

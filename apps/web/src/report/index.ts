@@ -1,0 +1,2 @@
+export { summarizeAnalysis } from "./findings";
+export { renderReport } from "./report-file";

@@ -1,0 +1,37 @@
+import { simulateRegimes } from "@aftershock/changepoints";
+import { analyze } from "@aftershock/jobs";
+import { parseHTML } from "linkedom";
+import { expect, test } from "vitest";
+import { renderReport, summarizeAnalysis } from ".";
+
+const HOSTILE = '<script>alert("x")</script> & =1+1';
+
+test("a report finds the change, doubts a forecast that ignores it, and keeps users' text as text", async () => {
+  const regimes = [
+    { until: 500, baselines: [1.5, 0.5] },
+    { until: 1000, baselines: [0.15, 0.05] },
+  ];
+  const log = { ...simulateRegimes(regimes, 1), marks: [HOSTILE, "plain"] };
+  const analysis = await analyze({ log }, { model: "poisson", horizon: 50 });
+  const findings = summarizeAnalysis(analysis).join("\n");
+  expect(findings).toMatch(/1 change at a false-alarm rate of 5%\. At it, (49[89]|50[01])/);
+  expect(findings).toMatch(/Treat that forecast with care.* about (8|9|10|11|12) events/);
+
+  const { document } = parseHTML(renderReport(analysis, HOSTILE));
+  const texts = (selector: string) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
+  expect(texts("script")).toEqual([]);
+  expect(texts("h1")).toEqual([HOSTILE]);
+  expect(texts("td")).toContain(HOSTILE);
+  expect(texts("h2").slice(0, 5)).toEqual(["Data", "Model", "Fit check", "Change points", "Forecast"]);
+  expect(texts("svg")).toHaveLength(4);
+});
+
+test("what the data do not allow is left out, with the reason", async () => {
+  const sequence = { id: "0", times: Float64Array.of(0, 1, 3), marks: new Int32Array(3) };
+  const analysis = await analyze(
+    { log: { sequences: [sequence], marks: ["event"], clock: { kind: "number" } } },
+    { model: "poisson" },
+  );
+  expect(analysis.changes).toBeNull();
+  expect(renderReport(analysis, "Three events")).toContain("The search for changes is left out.");
+});
