@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
+import { CountReporter } from "./tests/count-reporter";
 
 export default defineConfig({
   // Without the alias graphql is loaded twice, as ESM and as CommonJS, and its instanceof checks fail.
@@ -8,6 +9,7 @@ export default defineConfig({
     include: ["{apps,packages,workflows,library,benchmarks,examples,scripts,infra,tests}/**/*.test.ts"],
     exclude: ["**/node_modules/**", "**/.next/**", "**/dist/**"],
     pool: "forks",
+    reporters: ["default", new CountReporter()],
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

@@ -1,0 +1,3 @@
+import { buildWorkflowBundle } from "@aftershock/worker";
+
+await buildWorkflowBundle();

@@ -1,0 +1,27 @@
+import { readdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import { defineConfig } from "tsdown";
+
+const library = { index: "library/index.ts", client: "library/client.ts" };
+
+/** Modules that are started as processes or threads. `entryPoint` finds each by its file's name. */
+const children = ["apps", "packages"]
+  .flatMap((group) => readdirSync(group).map((workspace) => join(group, workspace)))
+  .filter((workspace) => readdirSync(workspace).includes("tsconfig.json"))
+  .flatMap((workspace) =>
+    readdirSync(join(workspace, "src"), { recursive: true, encoding: "utf8" })
+      .filter((file) => file.endsWith(".entry.ts"))
+      .map((file) => [basename(file, ".ts"), join(workspace, "src", file)]),
+  );
+if (new Set(children.map(([name]) => name)).size < children.length)
+  throw new Error("Two *.entry.ts files share a name.");
+
+export default defineConfig({
+  entry: { main: "apps/cli/src/main.ts", ...library, ...Object.fromEntries(children) },
+  platform: "node",
+  target: "node20",
+  fixedExtension: false,
+  deps: { alwaysBundle: [/^@aftershock\//] },
+  dts: false,
+  clean: ["dist/*.js"],
+});
