@@ -48,7 +48,7 @@ class Routes:
         learner._model_obj.n_threads = self.threads
         learner.fit(self.events, start=self.start)
         if losses is not None:
-            losses.extend(learner.get_history("obj"))
+            losses.extend(learner._solver_obj.get_history("obj"))
         return np.asarray(learner.coeffs)
 
     def scipy(self, iterations: int, losses: list[float] | None = None) -> Vector:
