@@ -1,5 +1,6 @@
 // Kernels run behind the JavaScript that asks for them, as on a GPU. On a small model that JavaScript takes as long as
 // the arithmetic, so sharing out each kernel could never make a second thread pay; running the two side by side does.
+#include <algorithm>
 #include <atomic>
 #include <exception>
 #include <utility>
@@ -10,8 +11,10 @@
 namespace aftershock {
 namespace {
 
-// A few training steps. When it is full, the JavaScript thread joins in until a part of it is free.
-constexpr std::uint64_t CAPACITY = 128, REFILL = 32;
+// A few training steps. When it is full, the JavaScript thread joins in until it is nearly empty or a turn is over:
+// each change between one worker and two moves the step's tensors between their caches, so changes should be few.
+constexpr std::uint64_t CAPACITY = 256, NEARLY_EMPTY = 48, STRETCH = 16;
+constexpr std::chrono::milliseconds TURN{25};
 
 struct Queue {
   struct Entry {
@@ -70,7 +73,11 @@ void submit(char* heap, Index heapBytes, const double* call, Index length) {
     return dispatch(heap, heapBytes, call);
   }
   const std::uint64_t number = queue.submitted;
-  if (number - queue.finished >= CAPACITY) queue.workUntil(number - CAPACITY + REFILL);
+  if (number - queue.finished >= CAPACITY) {
+    const Clock::time_point deadline = Clock::now() + TURN;
+    do queue.workUntil(std::min(number, queue.finished + STRETCH));
+    while (number - queue.finished > NEARLY_EMPTY && Clock::now() < deadline);
+  }
   Queue::Entry& entry = queue.entries[number % CAPACITY];
   entry.heap = heap;
   entry.heapBytes = heapBytes;

@@ -1,5 +1,6 @@
 // The thread pool. The thread that runs a kernel works too and takes any task that nobody has begun, so a partner that
 // is asleep, descheduled or busy with JavaScript costs it nothing.
+#include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
@@ -18,8 +19,11 @@ using std::chrono::microseconds;
 constexpr Index LEAST_TASK_COST = 150000;
 // Long enough to bridge the JavaScript between two kernels of a step.
 constexpr microseconds SPIN{400};
-// After a wait this long the cores are taken to be wanted elsewhere, and one thread works alone for a while.
-constexpr microseconds STALL{1500}, TIME_ALONE{40000};
+// A wait longer than STALL means that a partner lost its core. Once such waits have cost PATIENCE more than a second
+// thread can win back, the cores are taken to be wanted elsewhere, and one thread works alone for a while.
+constexpr microseconds STALL{1000}, PATIENCE{15000}, TIME_ALONE{100000};
+// Some hundreds of microseconds. To yield sooner would give up a whole time slice for a partner that is nearly done.
+constexpr int PATIENT_TURNS = 8192;
 
 // 0 for a JavaScript thread.
 thread_local int threadNumber = 0;
@@ -68,7 +72,11 @@ class Pool {
   }
 
   void noteWait(Clock::duration idle, Clock::duration busy) {
-    if (idle > STALL && idle > busy) aloneUntil = Clock::now() + TIME_ALONE;
+    if (idle < STALL || idle < busy) return;
+    const Clock::time_point now = Clock::now();
+    const Clock::time_point repaid = std::max(repaidAt.load(), now - idle) + 2 * idle;
+    repaidAt = repaid;
+    if (repaid - now > PATIENCE) aloneUntil = now + TIME_ALONE;
   }
 
  private:
@@ -85,7 +93,7 @@ class Pool {
   alignas(64) std::atomic<Index> unfinished{0};
   alignas(64) std::atomic<int> threads{1}, sleepers{0};
   std::atomic<bool> inUse{false}, outOfMemory{false};
-  std::atomic<Clock::time_point> aloneUntil{Clock::time_point{}};
+  std::atomic<Clock::time_point> aloneUntil{Clock::time_point{}}, repaidAt{Clock::time_point{}};
   int started = 1;
   std::uint64_t alarms = 0;
   std::mutex mutex;
@@ -176,7 +184,7 @@ bool assist() { return pool.assist(); }
 void noteWait(Clock::duration idle, Clock::duration busy) { pool.noteWait(idle, busy); }
 
 void relax(int turn) {
-  if (turn % 128 == 0) std::this_thread::yield();
+  if (turn > PATIENT_TURNS && turn % 128 == 0) std::this_thread::yield();
 #if defined(__x86_64__)
   __builtin_ia32_pause();
 #elif defined(__aarch64__)

@@ -17,7 +17,7 @@ bool hasHelpers();
 void wakeHelpers();
 // Takes unclaimed tasks of the kernel that another thread is running. False if there were none.
 bool assist();
-// One turn of a busy wait, in which any other runnable thread gets the core now and then.
+// One turn of a busy wait, counted from 1. In a long one, any other runnable thread gets the core now and then.
 void relax(int turn);
 // A thread that was kept idle for long, and for longer than it worked, has lost its partners to other processes.
 void noteWait(Clock::duration idle, Clock::duration busy);
