@@ -13,7 +13,7 @@ export type BackendName = (typeof BACKEND_NAMES)[number];
 
 export interface BackendDescription {
   name: BackendName;
-  /** Why this one and not a faster one, in a sentence or two for a person. */
+  /** Why this one and not an earlier one, in a sentence or two for a person. */
   reason: string;
   /** For `native` only. */
   instructionSet?: string;
@@ -37,7 +37,7 @@ export async function describeBackend(): Promise<BackendDescription> {
 }
 
 /**
- * Loads TensorFlow.js on the fastest back end that works, or on the one that `AFTERSHOCK_BACKEND` names, and binds
+ * Loads TensorFlow.js on the first back end that works, or on the one that `AFTERSHOCK_BACKEND` names, and binds
  * `tf`. Later calls cost nothing.
  *
  * @throws InputError if a forced back end is unknown or cannot load.
@@ -54,7 +54,7 @@ async function choose(): Promise<Choice> {
   const passedOver: string[] = [];
   for (const name of ["gpu", "tensorflow", "native"] as const) {
     try {
-      return await open(name, [...passedOver, `${name} is the fastest back end that loads.`].join(" "));
+      return await open(name, [...passedOver, `${name} is the first back end that loads.`].join(" "));
     } catch (error) {
       if (error instanceof InputError) throw error;
       passedOver.push(`Not ${name}: ${(error as Error).message}`);
@@ -73,7 +73,7 @@ async function chooseForced(forced: string): Promise<Choice> {
   } catch (error) {
     throw new InputError(
       `AFTERSHOCK_BACKEND asks for ${name}, which cannot load: ${(error as Error).message} ` +
-        "Unset it to use the fastest back end that works.",
+        "Unset it to use the first back end that works.",
     );
   }
 }

@@ -30,12 +30,12 @@ export type FusedOp<Attributes> = (inputs: Tensor[], attributes: Attributes) => 
 
 let plainOnly = false;
 
-/** Runs `action` with every fused operation in its plain version, as on a GPU. */
-export function withPlainOps<Result>(action: () => Result): Result {
+/** Until `action` settles, every fused operation in the process runs in its plain version, as on a GPU. */
+export async function withPlainOps<Result>(action: () => Result | Promise<Result>): Promise<Result> {
   const before = plainOnly;
   plainOnly = true;
   try {
-    return action();
+    return await action();
   } finally {
     plainOnly = before;
   }

@@ -2,6 +2,7 @@ export { Adam, type AdamOptions, type AdamState } from "./adam";
 export { BACKEND_NAMES, type BackendDescription, type BackendName, describeBackend, loadBackend } from "./backend";
 export { withPlainOps } from "./fused-op";
 export { buildNative } from "./native/build";
+export { supportedInstructionSets } from "./native/instruction-set";
 export { type Activation, activate } from "./ops/activation";
 export { type AttentionOptions, attention, causalSpans } from "./ops/attention";
 export { continuousLstm, continuousLstmHidden, relax } from "./ops/continuous-lstm";
