@@ -9,7 +9,7 @@ export const nhp = defineNeuralModel({
   options: z.strictObject({
     width: wholeNumber(1, 512, 32, "The number of memory cells."),
     ...integrationOptions(),
-    ...trainingOptions(),
+    ...trainingOptions({ epochs: 40, patience: 20 }),
   }),
   load: () => import("./network"),
 });
