@@ -61,13 +61,13 @@ export class Visitor {
 
   /** Presses the button or follows the link of this name, in the open dialog if there is one. */
   async click(name: string | RegExp): Promise<void> {
-    const [scope, named] = [await this.scope(), { name, exact: true }];
+    const [scope, named] = [this.scope(), { name, exact: true }];
     await scope.getByRole("button", named).or(scope.getByRole("link", named)).first().click();
   }
 
   /** Fills fields by their labels. A list takes an option's value or label. */
   async fill(fields: Record<string, string | boolean>): Promise<void> {
-    const scope = await this.scope();
+    const scope = this.scope();
     for (const [label, value] of Object.entries(fields)) {
       const field = scope.getByLabel(label, { exact: true }).and(scope.locator("input, select, textarea"));
       if (typeof value === "boolean") await field.setChecked(value);
@@ -95,8 +95,8 @@ export class Visitor {
     return readFile(await (await saved).path(), "utf8");
   }
 
-  private async scope(): Promise<Locator> {
-    const dialog = this.page.locator("dialog[open]");
-    return (await dialog.count()) > 0 ? dialog : this.page.locator("body");
+  /** The open dialog, or else the page. It is looked up anew at each try, so it follows a dialog that is closing. */
+  private scope(): Locator {
+    return this.page.locator("dialog[open], body:not(:has(dialog[open]))");
   }
 }

@@ -32,7 +32,7 @@ export function curvePlot(points: CurvePoint[], label: string, marks: Plot.Marki
         stroke: "color",
         strokeWidth: 1.75,
       }),
-      points.length <= MOST_DOTS ? Plot.dot(points, { ...xy, fill: "color", r: 2 }) : null,
+      points.length <= MOST_DOTS ? Plot.dot(points, { ...xy, fill: "color", r: 2.5 }) : null,
       Plot.tip(points, Plot.pointer({ ...xy, title })),
     ],
   };

@@ -23,6 +23,11 @@ export interface PageProps {
   children: ReactNode;
 }
 
+/** On a phone the tabs scroll, and the current one may lie beyond the edge. */
+function revealTab(tab: HTMLAnchorElement | null): void {
+  tab?.parentElement?.scrollTo({ left: tab.offsetLeft - tab.parentElement.clientWidth / 2 });
+}
+
 /** The frame of every page: breadcrumbs, a title, actions, tabs, and a stack of cards. */
 export function Page({
   title,
@@ -73,6 +78,7 @@ export function Page({
               <Link
                 key={href}
                 href={href}
+                ref={href === path ? revealTab : undefined}
                 aria-current={href.replace(/\?.*/, "") === path ? "page" : undefined}
                 className="whitespace-nowrap border-transparent border-b-2 py-2 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:border-accent aria-[current]:text-ink"
               >

@@ -13,7 +13,7 @@ import { Card } from "../../ui/card";
 import { Page } from "../../ui/page";
 import { Empty, Notice } from "../../ui/states";
 import { useParam } from "../../ui/url-state";
-import { curvePlot } from "../curve-plot";
+import { type CurvePoint, curvePlot } from "../curve-plot";
 import { PartSwitch } from "../part";
 import { type ComparedRun, CompareQuery } from "./compare-query";
 import { PairedTests } from "./paired-tests";
@@ -30,8 +30,13 @@ export function ComparePage(): ReactNode {
     <LoadedPage result={result}>
       {({ runs: { nodes } }) => {
         const runs = nodes.map((run, place) => {
-          const isAlone = nodes.every((other) => other === run || other.name !== run.name);
-          return { ...run, label: isAlone ? run.name : `${run.name} (${place + 1})`, color: seriesColor(place) };
+          const namesakes = nodes.filter((other) => other !== run && other.name === run.name);
+          const detail = namesakes.some(({ seed }) => seed === run.seed) ? place + 1 : `seed ${run.seed}`;
+          return {
+            ...run,
+            label: namesakes.length > 0 ? `${run.name} (${detail})` : run.name,
+            color: seriesColor(place),
+          };
         });
         if (runs.length < 2 || ids.length < 2) {
           return (
@@ -73,15 +78,11 @@ export function ComparePage(): ReactNode {
 }
 
 function Curves({ runs, source }: { runs: ComparedRun[]; source: QuerySource }) {
-  const points = runs.flatMap(({ label, color, epochs }) =>
-    epochs.flatMap(({ step, validationLogLikelihood: value }) =>
-      value === null ? [] : { epoch: step, value, series: label, color },
-    ),
-  );
+  const points = runs.flatMap(curveOf);
   return (
     <Chart
       title="Learning curves"
-      description="On the validation events. Higher is better."
+      description="On the validation events. Higher is better. A run that tried several models shows its best so far."
       legend={runs
         .filter(({ label }) => points.some(({ series }) => series === label))
         .map(({ label, color }) => ({ label, color, shape: "line" }))}
@@ -92,4 +93,15 @@ function Curves({ runs, source }: { runs: ComparedRun[]; source: QuerySource }) 
       plot={() => curvePlot(points, "Log-likelihood (nats per event)")}
     />
   );
+}
+
+/** A run that tried several models is drawn by the best that it had found so far. */
+function curveOf({ label, color, epochs }: ComparedRun): CurvePoint[] {
+  const isSearch = new Set(epochs.map(({ stage }) => stage)).size > 1;
+  let best = -Infinity;
+  return epochs.flatMap(({ step, validationLogLikelihood: value }) => {
+    if (value === null) return [];
+    best = Math.max(best, value);
+    return { epoch: step, value: isSearch ? best : value, series: label, color };
+  });
 }

@@ -13,7 +13,7 @@ export const CompareQuery = graphql(
         project { id name }
         dataset { name }
         datasetVersion { number }
-        epochs { step validationLogLikelihood }
+        epochs { step stage validationLogLikelihood }
         metrics { test { ...ComparedScores } validation { ...ComparedScores } }
       }
     }

@@ -4,7 +4,7 @@ import { NO_VALUE } from "../../format/numbers";
 import { formatSeconds } from "../../format/times";
 import { formatValue, toLabel } from "../../format/words";
 import { type QuerySource, ShowQuery } from "../../graphql/show-query";
-import type { OptionValues } from "../../options/option-values";
+import { isDefault, type OptionValues } from "../../options/option-values";
 import { useRegistry } from "../../options/registry";
 import { Card } from "../../ui/card";
 import { Segments } from "../../ui/segments";
@@ -52,10 +52,20 @@ export function SettingsSideBySide({ runs }: { runs: ComparedRun[] }): ReactNode
       ...(options as OptionValues),
     }),
   );
-  const rows = [...new Set(settings.flatMap(Object.keys))].map((name) => ({
-    label: toLabel(name),
-    cells: settings.map((values) => formatValue(values[name] ?? NO_VALUE)),
-  }));
+  const models = useRegistry().data?.models ?? [];
+  // An option that only some of the models have, and that none of their runs changed, is no difference worth a row.
+  const isUntouched = (name: string) =>
+    settings.some((values) => !(name in values)) &&
+    runs.every(({ model }, place) => {
+      const option = models.find((known) => known.name === model)?.options.find((option) => option.name === name);
+      return !option || isDefault(option, settings[place][name]);
+    });
+  const rows = [...new Set(settings.flatMap(Object.keys))]
+    .filter((name) => shown === "all" || !isUntouched(name))
+    .map((name) => ({
+      label: toLabel(name),
+      cells: settings.map((values) => formatValue(values[name] ?? NO_VALUE)),
+    }));
   return (
     <Card
       flush

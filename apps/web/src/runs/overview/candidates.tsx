@@ -74,7 +74,12 @@ export function Candidates({ run }: { run: Run }): ReactNode {
             : []),
           { header: "Weight", numeric: true, cell: ({ weight }) => (weight > 0 ? formatPercent(weight) : NO_VALUE) },
           { header: "Epochs", numeric: true, secondary: true, cell: ({ epochs }) => formatCount(epochs) },
-          { header: "Time", numeric: true, secondary: true, cell: ({ seconds }) => formatSeconds(seconds) },
+          {
+            header: "Time",
+            numeric: true,
+            secondary: true,
+            cell: ({ seconds, outcome }) => (outcome === "skipped" ? NO_VALUE : formatSeconds(seconds)),
+          },
         ]}
       />
     </Card>

@@ -38,7 +38,8 @@ export function ExcitationMatrix({
   );
   const shown = marks.filter((mark) => strongest.has(mark));
   const cells = rows.filter(({ trigger, triggered }) => strongest.has(trigger) && strongest.has(triggered));
-  const most = Math.max(...cells.map((cell) => cell.branching));
+  // A mark with few events can have a huge, uncertain entry, which would leave all the others pale.
+  const most = Math.min(1, Math.max(...cells.map((cell) => cell.branching))) || 1;
   const title = ({ trigger, triggered, branching, standardError }: (typeof rows)[number]) =>
     `${trigger} → ${triggered}\n${formatNumber(branching)}${standardError ? ` ± ${formatNumber(standardError, 2)}` : ""} events`;
   function plot(width: number): Plot.PlotOptions {
@@ -63,7 +64,7 @@ export function ExcitationMatrix({
       marginBottom,
       x: { ...axis, label: "One event of this mark…", tickRotate: isSlanted ? -40 : 0 },
       y: { ...axis, label: "…triggers this" },
-      opacity: { domain: [0, most || 1], range: [0.04, FULL_OPACITY] },
+      opacity: { domain: [0, most], clamp: true, range: [0.04, FULL_OPACITY] },
       marks: [
         Plot.cell(cells, { ...xy, fill: seriesColor(0), fillOpacity: "branching", inset: 1, rx: 2, title, tip: true }),
         cellWidth >= 34
@@ -81,7 +82,7 @@ export function ExcitationMatrix({
       title="Excitation matrix"
       description={`How many events of each row’s mark one event of a column’s mark triggers directly, on average.${shown.length < marks.length ? ` The ${MOST_MARKS} most involved marks are drawn.` : ""}`}
       legend={[0.2, 0.6, 1].map((share) => ({
-        label: `${formatNumber(share * most, 2)} events`,
+        label: share * most === 1 ? "1 event or more" : `${formatNumber(share * most, 2)} events`,
         color: `color-mix(in srgb, ${seriesColor(0)} ${share * FULL_OPACITY * 100}%, transparent)`,
       }))}
       rows={rows}

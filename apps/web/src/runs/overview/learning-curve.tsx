@@ -43,7 +43,14 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
           ? stageCurves(epochs, showsLoss)
           : trainingCurves(epochs, showsLoss, sharesScale);
         const poisson = showsLoss ? undefined : (baseline?.validation?.logLikelihood ?? undefined);
-        const hasPoisson = poisson !== undefined;
+        const scored = showsLoss ? [] : epochs.filter((epoch) => epoch.validationLogLikelihood !== null);
+        const best = scored
+          .toSorted((a, b) => Number(b.validationLogLikelihood) - Number(a.validationLogLikelihood))
+          .slice(0, 1);
+        const guides = [
+          Plot.ruleY(poisson === undefined ? [] : [poisson], { stroke: REFERENCE_COLOR, strokeDasharray: "4 3" }),
+          Plot.dot(best, { x: "step", y: "validationLogLikelihood", r: 6, stroke: "var(--ink)", strokeWidth: 1 }),
+        ];
         const label = showsLoss
           ? "Loss per event"
           : `${isSearch ? "Validation log" : "Log"}-likelihood (nats per event)`;
@@ -53,7 +60,7 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
             description={
               showsLoss
                 ? "What training minimises. Lower is better."
-                : "Higher is better. The validation events are held out of training."
+                : "Higher is better. The ring marks the best score on the validation events, which training does not see."
             }
             controls={
               <Segments
@@ -64,7 +71,7 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
               />
             }
             legend={
-              hasPoisson
+              poisson !== undefined
                 ? [...legend, { label: "Poisson on validation", color: REFERENCE_COLOR, shape: "dashed" }]
                 : legend
             }
@@ -84,13 +91,7 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
               isActive(run.status) ? "The curve begins after the first epoch" : "This was not recorded for the run"
             }
             height={220}
-            plot={() =>
-              curvePlot(
-                points,
-                label,
-                hasPoisson ? [Plot.ruleY([poisson], { stroke: REFERENCE_COLOR, strokeDasharray: "4 3" })] : [],
-              )
-            }
+            plot={() => curvePlot(points, label, guides)}
           />
         );
       }}
