@@ -24,3 +24,12 @@ export const DatasetQuery = graphql(`
 
 export type Dataset = ResultOf<typeof DatasetQuery>["dataset"];
 export type DatasetVersion = Dataset["version"];
+
+/** What pages use of a version's `readReport`, which events appended without a file lack. */
+export interface ReadReport {
+  format?: string;
+  columns?: Record<string, string>;
+  settings?: { dateOrder?: string };
+  rows?: { bad: number; filtered: number; outsideWindow: number };
+  resolution?: number | null;
+}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { DatasetFrame } from "../datasets/dataset-frame";
+import type { ReadReport } from "../datasets/dataset-query";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
@@ -39,7 +40,7 @@ function Append({ datasetId, projectId }: { datasetId: string; projectId: string
     <Loaded result={useData(FirstVersionQuery, { id: datasetId }, { immutable: true })} height={240}>
       {({ dataset: { version } }) => {
         const { start: _start, end: _end, ...given } = version.readOptions as Record<string, unknown>;
-        const { settings } = (version.readReport ?? {}) as { settings?: { dateOrder?: string } };
+        const { settings } = (version.readReport ?? {}) as ReadReport;
         if (given.cut || given.clusterMarks) {
           return (
             <Notice>

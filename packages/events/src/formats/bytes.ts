@@ -12,7 +12,7 @@ const CHUNK_BYTES = 1 << 16;
 
 /** No table compresses this well, so past `RATIO_FROM` bytes a higher ratio is taken for a decompression bomb. */
 const MOST_RATIO = 500;
-const RATIO_FROM = 64 << 20;
+const RATIO_FROM = 16 << 20;
 
 /** A file's content, which can be read from the start any number of times. */
 export interface Bytes {

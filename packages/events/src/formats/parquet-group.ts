@@ -4,11 +4,8 @@ import { parquetHeader, readColumn } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { assembleAsync, asyncGroupToRows } from "hyparquet/src/rowgroup.js";
 import { getTreePath } from "hyparquet/src/schema.js";
-import { compressors as allCompressors } from "hyparquet-compressors";
+import { compressors } from "hyparquet-compressors";
 import { LIMITS } from "../limits";
-
-/** Snappy is left to the decoder's own version, which checks its bounds. */
-const compressors = { ...allCompressors, SNAPPY: undefined };
 
 /** A hundred times what a sound column takes. */
 const MILLISECONDS = { column: 20_000, value: 0.1 };

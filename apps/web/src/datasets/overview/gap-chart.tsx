@@ -6,6 +6,7 @@ import { REFERENCE_COLOR, seriesColor } from "../../charts/palette";
 import { waitAxis } from "../../charts/wait-axis";
 import { formatCount, plural } from "../../format/numbers";
 import { formatWait } from "../../format/times";
+import type { ReadReport } from "../dataset-query";
 import type { ViewProps } from "./view-query";
 
 const LEGEND = [
@@ -14,18 +15,20 @@ const LEGEND = [
 ];
 
 export function GapChart({ version, view, source }: ViewProps): ReactNode {
-  const { edges, counts, zeros } = view.gaps;
+  const { counts, zeros } = view.gaps;
   const { unit } = version.clock;
-  const middles = counts.map((_, bin) => Math.sqrt(edges[bin] * edges[bin + 1]));
+  const { resolution } = (version.readReport ?? {}) as ReadReport;
+  const edges = resolution ? betweenSteps(view.gaps.edges, resolution) : view.gaps.edges;
+  const bins = counts
+    .map((count, bin) => ({ from: edges[bin], to: edges[bin + 1], count }))
+    .filter(({ from, to }) => to > from);
+  const middle = ({ from, to }: (typeof bins)[number]) => Math.sqrt(from * to);
   const total = counts.reduce((sum, count) => sum + count, zeros);
-  const mean = counts.reduce((sum, count, bin) => sum + count * middles[bin], 0) / total;
+  const mean = bins.reduce((sum, bin) => sum + bin.count * middle(bin), 0) / total;
   // A Poisson process has exponential gaps.
-  const expected = (from: number, to: number) => total * (Math.exp(-from / mean) - Math.exp(-to / mean));
-  const rows = counts.map((count, bin) => ({
-    from: edges[bin],
-    to: edges[bin + 1],
-    count,
-    atConstantRate: expected(edges[bin], edges[bin + 1]),
+  const rows = bins.map((bin) => ({
+    ...bin,
+    atConstantRate: total * (Math.exp(-bin.from / mean) - Math.exp(-bin.to / mean)),
   }));
   return (
     <Chart
@@ -53,7 +56,7 @@ export function GapChart({ version, view, source }: ViewProps): ReactNode {
               tip: "x",
             }),
             Plot.line(rows, {
-              x: (_, bin) => middles[bin],
+              x: middle,
               y: "atConstantRate",
               stroke: REFERENCE_COLOR,
               strokeDasharray: "4 3",
@@ -64,5 +67,12 @@ export function GapChart({ version, view, source }: ViewProps): ReactNode {
         };
       }}
     />
+  );
+}
+
+/** Rounded times give gaps of whole steps. Edges moved to halfway between those leave no bin that cannot be filled. */
+function betweenSteps(edges: readonly number[], step: number): number[] {
+  return edges.map(
+    (edge, index) => step * (Math.ceil(edge / step + (index === edges.length - 1 ? 1e-3 : -1e-3)) - 0.5),
   );
 }

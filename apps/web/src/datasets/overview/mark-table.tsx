@@ -29,7 +29,7 @@ export function MarkTable({ version, view, colors }: ViewProps): ReactNode {
         <Button variant="quiet" icon={Download} label="Download Marks" onClick={() => downloadCsv("Marks", rows)} />
       }
     >
-      <div className="*:max-h-80">
+      <div className="*:max-h-84">
         <Table
           label="Marks"
           rows={rows.slice(0, MOST_SHOWN)}

@@ -6,15 +6,8 @@ import { Card } from "../../ui/card";
 import { Facts } from "../../ui/figures";
 import { Moment } from "../../ui/moment";
 import { Warnings } from "../../ui/states";
-import type { Dataset } from "../dataset-query";
+import type { Dataset, ReadReport } from "../dataset-query";
 import { UploadLinks } from "../upload-links";
-
-interface ReadReport {
-  format?: string;
-  columns?: Record<string, string>;
-  rows?: { bad: number; filtered: number; outsideWindow: number };
-  resolution?: number | null;
-}
 
 const ROLES = ["date", "time", "sequence", "mark", "x", "y", "z", "place", "magnitude"];
 

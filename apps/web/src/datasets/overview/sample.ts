@@ -20,7 +20,7 @@ export function describeEvent({ time, sequence, mark, magnitude }: SampledEvent,
 /** Says whether the drawing leaves events out. */
 export function describeSample({ sample, eventCount }: View): string {
   if (sample.length === eventCount) return "Every event in the range.";
-  return `${formatCount(sample.length)} of the ${formatCount(eventCount)} events, the largest and rarest among them. Zoom in to see all.`;
+  return `${formatCount(sample.length)} of the ${formatCount(eventCount)} events, with the largest and the rarest kept. Zoom in to see all.`;
 }
 
 /** The sample for a CSV download, without the fields that the API's client adds. */
