@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { entryPoint } from "@aftershock/installation";
+import { entryPoint, productPath } from "@aftershock/installation";
 
 export interface CommandProcess {
   child: ChildProcess;
@@ -15,9 +15,14 @@ export interface CommandProcess {
 /** A test must never reach a server that the developer's own environment names. */
 const ISOLATED = { DATABASE_URL: "", TEMPORAL_ADDRESS: "", AFTERSHOCK_TEMPORAL_DOWNLOAD: "wheel" };
 
+/** `npm test` has just built the bundle, which is what users run and starts in a third of the time. */
+const { path, execArgv } =
+  process.env.npm_lifecycle_event === "test"
+    ? { path: productPath("dist/main.js"), execArgv: [] }
+    : entryPoint("apps/cli/src/main.ts");
+
 /** Starts `aftershock ARGS` as a real process. */
 export function startCommand(args: string[], env: NodeJS.ProcessEnv = {}): CommandProcess {
-  const { path, execArgv } = entryPoint("apps/cli/src/main.ts");
   const child = spawn(process.execPath, [...execArgv, path, ...args], {
     env: { ...process.env, ...ISOLATED, ...env },
     stdio: ["ignore", "pipe", "pipe"],
