@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
-import { CountReporter } from "./tests/count-reporter";
+import { CountReporter } from "./tests/count-reporter.ts";
 
 export default defineConfig({
   // Without the alias graphql is loaded twice, as ESM and as CommonJS, and its instanceof checks fail.

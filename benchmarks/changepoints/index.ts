@@ -17,7 +17,7 @@ const SIZES: Record<string, number> = { dcpd: 10_000, auto: 100_000, poisson: 1_
 export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
   const { flags } = context;
   const methods = flags.methods?.split(",") ?? describeDetectors().map(({ name }) => name);
-  const runs = Number(flags.runs ?? 20);
+  const runs = Number(flags.runs ?? 10);
   const parts = {
     accuracy: () => accuracy(methods, runs, context),
     "false-alarms": () => falseAlarms(methods, runs, context),

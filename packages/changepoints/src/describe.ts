@@ -6,7 +6,7 @@ import { bestSplit, gainProfile } from "./searches/best-split";
 import type { ScoreCurve, SegmentModel } from "./segment-model";
 import { HawkesSegments } from "./segment-models/hawkes";
 import { PoissonSegments } from "./segment-models/poisson";
-import { segmentsOf, stepStart, type Timeline } from "./timeline";
+import { sampleSegments, segmentsOf, stepStart, type Timeline } from "./timeline";
 
 export interface Description {
   changePoints: ChangePoint[];
@@ -19,6 +19,7 @@ export interface Description {
 const [CURVE_POINTS, RATE_BINS, EVENTS_SHOWN] = [600, 200, 2000];
 /** Each side of an interval leaves out this much of the likelihood. */
 const TAIL = 0.015;
+const SAMPLE_SIZE = 50_000;
 /** In nats: past this, a change with no p-value is taken to be real. */
 const STRONG_GAIN = 15;
 
@@ -28,8 +29,11 @@ export function describe(search: Search<{ memory?: number }>, markCount: number,
   const { changes, family, dispersion = 1 } = detection;
   const indices = changes.map(({ index }) => index);
   const ranges = segmentsOf(indices, timeline.size);
-  const kernels = HawkesSegments.of(timeline, options.memory);
-  const hawkes = kernels.model(kernels.fitKernel(indices));
+  // Poisson segments need the Hawkes fit only for their branching ratios, which a sample gives well enough.
+  const sample = family === "hawkes" ? { timeline, changes: indices } : sampleSegments(timeline, indices, SAMPLE_SIZE);
+  const kernels = HawkesSegments.of(sample.timeline, options.memory);
+  const hawkes = kernels.model(kernels.fitKernel(sample.changes));
+  const sampleRanges = segmentsOf(sample.changes, sample.timeline.size);
   const model = family === "hawkes" ? hawkes : PoissonSegments.of(timeline);
   const edges = [timeline.start, ...indices.map((index, at) => timeOf(timeline, index, ranges[at][0])), timeline.end];
   const segments = ranges.map(([from, to], at): Segment => {
@@ -41,7 +45,7 @@ export function describe(search: Search<{ memory?: number }>, markCount: number,
       events: to - from,
       rate: (to - from) / ((edges[at + 1] - edges[at]) * timeline.trialCount),
       markShares: Array.from(counts, (count) => count / (to - from)),
-      branchingRatio: hawkes.fit(from, to).drivenShare,
+      branchingRatio: hawkes.fit(...sampleRanges[at]).drivenShare,
     };
   });
   const profiles = indices.map((index, at) => gainProfile(model, ranges[at][0], ranges[at + 1][1], quota.least, index));

@@ -93,6 +93,19 @@ test("Poisson segments take bursts for changes, and warn of it", async () => {
   expect((await findChangePoints(log)).changePoints).toEqual([]);
 });
 
+test("a long stream's branching ratios are estimated from a sample of each segment", async () => {
+  const log = simulateRegimes(
+    [
+      { until: 30_000, baselines: [1] },
+      { until: 45_000, baselines: [1], branching: 0.5 },
+    ],
+    1,
+  );
+  const { segments } = await findChangePoints(log, { method: "poisson", count: 1 });
+  expect(Math.abs(segments[0].branchingRatio)).toBeLessThan(0.1);
+  expect(Math.abs(segments[1].branchingRatio - 0.5)).toBeLessThan(0.1);
+});
+
 test("trials show together a change that none shows alone", async () => {
   const log = trials(40, [
     { until: 10, baselines: [1] },

@@ -87,6 +87,43 @@ export function equalBlocks(size: number): number[] {
   return Array.from({ length: blocks - 1 }, (_, block) => Math.round(((block + 1) * size) / blocks));
 }
 
+/** A timeline of at most about `size` events, made of a stretch from the middle of each segment, and its changes. */
+export function sampleSegments(
+  timeline: Timeline,
+  changes: number[],
+  size: number,
+): { timeline: Timeline; changes: number[] } {
+  if (timeline.size <= size) return { timeline, changes };
+  const steps: number[] = [];
+  const ends = segmentsOf(changes, timeline.size).map(([from, to]) => {
+    const length = Math.min(to - from, Math.ceil(size / (changes.length + 1)));
+    const first = (from + to - length) >> 1;
+    for (let step = first; step < first + length; step++) steps.push(step);
+    return steps.length;
+  });
+  let now = 0;
+  const times = Float64Array.from(steps, (step) => {
+    now += timeline.times[step] - stepStart(timeline, step);
+    return now;
+  });
+  const pick = (column: Int32Array): Int32Array => Int32Array.from(steps, (step) => column[step]);
+  const { marks, classes, trials, magnitudes } = timeline;
+  return {
+    timeline: {
+      ...timeline,
+      size: steps.length,
+      times,
+      marks: pick(marks),
+      classes: pick(classes),
+      trials: pick(trials),
+      magnitudes: magnitudes && Float64Array.from(steps, (step) => magnitudes[step]),
+      start: 0,
+      end: now,
+    },
+    changes: ends.slice(0, -1),
+  };
+}
+
 function poolRareMarks(marks: Int32Array, markCount: number): Int32Array {
   const counts = new Int32Array(markCount);
   for (const mark of marks) counts[mark]++;
