@@ -5,6 +5,8 @@ export const LIMITS = {
   queryAliases: 30,
   queryDirectives: 100,
   queryTokens: 5000,
+  /** Of the runs, datasets and other things in all the lists of one answer. */
+  answerFields: 250_000,
   /** Of values of the JSON scalar. */
   jsonDepth: 16,
   pageSize: 200,

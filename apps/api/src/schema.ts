@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from "graphql";
 import { guardSchema } from "./graphql/access";
+import { boundAnswers } from "./graphql/answer-size";
 import { builder } from "./graphql/builder";
 import "./graphql/scalars";
 // Each feature adds its types and fields to the builder as it loads.
@@ -20,4 +21,4 @@ import "./sweeps";
 import "./teams";
 import "./workers";
 
-export const schema: GraphQLSchema = guardSchema(builder.toSchema());
+export const schema: GraphQLSchema = boundAnswers(guardSchema(builder.toSchema()));

@@ -64,8 +64,8 @@ export class Connection {
     const key = (variables as Variables | undefined)?.idempotencyKey;
     const isRepeatable = Boolean(key) || !/\bmutation\b/.test(query);
     const init = { method: "POST", body: JSON.stringify({ query, variables }) };
-    const response = await this.#send("/graphql", init, "application/json", isRepeatable ? this.#retries : 0);
-    return dataOf(await this.#json<Answer<Data>>(response));
+    const send = async () => this.#json<Answer<Data>>(await this.#send("/graphql", init, "application/json"));
+    return dataOf(await repeating(isRepeatable ? this.#retries : 0, send));
   }
 
   /** The payload of a mutation of one field, which must select `error { code message }`. */
@@ -140,7 +140,7 @@ export class Connection {
     const path = `/uploads?${new URLSearchParams({ projectId, name })}`;
     const init = { method: "POST", body: content } as RequestInit;
     const answer = await this.#json<Answer<never> & { id: string }>(
-      await this.#send(path, init, "application/octet-stream", 0),
+      await this.#send(path, init, "application/octet-stream"),
     );
     throwErrors(answer);
     return answer.id;
@@ -152,30 +152,24 @@ export class Connection {
     return this.#open(pathname.replace(/^.*?(?=\/downloads\/)/, "") + search, {}, this.#retries);
   }
 
-  async #open(path: string, init: RequestInit, retries: number): Promise<Response> {
-    const response = await this.#send(path, init, "application/json", retries);
-    if (response.ok) return response;
-    throwErrors(await this.#json(response));
-    throw this.#unreachable(`HTTP ${response.status}`);
+  #open(path: string, init: RequestInit, retries: number): Promise<Response> {
+    return repeating(retries, async () => {
+      const response = await this.#send(path, init, "application/json");
+      if (response.ok) return response;
+      throwErrors(await this.#json(response));
+      throw this.#unreachable(`HTTP ${response.status}`);
+    });
   }
 
-  async #send(path: string, init: RequestInit, contentType: string, retries: number): Promise<Response> {
+  #send(path: string, init: RequestInit, contentType: string): Promise<Response> {
     const headers = new Headers(init.headers);
     for (const [name, value] of Object.entries({ ...this.#headers, "content-type": contentType })) {
       headers.set(name, value);
     }
-    for (let attempt = 0; ; attempt++) {
-      // A request that may be redirected is cloned, which holds the whole of an upload in memory.
-      const outcome = await fetch(this.url + path, { ...init, headers, redirect: "error", window: null }).catch(
-        (error: Error) => error,
-      );
-      if (outcome instanceof Response && ![502, 503, 504].includes(outcome.status)) return outcome;
-      if (outcome instanceof Response) await outcome.body?.cancel();
-      if (attempt >= retries || init.signal?.aborted) {
-        throw this.#unreachable(outcome instanceof Response ? `HTTP ${outcome.status}` : outcome);
-      }
-      await pause(200 * 2 ** Math.min(attempt, 5));
-    }
+    // A request that may be redirected is cloned, which holds the whole of an upload in memory.
+    return fetch(this.url + path, { ...init, headers, redirect: "error", window: null }).catch((error) => {
+      throw init.signal?.aborted ? error : this.#unreachable(error);
+    });
   }
 
   async #json<Value extends object>(response: Response): Promise<Value> {
@@ -207,6 +201,17 @@ function throwErrors({ errors: [error] = [] }: Answer<unknown>): void {
 function dataOf<Data>(answer: Answer<Data>): Data {
   throwErrors(answer);
   return answer.data as Data;
+}
+
+async function repeating<Value>(retries: number, send: () => Promise<Value>): Promise<Value> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await send();
+    } catch (error) {
+      if (attempt >= retries || !(error instanceof ApiError && error.code === "UNREACHABLE")) throw error;
+    }
+    await pause(200 * 2 ** Math.min(attempt, 5));
+  }
 }
 
 function pause(milliseconds: number): Promise<void> {

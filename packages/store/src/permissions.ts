@@ -83,7 +83,11 @@ export function splitPermission(permission: Permission): [Kind, Action] {
 
 /** The places of many things in one statement, in the order of `ids`. */
 export async function findPlaces(store: Store, kind: Kind, ids: readonly string[]): Promise<(Place | undefined)[]> {
-  const { rows } = await store.pool.query<Place & { id: string }>(PLACES[kind], [ids.filter(isId)]);
+  const { rows } = await store.pool.query<Place & { id: string }>({
+    name: `place-of-${kind}`,
+    text: PLACES[kind],
+    values: [ids.filter(isId)],
+  });
   const places = new Map(rows.map((row) => [row.id, row]));
   return ids.map((id) => places.get(id));
 }

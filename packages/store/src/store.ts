@@ -13,14 +13,28 @@ export interface Store {
   close(): Promise<void>;
 }
 
+const SESSION_SETTINGS = {
+  // Prisma's adapter reads and writes timestamps as if the session were in UTC.
+  TimeZone: "UTC",
+  // Statements here are short, so compiling them or forking processes for them costs more than it saves.
+  jit: "off",
+  max_parallel_workers_per_gather: 0,
+  // The default is for spinning disks, and has a project's newest runs found by walking through everyone's.
+  random_page_cost: 1.1,
+};
+
 /** Connects on first use, and again after Postgres restarts. It does not migrate: see `migrate`. */
 export function openStore(url: string, { connections = 10 }: { connections?: number } = {}): Store {
   const pool = new pg.Pool({
     connectionString: url,
     max: connections,
     connectionTimeoutMillis: 30_000,
-    // Prisma's adapter reads and writes timestamps as if the session were in UTC.
-    options: "-c TimeZone=UTC",
+    // A new connection costs as much as several requests, so one is kept through a lull.
+    idleTimeoutMillis: 60_000,
+    allowExitOnIdle: true,
+    options: Object.entries(SESSION_SETTINGS)
+      .map(([name, value]) => `-c ${name}=${value}`)
+      .join(" "),
   });
   // A broken connection is replaced by the pool, and a query that was using it fails by itself.
   pool.on("error", () => {});

@@ -578,6 +578,9 @@ CREATE INDEX "Run_projectId_trashedAt_status_idx" ON "Run"("projectId", "trashed
 CREATE INDEX "Run_projectId_id_idx" ON "Run"("projectId", "id");
 
 -- CreateIndex
+CREATE INDEX "Run_projectId_testLogLikelihood_id_idx" ON "Run"("projectId", "testLogLikelihood", "id");
+
+-- CreateIndex
 CREATE INDEX "Run_datasetId_id_idx" ON "Run"("datasetId", "id");
 
 -- CreateIndex

@@ -3,7 +3,7 @@ import { DatasetType } from "../datasets/dataset";
 import { builder } from "../graphql/builder";
 import { inProjects, matching } from "../graphql/filters";
 import { ProjectType } from "../projects/project";
-import { RunType, WITHOUT_REPORT } from "../runs/run";
+import { RunType, WITHOUT_RESULTS } from "../runs/run";
 import { CommentType } from "./comment";
 
 const MOST_MATCHES = 50;
@@ -36,7 +36,7 @@ const SearchResultsType = builder.objectRef<{ text: string; take: number }>("Sea
         resolve: ({ text, take }, _, context) => {
           const words = matching(text, ["name", "description", "model", "tags"]);
           const where = { ...inProjects(context, {}), trashedAt: null, ...words };
-          return context.db.run.findMany({ where, orderBy, take, ...WITHOUT_REPORT });
+          return context.db.run.findMany({ where, orderBy, take, ...WITHOUT_RESULTS });
         },
       }),
       comments: t.field({

@@ -83,7 +83,7 @@ const ViewType = builder.objectRef<Framed<View>>("DatasetView").implement({
     }),
     sample: t.field({
       type: [EventType],
-      description: "The events, evenly thinned to at most `maxEvents`.",
+      description: "At most `maxEvents` events: evenly thinned, but with the largest magnitudes and the rarest marks.",
       resolve: ({ sample, frame }) => sample.map((event) => ({ ...event, frame })),
     }),
   }),

@@ -121,7 +121,7 @@ interface Table<Row> {
 }
 
 /**
- * One page of a Prisma table, in one statement. A cursor holds the last row's place in the order and not its position,
+ * One page of a Prisma table, in at most two statements. A cursor holds the last row's place in the order and not its position,
  * so pages neither repeat nor skip rows when others are added or removed.
  */
 export async function paginate<Row extends { id: string }>(
@@ -133,15 +133,12 @@ export async function paginate<Row extends { id: string }>(
   const order = args.orderBy ?? BY_AGE;
   const { column } = order;
   const direction = args.direction ?? order.direction;
-  const rows = await table.findMany({
-    ...query,
-    where: args.after ? { AND: [query.where, rowsAfter(args.after, { ...order, direction })] } : query.where,
-    orderBy: [
-      ...(column === "id" ? [] : [{ [column]: order.nullable ? { sort: direction, nulls: "last" } : direction }]),
-      { id: direction },
-    ],
-    take: size + 1,
-  });
+  const rows: Row[] = [];
+  for (const stretch of stretchesAfter(args.after, { ...order, direction })) {
+    const orderBy = [...(column === "id" ? [] : [{ [column]: direction }]), { id: direction }];
+    const where = { AND: [query.where, stretch] };
+    if (rows.push(...(await table.findMany({ ...query, where, orderBy, take: size + 1 - rows.length }))) > size) break;
+  }
   return {
     edges: rows.slice(0, size).map((node) => ({
       node,
@@ -185,7 +182,13 @@ function pageSize({ first }: PageArgs): number {
   );
 }
 
-function rowsAfter(cursor: string, { column, direction, holds, nullable }: Order): object {
+/**
+ * Filters for the rows that follow a cursor, in their order. Rows with no value are a stretch of their own, so that one
+ * plain index serves both directions.
+ */
+function stretchesAfter(cursor: string | null | undefined, { column, direction, holds, nullable }: Order): object[] {
+  const valueless = nullable ? [{ [column]: null }] : [];
+  if (!cursor) return [nullable ? { [column]: { not: null } } : {}, ...valueless];
   const [cursorColumn, cursorDirection, value, id] = decodeCursor(cursor);
   const isText = (text: unknown): text is string => typeof text === "string" && !/[\0\p{Surrogate}]/u.test(text);
   const fits = {
@@ -196,11 +199,11 @@ function rowsAfter(cursor: string, { column, direction, holds, nullable }: Order
   const isValue = fits[holds] || (nullable && value === null);
   if (cursorColumn !== column || cursorDirection !== direction || !isValue || !isText(id)) throw badCursor();
   const beyond = direction === "asc" ? "gt" : "lt";
-  if (column === "id") return { id: { [beyond]: id } };
+  if (column === "id") return [{ id: { [beyond]: id } }];
   const mark = holds === "date" && isText(value) ? new Date(value) : value;
   const tied = { [column]: mark, id: { [beyond]: id } };
-  if (value === null) return tied;
-  return { OR: [{ [column]: { [beyond]: mark } }, tied, ...(nullable ? [{ [column]: null }] : [])] };
+  if (value === null) return [tied];
+  return [{ [column]: { [`${beyond}e`]: mark }, OR: [{ [column]: { [beyond]: mark } }, tied] }, ...valueless];
 }
 
 function encodeCursor(parts: unknown[]): string {

@@ -40,6 +40,7 @@ export class Context {
   readonly db: PrismaClient;
   private readonly loaders = new Map<unknown, unknown>();
   private computations = 0;
+  private fields = 0;
   private left?: AbortController;
 
   private constructor(
@@ -109,6 +110,14 @@ export class Context {
     return this.services.compute.run(name, input, this.signal);
   }
 
+  /** Counts fields that the answer is about to be given. */
+  chargeFields(count: number): void {
+    this.fields += count;
+    if (this.fields <= LIMITS.answerFields) return;
+    const message = `The lists of one answer may hold ${LIMITS.answerFields} fields. Ask for shorter or fewer lists.`;
+    throw new ApiError("LIMIT_EXCEEDED", message);
+  }
+
   /** This request's loader for `owner`, which gathers the keys asked for in one turn into one call. */
   loader<Value>(owner: unknown, load: (keys: readonly string[]) => Promise<Value[]>): DataLoader<string, Value> {
     if (!this.loaders.has(owner)) this.loaders.set(owner, new DataLoader(load));
@@ -124,6 +133,7 @@ export class Context {
   /** Gives each event of a subscription the allowance of a request. */
   resetAllowance(): void {
     this.computations = 0;
+    this.fields = 0;
   }
 
   private placeOf(kind: Kind, id: string): Promise<Place | undefined> {

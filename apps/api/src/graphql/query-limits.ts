@@ -4,7 +4,7 @@ import { LIMITS } from "../limits";
 
 export const PARSE_OPTIONS: ParseOptions = { maxTokens: LIMITS.queryTokens };
 
-/** Paged lists are root fields and never nest, so a document's cost bounds the work whatever its variables are. */
+/** These bound a document before it runs. The lengths of lists are known only then: see `boundAnswers`. */
 export const QUERY_LIMITS: ValidationRule[] = new ApolloArmor({
   maxDepth: { n: LIMITS.queryDepth, flattenFragments: true },
   maxAliases: { n: LIMITS.queryAliases, allowList: [] },

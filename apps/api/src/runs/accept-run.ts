@@ -3,7 +3,7 @@ import { type FitRequest, resolveFitRequest } from "@aftershock/models";
 import { createRun, type Database, type DatasetVersion, type NewRun, summaryOf, TEXT_LIMITS } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import type { Context } from "../graphql/context";
-import { type RunRow, WITHOUT_REPORT } from "./run";
+import { type RunRow, WITHOUT_RESULTS } from "./run";
 
 export type RunRequest = FitRequest &
   Pick<NewRun, "id" | "projectId" | "description" | "tags" | "split" | "holdout" | "device" | "initialRunId"> & {
@@ -34,6 +34,6 @@ export async function acceptRun(
 
 /** For the `replay` of the mutations that start a run. */
 export async function replayRun(id: string, { db }: Context): Promise<{ run: RunRow } | null> {
-  const run = await db.run.findUnique({ where: { id }, ...WITHOUT_REPORT });
+  const run = await db.run.findUnique({ where: { id }, ...WITHOUT_RESULTS });
   return run && { run };
 }

@@ -1,6 +1,6 @@
 import { cancelWork } from "@aftershock/store";
 import { defineMutation } from "../graphql/mutation";
-import { RunType, WITHOUT_REPORT } from "./run";
+import { RunType, WITHOUT_RESULTS } from "./run";
 
 defineMutation("cancelRun", {
   description: "Stops a run. One that has already ended stays as it is.",
@@ -9,7 +9,7 @@ defineMutation("cancelRun", {
   resolve: async ({ id }, context) => {
     const run = await context.write(async (db, record) => {
       const wasUnfinished = await cancelWork(db, { kind: "run", id });
-      const row = await db.run.findUniqueOrThrow({ where: { id }, ...WITHOUT_REPORT });
+      const row = await db.run.findUniqueOrThrow({ where: { id }, ...WITHOUT_RESULTS });
       if (wasUnfinished) await record("run.cancelled", row);
       return row;
     });

@@ -1,4 +1,4 @@
-import { type HeldOut, METRICS, type MetricName, type Metrics, mean, standardDeviation } from "@aftershock/models";
+import { METRICS, mean } from "@aftershock/models";
 import { FieldError } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import { findVersion } from "../datasets/dataset-version";
@@ -9,9 +9,10 @@ import { given } from "../graphql/filters";
 import { csvText } from "../http/csv";
 import { defineDownload } from "../http/download";
 import { MetricType } from "../models/model";
+import { runsOf, type Spread, spreadsOf } from "./entry-runs";
 import { findMetric, type Part, PartType } from "./metrics";
 import { type Cohort, type Contest, type Entry, findCohorts, type Ranking, rankEntries } from "./ranking";
-import { loadRun, type RunRow, RunType } from "./run";
+import { loadRun, RunType } from "./run";
 
 const MOST_CSV_ENTRIES = 5000;
 
@@ -32,7 +33,6 @@ interface Leaderboard {
 }
 
 type PartEntry = Entry & { part: Part };
-type Spread = { name: MetricName; mean: number; deviation: number | null };
 
 async function openLeaderboard(context: Context, request: Request): Promise<Leaderboard> {
   const { datasetId, projectId, version, part = "test", groupSeeds = true } = request;
@@ -43,18 +43,6 @@ async function openLeaderboard(context: Context, request: Request): Promise<Lead
   const cohorts = await findCohorts(context.db, contest);
   const fingerprint = request.fingerprint ?? cohorts[0]?.fingerprint ?? "";
   return { request, contest, cohorts, ranking: { ...request, fingerprint, metric, groupSeeds } };
-}
-
-function runsOf({ runIds }: Entry, context: Context): Promise<RunRow[]> {
-  return Promise.all(runIds.map((id) => loadRun(context, id)));
-}
-
-function spreadsOf(runs: RunRow[], part: Part): Spread[] {
-  return METRICS.flatMap(({ name }) => {
-    const values = runs.flatMap((run) => (run.metrics as HeldOut<Metrics> | null)?.[part]?.[name] ?? []);
-    if (values.length === 0) return [];
-    return { name, mean: mean(values), deviation: values.length > 1 ? standardDeviation(values) : null };
-  });
 }
 
 const CohortType = builder.objectRef<Cohort>("Cohort").implement({
@@ -102,7 +90,7 @@ const EntryType = builder.objectRef<PartEntry>("LeaderboardEntry").implement({
       metrics: t.field({
         type: [SpreadType],
         description: "Every metric that applies.",
-        resolve: async (entry, _, context) => spreadsOf(await runsOf(entry, context), entry.part),
+        resolve: (entry, _, context) => spreadsOf(entry, entry.part, context),
       }),
       seconds: t.float({
         description: "The mean time that a fit took.",
@@ -127,7 +115,11 @@ const leaderboardUrl = defineDownload({
     const { contest, ranking } = await openLeaderboard(context, requestIn(id, query));
     const entries = await rankEntries(context.db, contest, ranking, { start: 0, end: MOST_CSV_ENTRIES });
     const groups = await Promise.all(entries.map((entry) => runsOf(entry, context)));
-    const spreads = groups.map((runs) => new Map(spreadsOf(runs, contest.part).map((spread) => [spread.name, spread])));
+    const spreads = await Promise.all(
+      entries.map(
+        async (entry) => new Map((await spreadsOf(entry, contest.part, context)).map((one) => [one.name, one])),
+      ),
+    );
     const names = METRICS.map(({ name }) => name).filter((name) => spreads.some((each) => each.has(name)));
     const header = [
       "rank",

@@ -62,8 +62,13 @@ const runUrl = defineDownload({
   },
 });
 
+/** Reads one member of the report, whose other members may be far larger. */
 function fromSummary<Key extends keyof FitSummary>(key: Key) {
-  return async (run: RunRow, _: object, context: Context) => (await loadFitSummary(context, run))?.[key];
+  const load = rowLoader<{ id: string; value: FitSummary[Key] | null }>(
+    (db, { id }) => db.$queryRaw`SELECT id, report -> ${key} AS value FROM "Run" WHERE id = ANY(${id.in})`,
+  );
+  return async (run: RunRow, _: object, context: Context) =>
+    run.status === "SUCCEEDED" ? (await load(context, run.id)).value : null;
 }
 
 function urlOnSuccess(file: string) {

@@ -11,13 +11,14 @@ import { loadProject, ProjectType } from "../projects/project";
 import { HeldOutMetricsType } from "./metrics";
 import { DeviceType, StatusType } from "./status";
 
-/** A run's report is large, so it is read only for the fields that need it. */
-export type RunRow = Omit<Run, "report">;
-export const WITHOUT_REPORT = { omit: { report: true } } as const;
+/** A run's report and metrics are large, so they are read only for the fields that need them. */
+export type RunRow = Omit<Run, "report" | "metrics">;
+export const WITHOUT_RESULTS = { omit: { report: true, metrics: true } } as const;
 
-export const loadRun = rowLoader<RunRow>((db, where) => db.run.findMany({ where, ...WITHOUT_REPORT }));
+export const loadRun = rowLoader<RunRow>((db, where) => db.run.findMany({ where, ...WITHOUT_RESULTS }));
 export const loadLiveWorkers = onceLoader(liveWorkers);
 
+const loadMetrics = rowLoader((db, where) => db.run.findMany({ where, select: { id: true, metrics: true } }));
 const loadEpochs = groupLoader(
   (db, ids) => db.epoch.findMany({ where: { runId: { in: ids } }, orderBy: { step: "asc" } }),
   (epoch) => epoch.runId,
@@ -107,7 +108,7 @@ RunType.implement({
       type: HeldOutMetricsType,
       nullable: true,
       description: "Its scores, once it has succeeded.",
-      resolve: ({ metrics }) => metrics as HeldOut<Metrics> | null,
+      resolve: async ({ id }, _, context) => (await loadMetrics(context, id)).metrics as HeldOut<Metrics> | null,
     }),
     backend: t.exposeString("backend", { nullable: true, description: "What it computed on, such as `native`." }),
     productVersion: t.exposeString("productVersion", { nullable: true, description: "The release that ran it." }),
@@ -155,7 +156,7 @@ builder.subscriptionField("runUpdated", (t) =>
       watch(
         context,
         id,
-        () => context.db.run.findUniqueOrThrow({ where: { id }, ...WITHOUT_REPORT }),
+        () => context.db.run.findUniqueOrThrow({ where: { id }, ...WITHOUT_RESULTS }),
         ({ status }) => isFinished(status),
       ),
     resolve: (run) => run,

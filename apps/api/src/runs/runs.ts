@@ -2,7 +2,7 @@ import type { Prisma } from "@aftershock/store";
 import { builder } from "../graphql/builder";
 import { BY_AGE, BY_NAME, connectionOf, orderType, pageArgs, paginate } from "../graphql/connection";
 import { given, inProjects, inTrash, matching } from "../graphql/filters";
-import { type RunRow, RunType, WITHOUT_REPORT } from "./run";
+import { type RunRow, RunType, WITHOUT_RESULTS } from "./run";
 import { StatusType } from "./status";
 
 export const RunConnection = connectionOf(RunType);
@@ -54,7 +54,7 @@ builder.queryField("runs", (t) =>
         ...(tags && { tags: { hasEvery: tags } }),
         ...matching(args.search, ["name", "description", "model", "tags"]),
       };
-      return paginate<RunRow>(context.db.run, { where, ...WITHOUT_REPORT }, args);
+      return paginate<RunRow>(context.db.run, { where, ...WITHOUT_RESULTS }, args);
     },
   }),
 );

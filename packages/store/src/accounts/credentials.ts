@@ -53,7 +53,11 @@ const FIND_PRINCIPAL = `
 
 /** Undefined if the secret is unknown, expired or revoked, or its account is disabled. */
 export async function authenticate(store: Store, kind: CredentialKind, secret: string): Promise<Principal | undefined> {
-  const { rows } = await store.pool.query<Principal & { isIdle: boolean }>(FIND_PRINCIPAL, [hashSecret(secret), kind]);
+  const { rows } = await store.pool.query<Principal & { isIdle: boolean }>({
+    name: "principal",
+    text: FIND_PRINCIPAL,
+    values: [hashSecret(secret), kind],
+  });
   if (rows.length === 0) return undefined;
   const { isIdle, ...principal } = rows[0];
   if (isIdle) {
