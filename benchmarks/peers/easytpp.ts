@@ -39,8 +39,8 @@ export function pairings(points: number): Pairing[] {
     relative_time: true,
     int_backward_variant: true,
   };
-  const quick = { epochs: 10, predicted: WHOLE_TEST_SPLIT };
-  const quickest = { ...quick, epochs: 30 };
+  const quick = { epochs: 8, predicted: WHOLE_TEST_SPLIT };
+  const quickest = { ...quick, epochs: 20 };
   return [
     { model: "rmtpp", peerModel: "RMTPP", options: { width: 32 }, peerConfig: peer(32), ...quickest },
     {
@@ -100,24 +100,29 @@ export function epochSeconds({ training }: NeuralAnswer): number {
 }
 
 /** A training epoch on taxi, and next-event prediction over its test split. */
-export async function compareWithEasyTpp(
-  harness: Harness,
-  pairing: Pairing,
-  threads: number,
-): Promise<{ epoch: Comparison; prediction: Comparison }> {
-  const own = await runOwnSide(harness, pairing, threads);
-  const request = {
+export async function compareWithEasyTpp(harness: Harness, models: Pairing[], threads: number): Promise<Comparison[]> {
+  if (models.length === 0) return [];
+  const requests = models.map(({ model, peerModel, peerConfig, epochs, predicted }) => ({
     data: harness.context.dataPath("benchmarks", "taxi"),
-    model: pairing.peerModel,
-    config: pairing.peerConfig,
-    epochs: pairing.epochs,
-    predicted: pairing.predicted,
+    model: peerModel,
+    config: peerConfig,
+    epochs,
+    predicted,
     batchSize: BATCH_SIZE,
-    predictionBatchSize: pairing.model === "lognormmix" ? WHOLE_TEST_SPLIT : PREDICTION_BATCH_SIZE,
+    predictionBatchSize: model === "lognormmix" ? WHOLE_TEST_SPLIT : PREDICTION_BATCH_SIZE,
     learningRate: LEARNING_RATE,
     threads,
-  };
-  const peer = await harness.python<NeuralAnswer>("benchmarks/peers/easytpp_side.py", request, threads);
+  }));
+  harness.context.log(`Running EasyTPP on ${threads} thread(s), which takes a minute or two`);
+  const peers = await harness.python<NeuralAnswer[]>("benchmarks/peers/easytpp_side.py", requests, threads);
+  const comparisons: Comparison[] = [];
+  for (const [index, pairing] of models.entries()) {
+    comparisons.push(...compareAnswers(pairing, threads, await runOwnSide(harness, pairing, threads), peers[index]));
+  }
+  return comparisons;
+}
+
+function compareAnswers(pairing: Pairing, threads: number, own: NeuralAnswer, peer: NeuralAnswer): Comparison[] {
   const compare = (
     task: "training" | "prediction",
     name: string,
@@ -133,19 +138,19 @@ export async function compareWithEasyTpp(
     peakMegabytes: own[task].peakMegabytes,
     peerPeakMegabytes: peer[task].peakMegabytes,
   });
-  return {
-    epoch: {
+  return [
+    {
       ...compare("training", "epoch", epochSeconds(own), epochSeconds(peer)),
       logLikelihood: own.training.logLikelihood,
       peerLogLikelihood: peer.training.logLikelihood,
       weights: own.weights,
       peerWeights: peer.weights,
     },
-    prediction: {
+    {
       ...compare("prediction", "prediction", own.prediction.seconds, peer.prediction.seconds),
       sequences: pairing.predicted,
       rmse: own.prediction.rmse,
       peerRmse: peer.prediction.rmse,
     },
-  };
+  ];
 }

@@ -1,4 +1,4 @@
-"""Trains one EasyTPP model, and times its epochs and its next-event predictions.
+"""Trains EasyTPP models, and times their epochs and their next-event predictions.
 
 Batches are padded once, before the clock starts, and Adam is PyTorch's fused one: both
 are faster than EasyTPP's own runner. Subnormal numbers are flushed, as on the other side.
@@ -7,6 +7,7 @@ are faster than EasyTPP's own runner. Subnormal numbers are flushed, as on the o
 import gzip
 import json
 import math
+import multiprocessing
 import random
 import resource
 import sys
@@ -21,6 +22,9 @@ from easy_tpp.config_factory import ModelConfig
 
 Batch = dict[str, torch.Tensor]
 Record = dict[str, Any]
+
+# A quick prediction is repeated for this long, and the fastest counts.
+PREDICTION_SECONDS = 0.5
 
 
 def read_part(folder: str, part: str) -> list[Record]:
@@ -108,7 +112,10 @@ def main(request: Record) -> Record:
         # Thinning holds hundreds of points for each event, and is fastest in small batches.
         asked = make_batches(test[: request["predicted"]], request["predictionBatchSize"], marks)
         time_predictions(model, asked[:1])
-        seconds, rmse = time_predictions(model, asked)
+        trials = [time_predictions(model, asked)]
+        while sum(seconds for seconds, _ in trials) < PREDICTION_SECONDS:
+            trials.append(time_predictions(model, asked))
+        seconds, rmse = min(trials)
     return {
         "version": f"EasyTPP {version('easy-tpp')}, PyTorch {version('torch')}",
         "weights": sum(p.numel() * (2 if p.is_complex() else 1) for p in model.parameters() if p.grad is not None),
@@ -118,4 +125,7 @@ def main(request: Record) -> Record:
 
 
 if __name__ == "__main__":
-    print(json.dumps(main(json.loads(sys.argv[1]))))
+    # Each model gets a process of its own, forked so that the slow imports, an optimiser's among them, happen once.
+    torch.optim.Adam([torch.zeros(1)])
+    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
+        print(json.dumps(pool.map(main, json.loads(sys.argv[1]), chunksize=1)))

@@ -68,7 +68,7 @@ export class Harness {
     const kept = this.context.flags.environment;
     const environment = kept ? resolve(process.env.INIT_CWD ?? ".", kept) : join(this.folder, "environment");
     const python = join(environment, "bin", "python");
-    this.context.log(`Installing the peers from PyPI into ${environment}`);
+    this.context.log(`Installing the peers from PyPI into ${environment}, unless they are there`);
     try {
       if (!existsSync(python)) await run("python3", ["-m", "venv", environment]);
       await run(python, [

@@ -50,9 +50,7 @@ async function compareAll(harness: Harness, models: Pairing[], withTick: boolean
     for (const { name, threads, ratio } of found)
       harness.context.log(`${name}, ${threads} thread(s): ${ratio.toFixed(1)}×`);
   };
-  for (const pairing of models) {
-    for (const threads of THREADS) note(Object.values(await compareWithEasyTpp(harness, pairing, threads)));
-  }
+  for (const threads of THREADS) note(await compareWithEasyTpp(harness, models, threads));
   for (const threads of withTick ? THREADS : []) note(await compareWithTick(harness, threads));
   return comparisons;
 }

@@ -1,5 +1,5 @@
 import { type EventLog, readData, splitData } from "@aftershock/events";
-import { evaluate, type FittedModel, fit, momentsOf, prepareLog } from "@aftershock/models";
+import { evaluate, type FittedModel, fit, momentsOf, prepareLog, sum } from "@aftershock/models";
 import { loadBackend } from "@aftershock/tensor";
 
 export interface NeuralRequest {
@@ -19,6 +19,8 @@ export interface NeuralAnswer {
 }
 
 const WARM_UP_MS = 1500;
+/** A quick prediction is repeated for this long, and the fastest counts. */
+const PREDICTION_SECONDS = 0.5;
 const peakMegabytes = (): number => process.resourceUsage().maxRSS / 1024;
 
 /** The expected wait and the marks' probabilities before every event but each sequence's first. */
@@ -65,11 +67,14 @@ const { model } = await fit({ train }, { model: request.model, options: request.
 const trainingPeak = peakMegabytes();
 const { logLikelihood } = (await evaluate(model, test)).metrics;
 const { log } = prepareLog(model, test);
-const prediction = timePredictions(model, { ...log, sequences: log.sequences.slice(0, request.predicted) });
+const asked = { ...log, sequences: log.sequences.slice(0, request.predicted) };
+const trials = [timePredictions(model, asked)];
+while (sum(trials.map(({ seconds }) => seconds)) < PREDICTION_SECONDS) trials.push(timePredictions(model, asked));
+const [prediction] = trials.sort((a, b) => a.seconds - b.seconds);
 
 const answer: NeuralAnswer = {
   version: instructionSet ?? name,
-  weights: Object.values(model.state.arrays).reduce((sum, { values }) => sum + values.length, 0),
+  weights: sum(Object.values(model.state.arrays).map(({ values }) => values.length)),
   training: { epochs, logLikelihood, peakMegabytes: trainingPeak },
   prediction: { ...prediction, peakMegabytes: peakMegabytes() },
 };
