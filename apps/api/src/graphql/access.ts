@@ -112,7 +112,8 @@ function withErrorsAsData(resolve: NonNullable<Field["resolve"]>): Field["resolv
       return payload;
     } catch (thrown) {
       const error = expectedError(thrown);
-      if (error) return { error };
+      // GraphQL throws any `Error` that a resolver returns, so this is a plain copy.
+      if (error) return { error: { code: error.code, message: error.message, field: error.field } };
       throw thrown;
     }
   };

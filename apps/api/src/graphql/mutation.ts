@@ -11,7 +11,7 @@ const ErrorCodeType = builder.enumType("ErrorCode", {
   ),
 });
 
-const ApiErrorType = builder.objectRef<ApiError>("ApiError").implement({
+const ApiErrorType = builder.objectRef<Pick<ApiError, "code" | "message" | "field">>("ApiError").implement({
   description: "An expected failure of a mutation.",
   fields: (t) => ({
     code: t.expose("code", { type: ErrorCodeType, description: "What kind of failure it is." }),

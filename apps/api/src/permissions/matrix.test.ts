@@ -74,7 +74,9 @@ async function call(actor: Actor, operation: Operation, things: Things, override
 }
 
 function codeOf({ data, errors }: Answer, { kind, name }: Operation): string | undefined {
-  return errors?.[0].extensions.code ?? (kind === "mutation" ? data[name].error?.code : undefined);
+  if (kind !== "mutation") return errors?.[0].extensions.code;
+  expect(errors, "A mutation fails in its payload").toBeUndefined();
+  return data[name].error?.code;
 }
 
 it("has a rule for every root field and file route, and for nothing else", () => {
