@@ -65,9 +65,9 @@ export default {
     await visitor.see("Imported 39,999 events.");
   },
 
-  async "a dataset is shared with another team, and the sharing is ended"(site) {
-    const [{ api }, { datasetId }] = await Promise.all([site.owner(), site.fitted()]);
-    const teamId = await api.mutate("createTeam", { name: "Neighbours" }, "team");
+  async "another team reads a shared dataset but cannot change it, and the sharing is ended"(site) {
+    const { datasetId } = await site.fitted();
+    const { token, teamId } = await site.server.addUser("neighbour@example.org");
     const visitor = await site.asOwner();
     await visitor.page.goto(`/datasets/${datasetId}/events`);
     expect(await visitor.table("Events")).toHaveLength(50);
@@ -75,8 +75,19 @@ export default {
     await visitor.fill({ "Team id": teamId });
     await visitor.click("Share");
     const shared = visitor.page.getByRole("list", { name: "Shared with" });
-    expect(await shared.innerText()).toContain("Neighbours");
+    await shared.waitFor();
     await visitor.check();
+
+    const neighbour = await site.asStranger();
+    await neighbour.page.setExtraHTTPHeaders({ Authorization: `Bearer ${token}` });
+    await neighbour.page.goto(`/datasets/${datasetId}`);
+    await neighbour.see(/^Shared by /);
+    expect((await neighbour.table("Marks")).map(([mark]) => mark)).toEqual(["small", "large"]);
+    const header = await neighbour.page.locator("main header").first().innerText();
+    expect(header).toContain("Export");
+    expect(header).not.toMatch(/Append|Share\b/);
+    await neighbour.check();
+
     await visitor.click("Stop sharing");
     await shared.waitFor({ state: "detached" });
   },

@@ -93,12 +93,11 @@ function Counts({ forecast, files, source }: { forecast: Forecast; files: Job["f
     times: path.times.filter((_, index) => !mark || path.marks[index] === mark.mark),
   }));
   // What no future showed, or every one did, is rare or likely, but not impossible or certain.
-  const chance = (share: number) =>
-    share === 0
-      ? `<${formatPercent(1 / samples)}`
-      : share === 1
-        ? `>${formatPercent(1 - 1 / samples).replace(">", "")}`
-        : formatPercent(share);
+  function chance(share: number) {
+    if (share > 0 && share < 1) return formatPercent(share);
+    const bound = formatPercent(Math.abs(share - 1 / samples)).replace(/^[<>]/, "");
+    return `${share === 0 ? "<" : ">"}${bound}`;
+  }
   const controls = (
     <>
       {sequences.length > 1 && (

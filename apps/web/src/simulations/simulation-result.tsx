@@ -62,7 +62,8 @@ export function SimulationResult(): ReactNode {
           if (!response.ok)
             throw new Error("The simulated events could not be fetched. Reload the page and try again.");
           const upload = await sendFile(job.project.id, new File([await response.blob()], file.name));
-          const request = { projectId: job.project.id, uploadIds: [upload.id], name: values.text("name") };
+          const options = typeof job.simulation?.preview.at(0)?.time === "number" ? { timeFormat: "number" } : {};
+          const request = { projectId: job.project.id, uploadIds: [upload.id], name: values.text("name"), options };
           saving.follow((await mutate(ImportDataset, request, { refresh: false })).import.id);
         }
         const controls = file && (
