@@ -22,7 +22,7 @@ export function FileRows({ preview: { header, rows, columns } }: { preview: Prev
   return (
     <Table
       label="First rows"
-      rows={rows.slice(0, SHOWN_ROWS)}
+      rows={(rows as string[][]).slice(0, SHOWN_ROWS)}
       columns={header.slice(0, SHOWN_COLUMNS).map((name, column) => {
         const own = roles
           .filter(([, chosen]) => chosen === name)

@@ -31,7 +31,7 @@ export function labelOf(name: string): string {
 }
 
 export function toOptions(typed: TypedOptions, fields: readonly ReadField[]): ReadOptions {
-  const entries = fields.flatMap(({ name, type }) => {
+  const entries = fields.flatMap(({ name, type }): [string, string | string[] | number | boolean][] => {
     const text = typed[name] ?? "";
     if (text.trim() === "") return [];
     if (type === "list")
