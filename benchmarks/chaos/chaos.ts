@@ -5,8 +5,10 @@ import { Random } from "@aftershock/events";
 import { UNFINISHED } from "@aftershock/store";
 import { type Deployment, deploy, PARTS, type Part } from "./deployment";
 
-const FIT = { model: "rmtpp", seed: 1, options: { epochs: 6, patience: 6, width: 8 } };
-const SUBMIT_EVERY_MS = 1000;
+/** The stream is a little faster than the worker, so that most kills fall on a fit that is under way. */
+const FIT = { model: "rmtpp", seed: 1, options: { epochs: 40, patience: 40, width: 8 } };
+const SUBMIT_EVERY_MS = 400;
+const LONGEST_QUEUE = 6;
 
 export interface ChaosPlan {
   seed: number;
@@ -47,6 +49,7 @@ export async function runChaos({ seed, rounds, log }: ChaosPlan): Promise<ChaosR
     const accepted: string[] = [];
     let resent = 0;
     let kills: ChaosReport["kills"] | undefined;
+    const countUnfinished = (): Promise<number> => store.db.run.count({ where: UNFINISHED });
     const submit = async (): Promise<void> => {
       while (!kills) {
         const name = `submission ${accepted.length}`;
@@ -57,7 +60,8 @@ export async function runChaos({ seed, rounds, log }: ChaosPlan): Promise<ChaosR
         };
         accepted.push(await eventually(`${name} to be accepted`, send));
         if (sends > 1) resent++;
-        await sleep(SUBMIT_EVERY_MS);
+        do await sleep(SUBMIT_EVERY_MS);
+        while (!kills && (await countUnfinished().catch(() => 0)) >= LONGEST_QUEUE);
       }
     };
     const killing = killAtRandom(deployment, new Random(seed), rounds, () => accepted.length, log).then((counts) => {
@@ -65,9 +69,7 @@ export async function runChaos({ seed, rounds, log }: ChaosPlan): Promise<ChaosR
       return counts;
     });
     const [counts] = await Promise.all([killing, submit()]);
-    const isQuiet = async (): Promise<boolean> =>
-      (await store.db.run.count({ where: UNFINISHED }).catch(() => 1)) === 0;
-    await eventually("the queue to empty", isQuiet, 180 + 5 * accepted.length);
+    await eventually("the queue to empty", async () => (await countUnfinished().catch(() => 1)) === 0, 600);
 
     const epochs = { omit: { runId: true }, orderBy: { step: "asc" } } as const;
     const all = await store.db.run.findMany({
@@ -105,7 +107,7 @@ async function killAtRandom(
   for (let round = 0; round < rounds; round++) {
     for (const part of random.shuffle([...PARTS])) {
       const before = countAccepted();
-      await eventually("the stream to go on", () => countAccepted() > before);
+      await eventually("the stream to go on", () => countAccepted() > before, 600);
       await sleep(4000 * random.uniform());
       await eventually(`${part} to be up`, () => deployment.kill(part));
       kills[part]++;

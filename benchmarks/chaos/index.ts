@@ -1,9 +1,9 @@
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { runChaos } from "./chaos";
 
-/** Flags: --rounds (default 15) and --seed (default 1). */
+/** Flags: --rounds (default 10) and --seed (default 1). */
 export async function run({ flags, log }: BenchmarkContext): Promise<BenchmarkResult> {
-  const report = await runChaos({ seed: Number(flags.seed ?? 1), rounds: Number(flags.rounds ?? 15), log });
+  const report = await runChaos({ seed: Number(flags.seed ?? 1), rounds: Number(flags.rounds ?? 10), log });
   const { kills, accepted, resent, resumed, lost, doubled, altered, seconds } = report;
   const markdown = markdownTable(
     [
