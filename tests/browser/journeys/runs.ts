@@ -56,6 +56,9 @@ export default {
     expect(ranking[1][4]).toMatch(/± 0\.000$/);
     expect(await visitor.download("CSV")).toMatch(/^1,Excited,hawkes.*^2,Flat,poisson/ms);
 
+    await visitor.click("Log-likelihood");
+    await visitor.page.locator("tbody tr:first-child", { hasText: "Flat" }).waitFor();
+
     await visitor.fill({ "Select Excited": true, "Select Flat": true });
     await visitor.click("Compare 2 runs");
     await visitor.see("Worse");

@@ -25,8 +25,9 @@ export async function launchChromium(): Promise<Browser> {
   throw new Error(`No Chromium could be started. Install one and put it on PATH.\n${failures.join("\n")}`);
 }
 
-/** The package holds a Linux build, and the system libraries that a bare machine lacks. */
+/** The package holds a Linux build. Told that it is on Lambda, it also unpacks the libraries that a bare machine lacks. */
 async function launchPackaged(): Promise<Browser> {
+  process.env.AWS_LAMBDA_JS_RUNTIME = "nodejs20.x";
   const packaged = await import("@sparticuz/chromium");
   return chromium.launch({ executablePath: await packaged.default.executablePath() });
 }

@@ -10,7 +10,8 @@ import { METRIC_MEANINGS } from "../runs/metric-meanings";
 import { type Selection, selectionColumn } from "../runs/selection";
 import { Empty } from "../ui/states";
 import { type Column, Table } from "../ui/table";
-import { setParams, useParam } from "../ui/url-state";
+import { setParams } from "../ui/url-state";
+import { useDirection } from "./filters";
 import type { Entry } from "./leaderboard-query";
 
 /** The metrics that get a column where they apply, by their short names. Any other gets one while it ranks. */
@@ -45,7 +46,8 @@ export function EntryTable({
   selection,
 }: EntriesProps & { selection: Selection }): ReactNode {
   const registry = useRegistry().data;
-  const isWorstFirst = useParam("order") === "worst";
+  const direction = useDirection() ?? (ranking.higherIsBetter ? "DESC" : "ASC");
+  const [sorted, reverse] = direction === "ASC" ? (["ascending", "DESC"] as const) : (["descending", "ASC"] as const);
   const spreadOf = (entry: Entry, { name }: Metric) => entry.metrics.find((spread) => spread.name === name);
   const metrics = (registry?.metrics ?? [ranking]).filter(
     (metric) =>
@@ -53,7 +55,7 @@ export function EntryTable({
   );
   function metricColumn(metric: Metric): Column<Entry> {
     const ranks = metric.name === ranking.name;
-    const direction = metric.higherIsBetter === isWorstFirst ? "ascending" : "descending";
+
     return {
       header: HEADERS[metric.name] ?? metric.title,
       hint: [
@@ -67,8 +69,8 @@ export function EntryTable({
       numeric: true,
       secondary: !ranks,
       sort: {
-        direction: ranks ? direction : undefined,
-        onSort: () => setParams({ metric: metric.name, order: ranks && !isWorstFirst ? "worst" : "" }),
+        direction: ranks ? sorted : undefined,
+        onSort: () => setParams({ metric: metric.name, order: ranks ? reverse : "" }),
       },
       cell: (entry) => {
         const { mean, deviation } = spreadOf(entry, metric) ?? {};

@@ -11,13 +11,19 @@ import { Segments } from "../ui/segments";
 import { listOf, setParams, useParam, useUrlState } from "../ui/url-state";
 import type { Leaderboard, LeaderboardQuery } from "./leaderboard-query";
 
+/** The direction that was asked for. With none, the best come first. */
+export function useDirection(): "ASC" | "DESC" | undefined {
+  const order = useParam("order");
+  return order === "ASC" || order === "DESC" ? order : undefined;
+}
+
 /** The leaderboard's arguments, as the page's address holds them. */
 export function useFilters(): Omit<VariablesOf<typeof LeaderboardQuery>, "datasetId" | "first" | "after"> {
   const part = usePart();
   return {
     part: part === "test" ? "TEST" : "VALIDATION",
     metric: useParam("metric") || undefined,
-    direction: useParam("order") === "worst" ? "DESC" : undefined,
+    direction: useDirection(),
     fingerprint: useParam(`${part}Events`) || undefined,
     groupSeeds: useParam("seeds") !== "apart",
     models: listOf(useParam("model")),
