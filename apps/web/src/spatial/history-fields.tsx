@@ -35,7 +35,7 @@ export function StandAt({ version, initial }: { version: Version; initial?: Even
 
 /** What was typed there, as the API takes it. */
 export function readTime(text: string | undefined): EventTime | undefined {
-  return text && Number.isFinite(Number(text)) && !/^\d{4}-/.test(text) ? Number(text) : text || undefined;
+  return text && Number.isFinite(Number(text)) ? Number(text) : text || undefined;
 }
 
 /** A round horizon that holds some tens of events, and the start that leaves the data's last such stretch to compare with. */
@@ -47,5 +47,8 @@ export function suggestedHorizon({ start, end, clock, eventCount, sequenceCount 
   const span = waitBetween(start, end, clock.unit);
   const horizon = Number((span * Math.min(0.25, (40 * sequenceCount) / eventCount)).toPrecision(1)) || 1;
   const at = addWait(end, -horizon, clock.unit);
-  return { horizon, at: sequenceCount > 1 ? undefined : typeof at === "number" ? Number(at.toPrecision(12)) : at };
+  return {
+    horizon,
+    at: sequenceCount > 1 && clock.isDate ? undefined : typeof at === "number" ? Number(at.toPrecision(12)) : at,
+  };
 }

@@ -33,7 +33,7 @@ const PROSPECTS: Prospect[] = [
   { model: "hhp", options: { calendar: "weekly" }, cost: 4, leastEvents: 2000, leastDays: 35 },
   { model: "hawkes", options: { kernel: "sum-of-exponentials" }, cost: 80, leastEvents: 100 },
   { model: "etas", cost: 500, leastEvents: 100 },
-  { model: "kernel-mixture", cost: 40, leastEvents: 1000 },
+  { model: "kernel-mixture", cost: 80, leastEvents: 1000 },
   { model: "self-correcting", cost: 20, leastEvents: 20 },
   {
     model: "hawkes",

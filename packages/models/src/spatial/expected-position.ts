@@ -1,11 +1,18 @@
+import type { Space } from "@aftershock/events";
 import { compensatorOf } from "../laws/compensator";
+import { chunksOf } from "../laws/law-sampler";
 import { argMax } from "../numerics/statistics";
-import type { Model, NextEventLaw, Waits } from "../point-process";
+import type { Model, NextEventLaw, SpaceLaw, Waits } from "../point-process";
 import { wrapLongitude } from "./geometry";
 
 /** The further wait is cut into bands at these multiples of its mean, and each band is represented by one wait. */
 const EDGES = [0, 0.01, 0.1, 0.5, 1.5];
 const MIDDLES = [0.003, 0.04, 0.27, 0.9, 2.6];
+
+interface Given {
+  marks: Int32Array;
+  expectedWaits: Float64Array;
+}
 
 /**
  * The mean position of the next event, or the likeliest of discrete places, given its mark and that nothing has
@@ -16,10 +23,25 @@ export function expectedPositions(
   law: NextEventLaw,
   model: Model,
   from: Waits,
-  given: { marks: Int32Array; expectedWaits: ArrayLike<number> },
+  { marks, expectedWaits }: Given,
 ): number[][] | undefined {
-  const { space } = model;
-  if (!law.space || !space) return undefined;
+  const [{ space }, { space: spaceLaw }] = [model, law];
+  if (!spaceLaw || !space) return undefined;
+  const columns = space.kind === "places" ? space.places.length : space.dimensions;
+  return Array.from(chunksOf(from, columns)).flatMap(([offset, chunk]) => {
+    const end = offset + chunk.rows.length;
+    const given = { marks: marks.subarray(offset, end), expectedWaits: expectedWaits.subarray(offset, end) };
+    return meanOverWaits((at) => compensatorOf(law, at, model), spaceLaw, space, chunk, given);
+  });
+}
+
+function meanOverWaits(
+  compensator: (at: Waits) => Float64Array,
+  law: SpaceLaw,
+  space: Space,
+  from: Waits,
+  given: Given,
+): number[][] {
   const bands = EDGES.length;
   const spread = (column: Int32Array): Int32Array =>
     Int32Array.from({ length: column.length * bands }, (_, cell) => column[Math.floor(cell / bands)]);
@@ -30,8 +52,8 @@ export function expectedPositions(
       return from.waits[query] + multiples[cell % bands] * given.expectedWaits[query];
     }),
   });
-  const compensators = compensatorOf(law, at(EDGES), model);
-  const means = law.space.mean(at(MIDDLES), spread(given.marks));
+  const compensators = compensator(at(EDGES));
+  const means = law.mean(at(MIDDLES), spread(given.marks));
 
   return Array.from(from.rows, (_, query) => {
     const first = query * bands;

@@ -7,8 +7,9 @@ import { SmoothedMap } from "../smoothed-map";
 
 /** An event's companions are those within this many places of it in its sequence. */
 const COMPANIONS = 128;
-/** In standard units. An event so near to earlier companions is taken to be part of a passing cluster. */
-const CLUSTERED = 0.05;
+/** In standard units: about the size of a passing cluster. */
+const NEAR = 0.03;
+const STRANGERS = 512;
 
 /**
  * The smoothed map of the training events, as one part of the background. While training, an event is scored without
@@ -55,20 +56,29 @@ export class TrainingMap {
   }
 }
 
-/** Each event counts for less the more earlier companions lie near it, so that one great burst does not rule the map. */
+/**
+ * So that one great burst does not rule the map, each event counts for less the more earlier companions lie near it,
+ * against the number that would if they were strangers from anywhere in the data.
+ */
 function declusteredMap({ sequences }: EventLog, frame: Frame, count: number): Float64Array {
+  const random = new Random(count);
   const tracks = sequences.map(({ positions = [] }) => frame.standardise(positions));
-  const weights = tracks.flatMap((track) =>
-    Array.from(track[0], (_, event) => {
-      let cluster = 1;
-      for (let earlier = Math.max(0, event - COMPANIONS); earlier < event; earlier++) {
-        if (squaredGap(track, event, earlier) < CLUSTERED ** 2) cluster++;
-      }
-      return 1 / cluster;
-    }),
-  );
   const positions = Array.from(frame.scales, (_, axis) =>
     Float64Array.from(tracks.flatMap((track) => [...track[axis]])),
   );
-  return SmoothedMap.measure(positions, count, Float64Array.from(weights), new Random(count));
+  const total = positions[0].length;
+  const strangers = Int32Array.from({ length: STRANGERS }, () => random.integer(total));
+  const weights = new Float64Array(total);
+  let event = 0;
+  for (const [{ length }] of tracks) {
+    for (const first = event; event < first + length; event++) {
+      const companions = Math.min(COMPANIONS, event - first);
+      let [found, usual] = [0, 0];
+      for (let back = 1; back <= companions; back++)
+        if (squaredGap(positions, event, event - back) < NEAR * NEAR) found++;
+      for (const stranger of strangers) if (squaredGap(positions, event, stranger) < NEAR * NEAR) usual++;
+      weights[event] = (1 + (usual * companions) / STRANGERS) / (1 + found);
+    }
+  }
+  return SmoothedMap.measure(positions, count, weights, random);
 }
