@@ -4,7 +4,7 @@ import { ROOT } from "./checkout.mjs";
 
 /** @typedef {import("./checkout.mjs").Step} Step */
 
-const CODE = ["apps", "packages", "workflows", "library", "prisma/schema", "package-lock.json", "tsdown.config.ts"];
+const CODE = ["apps", "packages", "workflows", "library", "prisma/schema", "package-lock.json", "scripts"];
 
 /** @type {Step} */
 export const install = {

@@ -1,6 +1,8 @@
+// Bundles the command, the library and the workflows into dist/.
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { defineConfig } from "tsdown";
+import { buildWorkflowBundle } from "@aftershock/worker";
+import { build } from "tsdown";
 
 const library = { index: "library/index.ts", client: "library/client.ts" };
 
@@ -16,12 +18,16 @@ const children = ["apps", "packages"]
 if (new Set(children.map(([name]) => name)).size < children.length)
   throw new Error("Two *.entry.ts files share a name.");
 
-export default defineConfig({
+await build({
+  config: false,
+  logLevel: "error",
   entry: { main: "apps/cli/src/main.ts", ...library, ...Object.fromEntries(children) },
   platform: "node",
   target: "node20",
   fixedExtension: false,
-  deps: { alwaysBundle: [/^@aftershock\//] },
+  // Even `--help` loads these libraries, and their many small files would take most of its time.
+  deps: { alwaysBundle: [/^@aftershock\//, "zod", "commander", "gql.tada", "cli-progress"] },
   dts: false,
   clean: ["dist/*.js"],
 });
+await buildWorkflowBundle();

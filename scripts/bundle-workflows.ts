@@ -1,3 +1,0 @@
-import { buildWorkflowBundle } from "@aftershock/worker";
-
-await buildWorkflowBundle();
