@@ -33,7 +33,7 @@ export function FileRows({ preview: { header, rows, columns } }: { preview: Prev
               {name} {own.length > 0 && <Badge tone="accent">{own.join(", ")}</Badge>}
             </>
           ),
-          cell: (row) => (
+          cell: (row: string[]) => (
             <span className={`block max-w-64 truncate ${own.length > 0 ? "" : "text-muted"}`}>{row[column]}</span>
           ),
         };
