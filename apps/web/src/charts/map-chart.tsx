@@ -65,7 +65,7 @@ export function MapChart({ bounds, geographic, layers, height = 420, ...chart }:
         ? {
             domain: x,
             label: "Longitude",
-            tickFormat: (value) => degrees(180)(value - 360 * Math.trunc(value / 180.001)),
+            tickFormat: (value) => degrees(180)(value - 360 * Math.round(value / 360.002)),
           }
         : { domain: x, label: "x" },
       y: geographic

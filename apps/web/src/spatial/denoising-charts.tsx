@@ -128,21 +128,25 @@ export function WaitFrame({ denoising, frame, source }: FrameProps): ReactNode {
       legend={legendOf(denoising, "area")}
       rows={rows}
       source={source}
-      plot={(width) => ({
-        x: waitAxis("Wait", [least, most], clock.unit, width),
-        y: { domain: [0, tallest], label: "Samples" },
-        marks: [
-          Plot.rectY(rows, { x1: "from", x2: "to", y: "samples", fill: seriesColor(0), insetRight: 1 }),
-          Plot.ruleX(truth, { stroke: seriesColor(1), strokeWidth: 2.5 }),
-        ],
-      })}
+      plot={(width) => {
+        const { x, axis } = waitAxis("Wait", [least, most], clock.unit, width);
+        return {
+          x,
+          y: { domain: [0, tallest], label: "Samples" },
+          marks: [
+            axis,
+            Plot.rectY(rows, { x1: "from", x2: "to", y: "samples", fill: seriesColor(0), insetRight: 1 }),
+            Plot.ruleX(truth, { stroke: seriesColor(1), strokeWidth: 2.5 }),
+          ],
+        };
+      }}
     />
   );
 }
 
 export function CoAttention({ denoising, frame, source }: FrameProps): ReactNode {
   const rows = denoising.frames.map(({ step, noise, timeOnTime, spaceOnSpace }) => ({
-    step,
+    step: denoising.steps - step,
     noise,
     timeOnSpace: 1 - timeOnTime,
     spaceOnTime: 1 - spaceOnSpace,
@@ -159,10 +163,10 @@ export function CoAttention({ denoising, frame, source }: FrameProps): ReactNode
       rows={rows}
       source={source}
       plot={() => ({
-        x: { domain: [denoising.steps, 0], label: "Steps left" },
+        x: { domain: [0, denoising.steps], label: "Denoising step" },
         y: { domain: [0, 1], label: "Weight" },
         marks: [
-          Plot.ruleX([frame.step], { stroke: REFERENCE_COLOR, strokeDasharray: "3 3" }),
+          Plot.ruleX([denoising.steps - frame.step], { stroke: REFERENCE_COLOR, strokeDasharray: "3 3" }),
           ...series.map(({ key, color }) =>
             Plot.line(rows, { x: "step", y: key, stroke: color, strokeWidth: 2, tip: true }),
           ),

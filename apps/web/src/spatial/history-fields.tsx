@@ -49,6 +49,11 @@ export function suggestedHorizon({ start, end, clock, eventCount, sequenceCount 
   const at = addWait(end, -horizon, clock.unit);
   return {
     horizon,
-    at: sequenceCount > 1 && clock.isDate ? undefined : typeof at === "number" ? Number(at.toPrecision(12)) : at,
+    at:
+      sequenceCount > 1 && clock.isDate
+        ? undefined
+        : typeof at === "number"
+          ? Number(at.toFixed(Math.max(0, 1 - Math.floor(Math.log10(horizon)))))
+          : at,
   };
 }
