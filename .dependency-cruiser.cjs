@@ -2,7 +2,7 @@
 const ALLOWED = {
   "packages/installation": [],
   "packages/events": [],
-  "packages/tensor": ["packages/installation"],
+  "packages/tensor": ["packages/(events|installation)"],
   "packages/models": ["packages/(events|tensor|installation)"],
   "packages/changepoints": ["packages/(events|tensor|models)"],
   "packages/jobs": ["packages/(events|models|changepoints)"],
