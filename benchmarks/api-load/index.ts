@@ -19,6 +19,15 @@ interface Settings {
 
 type Scenario = Load & { training: boolean; pauseMs: number };
 
+interface Figures {
+  scenarios: Scenario[];
+  /** One client asking for the next event of one sequence, once the model is loaded. */
+  prediction: Load;
+}
+
+const PREDICT = `query($id: ID!) { run(id: $id) { predict(first: 1) {
+  predictions { marks { mark probability expectedWait quantiles { level wait } } } } } }`;
+
 /** Flags: `--runs`, `--clients`, `--seconds` (of each scenario) and `--pause` (its mean, in milliseconds). */
 export async function run({ flags, log }: BenchmarkContext): Promise<BenchmarkResult> {
   const settings: Settings = {
@@ -46,7 +55,7 @@ async function measure(
   client: Client,
   settings: Settings,
   log: (line: string) => void,
-): Promise<Scenario[]> {
+): Promise<Figures> {
   const { runs, clients, seconds, pauseMs } = settings;
   const file = { name: "strikes.csv", content: await openAsBlob(productPath("examples/data/bird-strikes.csv")) };
   const dataset = await client.uploadDataset((await client.createProject("Training")).id, file);
@@ -58,6 +67,11 @@ async function measure(
   const target: Target = { url: client.url, tokens, places, queries: dashboardQueries() };
   log("Warming up");
   await applyLoad(target, seconds / 2, 0);
+
+  const body = (): string => JSON.stringify({ query: PREDICT, variables: { id: pattern.id } });
+  await client.predict(pattern.id, { first: 1 });
+  const prediction = await applyLoad({ ...target, tokens: [tokens[0]], queries: [{ title: "Predict", body }] }, 3, 0);
+  if (prediction.errors > 0) throw new Error("A prediction failed.");
 
   const scenarios: Scenario[] = [];
   const measureBoth = async (training: boolean): Promise<void> => {
@@ -73,7 +87,7 @@ async function measure(
   const { status, epoch } = await client.getRun(id);
   if (status !== "RUNNING" || epoch <= before) throw new Error(`The run did not train throughout: it is ${status}.`);
   await client.cancelRun(id);
-  return scenarios;
+  return { scenarios, prediction };
 }
 
 async function firstEpoch(client: Client, id: string): Promise<number> {
@@ -84,7 +98,7 @@ async function firstEpoch(client: Client, id: string): Promise<number> {
   throw new Error("The run ended before its first epoch.");
 }
 
-function report(settings: Settings, scenarios: Scenario[]): BenchmarkResult {
+function report(settings: Settings, { scenarios, prediction }: Figures): BenchmarkResult {
   const machine = `${availableParallelism()} cores of ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
   const rows = scenarios.map(({ training, pauseMs, perSecond, p50, p95, p99, errors, p95ByQuery }) => {
     const [slowest, itsP95] = Object.entries(p95ByQuery).sort(([, a], [, b]) => b - a)[0];
@@ -106,6 +120,13 @@ function report(settings: Settings, scenarios: Scenario[]): BenchmarkResult {
     "Highest p95 (ms)",
     "Errors",
   ];
-  const caption = `${settings.runs.toLocaleString("en-US")} runs, ${settings.clients} clients, on ${machine}.`;
-  return { json: { ...settings, machine, scenarios }, markdown: `${markdownTable(header, rows)}\n\n${caption}` };
+  const [median, high] = [prediction.p50, prediction.p95].map(Math.round);
+  const caption = [
+    `${settings.runs.toLocaleString("en-US")} runs, ${settings.clients} clients, on ${machine}.`,
+    `For one client, predicting one sequence's next event with a loaded HHP model takes ${median} ms (p95 ${high} ms).`,
+  ].join("\n");
+  return {
+    json: { ...settings, machine, scenarios, prediction },
+    markdown: `${markdownTable(header, rows)}\n\n${caption}`,
+  };
 }

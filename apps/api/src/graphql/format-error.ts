@@ -20,8 +20,10 @@ function classify(error: unknown, logger: Logger): ApiError {
   if (!(error instanceof GraphQLError)) return publicError(error, logger);
   const cause = error.originalError;
   if (error.path || (cause && !(cause instanceof GraphQLError))) return publicError(cause ?? error, logger);
-  // A refused variable is quoted in full, and it may be a password.
-  const message = error.message.replace(/^(Variable "\$\w+" got invalid value) .*?(?= at "|; )/s, "$1");
+  // A refused value is quoted in full, and it may be a password.
+  const message = error.message
+    .replace(/^(Variable "\$\w+" got invalid value) .*?(?= at "|; )/s, "$1")
+    .replace(/(String cannot represent [^:]*): .*/s, "$1.");
   const isLimit = /^Syntax Error: .*(limit of \d+ exceeded|more tha[nt] \d+ tokens)/.test(message);
   if (isLimit) return new ApiError("LIMIT_EXCEEDED", message.replace("Syntax Error: ", ""));
   return new ApiError("BAD_REQUEST", message);

@@ -36,13 +36,14 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
   const namedModel = await make("createNamedModel", { projectId, name, runId: run }, "namedModel");
   const timing = { name, intervalSeconds: 3600, retrain: { model: "poisson" } };
   const schedule = await make("createSchedule", { datasetId, namedModelId: namedModel, ...timing }, "schedule");
-  await make("runScheduleNow", { id: within?.schedule ?? schedule }, "firing");
+  const { db } = api.store;
+  const firing = await make("runScheduleNow", { id: within?.schedule ?? schedule }, "firing");
+  await db.firing.update({ where: { id: firing }, data: { status: "SUCCEEDED", outcome: "KEPT", runId: run } });
   if (within) {
     await make("addModelVersion", { namedModelId: within.namedModel, runId: run }, "version");
     await make("appendEvents", { datasetId, events: [{ time: 100 + api.started.length, mark: "a" }] }, "version");
   }
   const member = await api.addUser({ teamId });
-  const { db } = api.store;
   return {
     team: teamId,
     project,

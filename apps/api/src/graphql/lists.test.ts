@@ -1,0 +1,132 @@
+import { mean, standardDeviation } from "@aftershock/models";
+import { getNamedType } from "graphql";
+import pg from "pg";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { documentOf, type Operation, ROOT_OPERATIONS, variablesOf } from "../permissions/testing/operations";
+import {
+  furnish,
+  type Selected,
+  sampleCsv,
+  startTestApi,
+  type TestApi,
+  type TestUser,
+  type Things,
+  trainRun,
+} from "../testing";
+
+let api: TestApi;
+let owner: TestUser;
+
+beforeAll(async () => {
+  api = await startTestApi();
+  owner = await api.addUser({ isAdmin: true });
+});
+afterAll(() => api.close());
+
+describe("a list", () => {
+  const lists = ROOT_OPERATIONS.filter(({ path }) =>
+    /Connection$|^Leaderboard$|^SearchResults$/.test(getNamedType(path[0].type).name),
+  );
+  const costs = new Map<Operation, { statements: number; size: number }[]>(lists.map((list) => [list, []]));
+
+  async function measure(things: Things): Promise<void> {
+    for (const list of lists) {
+      const queries = vi.spyOn(pg.Client.prototype, "query");
+      const answer = await owner.get(documentOf(list, 4), variablesOf(list, things));
+      const texts = queries.mock.calls.map(([query]: Selected) => query.text ?? query);
+      queries.mockRestore();
+      // Housekeeping, and the note that a token was used, run by the clock.
+      const statements = texts.filter((text) => !/^(UPDATE|DELETE)|FROM "public"."Import"/.test(text)).length;
+      costs.get(list)?.push({ statements, size: JSON.stringify(answer).length });
+    }
+  }
+
+  beforeAll(async () => {
+    const things = await furnish(api, owner, "item 0");
+    await furnish(api, owner, "item 1", things);
+    await measure(things);
+    for (const index of [2, 3, 4]) await furnish(api, owner, `item ${index}`, things);
+    await owner.mutate("createTeam", { name: "Another" });
+    await measure(things);
+  });
+
+  it.each(lists)("of $name costs no more statements when it is longer", (list) => {
+    const [short, long] = costs.get(list) ?? [];
+    if (!["events", "sequences", "workers"].includes(list.name)) expect(long.size).toBeGreaterThan(short.size);
+    expect(long.statements).toBeLessThanOrEqual(short.statements);
+    expect(long.statements).toBeGreaterThan(0);
+  });
+});
+
+describe("runs", () => {
+  let datasetId: string;
+  let runs: { id: string; name: string; score: number | null }[];
+
+  beforeAll(async () => {
+    ({ id: datasetId } = await owner.importDataset(await owner.createProject(), sampleCsv()));
+    runs = [];
+    for (const [seed, score] of [2, null, 1, 2, null, 3, 2].entries()) {
+      const name = "cabbcab"[seed];
+      const { run } = await owner.mutate("startRun", { datasetId, model: "poisson", name, seed }, "run { id }");
+      await api.store.db.run.update({ where: { id: run.id }, data: { testLogLikelihood: score } });
+      runs.push({ id: run.id, name, score });
+    }
+  });
+
+  const page = (order: string, after?: string): Promise<Selected> =>
+    owner.get(
+      `query($after: String) { runs(datasetId: "${datasetId}", first: 2, after: $after, ${order}) {
+      nodes { id } pageInfo { hasNextPage endCursor } } }`,
+      { after },
+    );
+
+  async function walk(order: string, after?: string): Promise<string[]> {
+    const { nodes, pageInfo } = await page(order, after);
+    return [
+      ...nodes.map(({ id }: Selected) => id),
+      ...(pageInfo.hasNextPage ? await walk(order, pageInfo.endCursor) : []),
+    ];
+  }
+
+  it.each([
+    ["orderBy: CREATED_AT", [6, 5, 4, 3, 2, 1, 0]],
+    ["orderBy: NAME", [1, 5, 2, 3, 6, 0, 4]],
+    ["orderBy: TEST_LOG_LIKELIHOOD", [5, 6, 3, 0, 2, 4, 1]],
+    ["orderBy: TEST_LOG_LIKELIHOOD, direction: ASC", [2, 0, 3, 6, 5, 1, 4]],
+  ])("are paged through ties and missing values with %s", async (order, expected) => {
+    expect(await walk(order)).toEqual(expected.map((index) => runs[index].id));
+  });
+
+  it("are neither repeated nor skipped when another is added, and refuse a cursor of another order", async () => {
+    const { endCursor } = (await page("orderBy: CREATED_AT")).pageInfo;
+    await owner.mutate("startRun", { datasetId, model: "poisson" });
+    expect(await walk("orderBy: CREATED_AT", endCursor)).toEqual([4, 3, 2, 1, 0].map((index) => runs[index].id));
+    for (const cursor of [endCursor, "nonsense"])
+      await expect(page("orderBy: NAME", cursor)).rejects.toThrow("BAD_INPUT");
+  });
+});
+
+it("ranks only runs that were scored on the same events, by their mean over seeds", async () => {
+  const { id: datasetId } = await owner.importDataset(await owner.createProject(), sampleCsv(200));
+  const score = async (fields: object, testLogLikelihood?: number): Promise<Selected> => {
+    const { run } = await owner.mutate("startRun", { datasetId, ...fields }, "run { id }");
+    await trainRun(api.store, run.id);
+    return api.store.db.run.update({ where: { id: run.id }, data: { testLogLikelihood } });
+  };
+  const seeds = [await score({ model: "poisson", seed: 0 }, -1), await score({ model: "poisson", seed: 1 }, -4)];
+  await score({ model: "hawkes" }, -2);
+  await score({ model: "poisson", split: "50/25/25" }, 9);
+  const { cohorts, entries } = await owner.get(`{ leaderboard(datasetId: "${datasetId}") {
+    cohorts { runCount } entries { nodes { rank model mean deviation metrics { name mean deviation } } } } }`);
+  expect(cohorts).toEqual([{ runCount: 3 }, { runCount: 1 }]);
+  expect(entries.nodes).toMatchObject([
+    { rank: 1, model: "hawkes", mean: -2, deviation: null },
+    { rank: 2, model: "poisson", mean: -2.5, deviation: expect.closeTo(3 / Math.SQRT2) },
+  ]);
+  const errors = seeds.map(({ metrics }) => metrics.test.rmse);
+  expect(entries.nodes[1].metrics).toContainEqual({
+    name: "rmse",
+    mean: mean(errors),
+    deviation: standardDeviation(errors),
+  });
+});

@@ -1,0 +1,30 @@
+import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { cachePath, productPath } from "@aftershock/installation";
+
+const run = promisify(execFile);
+
+/** An interpreter that has the Python client, installed by pip as a user would. It is kept until the client changes. */
+export async function pythonWithClient(): Promise<string> {
+  const folder = productPath("packages/python");
+  const sources = readdirSync(join(folder, "src/aftershock")).filter((name) => /\.(py|typed)$/.test(name));
+  const manifest = digest([productPath(), readFileSync(join(folder, "pyproject.toml"))]);
+  const code = digest(sources.flatMap((name) => [name, readFileSync(join(folder, "src/aftershock", name))]));
+  const environment = cachePath(`python-tests-${manifest}`);
+  const [python, stamp] = [join(environment, "bin/python"), join(environment, "installed")];
+  if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === code) return python;
+  await run("python3", ["-m", "venv", environment]);
+  await run(python, ["-m", "pip", "install", "--quiet", "--no-compile", `${folder}[test]`]);
+  writeFileSync(stamp, code);
+  return python;
+}
+
+function digest(parts: (string | Buffer)[]): string {
+  return parts
+    .reduce((hash, part) => hash.update(part), createHash("sha256"))
+    .digest("hex")
+    .slice(0, 16);
+}
