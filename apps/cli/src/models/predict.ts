@@ -1,6 +1,6 @@
-import { type Clock, formatDuration, formatTime } from "@aftershock/events";
+import { type Clock, formatDuration, formatTime, type Space } from "@aftershock/events";
 import { type Prediction, predict, type WaitSummary } from "@aftershock/models";
-import { type Cell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
+import { type Cell, formatCell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
 import { type HistoryFlags, historyRequest, loadDataFor, openModel } from "./inputs";
 import { describeEach, percent, readableTime, timeUnitOf } from "./sequence-reports";
 
@@ -31,7 +31,10 @@ export async function run(modelPath: string, dataPath: string, flags: PredictFla
     };
   });
   printResult(flags, { model: model.name, marks, timeUnit: timeUnitOf(clock), predictions: withTimes, warnings }, () =>
-    describeEach(predictions, (prediction) => describePrediction(prediction, clock)),
+    describeEach(
+      predictions,
+      (prediction) => describePrediction(prediction, clock) + describePosition(prediction, model.space),
+    ),
   );
 }
 
@@ -61,4 +64,11 @@ function describePrediction(prediction: Prediction, clock: Clock): string {
   const lost =
     lostMass > 0.001 ? `\nThe model gives ${percent(lostMass)} to no further event; the table supposes one.` : "";
   return `Sequence ${inert(sequence)}, from ${readableTime(from, clock)}${quiet}:\n${table}${lost}`;
+}
+
+function describePosition({ position }: Prediction, space?: Space): string {
+  if (!position || !space) return "";
+  if (space.kind === "places") return `\nLikeliest place: ${inert(space.places[position[0]])}`;
+  const axes = space.kind === "geographic" ? " (longitude first)" : "";
+  return `\nExpected position${axes}: ${position.map(formatCell).join(", ")}`;
 }

@@ -20,7 +20,7 @@ const options = z.strictObject({
     .number()
     .min(0)
     .max(1)
-    .default(0.002)
+    .default(0.005)
     .describe(
       "Nats per event for each unit of the impulses' mean length. Without it, later events seem influential " +
         "because their particles are used to cancel earlier ones.",
