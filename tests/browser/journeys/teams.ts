@@ -5,13 +5,13 @@ import { PASSWORD } from "../testing/visitor";
 const HOSTILE = `=1+1 <img src=x onerror=alert(1)><script>alert(2)</script> "'; DROP TABLE runs; -- {{7*7}} 地震 زلزال`;
 
 export default {
-  async "an invited viewer sees the team's work, may change it once an editor, and loses it when removed"(site) {
+  async "a run is shared with a new account, which may change it once an editor, and loses it when removed"(site) {
     const { runId } = await site.fitted();
     const { teamId } = await site.owner();
     const owner = await site.asOwner();
-    await owner.visit(`/teams/${teamId}`);
+    await owner.page.goto(`/runs/${runId}?part=validation`);
+    await owner.click("Share this page");
     await owner.click("Invite");
-    await owner.fill({ Role: "VIEWER" });
     await owner.click("Create link");
     const link = await owner.page.getByRole("figure", { name: "Link" }).locator("pre").innerText();
     await owner.click("Done");
@@ -20,12 +20,11 @@ export default {
     await guest.visit(link);
     await guest.fill({ Name: "Second account", Email: "second@example.org", Password: PASSWORD });
     await guest.click("Create account and join");
-    await guest.page.waitForURL("/");
-    await guest.page.goto(`/runs/${runId}`);
+    await guest.page.waitForURL(`/runs/${runId}?part=validation`);
     await guest.see("Gain over Poisson");
     expect(await guest.page.getByRole("button", { name: /^(Repeat|Comment|Edit run)$/ }).count()).toBe(0);
 
-    await owner.page.reload();
+    await owner.visit(`/teams/${teamId}`);
     await owner.fill({ "Role of Second account": "EDITOR" });
     await owner.see("The role is changed.");
     await guest.page.reload();

@@ -95,8 +95,8 @@ export class Visitor {
     return readFile(await (await saved).path(), "utf8");
   }
 
-  /** The open dialog, or else the page. It is looked up anew at each try, so it follows a dialog that is closing. */
+  /** The topmost dialog, or else the page. It is looked up anew at each try, so it follows a dialog that is closing. */
   private scope(): Locator {
-    return this.page.locator("dialog[open], body:not(:has(dialog[open]))");
+    return this.page.locator("dialog[open], body:not(:has(dialog[open]))").last();
   }
 }

@@ -30,6 +30,7 @@ const SignUp = graphql(`
 
 export function InvitePage(): ReactNode {
   const token = useParam("token");
+  const next = useParam("next") || "/";
   const { asPath } = useRouter();
   const result = useData(InvitationQuery, { token });
   if (!result.data) {
@@ -51,7 +52,7 @@ export function InvitePage(): ReactNode {
   async function join(values: FormValues) {
     if (viewer) await mutate(AcceptInvitation, { token }, { refresh: false });
     else await mutate(SignUp, { token, ...newAccountOf(values) }, { refresh: false });
-    enter("/");
+    enter(next);
   }
   const role = `You are invited with the role of ${invitation.role.toLowerCase()}.`;
   return (
@@ -64,7 +65,7 @@ export function InvitePage(): ReactNode {
       </Form>
       {!viewer && (
         <>
-          <SingleSignOn provider={server.oidc} parameters={{ next: "/", invitation: token }} />
+          <SingleSignOn provider={server.oidc} parameters={{ next, invitation: token }} />
           <p className="text-center text-muted">
             Have an account?{" "}
             <Link className="link" href={{ pathname: "/sign-in", query: { next: asPath } }}>

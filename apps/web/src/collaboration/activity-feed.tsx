@@ -6,6 +6,7 @@ import { graphql, type ResultOf, type VariablesOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { PageInfo } from "../graphql/page-info";
 import { useData } from "../graphql/use-data";
+import { jobName } from "../projects/job-names";
 import { Moment } from "../ui/moment";
 import { Pager, usePaging } from "../ui/paging";
 import { Empty } from "../ui/states";
@@ -81,7 +82,7 @@ function Entry({
             {subjectName}
           </Link>
         ) : (
-          <span className="font-medium">{subjectName}</span>
+          <span className="font-medium">{subjectKind === "job" ? jobName(subjectName) : subjectName}</span>
         )}
       </div>
       <p className="line-clamp-3 text-muted text-xs">

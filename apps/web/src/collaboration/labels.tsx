@@ -13,6 +13,7 @@ export interface Labels {
 }
 
 export function Tags({ tags }: { tags: readonly string[] }): ReactNode {
+  if (tags.length === 0) return null;
   return (
     <span className="inline-flex max-w-full flex-wrap gap-1 align-middle">
       {tags.map((tag) => (

@@ -1,12 +1,12 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { toLabel } from "../format/words";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { useData } from "../graphql/use-data";
 import { isActive, StatusBadge } from "../ui/badge";
 import { Card } from "../ui/card";
 import { Moment } from "../ui/moment";
 import { Table } from "../ui/table";
+import { jobName } from "./job-names";
 
 const ResultsQuery = graphql(`
   query RecentResults($projectId: ID!) {
@@ -18,17 +18,10 @@ const ResultsQuery = graphql(`
 
 type Job = ResultOf<typeof ResultsQuery>["jobs"]["nodes"][number];
 
-function pageOf({ id, kind, run, project }: Job): { name: string; href: string } {
-  const tab = (path: string) => `${run ? `/runs/${run.id}` : `/projects/${project.id}`}/${path}?job=${id}`;
-  const pages: Record<string, [name: string, href: string] | undefined> = {
-    analysis: ["Full analysis", `/reports/${id}`],
-    changepoints: ["Change points", `/change-points/${id}`],
-    evaluate: ["Evaluation", tab("evaluate")],
-    sample: ["Forecast map", tab("map")],
-    simulate: ["Simulation", tab("simulate")],
-  };
-  const [name, href] = pages[kind] ?? [toLabel(kind), tab(kind)];
-  return { name, href };
+function pageOf({ id, kind, run, project }: Job): string {
+  if (kind === "analysis") return `/reports/${id}`;
+  if (kind === "changepoints") return `/change-points/${id}`;
+  return `${run ? `/runs/${run.id}` : `/projects/${project.id}`}/${kind === "sample" ? "map" : kind}?job=${id}`;
 }
 
 /** A project's latest forecasts, reports and other jobs. It is left out until there is one. */
@@ -43,14 +36,14 @@ export function RecentResults({ projectId }: { projectId: string }): ReactNode {
     <Card flush title="Recent results">
       <Table
         label="Recent results"
-        rows={data.jobs.nodes.map((job) => ({ ...job, ...pageOf(job) }))}
+        rows={data.jobs.nodes}
         rowKey={({ id }) => id}
         columns={[
           {
             header: "Result",
-            cell: ({ name, href }) => (
-              <Link className="link" href={href}>
-                {name}
+            cell: (job) => (
+              <Link className="link" href={pageOf(job)}>
+                {jobName(job.kind)}
               </Link>
             ),
           },

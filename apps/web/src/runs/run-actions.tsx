@@ -3,6 +3,7 @@ import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
 import { EditLabels } from "../collaboration/labels";
+import { SharePageButton } from "../collaboration/share-page-button";
 import { TrashButton } from "../collaboration/trash-actions";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";

@@ -21,10 +21,16 @@ export function scoreOf(scores: Scores | null | undefined, name: string): Score 
   return scores?.values.find((score) => score.name === name);
 }
 
+/** The baseline's score, where it measures the same thing: its log-likelihood does not cover positions. */
+export function rivalOf(scores: Scores, baseline: Scores | null | undefined, name: string): Score | undefined {
+  const hasSpace = (each: typeof baseline) => scoreOf(each, "spaceLogLikelihood") !== undefined;
+  return name === "logLikelihood" && hasSpace(scores) !== hasSpace(baseline) ? undefined : scoreOf(baseline, name);
+}
+
 /** With one mark, every model gets these right. */
 const OF_MARKS = /^(mark|accuracy|macroF1|mmae|ece)/;
 /** Those shown until the user asks for all. */
-const MAIN = /(Likelihood|^rmse|^accuracy|^mmaeRare|^distance(Km)?|^ksStatistic)$/;
+const MAIN = /(Likelihood|^rmse|^accuracy|^mmaeRare|^distanceKm|^ksStatistic)$/;
 
 export interface ScoreTableProps {
   run: Pick<Run, "name" | "marks">;
@@ -39,7 +45,7 @@ export function ScoreTable({ run, scores, baseline }: ScoreTableProps): ReactNod
   const rows = (useRegistry().data?.metrics ?? []).flatMap((metric) => {
     const own = scoreOf(scores, metric.name);
     if (!own || (run.marks?.length === 1 && OF_MARKS.test(metric.name))) return [];
-    return { metric, own, poisson: scoreOf(baseline, metric.name), unit: metricUnit(metric, scores.timeUnit) };
+    return { metric, own, poisson: rivalOf(scores, baseline, metric.name), unit: metricUnit(metric, scores.timeUnit) };
   });
   const save = () =>
     downloadCsv(

@@ -1,4 +1,4 @@
-import { MailPlus, UserPlus } from "lucide-react";
+import { MailPlus } from "lucide-react";
 import type { ReactNode } from "react";
 import { toLabel } from "../format/words";
 import { mutate } from "../graphql/client";
@@ -7,14 +7,11 @@ import { PageInfo } from "../graphql/page-info";
 import { useData } from "../graphql/use-data";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
-import { Input, Select } from "../ui/field";
-import type { FormValues } from "../ui/form";
 import { Moment } from "../ui/moment";
 import { PagedTable } from "../ui/paged-table";
 import { usePaging } from "../ui/paging";
-import { SecretDialog } from "../ui/secret-dialog";
 import { Empty } from "../ui/states";
-import { ROLE_CHOICES, ROLES_EXPLAINED, type Role } from "./roles";
+import { InviteButton } from "./invite-button";
 
 const InvitationsQuery = graphql(
   `
@@ -29,55 +26,15 @@ const InvitationsQuery = graphql(
   [PageInfo],
 );
 
-const CreateInvitation = graphql(`
-  mutation CreateInvitation($teamId: ID!, $role: Role!, $email: String, $hours: Int!) {
-    createInvitation(teamId: $teamId, role: $role, email: $email, hours: $hours) { url error { message } }
-  }
-`);
-
 const RevokeInvitation = graphql(
   `mutation RevokeInvitation($id: ID!) { revokeInvitation(id: $id) { error { message } } }`,
 );
 
-const LIFETIMES = [
-  { value: "24", label: "In a day" },
-  { value: "168", label: "In a week" },
-  { value: "720", label: "In 30 days" },
-];
-
 export function Invitations({ teamId }: { teamId: string }): ReactNode {
   const paging = usePaging();
   const result = useData(InvitationsQuery, { teamId, ...paging.variables });
-  async function invite(values: FormValues) {
-    const { url } = await mutate(CreateInvitation, {
-      teamId,
-      role: values.text("role") as Role,
-      email: values.optional("email"),
-      hours: Number(values.text("hours")),
-    });
-    return new URL(url, location.origin).href;
-  }
-  const create = (
-    <SecretDialog
-      title="Invite someone"
-      description="Send them the link. It works once."
-      noun="Link"
-      submit="Create link"
-      button={{ variant: "primary", icon: UserPlus, children: "Invite" }}
-      create={invite}
-    >
-      <Select label="Role" name="role" defaultValue="EDITOR" choices={ROLE_CHOICES} hint={ROLES_EXPLAINED} />
-      <Input
-        label="Email"
-        name="email"
-        type="email"
-        hint="Optional. Only an account with this address can use the link."
-      />
-      <Select label="Expires" name="hours" defaultValue="168" choices={LIFETIMES} />
-    </SecretDialog>
-  );
   return (
-    <Card flush title="Open invitations" actions={create}>
+    <Card flush title="Open invitations" actions={<InviteButton teamId={teamId} />}>
       <PagedTable
         label="Open invitations"
         result={result}

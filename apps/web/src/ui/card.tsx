@@ -18,7 +18,7 @@ export function Card({ title, description, actions, flush, children }: CardProps
             {title && <h2 className="min-w-0 font-semibold text-base">{title}</h2>}
             {actions && <div className="-my-0.5 flex min-w-0 flex-wrap items-center gap-2 print:hidden">{actions}</div>}
           </div>
-          {description && <p className="mt-0.5 max-w-3xl text-muted">{description}</p>}
+          {description && <p className="mt-1 max-w-3xl text-muted">{description}</p>}
         </header>
       )}
       <div className={flush ? (title || actions ? "border-t" : "") : "flex flex-col gap-3 p-4 pt-3"}>{children}</div>

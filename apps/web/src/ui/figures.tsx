@@ -49,8 +49,8 @@ export function Progress({ value, label }: { value?: number | null; label: strin
       className="h-1.5 w-full overflow-hidden rounded-full bg-line"
     >
       <div
-        className={`h-full rounded-full bg-info transition-[width] ${percent === undefined ? "animate-pulse opacity-50" : ""}`}
-        style={{ width: `${percent ?? 100}%` }}
+        className={`h-full rounded-full bg-info transition-[width] ${percent === undefined ? "animate-slide" : ""}`}
+        style={{ width: `${percent ?? 25}%` }}
       />
     </div>
   );

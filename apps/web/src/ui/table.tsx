@@ -29,7 +29,7 @@ export interface TableProps<Row> {
 
 function cellClass({ numeric, secondary, unlabelled, narrow }: Omit<Column<never>, "cell">): string {
   return [
-    "px-3 first:pl-4 last:pr-4",
+    "px-1.5 first:pl-4 last:pr-4 sm:not-first:pl-3 sm:not-last:pr-3",
     numeric ? "whitespace-nowrap text-right tabular-nums" : "text-left",
     secondary ? "max-md:hidden" : "",
     unlabelled || narrow ? "w-px whitespace-nowrap" : "",

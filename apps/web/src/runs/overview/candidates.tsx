@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { formatCount, formatPercent, formatScore, NO_VALUE } from "../../format/numbers";
+import { formatCount, formatPercent, formatScore, NO_VALUE, plural } from "../../format/numbers";
 import { formatSeconds } from "../../format/times";
 import { toLabel } from "../../format/words";
 import { graphql } from "../../graphql/graphql";
@@ -9,6 +9,7 @@ import { describeOptions } from "../../options/option-values";
 import { useRegistry } from "../../options/registry";
 import { Badge, type Tone } from "../../ui/badge";
 import { Card } from "../../ui/card";
+import { Disclosure } from "../../ui/field";
 import { Table } from "../../ui/table";
 import type { Run } from "../run-query";
 
@@ -26,11 +27,15 @@ export function Candidates({ run }: { run: Run }): ReactNode {
   const registry = useRegistry().data;
   const candidates = data?.run.candidates ?? [];
   if (candidates.length === 0) return null;
-  const rows = candidates.toSorted(
-    (a, b) =>
-      b.weight - a.weight ||
-      (b.validationLogLikelihood ?? -Number.MAX_VALUE) - (a.validationLogLikelihood ?? -Number.MAX_VALUE),
-  );
+  const skipped = candidates.filter(({ outcome }) => outcome === "skipped");
+  const rows = candidates
+    .filter((candidate) => !skipped.includes(candidate))
+    .toSorted(
+      (a, b) =>
+        Number(b.outcome === "chosen") - Number(a.outcome === "chosen") ||
+        b.weight - a.weight ||
+        (b.validationLogLikelihood ?? -Number.MAX_VALUE) - (a.validationLogLikelihood ?? -Number.MAX_VALUE),
+    );
   const hasSpace = rows.some((row) => row.validationSpaceLogLikelihood !== null);
   return (
     <Card
@@ -72,16 +77,38 @@ export function Candidates({ run }: { run: Run }): ReactNode {
                 },
               ]
             : []),
-          { header: "Weight", numeric: true, cell: ({ weight }) => (weight > 0 ? formatPercent(weight) : NO_VALUE) },
+          {
+            header: "Weight",
+            numeric: true,
+            cell: ({ weight, outcome }) =>
+              weight > 0 ? formatPercent(weight) : outcome === "chosen" ? "Positions" : NO_VALUE,
+          },
           { header: "Epochs", numeric: true, secondary: true, cell: ({ epochs }) => formatCount(epochs) },
           {
             header: "Time",
             numeric: true,
             secondary: true,
-            cell: ({ seconds, outcome }) => (outcome === "skipped" ? NO_VALUE : formatSeconds(seconds)),
+            cell: ({ seconds }) => formatSeconds(seconds),
           },
         ]}
       />
+      {skipped.length > 0 && (
+        <div className="border-t px-4 py-2.5">
+          <Disclosure title={`${plural(skipped.length, "other was", "others were")} skipped`}>
+            <ul className="flex flex-col gap-1">
+              {[
+                ...new Set(
+                  skipped.map(
+                    ({ model, options, note }) => `${model} ${describeOptions(registry, model, options)} (${note})`,
+                  ),
+                ),
+              ].map((line) => (
+                <li key={line}>{line}</li>
+              ))}
+            </ul>
+          </Disclosure>
+        </div>
+      )}
     </Card>
   );
 }

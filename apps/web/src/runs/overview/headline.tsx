@@ -9,7 +9,7 @@ import { type Figure, Stats } from "../../ui/figures";
 import { FIT_TEST_LEVEL } from "../diagnostics/fit-test";
 import { Verdict } from "../paired-test";
 import type { Run } from "../run-query";
-import { scoreOf } from "../score-table";
+import { rivalOf, scoreOf } from "../score-table";
 import { useScores } from "./scores-query";
 
 /** The few figures that say whether a run is any good. */
@@ -20,15 +20,18 @@ export function Headline({ run: { id, marks } }: { run: Run }): ReactNode {
         const part = run.metrics?.test ? "test" : "validation";
         const [scores, baseline, gain] = [run.metrics?.[part], run.baseline?.[part], run.gain?.[part]];
         if (!scores) return null;
-        const value = (name: string, of: typeof baseline = scores) => scoreOf(of, name)?.value;
-        const beside = (label: string, name: string, format: (value?: number) => string): Figure => ({
-          label,
-          value: format(value(name)),
-          note: baseline && `Poisson: ${format(value(name, baseline))}`,
-        });
+        const value = (name: string) => scoreOf(scores, name)?.value;
+        function beside(label: string, name: string, format: (value?: number) => string): Figure {
+          const rival = scores && rivalOf(scores, baseline, name);
+          return { label, value: format(value(name)), note: rival && `Poisson: ${format(rival.value)}` };
+        }
+        const hasSpace = value("spaceLogLikelihood") !== undefined;
         const pValue = value("ksPValue");
         const figures: (Figure | false | null | undefined)[] = [
-          beside(`${toLabel(part)} log-likelihood`, "logLikelihood", formatScore),
+          {
+            ...beside(`${toLabel(part)} log-likelihood`, "logLikelihood", formatScore),
+            ...(hasSpace && { note: "Of times, marks and positions" }),
+          },
           gain && {
             label: "Gain over Poisson",
             value: (
@@ -36,7 +39,7 @@ export function Headline({ run: { id, marks } }: { run: Run }): ReactNode {
                 {formatDifference(gain.difference)} <Verdict better={gain.better} />
               </>
             ),
-            note: `nats per event, ${statePValue(gain.pValue)}`,
+            note: `${hasSpace && !gain.includesSpace ? "On times and marks" : "nats per event"}, ${statePValue(gain.pValue)}`,
           },
           beside("Error of the wait (RMSE)", "rmse", (wait) => formatWait(wait, scores.timeUnit)),
           (marks?.length ?? 0) > 1 && beside("Next mark right", "accuracy", formatPercent),

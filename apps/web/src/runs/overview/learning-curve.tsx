@@ -15,6 +15,7 @@ const CurveQuery = graphql(`
   query LearningCurve($id: ID!) {
     run(id: $id) {
       epochs { step epoch stage loss validationLogLikelihood }
+      metrics { validation { spaceLogLikelihood } }
       baseline { validation { logLikelihood } }
     }
   }
@@ -36,13 +37,16 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
   const showsLoss = view === "loss";
   return (
     <Loaded result={result} height={340}>
-      {({ run: { epochs, baseline } }) => {
+      {({ run: { epochs, metrics, baseline } }) => {
         if (epochs.length === 0 && !isActive(run.status)) return null;
         const isSearch = new Set(epochs.map(({ stage }) => stage)).size > 1;
         const { points, legend } = isSearch
           ? stageCurves(epochs, showsLoss)
           : trainingCurves(epochs, showsLoss, sharesScale);
-        const poisson = showsLoss ? undefined : (baseline?.validation?.logLikelihood ?? undefined);
+        // The baseline does not score positions, so it is no yardstick for a curve that does.
+        const hasSpace = typeof metrics?.validation?.spaceLogLikelihood === "number";
+        const poisson =
+          showsLoss || (hasSpace && !isSearch) ? undefined : (baseline?.validation?.logLikelihood ?? undefined);
         const scored = showsLoss ? [] : epochs.filter((epoch) => epoch.validationLogLikelihood !== null);
         const best = scored
           .toSorted((a, b) => Number(b.validationLogLikelihood) - Number(a.validationLogLikelihood))
@@ -60,7 +64,7 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
             description={
               showsLoss
                 ? "What training minimises. Lower is better."
-                : "Higher is better. The ring marks the best score on the validation events, which training does not see."
+                : `Higher is better. The ring marks the best validation score.${hasSpace && isSearch ? " Models of positions score those too, on a scale of their own." : ""}`
             }
             controls={
               <Segments

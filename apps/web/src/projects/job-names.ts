@@ -1,0 +1,14 @@
+import { toLabel } from "../format/words";
+
+const NAMES: Record<string, string | undefined> = {
+  analysis: "Full analysis",
+  changepoints: "Change points",
+  evaluate: "Evaluation",
+  sample: "Forecast map",
+  simulate: "Simulation",
+};
+
+/** What a job of this kind is called on a page. */
+export function jobName(kind: string): string {
+  return NAMES[kind] ?? toLabel(kind);
+}
