@@ -133,13 +133,17 @@ async function verdict(
       `The current model could not be scored, and stays. ${job?.error ?? "Its scoring was cancelled."}`,
     );
   }
-  const { difference, events } = compareScores(candidate.scores.test, (job.result as unknown as Evaluation).scores);
+  const { difference, events, better } = compareScores(
+    candidate.scores.test,
+    (job.result as unknown as Evaluation).scores,
+  );
   const side = difference > 0 ? "better" : "worse";
+  const doubt = better === "neither" ? ", which could be chance" : "";
   return {
     ...known,
     currentScore: metrics.logLikelihood - difference,
     promote: difference > (firing.tasks.retrain?.minimumGain ?? 0),
-    reason: `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than version ${rivalVersion} on ${events} recent events.`,
+    reason: `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than version ${rivalVersion} on ${events} recent events${doubt}.`,
   };
 }
 
