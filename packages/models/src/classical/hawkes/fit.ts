@@ -52,7 +52,7 @@ export async function fitHawkes(context: Context): Promise<ModelState> {
 
   let start = await startOf(context, space, pace);
   // The early steps need no precision, so on much data they are taken on the sample.
-  if (sampled < counts.events / 8 && !context.initial && !context.resume) {
+  if (sampled > 0 && sampled < counts.events / 8 && !context.initial && !context.resume) {
     const rough = { ...problemOn(sample, sampled), tolerance: ROUGH_NATS / sampled };
     for await (const { point } of minimizeInSteps(rough.objective, start, rough)) start = point;
   }

@@ -84,7 +84,8 @@ export function sampleEvents(log: EventLog, most: number): EventLog {
   const stretch = Math.ceil(most / 8);
   const pieces = log.sequences.flatMap((sequence): EventSequence[] => {
     const span = scoredSpan(sequence);
-    if (!span || sequence.times.length <= stretch) return [sequence];
+    if (!span) return [];
+    if (sequence.times.length <= stretch) return [sequence];
     return Array.from({ length: Math.ceil((sequence.times.length - span.first) / stretch) }, (_, piece) => {
       const first = span.first + piece * stretch;
       const from = Math.max(first - Math.ceil(stretch / 8), 0);

@@ -1,3 +1,4 @@
+import { InputError } from "@aftershock/events";
 import type { FitContext } from "../../model-definition";
 import { addOuterProduct, addScaled, dot, multiply } from "../../numerics/linear-algebra";
 import type { ScoreMatchingOptions } from "../../score-matching";
@@ -19,6 +20,7 @@ interface MarkLoss {
 const PRIOR = 0.1;
 /** The cells that turn counts into rates, whatever the objective used. */
 const FINE_CELLS = 4096;
+const HIGHEST_LOG_RATE = 300;
 
 /** Fits each mark's coefficients. No objective sees the constant factor: it follows from the mark's count. */
 export async function fitShape(
@@ -65,7 +67,20 @@ export async function fitShape(
         return terms.reduce((sum, term) => sum + term, 0) / held.counts.events;
       }),
   });
+  checkSwing(basis, rowsOf(coefficients));
   return { rates: ratesOf(coefficients), coefficients };
+}
+
+/** A coarse integral can miss where the events are, and the rate there then grows at no cost. */
+function checkSwing(basis: Basis, rows: Float64Array[]): void {
+  const values = new Float64Array(basis.size);
+  for (let cell = 0; cell <= FINE_CELLS; cell++) {
+    basis.read(basis.start + (cell * basis.length) / FINE_CELLS, 0, values);
+    if (rows.every((row) => dot(row, values) < HIGHEST_LOG_RATE)) continue;
+    throw new InputError(
+      "The fitted rate grows without bound. Raise integrationPoints, lower terms, or choose a period that the data covers.",
+    );
+  }
 }
 
 export function coefficientRows(coefficients: Float64Array, size: number): Float64Array[] {

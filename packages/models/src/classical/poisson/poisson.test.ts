@@ -61,4 +61,11 @@ describe("the Poisson process", () => {
     const fit = await fitDirectly("poisson", train, { basis }, { objective });
     expect(logLikelihood(fit, test)).toBeGreaterThan(logLikelihood(truth, test) - 0.01);
   });
+
+  it("says what to do when too few integration points let the rate run away", async () => {
+    const { log } = await simulateProcess("sine-poisson", {}, { sequences: 500 });
+    await expect(fitDirectly("poisson", log, { basis: "sine", integrationPoints: 4 })).rejects.toThrow(
+      /Raise integrationPoints/,
+    );
+  });
 });
