@@ -68,6 +68,7 @@ export function monotoneNetwork(
   // A rare mark has too few events for paces of its own, so each curve learns only how it departs from shared ones.
   const sharedPaces = positive("curves.paces", [2, 1, width], TYPICAL_PACE);
   const departures = parameters.define("curves.departures", [2, curves, width], zeros);
+  const ownSpeeds = parameters.define("curves.ownSpeeds", [curves, 1], zeros);
   const layers = Array.from({ length: depth }, (_, layer) => {
     const [name, isLast] = [`curves.layer${layer}`, layer === depth - 1];
     return {
@@ -78,12 +79,17 @@ export function monotoneNetwork(
   });
   return {
     sliceSize: Math.ceil(CELLS_PER_SLICE / curves),
-    current: () =>
-      new MonotoneCurves({
+    current() {
+      const [direct, logarithmic] = tf.split(tf.reshape(tf.mul(tf.exp(departures), sharedPaces()), [-1, width]), 2);
+      // Speeding up a curve's clock multiplies the one form of the wait, and shifts the other.
+      const logSpeeds = tf.mul(ownSpeeds, GAIN);
+      return new MonotoneCurves({
         ...plain,
-        paces: tf.split(tf.reshape(tf.mul(tf.exp(departures), sharedPaces()), [-1, width]), 2),
+        biases: tf.add(plain.biases, tf.mul(logarithmic, tf.div(logSpeeds, spread))),
+        paces: [tf.mul(direct, tf.exp(logSpeeds)), logarithmic],
         layers: layers.map(({ skip, weight, bias }) => ({ skip: skip?.(), weight: weight(), bias })),
-      }),
+      });
+    },
   };
 }
 
