@@ -47,6 +47,7 @@ export function RunActions({ run }: { run: Run }): ReactNode {
       {viewerCanEdit && run.dataset && <RepeatButton run={run} />}
       {viewerCanEdit && run.status === "SUCCEEDED" && <NameModelButton run={run} />}
       {files.length > 0 && <Menu button={{ icon: Download, children: "Download" }} items={files} />}
+      <SharePageButton teamId={run.project.team.id} />
       {viewerCanEdit && (
         <EditLabels noun="run" labels={run} onSave={(labels) => mutate(UpdateRun, { id, ...labels })} />
       )}

@@ -38,7 +38,7 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
   return (
     <Loaded result={result} height={340}>
       {({ run: { epochs, metrics, baseline } }) => {
-        if (epochs.length === 0 && !isActive(run.status)) return null;
+        if (epochs.length === 0 && run.status === "SUCCEEDED") return null;
         const isSearch = new Set(epochs.map(({ stage }) => stage)).size > 1;
         const { points, legend } = isSearch
           ? stageCurves(epochs, showsLoss)
