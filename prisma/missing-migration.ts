@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { productPath } from "@aftershock/installation";
 import { PrismaPg } from "@prisma/adapter-pg";
-import { bindMigrationAwareSqlAdapterFactory } from "@prisma/driver-adapter-utils";
+import { bindMigrationAwareSqlAdapterFactory, ColumnTypeEnum } from "@prisma/driver-adapter-utils";
 import * as bindings from "@prisma/schema-engine-wasm/schema_engine_bg";
 import pg from "pg";
+
+// Once only: the bindings hold one instance, and would free an earlier one's objects in a later one's memory.
+loadEngine();
 
 /**
  * The SQL that would bring the database at `url` (or an empty one) to the schema in prisma/schema, or undefined if
@@ -15,13 +18,12 @@ export async function missingMigration(url?: string): Promise<string | undefined
     .filter((name) => name.endsWith(".prisma"))
     .sort()
     .map((name) => ({ path: name, content: readFileSync(`${folder}/${name}`, "utf8") }));
-  const pool = catalogPool(url);
+  const pool = new pg.Pool({ connectionString: url, max: 1 });
   try {
-    loadEngine();
     const engine = await bindings.SchemaEngine.new(
       { datamodels: files.map(({ path, content }) => [path, content]) },
       () => {},
-      bindMigrationAwareSqlAdapterFactory(new PrismaPg(pool)),
+      bindMigrationAwareSqlAdapterFactory(catalogAdapter(pool, url !== undefined)),
     );
     const { exitCode, stdout } = await engine.diff({
       from: url ? { tag: "schemaDatasource", files, configDir: folder } : { tag: "empty" },
@@ -45,19 +47,38 @@ function loadEngine(): void {
   exports.__wbindgen_start();
 }
 
-/** The adapter refuses the types `"char"` and `name`, in which the catalog answers, so they are reported as text. */
-function catalogPool(url: string | undefined): pg.Pool {
-  const pool = new pg.Pool({ connectionString: url, max: 1 });
+const NAME_TYPE = 19;
+
+/** The adapter refuses the types `"char"` and `name`, in which the catalog answers, so they are passed through as text. */
+function catalogAdapter(pool: pg.Pool, hasDatabase: boolean): PrismaPg {
+  const { CHAR, TEXT } = pg.types.builtins;
+  const characterColumns = new Set<string>();
   const query = pool.query.bind(pool);
-  const asText = new Map([
-    [pg.types.builtins.CHAR, pg.types.builtins.BPCHAR],
-    [19, pg.types.builtins.TEXT],
-  ]);
-  return Object.assign(pool, {
+  Object.assign(pool, {
     query: async (config: pg.QueryConfig, values?: unknown[]) => {
-      const result = url ? await query(config, values) : { fields: [], rows: [] };
-      for (const field of result.fields ?? []) field.dataTypeID = asText.get(field.dataTypeID) ?? field.dataTypeID;
+      const result = hasDatabase ? await query(config, values) : { fields: [], rows: [] };
+      for (const field of result.fields ?? []) {
+        if (field.dataTypeID === CHAR) characterColumns.add(field.name);
+        if ([CHAR, NAME_TYPE].includes(field.dataTypeID)) field.dataTypeID = TEXT;
+      }
       return result;
     },
   });
+  const factory = new PrismaPg(pool);
+  const connect = factory.connect.bind(factory);
+  factory.connect = async () => {
+    const adapter = await connect();
+    const queryRaw = adapter.queryRaw.bind(adapter);
+    // The engine, for its part, panics unless a `"char"` reaches it as a character.
+    adapter.queryRaw = async (statement) => {
+      const result = await queryRaw(statement);
+      const isCharacter = (index: number): boolean => characterColumns.has(result.columnNames[index]);
+      return {
+        ...result,
+        columnTypes: result.columnTypes.map((type, index) => (isCharacter(index) ? ColumnTypeEnum.Character : type)),
+      };
+    };
+    return adapter;
+  };
+  return factory;
 }

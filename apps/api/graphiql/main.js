@@ -5,7 +5,7 @@ import { createElement } from "react";
 import { createRoot } from "react-dom/client";
 import "graphiql/style.css";
 
-const WELCOME = `# Requests act as the account that this browser is signed in with.
+const WELCOME = `# Requests act as the signed-in account.
 query {
   viewer { name email }
   projects(first: 5) { nodes { id name runCount } }

@@ -166,8 +166,10 @@ export class Connection {
     for (const [name, value] of Object.entries({ ...this.#headers, "content-type": contentType })) {
       headers.set(name, value);
     }
-    // A request that may be redirected is cloned, which holds the whole of an upload in memory.
-    return fetch(this.url + path, { ...init, headers, redirect: "error", window: null }).catch((error) => {
+    // Node clones a request that may be redirected, which holds the whole of an upload in memory. But Node 20 loses the
+    // signal of one that it has not cloned, and a stream would then never close.
+    const redirects: RequestInit = init.signal ? { redirect: "manual" } : { redirect: "error", window: null };
+    return fetch(this.url + path, { ...init, headers, ...redirects }).catch((error) => {
       throw init.signal?.aborted ? error : this.#unreachable(error);
     });
   }
