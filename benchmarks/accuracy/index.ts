@@ -8,6 +8,9 @@ const PUBLISHED: Record<string, Record<string, number | undefined> | undefined> 
   taxi: { rmtpp: 0.346, sahp: 0.298, thp: 0.372, lognormmix: 0.453, attnhp: 0.493, nhp: 0.514, hhp: 0.52, s2p2: 0.522 },
 };
 
+/** Those that are fitted, unless --models says otherwise, to data with no published figures. */
+const MAIN_MODELS = ["auto", "poisson", "hawkes", "hhp", "marked-lnm"];
+
 interface Row extends Metrics {
   set: string;
   model: string;
@@ -15,17 +18,12 @@ interface Row extends Metrics {
 }
 
 /**
- * Fits every model of time and mark with its default options, and scores it on the test part.
+ * Fits the models of time and mark with their default options, and scores them on the test part.
  * Flags: --sets (default taxi,earthquake; also taobao), --models, --seed (default 0), --keep FILE, and --budget,
  * which lets `auto` finish its plan on a machine that is slow or busy.
  */
 export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
-  const temporal = describeModels().filter(({ needsPositions }) => !needsPositions);
-  const models = chosenNames(
-    context,
-    "models",
-    temporal.map(({ name }) => name),
-  );
+  const temporal = describeModels().flatMap(({ name, needsPositions }) => (needsPositions ? [] : name));
   const sets = chosenNames(context, "sets", ["taxi", "earthquake", "taobao"], ["taxi", "earthquake"]);
   const seed = Number(context.flags.seed ?? 0);
   const measure = keptRows(context);
@@ -33,7 +31,7 @@ export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
   const rows: Row[] = [];
   for (const set of sets) {
     const data = await readData(context.dataPath("benchmarks", set));
-    for (const model of models) {
+    for (const model of chosenNames(context, "models", temporal, PUBLISHED[set] ? temporal : MAIN_MODELS)) {
       const options = model === "auto" && context.flags.budget ? { budget: Number(context.flags.budget) } : {};
       const row = await measure(`${set} ${model} ${seed}`, async (): Promise<Row> => {
         const [{ model: fitted, summary }, cpuSeconds] = await withCpuSeconds(() =>

@@ -66,7 +66,7 @@ export interface NextEventLaw {
 /** The next event's position given its wait and mark. Positions are one column per dimension, each [queries]. */
 export interface SpaceLaw {
   logDensity(at: Waits, marks: Int32Array, positions: Float64Array[]): Float64Array;
-  /** For diffusion models: the variational bound, which lies below `logDensity` on average. */
+  /** For diffusion models: the variational bound of the reverse chain, in place of the exact `logDensity`. */
   logDensityBound?(at: Waits, marks: Int32Array, positions: Float64Array[]): Float64Array;
   /** The mean position; for discrete places, one column per place with its probability. */
   mean(at: Waits, marks: Int32Array): Float64Array[];
