@@ -81,7 +81,7 @@ async function falseAlarms(methods: string[], runs: number, { log }: BenchmarkCo
     poisson: 10 * runs,
     "dcpd-w": 3 * runs,
   };
-  const rows = [];
+  const rows: { method: string; simulations: number; rates: Record<string, number> }[] = [];
   for (const method of methods.filter((name) => name in repeats)) {
     log(`Steady data: ${method}`);
     const rates: Record<string, number> = {};

@@ -98,7 +98,11 @@ def main(request: Record) -> Record:
     train, test = read_part(request["data"], "train"), read_part(request["data"], "test")
     marks = train[0]["dim_process"]
     config = ModelConfig(
-        num_event_types=marks, num_event_types_pad=marks + 1, event_pad_index=marks, thinning={"num_sample": 1}, **request["config"]
+        num_event_types=marks,
+        num_event_types_pad=marks + 1,
+        event_pad_index=marks,
+        thinning={"num_sample": 1},
+        **request["config"],
     )
     log_gaps = torch.tensor([gap for r in train for gap in r["time_since_last_event"][1:] if gap > 0]).log()
     config.set("mean_log_inter_time", log_gaps.mean().item())

@@ -26,7 +26,7 @@ export function datasetArgs(arg: ArgBuilder<Types>): {
 
 export async function onDataset(
   context: Context,
-  choice: DatasetChoice,
+  choice: Pick<DatasetChoice, "datasetId"> & Partial<DatasetChoice>,
 ): Promise<{ projectId: string; datasetVersionId: string }> {
   const dataset = await loadDatasetRow(context, choice.datasetId);
   const projectId = choice.projectId ?? dataset.projectId;

@@ -47,7 +47,7 @@ defineMutation("startRun", {
       ...given(args),
       id,
       projectId,
-      options: Object.assign({}, initial?.options, options),
+      options: { ...(initial?.options as object | undefined), ...(options as object | undefined) },
     };
     return { run: await acceptRun(context, await findVersion(context, dataset, version), request) };
   },

@@ -7,7 +7,7 @@ import { ChangeFeed, createToken, createUser, type Engine, type Role, type Store
 import { createTestDatabase } from "@aftershock/store/testing";
 import pino from "pino";
 import type { Compute } from "../compute/compute";
-import { runTask } from "../compute/tasks";
+import { runTask, type TaskInput, type TaskName, type TaskResult } from "../compute/tasks";
 import { Workspace } from "../compute/workspace";
 import { createApi } from "../create-api";
 import type { ApiOptions } from "../services";
@@ -73,10 +73,10 @@ async function inProcess(store: Store): Promise<Compute> {
   const workspace = new Workspace(store, await mkdtemp(join(tmpdir(), "aftershock-compute-")));
   let last: Promise<unknown> = Promise.resolve();
   return {
-    run: (name, input) => {
+    run: <Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
       const result = last.then(async () => structuredClone(await runTask(name, structuredClone(input), workspace)));
       last = result.catch(() => {});
-      return result;
+      return result as Promise<TaskResult<Name>>;
     },
     close: () => last.then(() => rm(workspace.folder, { recursive: true, force: true })),
   };

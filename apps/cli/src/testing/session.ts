@@ -87,7 +87,7 @@ export class Session {
     const response = await fetch(this.url + path, {
       method: "POST",
       headers,
-      body,
+      body: typeof body === "string" ? body : new Uint8Array(body),
       signal: AbortSignal.timeout(120_000),
     });
     return (await response.json()) as Value;
