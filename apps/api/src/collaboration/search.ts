@@ -1,6 +1,7 @@
 import { FieldError, visibleDatasets, visibleProjects } from "@aftershock/store";
 import { DatasetType } from "../datasets/dataset";
 import { builder } from "../graphql/builder";
+import type { Context } from "../graphql/context";
 import { inProjects, matching } from "../graphql/filters";
 import { ProjectType } from "../projects/project";
 import { RunType, WITHOUT_RESULTS } from "../runs/run";
@@ -8,49 +9,43 @@ import { CommentType } from "./comment";
 
 const MOST_MATCHES = 50;
 
-const SearchResultsType = builder.objectRef<{ text: string; take: number }>("SearchResults").implement({
+/** The four kinds arrive together, so that what is then read about them shares its statements. */
+async function findMatches(context: Context, text: string, take: number) {
+  const { db, principal } = context;
+  const newest = { orderBy: { id: "desc" }, take } as const;
+  const live = { trashedAt: null };
+  const [projects, datasets, runs, comments] = await Promise.all([
+    db.project.findMany({
+      where: { ...visibleProjects(principal), ...live, ...matching(text, ["name", "description"]) },
+      ...newest,
+    }),
+    db.dataset.findMany({
+      where: {
+        ...visibleDatasets(principal),
+        ...live,
+        project: live,
+        ...matching(text, ["name", "description", "tags"]),
+      },
+      ...newest,
+    }),
+    db.run.findMany({
+      where: { ...inProjects(context, {}), ...live, ...matching(text, ["name", "description", "model", "tags"]) },
+      ...newest,
+      ...WITHOUT_RESULTS,
+    }),
+    db.comment.findMany({ where: { ...inProjects(context, {}), ...matching(text, ["body"]) }, ...newest }),
+  ]);
+  return { projects, datasets, runs, comments };
+}
+
+const SearchResultsType = builder.objectRef<Awaited<ReturnType<typeof findMatches>>>("SearchResults").implement({
   description: "The newest matches of each kind. For more, pass the same words to that kind's list as `search`.",
-  fields: (t) => {
-    const orderBy = { id: "desc" } as const;
-    return {
-      projects: t.field({
-        type: [ProjectType],
-        description: "By name or description.",
-        resolve: ({ text, take }, _, { db, principal }) => {
-          const where = { ...visibleProjects(principal), trashedAt: null, ...matching(text, ["name", "description"]) };
-          return db.project.findMany({ where, orderBy, take });
-        },
-      }),
-      datasets: t.field({
-        type: [DatasetType],
-        description: "By name, description or tag.",
-        resolve: ({ text, take }, _, { db, principal }) => {
-          const live = { trashedAt: null, project: { trashedAt: null } };
-          const where = { ...visibleDatasets(principal), ...live, ...matching(text, ["name", "description", "tags"]) };
-          return db.dataset.findMany({ where, orderBy, take });
-        },
-      }),
-      runs: t.field({
-        type: [RunType],
-        description: "By name, description, model or tag.",
-        resolve: ({ text, take }, _, context) => {
-          const words = matching(text, ["name", "description", "model", "tags"]);
-          const where = { ...inProjects(context, {}), trashedAt: null, ...words };
-          return context.db.run.findMany({ where, orderBy, take, ...WITHOUT_RESULTS });
-        },
-      }),
-      comments: t.field({
-        type: [CommentType],
-        description: "By text.",
-        resolve: ({ text, take }, _, context) =>
-          context.db.comment.findMany({
-            where: { ...inProjects(context, {}), ...matching(text, ["body"]) },
-            orderBy,
-            take,
-          }),
-      }),
-    };
-  },
+  fields: (t) => ({
+    projects: t.expose("projects", { type: [ProjectType], description: "By name or description." }),
+    datasets: t.expose("datasets", { type: [DatasetType], description: "By name, description or tag." }),
+    runs: t.expose("runs", { type: [RunType], description: "By name, description, model or tag." }),
+    comments: t.expose("comments", { type: [CommentType], description: "By text." }),
+  }),
 });
 
 builder.queryField("search", (t) =>
@@ -62,9 +57,9 @@ builder.queryField("search", (t) =>
       text: t.arg.string({ required: true, description: "Words that must all occur, in any case." }),
       first: t.arg.int({ required: true, defaultValue: 10, description: `Of each kind, at most ${MOST_MATCHES}.` }),
     },
-    resolve: (_, { text, first }) => {
+    resolve: (_, { text, first }, context) => {
       if (first < 0 || first > MOST_MATCHES) throw new FieldError("first", `Ask for 0 to ${MOST_MATCHES} matches.`);
-      return { text, take: text.trim() === "" ? 0 : first };
+      return findMatches(context, text, text.trim() === "" ? 0 : first);
     },
   }),
 );

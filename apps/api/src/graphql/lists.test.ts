@@ -1,4 +1,5 @@
 import { mean, standardDeviation } from "@aftershock/models";
+import { openStore } from "@aftershock/store";
 import { getNamedType } from "graphql";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
@@ -9,10 +10,12 @@ import {
   sampleCsv,
   startTestApi,
   type TestApi,
+  TestCaller,
   type TestUser,
   type Things,
   trainRun,
 } from "../testing";
+import { Context } from "./context";
 
 let api: TestApi;
 let owner: TestUser;
@@ -29,16 +32,36 @@ describe("a list", () => {
   );
   const costs = new Map<Operation, { statements: number; size: number }[]>(lists.map((list) => [list, []]));
 
+  /** A short list can save a statement by having read its rows already, which would make the long one look dearer. */
+  function forgetBetweenBatches() {
+    const { loader } = Context.prototype;
+    return vi.spyOn(Context.prototype, "loader").mockImplementation(function (this: Context, key, load) {
+      const made = loader.call(this, key, (keys) => {
+        made.clearAll();
+        return load(keys);
+      });
+      return made;
+    });
+  }
+
   async function measure(things: Things): Promise<void> {
+    // On one connection answers come in order, so which reads share a statement is not left to a race.
+    const store = openStore(api.store.url, { connections: 1 });
+    const serial = await startTestApi({ store });
+    const reader = TestCaller.withToken(serial.url, owner.token);
+    const forgetting = forgetBetweenBatches();
     for (const list of lists) {
       const queries = vi.spyOn(pg.Client.prototype, "query");
-      const answer = await owner.get(documentOf(list, 4), variablesOf(list, things));
+      const answer = await reader.get(documentOf(list, 4), variablesOf(list, things));
       const texts = queries.mock.calls.map(([query]: Selected) => query.text ?? query);
       queries.mockRestore();
       // Housekeeping, and the note that a token was used, run by the clock.
       const statements = texts.filter((text) => !/^(UPDATE|DELETE)|FROM "public"."Import"/.test(text)).length;
       costs.get(list)?.push({ statements, size: JSON.stringify(answer).length });
     }
+    forgetting.mockRestore();
+    await serial.close();
+    await store.close();
   }
 
   beforeAll(async () => {
