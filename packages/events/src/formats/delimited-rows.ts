@@ -9,6 +9,7 @@ export type Delimiter = string | RegExp;
 /** No line holds this, so it leaves each line as one cell. */
 export const ONE_COLUMN = "\n";
 
+const LINE_FEED = 10;
 const UNCLOSED_QUOTE = "a quote is opened and never closed";
 
 /** Splits text into rows as it arrives. Blank lines give no row. */
@@ -27,6 +28,12 @@ export class RowSplitter {
     const batch: RowBatch = { rows: [], lines: [] };
     let start = 0;
     for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
+      if (end === start) {
+        // Each delimiter is tried in turn, so a file of nothing but line ends must cost little.
+        while (text.charCodeAt(start) === LINE_FEED) start++;
+        this.line += start - end;
+        continue;
+      }
       if (end - start > LIMITS.lineLength) throw this.tooLong();
       const line = text.slice(start, end);
       let row: string[] | string;
