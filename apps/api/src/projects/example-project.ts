@@ -15,12 +15,12 @@ const EXAMPLES = [
     description:
       "Wildlife strikes on aircraft, one sequence for each airport, marked by the damage done. " +
       "From the US Federal Aviation Administration; public domain.",
+    model: "hhp",
   },
   {
     file: "earthquakes.csv",
     name: "Earthquakes",
     description: "Earthquakes with their epicentres and magnitudes. From the US Geological Survey; public domain.",
-    model: "hhp",
   },
 ];
 
