@@ -23,6 +23,7 @@ const QUICK: Record<string, Record<string, unknown>> = {
 const log = burstyLog(10, 30);
 const history = sliceEvents(log.sequences[0], 0, 14);
 const WAIT = 0.5;
+const PROBED = [0.2, 0.1];
 
 function atOneWait(count: number): [{ rows: Int32Array; waits: Float64Array }, Int32Array] {
   return [{ rows: new Int32Array(count), waits: new Float64Array(count).fill(WAIT) }, new Int32Array(count)];
@@ -31,7 +32,7 @@ function atOneWait(count: number): [{ rows: Int32Array; waits: Float64Array }, I
 /** The log-density of one position after each of a law's histories. */
 function probe({ size, space }: NextEventLaw): number[] {
   const [at, marks] = atOneWait(size);
-  const positions = [0.2, 0.1].map((value) => new Float64Array(size).fill(value));
+  const positions = PROBED.map((value) => new Float64Array(size).fill(value));
   return [...(space?.logDensity({ ...at, rows: marks.map((_, row) => row) }, marks, positions) ?? [])];
 }
 
@@ -101,7 +102,8 @@ describe.each(Object.keys(QUICK))("%s", (name) => {
     const changed = {
       ...history,
       times: shifted(history.times),
-      positions: history.positions?.map(shifted),
+      // Onto the probe, where even the narrowest kernel is felt.
+      positions: history.positions?.map((column, axis) => column.slice().fill(PROBED[axis], 9)),
       magnitudes: history.magnitudes && shifted(history.magnitudes),
     };
     const [before, after] = [probeAll(model, history), probeAll(model, changed)];
