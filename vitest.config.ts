@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { CountReporter } from "./tests/count-reporter.ts";
 
@@ -9,6 +10,8 @@ export default defineConfig({
     include: ["{apps,packages,workflows,library,benchmarks,examples,scripts,infra,tests}/**/*.test.ts"],
     exclude: ["**/node_modules/**", "**/.next/**", "**/dist/**"],
     pool: "forks",
+    // Vitest would leave one core free, though many tests only wait for a server. Each worker may start several.
+    maxWorkers: Math.min(4, Math.max(2, availableParallelism())),
     reporters: ["default", new CountReporter()],
     testTimeout: 180_000,
     hookTimeout: 180_000,
