@@ -26,7 +26,7 @@ await build({
   target: "node20",
   fixedExtension: false,
   // Even `--help` loads these libraries, and their many small files would take most of its time.
-  deps: { alwaysBundle: [/^@aftershock\//, "zod", "commander", "gql.tada", "cli-progress"] },
+  deps: { alwaysBundle: [/^@aftershock\//, "zod", "commander", "gql.tada"] },
   dts: false,
   clean: ["dist/*.js"],
 });

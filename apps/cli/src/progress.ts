@@ -1,4 +1,4 @@
-import { SingleBar } from "cli-progress";
+import { createRequire } from "node:module";
 import { inert } from "./output";
 
 export interface Progress {
@@ -9,6 +9,7 @@ export interface Progress {
 /** A progress bar on standard error, drawn only when that is a terminal. */
 export function startProgress(label: string): Progress {
   if (!process.stderr.isTTY) return { update: () => {}, stop: () => {} };
+  const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");
   const bar = new SingleBar({
     format: "{label} {bar} {value}/{total} {detail}",
     barCompleteChar: "█",

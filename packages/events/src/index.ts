@@ -22,4 +22,5 @@ export type { SampledEvent } from "./thinning";
 export { formatDuration, formatTime, parseDuration, UNIT_MILLISECONDS } from "./time/clock";
 export { parseTime } from "./time/parse-time";
 export { csvCell } from "./write/csv";
+export * from "./write/output-formats";
 export * from "./write/write-events";

@@ -1,5 +1,5 @@
 import { type Client, graphql, type ResultOf } from "@aftershock/client";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/events/basics";
 import type { Command } from "commander";
 import { wholeNumber } from "../arguments";
 import { formatTable, inert, type OutputFlags, printResult, withOutput } from "../output";

@@ -3,14 +3,7 @@ import { realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import {
-  countEvents,
-  describeCsvLosses,
-  InputError,
-  OUTPUT_FORMATS,
-  type OutputFormat,
-  writeEvents,
-} from "@aftershock/events";
+import { countEvents, InputError, OUTPUT_FORMATS, type OutputFormat } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { formatCell, inert, type OutputFlags, printResult, warn, withOutput } from "../output";
 import { DATA_HELP, type DataFlags, loadData, withDataFlags } from "./data-flags";
@@ -23,7 +16,7 @@ interface ConvertFlags extends DataFlags, OutputFlags {
 export function registerConvert(program: Command): void {
   const command = program
     .command("convert")
-    .description("Write the events of a data file as CSV, EasyTPP JSON lines or Parquet")
+    .description("write the events of a data file as CSV, EasyTPP JSON lines or Parquet")
     .argument("<data>", DATA_HELP)
     .addOption(
       new Option("--to <format>", "the format to write (default: by --out, or csv)").choices(
@@ -48,6 +41,7 @@ async function convert(path: string, flags: ConvertFlags): Promise<void> {
   }
   if (out !== undefined) await checkTarget(out, path);
   const { log, report } = await loadData(path, flags);
+  const { describeCsvLosses, writeEvents } = await import("@aftershock/events");
   const losses = format === "csv" ? describeCsvLosses(log) : undefined;
   if (losses) warn(losses);
   const chunks = writeEvents(log, format);

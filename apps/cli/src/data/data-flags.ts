@@ -1,4 +1,4 @@
-import { type LoadedData, parseReadOptions, READ_OPTION_FIELDS, type ReadOptions, readData } from "@aftershock/events";
+import { type LoadedData, parseReadOptions, READ_OPTION_FIELDS, type ReadOptions } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { collect, wholeNumber } from "../arguments";
 import { warn } from "../output";
@@ -35,6 +35,7 @@ export function readOptionsOf(flags: DataFlags): ReadOptions {
 
 /** Reads DATA with a progress bar, and prints the reader's warnings on standard error. */
 export async function loadData(path: string, flags: DataFlags): Promise<LoadedData> {
+  const { readData } = await import("@aftershock/events");
   const progress = startProgress("Reading");
   const kilobytes = (bytes: number): number => Math.ceil(bytes / 1000);
   const data = await readData(

@@ -1,11 +1,10 @@
 import {
-  describeLog,
   formatDuration,
   type LoadedData,
   type LogDescription,
   READ_OPTION_FIELDS,
   type ReadReport,
-} from "@aftershock/events";
+} from "@aftershock/events/basics";
 import type { Command } from "commander";
 import { formatCell, formatTable, type OutputFlags, printResult, withOutput } from "../output";
 import { DATA_HELP, type DataFlags, loadData, withDataFlags } from "./data-flags";
@@ -15,7 +14,7 @@ const MARKS_SHOWN = 20;
 export function registerInspect(program: Command): void {
   const command = program
     .command("inspect")
-    .description("Show what a data file holds, and how it was read")
+    .description("show what a data file holds, and how it was read")
     .argument("<data>", DATA_HELP);
   withOutput(
     withDataFlags(command),
@@ -25,6 +24,7 @@ export function registerInspect(program: Command): void {
   ).action(async (path: string, flags: DataFlags & OutputFlags) => {
     const data = await loadData(path, flags);
     const { log, partition, report } = data;
+    const { describeLog } = await import("@aftershock/events");
     const description = describeLog(log);
     const result = { ...description, ...report, clock: log.clock, space: log.space, partition };
     printResult(flags, result, () =>

@@ -6,7 +6,7 @@ import { withOutput } from "../output";
 export function register(program: Command): void {
   const command = program
     .command("explain")
-    .description("Show which earlier events a hawkes or hhp model's predictions rest on.")
+    .description("show which earlier events a hawkes or hhp model's predictions rest on")
     .argument("<model>", "a model file from fit --out")
     .argument("<data>", DATA_HELP)
     .option("--sequence-id <id>", "the sequence to explain (default: the first)")

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import type { Client, DataFile } from "@aftershock/client";
-import { findPartFiles, InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/events/basics";
 import { formatCell, inert, type OutputFlags, printResult } from "../output";
 
 export interface SaveFlags extends OutputFlags {
@@ -17,6 +17,7 @@ export async function openData(path: string): Promise<DataFile[]> {
   const found = await stat(path).catch(() => undefined);
   if (!found) throw new InputError(`${path} does not exist. Check the path.`);
   if (!found.isDirectory() && !found.isFile()) return [{ name: basename(path), content: await readFile(path) }];
+  const { findPartFiles } = await import("@aftershock/events");
   const paths = found.isDirectory() ? await findPartFiles(path) : [path];
   return Promise.all(paths.map(async (each) => ({ name: basename(each), content: await openAsBlob(each) })));
 }

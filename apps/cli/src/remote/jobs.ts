@@ -1,5 +1,5 @@
 import { type Client, graphql, JobFields } from "@aftershock/client";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { formatTable, type OutputFlags, printResult, withOutput } from "../output";
 import { remote } from "./connect";

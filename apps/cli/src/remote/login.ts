@@ -3,7 +3,7 @@ import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { ApiError, Client, graphql } from "@aftershock/client";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { inert, type OutputFlags, printResult, warn, withOutput } from "../output";
 import { remote, withExitCodes } from "./connect";

@@ -1,5 +1,5 @@
 import { type Client, graphql } from "@aftershock/client";
-import { type Clock, InputError, parseDuration } from "@aftershock/events";
+import { type Clock, InputError, parseDuration } from "@aftershock/events/basics";
 import type { Evaluation } from "@aftershock/models";
 import { type Command, Option } from "commander";
 import { collect, parseNumber, wholeNumber } from "../arguments";

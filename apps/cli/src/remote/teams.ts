@@ -1,5 +1,5 @@
 import { type Client, graphql } from "@aftershock/client";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/events/basics";
 import { Argument, type Command, Option } from "commander";
 import { wholeNumber } from "../arguments";
 import { inert, type OutputFlags, printResult, withOutput } from "../output";

@@ -2,14 +2,7 @@ import { countMarks } from "../describe";
 import type { EventLog } from "../event-log";
 import { csvLines } from "./csv";
 import { easyTppLines } from "./easytpp";
-
-export const OUTPUT_FORMATS = {
-  csv: { extension: "csv", mediaType: "text/csv; charset=utf-8" },
-  easytpp: { extension: "jsonl", mediaType: "application/jsonl" },
-  parquet: { extension: "parquet", mediaType: "application/vnd.apache.parquet" },
-} as const;
-
-export type OutputFormat = keyof typeof OUTPUT_FORMATS;
+import type { OutputFormat } from "./output-formats";
 
 const CHUNK_LENGTH = 1 << 16;
 
