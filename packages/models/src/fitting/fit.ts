@@ -113,7 +113,8 @@ async function scoreHeldOut(
 }
 
 function dataWarnings(raw: DataSplits, prepared: PreparedSplits): string[] {
-  const warnings = [describeSpreading(raw.train, prepared.resolution)?.replace(/^(\d)/, "In the training part, $1")];
+  const spreading = describeSpreading(raw.train, prepared.resolution);
+  const warnings = [spreading && `In the training part, ${spreading[0].toLowerCase()}${spreading.slice(1)}`];
   for (const part of HELD_OUT) {
     if (raw[part] && !prepared[part]) warnings.push(`The ${part} part has no events to score.`);
   }
