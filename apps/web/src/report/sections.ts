@@ -100,9 +100,20 @@ function scoreTable(analysis: Analysis): TextTable[] {
 }
 
 function candidateTable({ fit: { candidates = [] } }: Analysis): TextTable[] {
-  const tried = candidates.filter(({ outcome }) => outcome !== "skipped").sort((a, b) => b.weight - a.weight);
+  const score = (candidate: (typeof candidates)[number]): number =>
+    candidate.validationLogLikelihood ?? -Number.MAX_VALUE;
+  const tried = candidates
+    .filter(({ outcome }) => outcome !== "skipped")
+    .sort((a, b) => b.weight - a.weight || score(b) - score(a));
   const columns: TextColumn<(typeof tried)[number]>[] = [
     { header: "Model", cell: ({ model }) => model },
+    {
+      header: "Options",
+      cell: ({ options }) =>
+        Object.entries(options)
+          .map(([name, value]) => `${name}=${value}`)
+          .join(", "),
+    },
     { header: "Outcome", cell: ({ outcome }) => outcome },
     { header: "Validation log-likelihood", numeric: true, cell: (each) => formatScore(each.validationLogLikelihood) },
     { header: "Weight", numeric: true, cell: ({ weight }) => (weight > 0 ? formatPercent(weight) : NO_VALUE) },
