@@ -4,17 +4,15 @@ import { productPath } from "@aftershock/installation";
 import { missingMigration } from "./missing-migration";
 
 const USAGE = `npm run migration -- NAME       write what the migrations lack of prisma/schema as a new one
-npm run migration -- --check    fail if they lack anything
-npm run migration -- --initial  write the first migration afresh, which is only safe before it is released`;
+npm run migration -- --check    fail if they lack anything`;
 
 const { values, positionals } = parseArgs({
-  options: { check: { type: "boolean" }, initial: { type: "boolean" } },
+  options: { check: { type: "boolean" } },
   allowPositionals: true,
 });
 const [name = ""] = positionals;
 
-if (values.initial) write("0_initial", await missingMigration());
-else if (values.check) refuse(await drift(), "The migrations lack this. Run `npm run migration -- NAME`.");
+if (values.check) refuse(await drift(), "The migrations lack this. Run `npm run migration -- NAME`.");
 else if (/^\w+$/.test(name))
   write(`${new Date().toISOString().replace(/\D/g, "").slice(0, 14)}_${name}`, await drift());
 else refuse(USAGE, "A NAME is made of letters, digits and underscores.");

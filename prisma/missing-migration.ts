@@ -9,10 +9,10 @@ import pg from "pg";
 loadEngine();
 
 /**
- * The SQL that would bring the database at `url` (or an empty one) to the schema in prisma/schema, or undefined if
+ * The SQL that would bring the database at `url` to the schema in prisma/schema, or undefined if
  * they agree. It runs the WebAssembly build of Prisma's schema engine, which needs no download.
  */
-export async function missingMigration(url?: string): Promise<string | undefined> {
+export async function missingMigration(url: string): Promise<string | undefined> {
   const folder = productPath("prisma/schema");
   const files = readdirSync(folder)
     .filter((name) => name.endsWith(".prisma"))
@@ -23,10 +23,10 @@ export async function missingMigration(url?: string): Promise<string | undefined
     const engine = await bindings.SchemaEngine.new(
       { datamodels: files.map(({ path, content }) => [path, content]) },
       () => {},
-      bindMigrationAwareSqlAdapterFactory(catalogAdapter(pool, url !== undefined)),
+      bindMigrationAwareSqlAdapterFactory(catalogAdapter(pool)),
     );
     const { exitCode, stdout } = await engine.diff({
-      from: url ? { tag: "schemaDatasource", files, configDir: folder } : { tag: "empty" },
+      from: { tag: "schemaDatasource", files, configDir: folder },
       to: { tag: "schemaDatamodel", files },
       script: true,
       exitCode: true,
@@ -50,13 +50,13 @@ function loadEngine(): void {
 const NAME_TYPE = 19;
 
 /** The adapter refuses the types `"char"` and `name`, in which the catalog answers, so they are passed through as text. */
-function catalogAdapter(pool: pg.Pool, hasDatabase: boolean): PrismaPg {
+function catalogAdapter(pool: pg.Pool): PrismaPg {
   const { CHAR, TEXT } = pg.types.builtins;
   const characterColumns = new Set<string>();
   const query = pool.query.bind(pool);
   Object.assign(pool, {
     query: async (config: pg.QueryConfig, values?: unknown[]) => {
-      const result = hasDatabase ? await query(config, values) : { fields: [], rows: [] };
+      const result = await query(config, values);
       for (const field of result.fields ?? []) {
         if (field.dataTypeID === CHAR) characterColumns.add(field.name);
         if ([CHAR, NAME_TYPE].includes(field.dataTypeID)) field.dataTypeID = TEXT;

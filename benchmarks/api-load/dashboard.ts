@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { productPath } from "@aftershock/installation";
 import { type DocumentNode, Kind, parse, print, separateOperations } from "graphql";
+import { shownMetrics } from "../../apps/web/src/leaderboard/metric-columns";
 import type { Place } from "./history";
 
 export interface DashboardQuery {
@@ -23,7 +24,7 @@ const QUERIES: [operation: string, title: string, variables: (place: Place) => o
   ["Run", "Run", ({ runId }) => ({ id: runId })],
   ["RunScores", "Run's scores", ({ runId }) => ({ id: runId })],
   ["LearningCurve", "Learning curve", ({ runId }) => ({ id: runId })],
-  ["Leaderboard", "Leaderboard", ({ datasetId }) => ({ datasetId, first: PAGE })],
+  ["Leaderboard", "Leaderboard", ({ datasetId }) => ({ datasetId, shown: shownMetrics(), first: PAGE })],
   ["Activity", "Activity", ({ projectId }) => ({ projectId, first: PAGE })],
 ];
 

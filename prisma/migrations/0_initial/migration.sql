@@ -398,6 +398,7 @@ CREATE TABLE "Run" (
     "validationLogLikelihood" DOUBLE PRECISION,
     "testLogLikelihood" DOUBLE PRECISION,
     "scoredEventsKey" TEXT,
+    "setupKey" TEXT NOT NULL DEFAULT '',
 
     CONSTRAINT "Run_pkey" PRIMARY KEY ("id")
 );
@@ -584,6 +585,9 @@ CREATE INDEX "Run_projectId_testLogLikelihood_id_idx" ON "Run"("projectId", "tes
 CREATE INDEX "Run_datasetId_id_idx" ON "Run"("datasetId", "id");
 
 -- CreateIndex
+CREATE INDEX "Run_leaderboard_idx" ON "Run"("datasetId", "status", "trashedAt", "setupKey", "seed", "id", "projectId", "datasetVersionId", "scoredEventsKey", "testLogLikelihood");
+
+-- CreateIndex
 CREATE INDEX "Run_datasetVersionId_status_idx" ON "Run"("datasetVersionId", "status");
 
 -- CreateIndex
@@ -741,3 +745,17 @@ ALTER TABLE "_DatasetVersionToUpload" ADD CONSTRAINT "_DatasetVersionToUpload_A_
 
 -- AddForeignKey
 ALTER TABLE "_DatasetVersionToUpload" ADD CONSTRAINT "_DatasetVersionToUpload_B_fkey" FOREIGN KEY ("B") REFERENCES "Upload"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- In the database, so that the key is right whichever release writes the row.
+CREATE FUNCTION set_setup_key() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  NEW."setupKey" := left(encode(sha256(convert_to(jsonb_build_array(
+    NEW."datasetVersionId", NEW.model, NEW.objective, NEW.split, NEW."initialRunId", NEW.options, NEW.holdout
+  )::text, 'UTF8')), 'hex'), 24);
+  RETURN NEW;
+END
+$$;
+
+CREATE TRIGGER set_setup_key
+  BEFORE INSERT OR UPDATE OF "datasetVersionId", model, objective, split, "initialRunId", options, holdout ON "Run"
+  FOR EACH ROW EXECUTE FUNCTION set_setup_key();

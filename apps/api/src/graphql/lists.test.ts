@@ -138,14 +138,18 @@ it("ranks only runs that were scored on the same events, by their mean over seed
   };
   const seeds = [await score({ model: "poisson", seed: 0 }, -1), await score({ model: "poisson", seed: 1 }, -4)];
   await score({ model: "hawkes" }, -2);
+  await score({ model: "hawkes", options: { l1: 1 } }, -3);
   await score({ model: "poisson", split: "50/25/25" }, 9);
   const { cohorts, entries } = await owner.get(`{ leaderboard(datasetId: "${datasetId}") {
-    cohorts { runCount } entries { nodes { rank model mean deviation metrics { name mean deviation } } } } }`);
-  expect(cohorts).toEqual([{ runCount: 3 }, { runCount: 1 }]);
+    cohorts { runCount } entries { nodes { rank model mean deviation runIds firstRun { id }
+      metrics { name mean deviation } chosen: metrics(names: ["mae"]) { name } } } } }`);
+  expect(cohorts).toEqual([{ runCount: 4 }, { runCount: 1 }]);
   expect(entries.nodes).toMatchObject([
     { rank: 1, model: "hawkes", mean: -2, deviation: null },
     { rank: 2, model: "poisson", mean: -2.5, deviation: expect.closeTo(3 / Math.SQRT2) },
+    { rank: 3, model: "hawkes", mean: -3, chosen: [{ name: "mae" }] },
   ]);
+  expect(entries.nodes[1]).toMatchObject({ runIds: seeds.map(({ id }) => id), firstRun: { id: seeds[0].id } });
   const errors = seeds.map(({ metrics }) => metrics.test.rmse);
   expect(entries.nodes[1].metrics).toContainEqual({
     name: "rmse",

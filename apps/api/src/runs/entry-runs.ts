@@ -1,4 +1,11 @@
-import { METRICS, type MetricName, type Metrics, mean, standardDeviation } from "@aftershock/models";
+import {
+  METRICS,
+  type MetricDescription,
+  type MetricName,
+  type Metrics,
+  mean,
+  standardDeviation,
+} from "@aftershock/models";
 import type { Context } from "../graphql/context";
 import { type Loader, rowLoader } from "../graphql/loaders";
 import type { Part } from "./metrics";
@@ -12,25 +19,44 @@ export interface Spread {
   deviation: number | null;
 }
 
+interface Scores {
+  id: string;
+  seconds: number | null;
+  scores: Omit<Metrics, "intervals"> | null;
+}
+
 const loadScores = { validation: scoreLoader("validation"), test: scoreLoader("test") };
 
 export function runsOf({ runIds }: Entry, context: Context): Promise<RunRow[]> {
   return Promise.all(runIds.map((id) => loadRun(context, id)));
 }
 
-export async function spreadsOf({ runIds }: Entry, part: Part, context: Context): Promise<Spread[]> {
-  const runs = await Promise.all(runIds.map((id) => loadScores[part](context, id)));
-  return METRICS.flatMap(({ name }) => {
+export async function meanSecondsOf(entry: Entry, part: Part, context: Context): Promise<number> {
+  return mean((await scoresOf(entry, part, context)).map(({ seconds }) => seconds ?? 0));
+}
+
+export async function spreadsOf(
+  entry: Entry,
+  part: Part,
+  context: Context,
+  metrics: readonly MetricDescription[] = METRICS,
+): Promise<Spread[]> {
+  const runs = await scoresOf(entry, part, context);
+  return metrics.flatMap(({ name }) => {
     const values = runs.flatMap(({ scores }) => scores?.[name] ?? []);
     if (values.length === 0) return [];
     return { name, mean: mean(values), deviation: values.length > 1 ? standardDeviation(values) : null };
   });
 }
 
+function scoresOf({ runIds }: Entry, part: Part, context: Context): Promise<Scores[]> {
+  return Promise.all(runIds.map((id) => loadScores[part](context, id)));
+}
+
 /** One part's scores without their intervals, which is a sixth of what a run stores. */
-function scoreLoader(part: Part): Loader<{ id: string; scores: Omit<Metrics, "intervals"> | null }> {
+function scoreLoader(part: Part): Loader<Scores> {
   return rowLoader(
     (db, { id }) =>
-      db.$queryRaw`SELECT id, (metrics -> ${part}) - 'intervals' AS scores FROM "Run" WHERE id = ANY(${id.in})`,
+      db.$queryRaw`SELECT id, seconds, (metrics -> ${part}) - 'intervals' AS scores FROM "Run" WHERE id = ANY(${id.in})`,
   );
 }

@@ -1,4 +1,4 @@
-import { METRICS, mean } from "@aftershock/models";
+import { METRICS } from "@aftershock/models";
 import { FieldError } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import { findVersion } from "../datasets/dataset-version";
@@ -9,7 +9,7 @@ import { given } from "../graphql/filters";
 import { csvText } from "../http/csv";
 import { defineDownload } from "../http/download";
 import { MetricType } from "../models/model";
-import { runsOf, type Spread, spreadsOf } from "./entry-runs";
+import { meanSecondsOf, runsOf, type Spread, spreadsOf } from "./entry-runs";
 import { findMetric, type Part, PartType } from "./metrics";
 import { type Cohort, type Contest, type Entry, findCohorts, type Ranking, rankEntries } from "./ranking";
 import { loadRun, RunType } from "./run";
@@ -90,11 +90,24 @@ const EntryType = builder.objectRef<PartEntry>("LeaderboardEntry").implement({
       metrics: t.field({
         type: [SpreadType],
         description: "Every metric that applies.",
-        resolve: (entry, _, context) => spreadsOf(entry, entry.part, context),
+        args: { names: t.arg.stringList({ description: "Only these, as `metrics` names them." }) },
+        resolve: (entry, { names }, context) =>
+          spreadsOf(
+            entry,
+            entry.part,
+            context,
+            names ? [...new Set(names)].map((name) => findMetric(name)) : undefined,
+          ),
       }),
       seconds: t.float({
         description: "The mean time that a fit took.",
-        resolve: async (entry, _, context) => mean((await runsOf(entry, context)).map((run) => run.seconds ?? 0)),
+        resolve: (entry, _, context) => meanSecondsOf(entry, entry.part, context),
+      }),
+      runIds: t.exposeIDList("runIds", { description: "The ids of the runs, by seed." }),
+      firstRun: t.field({
+        type: RunType,
+        description: "The run with the lowest seed.",
+        resolve: (entry, _, context) => first(entry, context),
       }),
       runs: t.field({
         type: [RunType],

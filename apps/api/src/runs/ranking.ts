@@ -64,10 +64,7 @@ export function rankEntries(
 ): Promise<Entry[]> {
   const best = metric.better === "higher" ? "desc" : "asc";
   const byMean = (way: "asc" | "desc") => Prisma.raw(`avg(score) ${way === "asc" ? "ASC" : "DESC"} NULLS LAST`);
-  const setup = groupSeeds
-    ? Prisma.sql`concat_ws(' ', r."datasetVersionId", r.model, r.objective, r.split, r."initialRunId",
-        jsonb_hash_extended(r.options, 0), jsonb_hash_extended(r.holdout, 0))`
-    : Prisma.sql`r.id`;
+  const setup = groupSeeds ? Prisma.sql`r."setupKey"` : Prisma.sql`r.id`;
   return db.$queryRaw`
     WITH scored AS (
       SELECT DISTINCT ON (1, 2) ${setup} COLLATE "C" AS setup, r.seed, r.id, ${scoreOf(contest.part, metric)} AS score

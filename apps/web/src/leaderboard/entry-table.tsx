@@ -13,17 +13,7 @@ import { type Column, Table } from "../ui/table";
 import { setParams } from "../ui/url-state";
 import { useDirection } from "./filters";
 import type { Entry } from "./leaderboard-query";
-
-/** The metrics that get a column where they apply, by their short names. Any other gets one while it ranks. */
-const HEADERS: Record<string, string | undefined> = {
-  logLikelihood: "Log-likelihood",
-  spaceLogLikelihood: "Space LL",
-  rmse: "RMSE",
-  accuracy: "Accuracy",
-  macroF1Rare: "F1, rare",
-  mmaeRare: "MMAE, rare",
-  ksStatistic: "KS",
-};
+import { METRIC_HEADERS } from "./metric-columns";
 
 export interface EntriesProps {
   entries: Entry[];
@@ -51,13 +41,13 @@ export function EntryTable({
   const spreadOf = (entry: Entry, { name }: Metric) => entry.metrics.find((spread) => spread.name === name);
   const metrics = (registry?.metrics ?? [ranking]).filter(
     (metric) =>
-      metric.name === ranking.name || (HEADERS[metric.name] && entries.some((entry) => spreadOf(entry, metric))),
+      metric.name === ranking.name || (METRIC_HEADERS[metric.name] && entries.some((entry) => spreadOf(entry, metric))),
   );
   function metricColumn(metric: Metric): Column<Entry> {
     const ranks = metric.name === ranking.name;
 
     return {
-      header: HEADERS[metric.name] ?? metric.title,
+      header: METRIC_HEADERS[metric.name] ?? metric.title,
       hint: [
         metric.title,
         METRIC_MEANINGS[metric.name],
@@ -89,21 +79,21 @@ export function EntryTable({
     <Table
       label="Leaderboard"
       rows={entries}
-      rowKey={({ runs }) => runs[0].id}
+      rowKey={({ firstRun }) => firstRun.id}
       empty={
         <Empty icon={SearchX} title="No run matches">
           Loosen the filters above.
         </Empty>
       }
       columns={[
-        selectionColumn<Entry>(selection, ({ runs }) => runs[0]),
+        selectionColumn<Entry>(selection, ({ firstRun }) => firstRun),
         { header: "Rank", narrow: true, cell: ({ rank }) => rank ?? NO_VALUE },
         {
           header: "Run",
           cell: (entry) => (
             <>
-              <Link className="link" href={`/runs/${entry.runs[0].id}`}>
-                {entry.runs[0].name}
+              <Link className="link" href={`/runs/${entry.firstRun.id}`}>
+                {entry.firstRun.name}
               </Link>
               <div className="line-clamp-2 text-muted text-xs">{describeEntry(registry, entry)}</div>
             </>
@@ -113,12 +103,12 @@ export function EntryTable({
           header: "Seeds",
           numeric: true,
           secondary: true,
-          cell: ({ seedCount, runs }) =>
+          cell: ({ seedCount, runIds }) =>
             seedCount > 1 ? (
               <Link
                 className="link underline"
                 aria-label={`Compare the ${seedCount} seeds`}
-                href={`/runs/compare?ids=${runs.map(({ id }) => id)}`}
+                href={`/runs/compare?ids=${runIds}`}
               >
                 {seedCount}
               </Link>

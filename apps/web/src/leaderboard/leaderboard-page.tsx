@@ -14,6 +14,7 @@ import { Empty, Notice } from "../ui/states";
 import { EntryTable } from "./entry-table";
 import { Filters, useFilters } from "./filters";
 import { LeaderboardQuery } from "./leaderboard-query";
+import { shownMetrics } from "./metric-columns";
 import { RankingChart } from "./ranking-chart";
 
 export function LeaderboardPage(): ReactNode {
@@ -27,7 +28,7 @@ function Board({ datasetId, projectId }: { datasetId: string; projectId?: string
   const selection = useSelection();
   const result = useData(
     LeaderboardQuery,
-    { datasetId, ...filters, ...paging.variables },
+    { datasetId, ...filters, shown: shownMetrics(filters.metric), ...paging.variables },
     { pollWhile: ({ active }) => Boolean(active.totalCount) },
   );
   return (

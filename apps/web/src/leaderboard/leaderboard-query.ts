@@ -3,14 +3,14 @@ import { PageInfo } from "../graphql/page-info";
 
 export const LeaderboardQuery = graphql(
   `
-  query Leaderboard($datasetId: ID!, $metric: String, $direction: Direction, $part: Part, $fingerprint: String, $groupSeeds: Boolean, $models: [String!], $objective: String, $tags: [String!], $first: Int!, $after: String) {
+  query Leaderboard($datasetId: ID!, $metric: String, $shown: [String!], $direction: Direction, $part: Part, $fingerprint: String, $groupSeeds: Boolean, $models: [String!], $objective: String, $tags: [String!], $first: Int!, $after: String) {
     leaderboard(datasetId: $datasetId, metric: $metric, direction: $direction, part: $part, fingerprint: $fingerprint, groupSeeds: $groupSeeds, models: $models, objective: $objective, tags: $tags, first: $first, after: $after) {
       csvUrl
       metric { name title unit higherIsBetter }
       cohort { fingerprint events includesSpace }
       cohorts { fingerprint events runCount version includesSpace }
       entries {
-        nodes { rank mean deviation model objective options seedCount seconds metrics { name mean deviation } runs { id name } }
+        nodes { rank mean deviation model objective options seedCount seconds metrics(names: $shown) { name mean deviation } runIds firstRun { id name } }
         pageInfo { ...PageInfo }
         totalCount
       }
