@@ -58,6 +58,8 @@ export async function startPostgres(folder: string, { durable = true, warn }: Po
         // Containers give /dev/shm only 64 MB.
         dynamic_shared_memory_type: process.platform === "win32" ? "windows" : "sysv",
         max_connections: 200,
+        // Enough for 100,000 runs, and taken only as it is used.
+        shared_buffers: "512MB",
         log_checkpoints: "off",
         // A failed statement's text may hold users' data.
         log_min_error_statement: "panic",

@@ -16,9 +16,11 @@ export function register(program: Command): void {
         .argParser(parsePublicUrl),
     )
     .option("--no-worker", "leave all work to `aftershock worker` processes");
-  withOutput(withWorkerFlags(serve, 3), "serve", "serve --port 8080 --data-dir ~/aftershock").action(async (flags) =>
-    (await import("./serve")).serve(flags),
-  );
+  withOutput(withWorkerFlags(serve, 3), "serve", "serve --port 8080 --data-dir ~/aftershock").action(async (flags) => {
+    // Express and graphql read this as they load, and otherwise make checks that are meant for development.
+    process.env.NODE_ENV ??= "production";
+    await (await import("./serve")).serve(flags);
+  });
 
   const worker = program
     .command("worker")
