@@ -15,8 +15,6 @@ export interface TimedFit {
 const run = promisify(execFile);
 
 export async function timeFitCommand(context: BenchmarkContext, model: string, threads: number): Promise<TimedFit> {
-  // This builds the command if it is out of date.
-  await run(process.execPath, [productPath("scripts/aftershock.mjs"), "--version"]);
   const command = [
     productPath("dist/main.js"),
     "fit",

@@ -15,11 +15,10 @@ export interface CommandProcess {
 /** A test must never reach a server that the developer's own environment names. */
 const ISOLATED = { DATABASE_URL: "", TEMPORAL_ADDRESS: "", AFTERSHOCK_TEMPORAL_DOWNLOAD: "wheel" };
 
-/** `npm test` has just built the bundle, which is what users run and starts in a third of the time. */
-const { path, execArgv } =
-  process.env.npm_lifecycle_event === "test"
-    ? { path: productPath("dist/main.js"), execArgv: [] }
-    : entryPoint("apps/cli/src/main.ts");
+/** These scripts have just built the bundle, which is what users run and starts in a third of the time. */
+const { path, execArgv } = ["test", "bench"].includes(process.env.npm_lifecycle_event ?? "")
+  ? { path: productPath("dist/main.js"), execArgv: [] }
+  : entryPoint("apps/cli/src/main.ts");
 
 /** Starts `aftershock ARGS` as a real process. */
 export function startCommand(args: string[], env: NodeJS.ProcessEnv = {}): CommandProcess {
