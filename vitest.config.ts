@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { CountReporter } from "./tests/count-reporter.ts";
+import { SlowFirstSequencer } from "./tests/slow-first-sequencer.ts";
 
 export default defineConfig({
   // Without the alias graphql is loaded twice, as ESM and as CommonJS, and its instanceof checks fail.
@@ -11,7 +12,8 @@ export default defineConfig({
     exclude: ["**/node_modules/**", "**/.next/**", "**/dist/**"],
     pool: "forks",
     // Vitest would leave one core free, though many tests only wait for a server. Each worker may start several.
-    maxWorkers: Math.min(4, Math.max(2, availableParallelism())),
+    maxWorkers: Math.min(4, availableParallelism() + 1),
+    sequence: { sequencer: SlowFirstSequencer },
     reporters: ["default", new CountReporter()],
     testTimeout: 180_000,
     hookTimeout: 180_000,
