@@ -4,12 +4,19 @@ import { defineConfig } from "vitest/config";
 import { CountReporter } from "./tests/count-reporter.ts";
 import { SlowFirstSequencer } from "./tests/slow-first-sequencer.ts";
 
+const ALL = "{apps,packages,workflows,library,benchmarks,examples,scripts,infra,tests}/**/*.test.ts";
+/** These have a command of their own, which keeps `npm test` under ten minutes on two cores. */
+const LONG = ["{tests/manual,tests/clients,benchmarks/chaos}/**/*.test.ts"];
+
 export default defineConfig({
   // Without the alias graphql is loaded twice, as ESM and as CommonJS, and its instanceof checks fail.
   resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql/index.js") }] },
   test: {
-    include: ["{apps,packages,workflows,library,benchmarks,examples,scripts,infra,tests}/**/*.test.ts"],
     exclude: ["**/node_modules/**", "**/.next/**", "**/dist/**"],
+    projects: [
+      { extends: true, test: { name: "main", include: [ALL], exclude: LONG } },
+      { extends: true, test: { name: "long", include: LONG } },
+    ],
     pool: "forks",
     // Vitest would leave one core free, though many tests only wait for a server. Each worker may start several.
     maxWorkers: Math.min(4, availableParallelism() + 1),
