@@ -62,8 +62,9 @@ export class MixtureScan {
       for (let index = from; index < to; index++) this.phases[index % SLICE] = cycle.position(times[index]);
     }
     this.logs = 0;
+    const run = this.rates.length === 1 && cycle.knots === 1 ? this.runPlain : this.run;
     for (let index = from; index < to; ) {
-      index = this.run(times, marks, index, to, this.moveReferences(times, index), Number(isScored));
+      index = run.call(this, times, marks, index, to, this.moveReferences(times, index), Number(isScored));
     }
     return isScored ? this.logs : 0;
   }
@@ -123,6 +124,52 @@ export class MixtureScan {
         offsets[first + mark] += growth * (time - references[term]);
       }
     }
+    this.logs += Math.log(product);
+    return index;
+  }
+
+  /** `run` for the default model, one exponential on a constant baseline, which takes a third less time this way. */
+  private runPlain(
+    times: Float64Array,
+    marks: Int32Array,
+    from: number,
+    to: number,
+    until: number,
+    weight: number,
+  ): number {
+    const { levels, offsets, gradient } = this;
+    const { layout, point } = this.model;
+    const { markCount, width, shapeStart } = layout;
+    const rate = this.rates[0];
+    const peak = this.heights[0];
+    const reference = this.references[0];
+    let stretch = 0;
+    let product = 1;
+    let index = from;
+    for (; index < to && !(times[index] > until) && product > 1e-100 && product < 1e100; index++) {
+      const mark = marks[index];
+      const row = (mark * width) | 0;
+      const elapsed = times[index] - reference;
+      const growth = Math.exp(rate * elapsed);
+      let level = 0;
+      let offset = 0;
+      for (let source = 0; source < markCount; source++) {
+        const ratio = point[(row + 1 + source) | 0];
+        level += ratio * levels[source];
+        offset += ratio * offsets[source];
+      }
+      const height = peak / growth;
+      const intensity = point[row] + height * level;
+      const factor = weight / intensity;
+      const share = factor * height;
+      product *= intensity;
+      gradient[row] += factor;
+      for (let source = 0; source < markCount; source++) gradient[(row + 1 + source) | 0] += share * levels[source];
+      stretch += share * (rate * (elapsed * level - offset) - level);
+      levels[mark] += growth;
+      offsets[mark] += growth * elapsed;
+    }
+    gradient[shapeStart] += stretch;
     this.logs += Math.log(product);
     return index;
   }
