@@ -74,6 +74,5 @@ function build(sources: string): void {
 await takeLock();
 const sources = hashSources();
 if (!existsSync(join(served, STAMP)) || readFileSync(join(served, STAMP), "utf8") !== sources) {
-  console.error("Building the web app…");
   build(sources);
 }
