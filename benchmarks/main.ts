@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -55,5 +56,6 @@ function writeToManual(name: string, markdown: string): void {
   if (!page) throw new InputError(`No page under docs/ has a <!-- bench:${name} --> block.`);
   const text = readFileSync(page, "utf8").replace(block, (_, open, close) => `${open}\n${markdown.trim()}\n${close}`);
   writeFileSync(page, text);
+  execFileSync(productPath("node_modules/.bin/biome"), ["format", "--write", page], { cwd: productPath() });
   process.stderr.write(`Wrote ${page}\n`);
 }
