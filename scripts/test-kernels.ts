@@ -1,6 +1,7 @@
 // Runs the tensor package's tests on the build for every instruction set that this CPU has. With --sanitize, the builds
 // have the address and undefined-behaviour sanitizers, which needs Linux and g++. Other arguments name the sets to run.
 import { execFileSync, spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { productPath } from "@aftershock/installation";
 import { buildNative, supportedInstructionSets } from "@aftershock/tensor";
@@ -10,6 +11,12 @@ const sanitize = values.sanitize ?? false;
 const supported = supportedInstructionSets();
 const unknown = positionals.find((given) => !supported.some(({ name }) => name === given));
 if (unknown) throw new Error(`This CPU runs ${supported.map(({ name }) => name).join(", ")}, but not ${unknown}.`);
+
+// The tests share one process, so the file that switches back ends is left to `npm test`.
+const tests = readdirSync(productPath("packages/tensor/src"), { recursive: true, encoding: "utf8" })
+  .filter((file) => file.endsWith(".test.ts") && file !== "backend.test.ts")
+  .map((file) => `packages/tensor/src/${file}`)
+  .concat("intensity-law");
 
 for (const instructionSet of supported.filter(({ name }) => positionals.length === 0 || positionals.includes(name))) {
   process.stdout.write(`\n== ${instructionSet.name}${sanitize ? ", with sanitizers" : ""}\n`);
@@ -22,7 +29,6 @@ for (const instructionSet of supported.filter(({ name }) => positionals.length =
     ...(sanitize && sanitizerSettings()),
   };
   const vitest = [productPath("node_modules/vitest/vitest.mjs"), "run", "--no-isolate", "--maxWorkers=1"];
-  const tests = ["packages/tensor", "intensity-law", "--exclude=**/backend.test.ts"];
   const { status } = spawnSync(process.execPath, [...vitest, ...tests], { cwd: productPath(), env, stdio: "inherit" });
   if (status !== 0) process.exitCode = 1;
 }
