@@ -21,7 +21,8 @@ export const CHANGING: Scenario[] = [
   {
     name: "Excitation only",
     regimes: (random) => {
-      const [baseline, least] = [1 + random.integer(3), 0.5 * random.uniform()];
+      const baseline = 1 + random.integer(3);
+      const least = 0.5 * random.uniform();
       const branchings = random.shuffle([least, least + 0.3]);
       return ends(1, 500, random).map((until, at) => ({ until, baselines: [baseline], branching: branchings[at] }));
     },

@@ -25,7 +25,8 @@ const peakMegabytes = (): number => process.resourceUsage().maxRSS / 1024;
 
 /** The expected wait and the marks' probabilities before every event but each sequence's first. */
 function timePredictions(model: FittedModel, { sequences }: EventLog): { seconds: number; rmse: number } {
-  let [squares, count] = [0, 0];
+  let squares = 0;
+  let count = 0;
   const started = performance.now();
   for (const { sequence, seen, law } of model.process.read(sequences)) {
     const { expectedWaits } = momentsOf(law, model);

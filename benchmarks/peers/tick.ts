@@ -7,7 +7,9 @@ import type { HawkesAnswer, HawkesRequest } from "./hawkes-side";
 
 const MARKS = 10;
 /** Each mark's rate is then 0.2 / (1 − 0.6), which gives a million events in all. */
-const [BASELINE, TRIGGERED_SHARE, HORIZON] = [0.2, 0.6, 200_000];
+const BASELINE = 0.2;
+const TRIGGERED_SHARE = 0.6;
+const HORIZON = 200_000;
 const DECAY = 3;
 const REPEATS = 3;
 

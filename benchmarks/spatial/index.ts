@@ -41,7 +41,8 @@ export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
 
 async function measureModel(parts: DataSplits, name: string, withSamplers: boolean): Promise<Row> {
   const [{ model, summary }, cpuSeconds] = await withCpuSeconds(() => fit(parts, { model: name }));
-  const [metrics, scores] = [summary.metrics.test, summary.scores.test];
+  const metrics = summary.metrics.test;
+  const scores = summary.scores.test;
   if (!metrics || !scores || !parts.test) throw new Error("The data have no test part.");
   const samplers = withSamplers && isDiffusion(model) ? await measureSamplers(model, parts.test) : undefined;
   model.process.dispose();

@@ -70,7 +70,8 @@ function ksDistance(first: number[], second: number[]): number {
   const pooled = [...first.map((value) => [value, 1]), ...second.map((value) => [value, -1])].sort(
     (a, b) => a[0] - b[0],
   );
-  let [lead, greatest] = [0, 0];
+  let lead = 0;
+  let greatest = 0;
   for (const [, side] of pooled) {
     lead += side;
     greatest = Math.max(greatest, Math.abs(lead));

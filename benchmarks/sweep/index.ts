@@ -9,7 +9,8 @@ interface Times {
 
 /** Times one sweep on one single-threaded worker and then on two. Flags: --trials (default 8) and --epochs (default 30). */
 export async function run({ flags, log }: BenchmarkContext): Promise<BenchmarkResult> {
-  const [trials, epochs] = [Number(flags.trials ?? 8), Number(flags.epochs ?? 30)];
+  const trials = Number(flags.trials ?? 8);
+  const epochs = Number(flags.epochs ?? 30);
   const server = await startTestServer({ args: ["--no-worker"] });
   const workers: CommandProcess[] = [];
   try {

@@ -14,7 +14,8 @@ export async function pythonWithClient(): Promise<string> {
   const manifest = digest([productPath(), readFileSync(join(folder, "pyproject.toml"))]);
   const code = digest(sources.flatMap((name) => [name, readFileSync(join(folder, "src/aftershock", name))]));
   const environment = cachePath(`python-tests-${manifest}`);
-  const [python, stamp] = [join(environment, "bin/python"), join(environment, "installed")];
+  const python = join(environment, "bin/python");
+  const stamp = join(environment, "installed");
   if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === code) return python;
   await run("python3", ["-m", "venv", environment]);
   await run(python, ["-m", "pip", "install", "--quiet", "--no-compile", `${folder}[test]`]);

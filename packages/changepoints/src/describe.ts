@@ -16,7 +16,9 @@ export interface Description {
   branchingRatio: number;
 }
 
-const [CURVE_POINTS, RATE_BINS, EVENTS_SHOWN] = [600, 200, 2000];
+const CURVE_POINTS = 600;
+const RATE_BINS = 200;
+const EVENTS_SHOWN = 2000;
 /** Each side of an interval leaves out this much of the likelihood. */
 const TAIL = 0.015;
 const SAMPLE_SIZE = 50_000;

@@ -55,7 +55,8 @@ export function sortEvents(sequence: EventSequence): EventSequence {
 
 /** The number of ascending `times` that lie before `time`, or at it too if `inclusive`. */
 export function countBefore(times: Float64Array, time: number, inclusive = false): number {
-  let [low, high] = [0, times.length];
+  let low = 0;
+  let high = times.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (times[middle] < time || (inclusive && times[middle] === time)) low = middle + 1;

@@ -34,7 +34,8 @@ export function countMarks(log: EventLog): number[] {
 
 /** From the first event to the last, over all sequences; undefined with no events. */
 export function timeRange(log: EventLog): { start: number; end: number } | undefined {
-  let [start, end] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  let start = Number.POSITIVE_INFINITY;
+  let end = Number.NEGATIVE_INFINITY;
   for (const { times } of log.sequences) {
     if (times.length === 0) continue;
     start = Math.min(start, times[0]);

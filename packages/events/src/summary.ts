@@ -129,7 +129,8 @@ function positionGrid(stretches: Stretch[], size: number): LogSummary["grid"] {
     box.yMax = Math.max(box.yMax, y);
   });
   if (box.xMin > box.xMax) return undefined;
-  const [width, height] = [(box.xMax - box.xMin) / size, (box.yMax - box.yMin) / size];
+  const width = (box.xMax - box.xMin) / size;
+  const height = (box.yMax - box.yMin) / size;
   const cellOf = (offset: number, step: number): number =>
     step > 0 ? Math.min(size - 1, Math.floor(offset / step)) : 0;
   const counts = new Uint32Array(size * size);

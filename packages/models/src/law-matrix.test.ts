@@ -123,7 +123,8 @@ for (const { name, make } of SUBJECTS) {
         positions: history.positions?.map((axis) => later(axis, (value) => value + 1)),
         magnitudes: history.magnitudes && later(history.magnitudes, (value) => value + 1),
       };
-      const [[before], [after]] = [probeAll(model, [history]), probeAll(model, [changed])];
+      const [before] = probeAll(model, [history]);
+      const [after] = probeAll(model, [changed]);
       expectNear(after.slice(0, 6).flat(), before.slice(0, 6).flat(), 1e-6);
     });
 

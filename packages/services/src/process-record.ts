@@ -36,7 +36,8 @@ function birthOf(pid: number): string | undefined {
       const fields = readFileSync(`/proc/${pid}/stat`, "utf8")
         .replace(/^.*\) /s, "")
         .split(" ");
-      const [state, threads] = [fields[0], fields[17]];
+      const state = fields[0];
+      const threads = fields[17];
       return state === "Z" && threads === "1" ? undefined : fields[19];
     }
     if (process.platform === "win32") return process.kill(pid, 0) && "unknown";

@@ -37,7 +37,8 @@ describe("Adam", () => {
         const adam = new Adam([x]);
         expect(adam.step([tf.tensor1d([3, -4])], 0.25).dataSync()[0]).toBeCloseTo(5);
         expect([...x.dataSync()]).toEqual([expect.closeTo(0.75, 4), expect.closeTo(2.25, 4)]);
-        const [weights, { first }] = [x.dataSync(), adam.save()];
+        const weights = x.dataSync();
+        const { first } = adam.save();
         expect(adam.step([tf.tensor1d([Number.NaN, 1])], 0.25).dataSync()[0]).toBeNaN();
         expect([x.dataSync(), adam.save().first]).toEqual([weights, first]);
       }));

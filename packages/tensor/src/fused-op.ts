@@ -48,7 +48,8 @@ export function isFusing(): boolean {
 
 /** An operation that is one call each way on the native back end. It can be differentiated once, not twice. */
 export function fusedOp<Attributes = void>(definition: FusedDefinition<Attributes>): FusedOp<Attributes> {
-  const [forward, backward] = [`${definition.name}Forward`, `${definition.name}Backward`];
+  const forward = `${definition.name}Forward`;
+  const backward = `${definition.name}Backward`;
 
   return (inputs, attributes) => {
     const plan = check(definition, inputs, attributes);
@@ -98,7 +99,8 @@ export function fusedScalar<Attributes = void>(
 function check<Attributes>(definition: FusedDefinition<Attributes>, inputs: Tensor[], attributes: Attributes): Plan {
   const { name, integers } = definition;
   for (let i = 0; i < inputs.length; i++) {
-    const [{ dtype }, expected] = [inputs[i], integers?.includes(i) ? "int32" : "float32"];
+    const { dtype } = inputs[i];
+    const expected = integers?.includes(i) ? "int32" : "float32";
     if (dtype !== expected) throw new TypeError(`${name}: input ${i} is ${dtype}, but must be ${expected}.`);
   }
   return definition.plan(

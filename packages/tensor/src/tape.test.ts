@@ -11,7 +11,9 @@ const draw = (...shape: number[]): Tensor => tf.tensor(randomTensor(shape).value
 
 it("gives TensorFlow.js's own gradients where paths fork and join, and keeps no other tensor", () => {
   tf.tidy(() => {
-    const [x, weight, unused] = [draw(7, 6), draw(6, 6), draw(2)];
+    const x = draw(7, 6);
+    const weight = draw(6, 6);
+    const unused = draw(2);
     const loss = (): Tensor => {
       const hidden = dense(x, weight, null, "gelu");
       const [left] = tf.split(tf.add(tf.add(hidden, hidden), dense(hidden, weight, null)), 2, 1);

@@ -61,7 +61,8 @@ export class Visitor {
 
   /** Presses the button or follows the link of this name, in the open dialog if there is one. */
   async click(name: string | RegExp): Promise<void> {
-    const [scope, named] = [this.scope(), { name, exact: true }];
+    const scope = this.scope();
+    const named = { name, exact: true };
     await scope.getByRole("button", named).or(scope.getByRole("link", named)).first().click();
   }
 

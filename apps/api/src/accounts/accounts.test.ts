@@ -68,11 +68,10 @@ describe("passwords", () => {
   });
 
   it("end the other sessions when changed, and all of them when an administrator resets them", async () => {
-    const [{ id, email }, administrator] = [
-      await api.addUser({ password: PASSWORD }),
-      await api.addUser({ isAdmin: true }),
-    ];
-    const [here, there] = [await signedIn(email), await signedIn(email)];
+    const { id, email } = await api.addUser({ password: PASSWORD });
+    const administrator = await api.addUser({ isAdmin: true });
+    const here = await signedIn(email);
+    const there = await signedIn(email);
     expect(
       (await here.mutate("changePassword", { currentPassword: PASSWORD, password: "another password" })).error,
     ).toBeNull();
@@ -99,7 +98,8 @@ describe("passwords", () => {
 
 describe("tokens", () => {
   it("are stored only as hashes, and end when revoked or when their account is disabled", async () => {
-    const [user, administrator] = [await api.addUser(), await api.addUser({ isAdmin: true })];
+    const user = await api.addUser();
+    const administrator = await api.addUser({ isAdmin: true });
     const { secret, token } = await user.mutate("createToken", { name: "script" }, "secret token { id }");
     expect(JSON.stringify(await api.store.db.credential.findMany())).not.toContain(secret.slice(4));
     const script = TestCaller.withToken(api.url, secret);
@@ -138,7 +138,8 @@ describe("OpenID Connect", () => {
   const person = (email: string): object => ({ sub: `id of ${email}`, email, email_verified: true });
 
   it("admits the invited, and knows them again by their subject", async () => {
-    const [owner, browser] = [await api.addUser(), new TestCaller(api.url)];
+    const owner = await api.addUser();
+    const browser = new TestCaller(api.url);
     expect(await signOn(browser, person("new@example.org"))).toBe("/sign-in?error=oidc-no-account");
     const { url } = await owner.mutate("createInvitation", { teamId: owner.teamId, role: Symbol("EDITOR") }, "url");
     expect(await signOn(browser, person("new@example.org"), `invitation=${secretOf(url)}&next=/teams`)).toBe("/teams");
@@ -163,7 +164,8 @@ describe("OpenID Connect", () => {
     ["another audience", { aud: "another" }, "oidc-failed"],
     ["an expired token", { exp: 1 }, "oidc-failed"],
   ])("refuses %s", async (_, claims, reason) => {
-    const [{ email }, browser] = [await api.addUser(), new TestCaller(api.url)];
+    const { email } = await api.addUser();
+    const browser = new TestCaller(api.url);
     expect(await signOn(browser, { ...person(email), ...claims })).toBe(`/sign-in?error=${reason}`);
     expect(await emailOf(browser)).toBeUndefined();
   });

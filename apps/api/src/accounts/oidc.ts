@@ -72,8 +72,11 @@ function discover({ issuer, clientId, clientSecret }: OidcSettings): Promise<ope
 }
 
 async function begin(context: Context, provider: openid.Configuration): Promise<string> {
-  const [verifier, state, nonce] = [openid.randomPKCECodeVerifier(), openid.randomState(), openid.randomNonce()];
-  const [next, invitation] = [parameter(context.request, "next"), parameter(context.request, "invitation")];
+  const verifier = openid.randomPKCECodeVerifier();
+  const state = openid.randomState();
+  const nonce = openid.randomNonce();
+  const next = parameter(context.request, "next");
+  const invitation = parameter(context.request, "invitation");
   const flow = new URLSearchParams({ verifier, state, nonce, next, invitation });
   context.response.cookie(FLOW_COOKIE, flow.toString(), { ...cookieOptions(context), maxAge: 600_000 });
   return openid.buildAuthorizationUrl(provider, {

@@ -78,7 +78,8 @@ export async function influenceByMarkTask(
   { runId, versionId }: Subject,
   workspace: Workspace,
 ): Promise<InfluenceByMark> {
-  const [model, log] = [await workspace.model(runId), await workspace.log(versionId)];
+  const model = await workspace.model(runId);
+  const log = await workspace.log(versionId);
   const cells = model.name === "hawkes" ? EXPLAIN_LIMITS.closedFormCells : EXPLAIN_LIMITS.cells;
   return inTime((signal) => influenceByMark(model, log, { limit: eventsWithin(cells, model) }, { signal }));
 }
@@ -103,7 +104,8 @@ async function withExplainer<Result>(
   workspace: Workspace,
   ask: (explainer: Explainer) => Result | Promise<Result>,
 ): Promise<Result> {
-  const [model, log] = [await workspace.model(runId), await workspace.log(versionId)];
+  const model = await workspace.model(runId);
+  const log = await workspace.log(versionId);
   const range = { sequence, from, to, limit: Math.min(limit, eventsWithin(EXPLAIN_LIMITS.cells, model)) };
   return inTime(async (signal) => ask(new Explainer(model, log, range, { signal })));
 }

@@ -48,7 +48,8 @@ describe("a run's explanation", () => {
       }`,
     );
     const { marks, curve, group, attribution, coupling } = explanation;
-    const [mark, point] = [marks.indexOf(attribution.mark), curve.times.indexOf(dates[210])];
+    const mark = marks.indexOf(attribution.mark);
+    const point = curve.times.indexOf(dates[210]);
     const source = attribution.sources.find(({ index }: Selected) => index === 209);
     expect(curve.intensity[mark][point]).toBeCloseTo(attribution.intensity, 4);
     expect(group.influence[mark][point]).toBeCloseTo(source?.influence ?? 0, 4);

@@ -85,7 +85,8 @@ const ExplanationType = builder.objectRef<OpenExplanation>("Explanation").implem
         resolve: ({ input, clock }, { events, marks, start, end, points }, context) => {
           within("events", events?.length ?? 0, 0, EXPLAIN_LIMITS.events);
           within("marks", marks?.length ?? 0, 0, EXPLAIN_LIMITS.events);
-          const [from, to] = [timeIn(start, clock, "start"), timeIn(end, clock, "end")];
+          const from = timeIn(start, clock, "start");
+          const to = timeIn(end, clock, "end");
           const group = { events: events ?? undefined, marks: marks ?? undefined, from, to };
           return context.compute("groupInfluence", {
             ...input,

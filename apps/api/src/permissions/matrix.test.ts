@@ -16,7 +16,8 @@ import { ACTORS, type Actor, DOWNLOAD_RULES, RULES, UPLOADERS } from "./testing/
 import { type Snapshot, takeSnapshot } from "./testing/snapshot";
 
 /** What everything of the team under test is called, and everything of the outsider's team. */
-const [PRIVATE, FOREIGN] = ["private-name", "foreign-name"];
+const PRIVATE = "private-name";
+const FOREIGN = "foreign-name";
 const STRANGERS: Actor[] = ["anonymous", "expiredToken", "outsider", "administrator", "otherProjectToken"];
 const REFUSALS = ["UNAUTHENTICATED", "FORBIDDEN", "NOT_FOUND"];
 const PASSWORD = "a long enough password";
@@ -35,7 +36,9 @@ const EXTRAS: Record<string, (things: Things) => object> = {
 
 beforeAll(async () => {
   api = await startTestApi();
-  const [owner, outsider, guest] = [await api.addUser(), await api.addUser(), await api.addUser()];
+  const owner = await api.addUser();
+  const outsider = await api.addUser();
+  const guest = await api.addUser();
   [own, foreign] = [await furnish(api, owner, PRIVATE), await furnish(api, outsider, FOREIGN)];
   missing = Object.fromEntries(Object.keys(own).map((kind) => [kind, crypto.randomUUID()])) as Things;
   await owner.mutate("shareDataset", { id: own.dataset, teamId: guest.teamId });

@@ -62,7 +62,8 @@ it("keeps an owner in every team, even when two step down at once", async () => 
 });
 
 it("lets another team train on a shared dataset, and keep its runs but not the events when it is taken back", async () => {
-  const [owner, guest] = [await api.addUser(), await api.addUser()];
+  const owner = await api.addUser();
+  const guest = await api.addUser();
   const { id } = await owner.importDataset(await owner.createProject(), sampleCsv());
   await owner.mutate("shareDataset", { id, teamId: guest.teamId });
   const runId = await trained(guest, id, { projectId: await guest.createProject() });

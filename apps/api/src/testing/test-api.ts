@@ -32,7 +32,8 @@ export interface TestApi {
 export async function startTestApi(options: Partial<ApiOptions> = {}): Promise<TestApi> {
   const store = options.store ?? (await createTestDatabase());
   const changes = await ChangeFeed.open(store.url);
-  const [started, log]: [Work[], string[]] = [[], []];
+  const started: Work[] = [];
+  const log: string[] = [];
   const engine: Engine = {
     kind: "embedded",
     start: (work) => void started.push(work),

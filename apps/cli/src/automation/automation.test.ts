@@ -44,7 +44,8 @@ test("a sweep is started, listed, shown and cancelled, and a bad option starts n
 });
 
 test("a named model's predictions follow its promotions and rollbacks", async () => {
-  const [first, second] = [await fittedRun("poisson"), await fittedRun("hawkes")];
+  const first = await fittedRun("poisson");
+  const second = await fittedRun("hawkes");
   await json(`named-models create bursts --run ${first}`);
   expect(await json(`named-models add bursts --run ${second}`)).toMatchObject({
     versionCount: 2,

@@ -16,7 +16,8 @@ function file(name: string, content: string): string {
 it("inspect describes a file, and convert writes one that is described alike", async () => {
   const inspect = (path: string): Promise<Record<string, unknown>> =>
     startCommand(["inspect", path, "--json"]).printed();
-  const [source, out] = [productPath("examples/data/bird-strikes.csv"), join(folder, "birds.parquet")];
+  const source = productPath("examples/data/bird-strikes.csv");
+  const out = join(folder, "birds.parquet");
   const { events, sequences, marks, start, end, ties } = await inspect(source);
   expect([events, sequences, start]).toEqual([10_000, 50, "1990-01-08T00:00:00.000Z"]);
   expect(marks).toContainEqual({ name: "None", count: readFileSync(source, "utf8").match(/,None$/gm)?.length });

@@ -83,7 +83,9 @@ function describeFit(summary: FitSummary, out?: string): string {
 
 function describeScores({ model, marks, metrics, baseline, gain }: FitSummary): string {
   const part = metrics.test ? "test" : "validation";
-  const [own, poisson, comparison] = [metrics[part], baseline[part], gain[part]];
+  const own = metrics[part];
+  const poisson = baseline[part];
+  const comparison = gain[part];
   if (!own || !poisson || !comparison) return "No events were held out, so there are no scores.";
   const verdict = { first: "Better than", second: "Worse than", neither: "Not clearly different from" }[
     comparison.better

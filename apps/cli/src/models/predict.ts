@@ -41,7 +41,8 @@ export async function run(modelPath: string, dataPath: string, flags: PredictFla
 function describePrediction(prediction: Prediction, clock: Clock): string {
   const { sequence, from, elapsed, marks, lostMass } = prediction;
   const levels = Object.keys(prediction.quantiles);
-  const [low, high] = [levels[0], levels[levels.length - 1]];
+  const low = levels[0];
+  const high = levels[levels.length - 1];
   const length = (wait: number): Cell => (clock.kind === "date" ? formatDuration(wait, clock) : wait);
   const bound = (wait: number): Cell => (clock.kind === "date" ? readableTime(from + wait, clock) : wait);
   const row = (name: string, probability: number, { expectedWait, medianWait, quantiles }: WaitSummary): Cell[] => [

@@ -58,7 +58,8 @@ function addUpload(datasets: Command): void {
   );
   withDataFlags(upload).action(
     remote(async (client, path: string, flags: DataFlags & LabelFlags & OutputFlags & { project: string }) => {
-      const [options, files] = [readOptionsOf(flags), await openData(path)];
+      const options = readOptionsOf(flags);
+      const files = await openData(path);
       const name = flags.name ?? (files.length > 1 ? basename(resolve(path)) : undefined);
       const request = { ...labelsOf(flags), name, options };
       const dataset = await withProgress("Importing", (wait) =>
@@ -78,7 +79,8 @@ function addAppend(datasets: Command): void {
     .argument("<file>", 'an event file, or "-" for standard input; with no flags it is read as the first file was');
   withDataFlags(withOutput(append, "datasets append ID today.csv")).action(
     remote(async (client, id: string, path: string, flags: DataFlags & OutputFlags) => {
-      const [options, [file, ...others]] = [readOptionsOf(flags), await openData(path)];
+      const options = readOptionsOf(flags);
+      const [file, ...others] = await openData(path);
       if (others.length > 0) throw new InputError(`${path} is a folder. Append one file at a time.`);
       const appended = await withProgress("Appending", (wait) => client.appendFile(id, file, options, wait));
       const { addedEvents, skippedEvents, version } = appended;

@@ -30,7 +30,8 @@ export async function printList<Data extends Record<string, Page<unknown>>, Vari
   for await (const item of client.paginate(query, { ...variables, first: Math.min(flags.limit + 1, LARGEST_PAGE) })) {
     if (found.push(item) > flags.limit) break;
   }
-  const [items, hasMore] = [found.slice(0, flags.limit), found.length > flags.limit];
+  const items = found.slice(0, flags.limit);
+  const hasMore = found.length > flags.limit;
   printResult(flags, { [name]: items, hasMore }, () => {
     if (items.length === 0) return "There are none.";
     const rows = items.map((item) => Object.values(columns).map((cell) => cell(item)));

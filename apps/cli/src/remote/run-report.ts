@@ -30,7 +30,8 @@ export async function printRun(client: Client, id: string, flags: OutputFlags): 
 async function describeScores({ model, marks, metrics, baseline }: FitSummary): Promise<string> {
   const { fitVerdict, metricTable } = await import("../models/metric-table");
   const part = metrics.test ? "test" : "validation";
-  const [own, poisson] = [metrics[part], baseline[part]];
+  const own = metrics[part];
+  const poisson = baseline[part];
   if (!own) return "";
   const columns: [string, Metrics][] = [[model, own]];
   if (poisson && model !== "poisson") columns.push(["poisson", poisson]);

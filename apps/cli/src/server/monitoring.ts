@@ -44,7 +44,8 @@ export function observeRequests({ registry, logger }: Cluster): RequestHandler {
     const begunAt = performance.now();
     response.once("finish", () => {
       if (request.headers.accept === "text/event-stream") return;
-      const [status, seconds] = [response.statusCode, (performance.now() - begunAt) / 1000];
+      const status = response.statusCode;
+      const seconds = (performance.now() - begunAt) / 1000;
       durations.observe({ route, status }, seconds);
       logger.debug({ method: request.method, route, status, seconds }, "request");
     });

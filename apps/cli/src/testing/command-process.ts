@@ -26,7 +26,8 @@ export function startCommand(args: string[], env: NodeJS.ProcessEnv = {}): Comma
     env: { ...process.env, ...ISOLATED, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
-  let [stdout, stderr] = ["", ""];
+  let stdout = "";
+  let stderr = "";
   child.stdout.setEncoding("utf8").on("data", (text) => {
     stdout += text;
   });

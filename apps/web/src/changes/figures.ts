@@ -26,7 +26,8 @@ const MOST_LANES = 8;
 
 /** What the three charts share, so that they line up: the time axis, and the changes drawn across it. */
 function frameOf({ changePoints, segments }: SearchedTimeline) {
-  const [start, end] = [segments[0].start, segments[segments.length - 1].end];
+  const start = segments[0].start;
+  const end = segments[segments.length - 1].end;
   const band = { x1: ({ start }: Span) => toAxis(start), x2: ({ end }: Span) => toAxis(end) };
   return {
     band,

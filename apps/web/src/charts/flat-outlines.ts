@@ -6,7 +6,9 @@ type Line = number[][];
  */
 export function flatOutlines(lines: Line[], west: number, east: number): Line[] {
   return lines.flatMap((line) => {
-    let [previous, least, greatest] = [line[0][0], Infinity, -Infinity];
+    let previous = line[0][0];
+    let least = Infinity;
+    let greatest = -Infinity;
     const continuous = line.map(([longitude, latitude]) => {
       previous = longitude - 360 * Math.round((longitude - previous) / 360);
       [least, greatest] = [Math.min(least, previous), Math.max(greatest, previous)];

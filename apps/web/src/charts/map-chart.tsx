@@ -83,7 +83,8 @@ export function MapChart({ bounds, geographic, layers, height = 420, ...chart }:
 
 /** The ranges of x and y that hold `bounds`, with a margin, undistorted in a frame of the given width over height. */
 function fitDomains({ minX, maxX, minY, maxY }: Bounds, geographic: boolean, aspect: number) {
-  const [middleX, middleY] = [(minX + maxX) / 2, (minY + maxY) / 2];
+  const middleX = (minX + maxX) / 2;
+  const middleY = (minY + maxY) / 2;
   const stretch = geographic ? aspect / Math.max(0.2, Math.cos((middleY * Math.PI) / 180)) : aspect;
   const half = 0.53 * (Math.max(maxY - minY, (maxX - minX) / stretch) || 1);
   return { x: [middleX - half * stretch, middleX + half * stretch], y: [middleY - half, middleY + half] };

@@ -20,7 +20,8 @@ export function standaloneSvg(chart: SVGSVGElement, title: string, legend: reado
   add(file, "rect", { width: "100%", height: "100%", fill: "var(--surface)" });
   add(file, "text", { x: PADDING, y: PADDING + 10, "font-size": 14, "font-weight": 600, fill: "var(--ink)" }, title);
 
-  let [x, y] = [PADDING, PADDING + 14 + LINE_HEIGHT];
+  let x = PADDING;
+  let y = PADDING + 14 + LINE_HEIGHT;
   for (const { label, color } of legend) {
     const room = 30 + label.length * 6;
     if (x > PADDING && x + room > width) [x, y] = [PADDING, y + LINE_HEIGHT];

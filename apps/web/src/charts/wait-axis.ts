@@ -2,7 +2,10 @@ import { axisX, type Markish, type PlotOptions } from "@observablehq/plot";
 import { formatNumber } from "../format/numbers";
 import { type Unit, unitName, waitBetween } from "../format/times";
 
-const [MINUTE, HOUR, DAY, YEAR] = [60_000, 3_600_000, 86_400_000, 31_557_600_000];
+const MINUTE = 60_000;
+const HOUR = 3_600_000;
+const DAY = 86_400_000;
+const YEAR = 31_557_600_000;
 
 /** Round lengths of calendar time, by their milliseconds. */
 const LANDMARKS = new Map([

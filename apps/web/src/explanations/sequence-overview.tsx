@@ -39,7 +39,8 @@ export function SequenceOverview(props: { versionId: string; explanation: Explan
             count: rate.counts.reduce((sum, counts) => sum + counts[bin], 0),
           }));
           type Bin = (typeof bins)[number];
-          const [x1, x2] = [(bin: Bin) => toAxis(bin.from), (bin: Bin) => toAxis(bin.to)];
+          const x1 = (bin: Bin) => toAxis(bin.from);
+          const x2 = (bin: Bin) => toAxis(bin.to);
           const describe = ({ from, count }: Bin) => `${plural(count, "event")} from ${formatEventTime(from)}`;
           return (
             <PlotView

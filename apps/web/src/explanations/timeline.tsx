@@ -23,7 +23,8 @@ export const LOWERED_COLOR = "var(--info)";
 
 const LANE_HEIGHT = 34;
 /** In pixels: how near a click must be to an event, and how far the pointer may move within one. */
-const [REACH, SLIP] = [24, 6];
+const REACH = 24;
+const SLIP = 6;
 
 /** The events of the range, a lane for each mark, with arrows to the selected one from those that moved it most. */
 export function Timeline({ explanation, selection, isAdding, zoom, attribution }: TimelineProps): ReactNode {

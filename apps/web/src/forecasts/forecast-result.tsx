@@ -70,7 +70,8 @@ export function ForecastResult({ id }: { id: string }): ReactNode {
 
 /** The widest interval that the forecast's quantiles give. */
 function intervalOf({ quantiles }: Count): { label: string; value: string } {
-  const [low, high] = [quantiles[0], quantiles[quantiles.length - 1]];
+  const low = quantiles[0];
+  const high = quantiles[quantiles.length - 1];
   return {
     label: `${Math.round(100 * (high.level - low.level))}% interval`,
     value: `${formatCount(low.count)} to ${formatCount(high.count)}`,

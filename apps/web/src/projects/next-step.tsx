@@ -34,7 +34,9 @@ function advise(
   id: string,
   { datasets, active, fitted, forecasts, schedules }: ResultOf<typeof ProgressQuery>,
 ): Advice | undefined {
-  const [[dataset], [running], [run]] = [datasets.nodes, active.nodes, fitted.nodes];
+  const [dataset] = datasets.nodes;
+  const [running] = active.nodes;
+  const [run] = fitted.nodes;
   if (!run && running)
     return {
       step: 1,

@@ -69,7 +69,8 @@ function countsFigure({ data: { counts, start } }: Analysis): Figure {
 function scoreTable(analysis: Analysis): TextTable[] {
   const { fit, metrics, data } = analysis;
   const part = scoredPart(analysis);
-  const [own, baseline] = [fit.metrics[part], fit.baseline[part]];
+  const own = fit.metrics[part];
+  const baseline = fit.baseline[part];
   if (!own) return [];
   const isShown = (name: string): boolean =>
     SHOWN_METRICS.test(name) || (data.marks.length > 1 && SHOWN_MARK_METRICS.test(name));
@@ -124,7 +125,8 @@ function candidateTable({ fit: { candidates = [] } }: Analysis): TextTable[] {
 function changeBlocks(analysis: Analysis): Section["blocks"] {
   if (!analysis.changes) return [];
   const { marks, changePoints, segments, curves } = analysis.changes;
-  const [unit, several] = [unitOf(analysis), areSeveral(segments)];
+  const unit = unitOf(analysis);
+  const several = areSeveral(segments);
   const changes = changePoints.length > 0 ? [table("Changes", changePoints, changeColumns(unit, several))] : [];
   if (several) return changes;
   return [

@@ -105,7 +105,8 @@ export function SimulationResult(): ReactNode {
 }
 
 function countFigure({ events, sequences, preview }: Simulation): Figure {
-  const [bySequence, byMark] = [new Map<string, number>(), new Map<string, number>()];
+  const bySequence = new Map<string, number>();
+  const byMark = new Map<string, number>();
   const rows = preview.map(({ sequence, time, mark }) => {
     const count = (bySequence.get(sequence) ?? 0) + 1;
     bySequence.set(sequence, count);

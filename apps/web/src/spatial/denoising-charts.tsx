@@ -114,7 +114,8 @@ export function WaitFrame({ denoising, frame, source }: FrameProps): ReactNode {
   const edge = (bin: number) => least * (most / least) ** (bin / BINS);
   const histogram = ({ waits }: Frame) =>
     Array.from({ length: BINS }, (_, bin) => {
-      const [from, to] = [edge(bin), edge(bin + 1)];
+      const from = edge(bin);
+      const to = edge(bin + 1);
       return { from, to, samples: waits.filter((wait) => wait >= from && wait < to).length };
     });
   const rows = histogram(frame);

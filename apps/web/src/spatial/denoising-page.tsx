@@ -19,7 +19,9 @@ export function DenoisingPage(): ReactNode {
 }
 
 function Steps({ run: { id, datasetVersion: version } }: { run: Run }) {
-  const [sequence, at, chosen] = [useParam("sequence") || undefined, readTime(useParam("at")), useParam("sampler")];
+  const sequence = useParam("sequence") || undefined;
+  const at = readTime(useParam("at"));
+  const chosen = useParam("sampler");
   const sampler = SAMPLERS.find(({ value }) => value === chosen)?.value;
   const result = useData(DenoisingQuery, { id, sequence, at, sampler }, { immutable: true });
   return (

@@ -14,7 +14,8 @@ export const PreviewQuery = graphql(`
 
 export type Preview = ResultOf<typeof PreviewQuery>["previewUpload"];
 
-const [SHOWN_ROWS, SHOWN_COLUMNS] = [5, 60];
+const SHOWN_ROWS = 5;
+const SHOWN_COLUMNS = 60;
 
 /** The head of the file as it stands, with the role of each column that is used. */
 export function FileRows({ preview: { header, rows, columns } }: { preview: Preview }): ReactNode {

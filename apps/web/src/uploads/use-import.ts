@@ -37,7 +37,8 @@ export function useImport(): FollowedImport {
   );
   const current = data?.import.id === id ? data?.import : undefined;
   useLive(ImportUpdated, (current?.status ?? "RUNNING") === "RUNNING" ? id : undefined, refresh);
-  const [datasetId, outcome] = [current?.dataset?.id, current?.status === "SUCCEEDED" && describeOutcome(current)];
+  const datasetId = current?.dataset?.id;
+  const outcome = current?.status === "SUCCEEDED" && describeOutcome(current);
   useEffect(() => {
     if (!outcome) return;
     toast(outcome);

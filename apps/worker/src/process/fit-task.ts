@@ -7,7 +7,8 @@ const CHECKPOINT_EVERY_MS = 1000;
 
 export async function runFit(task: FitTask, host: Host, isHandingOver: () => boolean): Promise<Tasks["fit"]["result"]> {
   let batch: EpochBatch = { reports: [], warnings: [] };
-  let [savedAt, checkpointedAt] = [-Infinity, -Infinity];
+  let savedAt = -Infinity;
+  let checkpointedAt = -Infinity;
   const save = async (checkpoint?: Uint8Array): Promise<void> => {
     const full = { ...batch, checkpoint };
     batch = { reports: [], warnings: [] };

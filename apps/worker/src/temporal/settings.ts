@@ -16,7 +16,8 @@ export function temporalFromEnvironment(
 ): TemporalSettings | undefined {
   if (!address) return undefined;
   const read = (path: string | undefined): Buffer | undefined => (path ? readFileSync(path) : undefined);
-  const [crt, key] = [read(env.TEMPORAL_TLS_CLIENT_CERT_PATH), read(env.TEMPORAL_TLS_CLIENT_KEY_PATH)];
+  const crt = read(env.TEMPORAL_TLS_CLIENT_CERT_PATH);
+  const key = read(env.TEMPORAL_TLS_CLIENT_KEY_PATH);
   const tls = {
     clientCertPair: crt && key && { crt, key },
     serverRootCACertificate: read(env.TEMPORAL_TLS_SERVER_CA_CERT_PATH),

@@ -41,7 +41,8 @@ function sliding(about: Pick<Detector, "name" | "title" | "summary">, kind: Kind
       const slide = slideFor(search, kind);
       const draws = search.quota.count === undefined ? search.options.simulations : 0;
       return async (task): Promise<{ scores: Split[]; nullScores: number[] }> => {
-        const [scores, nullScores]: [Split[], number[]] = [[], []];
+        const scores: Split[] = [];
+        const nullScores: number[] = [];
         for (let at = task; at < Math.max(slide.centres.length, draws); at += TASKS) {
           await search.pace();
           if (at < slide.centres.length) scores.push(slide.probe(model, slide.centres[at], slide.reach, slide.least));

@@ -58,7 +58,8 @@ function gainsUnderRegimes(model: SegmentModel, from: number, to: number, anchor
   const whole = model.fit(from, to).logLikelihood;
   const gains = new Float64Array(to - from).fill(Number.NEGATIVE_INFINITY);
   for (const index of anchors) {
-    const [before, after] = [model.fit(from, index), model.fit(index, to)];
+    const before = model.fit(from, index);
+    const after = model.fit(index, to);
     const [left, right] = [before, after].map((regime) => cumulativeSums(regime.terms(from, to)));
     const offset = before.logLikelihood + after.logLikelihood - whole - (left[index - from] - right[index - from]);
     for (let step = 0; step < gains.length; step++)

@@ -27,7 +27,8 @@ export class Significance {
 
   /** The least gain in a range of this length that counts as a change. */
   threshold(falseAlarmRate: number, length: number): number {
-    let [low, high] = [0, 1000 * this.dispersion];
+    let low = 0;
+    let high = 1000 * this.dispersion;
     while (high - low > 1e-3) {
       const middle = (low + high) / 2;
       if (this.logPValue(middle, length) > Math.log(falseAlarmRate)) low = middle;

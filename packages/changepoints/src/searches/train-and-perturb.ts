@@ -38,7 +38,8 @@ export interface CycleResult {
 const NOTABLE_GAIN = 0.5;
 
 /** The finalists of a cycle, and the epochs that each is then trained for. */
-const [FINALISTS, FINAL_EPOCHS] = [4, 25];
+const FINALISTS = 4;
+const FINAL_EPOCHS = 25;
 
 /**
  * DCPD's algorithm 1, and then a final between the answers that it stood on. The likelihood rises with every epoch
@@ -71,8 +72,12 @@ export async function trainAndPerturb(
 async function cycle(regimes: TrainableRegimes, start: number[], options: CycleOptions): Promise<number[][]> {
   const { epochs, patience, perturbEpochs, repeats, returns, least, random } = options;
   const answers = new Map<string, { changes: number[]; departures: number }>();
-  let [changes, best] = [start, Number.NEGATIVE_INFINITY];
-  let [held, repeated, stale, mayPerturb] = [0, 0, 0, true];
+  let changes = start;
+  let best = Number.NEGATIVE_INFINITY;
+  let held = 0;
+  let repeated = 0;
+  let stale = 0;
+  let mayPerturb = true;
   regimes.reset(changes);
   for (let epoch = 0; epoch < epochs && stale < patience; epoch++, held--) {
     const state = await step(regimes, changes, held <= 0, options);

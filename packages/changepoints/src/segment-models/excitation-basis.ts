@@ -79,7 +79,8 @@ export class ExcitationBasis {
     const row = new Float64Array(width);
     counts.fill(0);
     for (let step = 0; step < size; step++) {
-      const [label, offset] = [classes[step], trials[step] * stride];
+      const label = classes[step];
+      const offset = trials[step] * stride;
       for (let scale = 0; scale < decays.length; scale++) {
         const kept = Math.exp(-decays[scale] * (times[step] - latest[trials[step]]));
         for (let at = offset + scale; at < offset + stride; at += decays.length) pending[at] *= kept;

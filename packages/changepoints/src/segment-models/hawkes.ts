@@ -135,7 +135,8 @@ function negativeLogLikelihood(
   let at = 0;
   for (const [segment, { count, exposure, masses }] of segments.entries()) {
     const [baseline, factor] = values.subarray(width + 2 * segment);
-    let [baselineSlope, factorSlope] = [exposure, weigh(weights, masses, 0)];
+    let baselineSlope = exposure;
+    let factorSlope = weigh(weights, masses, 0);
     loss += baseline * exposure + factor * factorSlope;
     for (let feature = 0; feature < width; feature++) gradient[feature] += factor * masses[feature];
     for (const last = at + count * width; at < last; at += width) {

@@ -55,7 +55,8 @@ export class LinearIntensity implements SegmentModel {
     let logLikelihood = 0;
     let driven = 0;
     for (const [label, { steps, drives }] of this.members.entries()) {
-      const [first, last] = [countAtMost(steps, from - 1), countAtMost(steps, to - 1)];
+      const first = countAtMost(steps, from - 1);
+      const last = countAtMost(steps, to - 1);
       const count = last - first;
       const mass = this.mass(label, from, to);
       const { share, gain } = mass > 0 ? bestShare(drives.subarray(first, last), exposure / mass) : NO_DRIVE;
@@ -115,7 +116,8 @@ export class LinearIntensity implements SegmentModel {
     for (let label = 0; label < baselines.length; label++) {
       const before = this.gradient(label, baselines[label], weights[label], fitted);
       const after = this.gradient(label, baselines[label], weights[label], tried);
-      const [u, v] = [after.u - ratio * before.u, after.v - ratio * before.v];
+      const u = after.u - ratio * before.u;
+      const v = after.v - ratio * before.v;
       const { uu, uv, vv } = before;
       if (uu > 0) statistic += (u * u) / uu;
       const remaining = vv - (uv * uv) / uu;
@@ -151,7 +153,9 @@ const LARGEST_SHARE = 1 - 1e-6;
  * This maximises Σ log(1 + s·(scale·drive − 1)) by Newton's method inside a shrinking bracket.
  */
 function bestShare(drives: Float64Array, scale: number): { share: number; gain: number } {
-  let [low, share, high] = [0, 0, LARGEST_SHARE];
+  let low = 0;
+  let share = 0;
+  let high = LARGEST_SHARE;
   for (let iteration = 0; iteration < 40; iteration++) {
     let slope = 0;
     let curvature = 0;

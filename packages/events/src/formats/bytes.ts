@@ -77,7 +77,8 @@ export function gunzipped(bytes: Bytes): Bytes {
 
 /** The content as `decompressor` unpacks it, within the limits on size. */
 export async function* decompress({ name, chunks }: Bytes, decompressor: Transform): AsyncIterable<Buffer> {
-  let [packed, unpacked] = [0, 0];
+  let packed = 0;
+  let unpacked = 0;
   async function* counting(): AsyncIterable<Buffer> {
     for await (const chunk of chunks()) {
       packed += chunk.length;

@@ -96,7 +96,8 @@ function splitQuoted(
   for (let at = start; ; at++) {
     const open = afterSpaces(at);
     if (text[open] === '"') {
-      let [cell, from] = ["", open + 1];
+      let cell = "";
+      let from = open + 1;
       for (;;) {
         const quote = text.indexOf('"', from);
         at = afterSpaces(quote + 1);

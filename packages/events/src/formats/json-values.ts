@@ -32,7 +32,8 @@ export function parseJson(text: string): unknown {
 
 /** One value a line. A bad line spoils only itself. */
 export async function* jsonLines(text: Text): AsyncIterable<RecordBatch> {
-  let [held, line] = ["", 0];
+  let held = "";
+  let line = 0;
   const parse = (lines: string[]): RecordBatch => {
     const batch: RecordBatch = { records: [], lines: [] };
     for (const content of lines) {
@@ -59,8 +60,15 @@ export async function* jsonLines(text: Text): AsyncIterable<RecordBatch> {
  * the elements of the array that opens just before it, and otherwise whole documents.
  */
 export async function* jsonValues(text: Text, from: number, inArray: boolean): AsyncIterable<RecordBatch> {
-  let [skip, line, firstLine, depth] = [from, 1, 1, 0];
-  let [held, isOpen, inString, isEscaped, isClosed] = ["", false, false, false, false];
+  let skip = from;
+  let line = 1;
+  let firstLine = 1;
+  let depth = 0;
+  let held = "";
+  let isOpen = false;
+  let inString = false;
+  let isEscaped = false;
+  let isClosed = false;
   let after = "";
   for await (const piece of text.pieces()) {
     const batch: RecordBatch = { records: [], lines: [] };

@@ -96,7 +96,8 @@ function conversionFor({
 }
 
 function checkSizes(name: string, { row_groups: groups, num_rows: rows }: FileMetaData): void {
-  let [total, counted] = [0, 0];
+  let total = 0;
+  let counted = 0;
   for (const group of groups) {
     const size = group.columns.reduce((sum, { meta_data }) => sum + Number(meta_data?.total_uncompressed_size ?? 0), 0);
     // Runs and dictionaries let a few bytes stand for many cells, each of which takes a word once decoded.

@@ -77,7 +77,8 @@ function numpyValues(type: unknown, data: unknown): number[] {
   if (!(type instanceof NumpyType && Object.hasOwn(NUMPY_READERS, type.code) && bytes instanceof Uint8Array)) {
     throw new PickleError("it holds NumPy values that are not plain numbers");
   }
-  const [read, size] = [NUMPY_READERS[type.code], Number(type.code[1])];
+  const read = NUMPY_READERS[type.code];
+  const size = Number(type.code[1]);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return Array.from({ length: bytes.length / size }, (_, index) => Number(read(view, index * size, !type.isBigEndian)));
 }

@@ -29,7 +29,9 @@ export async function openRecords(file: RecordFile, options: ReadOptions, findin
   const begin = (): RecordEvents => new RecordEvents(file.name, options, findings, declared, listsAreSequences);
   const columns = new Map<string, number>();
   const survey = begin();
-  let [seen, bare, isGeoJson] = [0, 0, false];
+  let seen = 0;
+  let bare = 0;
+  let isGeoJson = false;
   let problem: string | undefined;
   for await (const { events, lines } of eventBatches(file, survey)) {
     for (const [index, event] of events.entries()) {

@@ -57,7 +57,8 @@ const timeScores = new Map<string, number>();
 
 /** The field among those that `accept` whose name most suggests a time; `given` if the user named one. */
 export function timeField(fields: Fields, accept: (value: unknown) => boolean, given?: string): string | undefined {
-  let [best, bestScore] = [undefined as string | undefined, WORD_SCORE - 1];
+  let best = undefined as string | undefined;
+  let bestScore = WORD_SCORE - 1;
   if (timeScores.size > 10_000) timeScores.clear();
   for (const name in fields) {
     if (!accept(fields[name])) continue;

@@ -34,10 +34,8 @@ export async function openWorkbook(
     const file = files.get(path);
     return file ? (await readWhole(file)).toString("utf8") : "";
   };
-  const [index, links] = [
-    await part(WORKBOOK_PATH),
-    elements(await part("xl/_rels/workbook.xml.rels"), "Relationship"),
-  ];
+  const index = await part(WORKBOOK_PATH);
+  const links = elements(await part("xl/_rels/workbook.xml.rels"), "Relationship");
   const pathOf = (link = ""): string => posix.resolve("/xl", attribute(link, "Target") ?? "").slice(1);
   const linked = async (type: string): Promise<string> => {
     const link = links.find(({ tag }) => attribute(tag, "Type")?.endsWith(type));

@@ -36,11 +36,9 @@ function openEntry(name: string, archive: Buffer, at: number, extra: Buffer): By
     wide += 8;
     return Number(extra.readBigUInt64LE(wide - 4));
   });
-  const [flags, method, checksum] = [
-    archive.readUInt16LE(at + 8),
-    archive.readUInt16LE(at + 10),
-    archive.readUInt32LE(at + 16),
-  ];
+  const flags = archive.readUInt16LE(at + 8);
+  const method = archive.readUInt16LE(at + 10);
+  const checksum = archive.readUInt32LE(at + 16);
   const start = offset + 30 + archive.readUInt16LE(offset + 26) + archive.readUInt16LE(offset + 28);
   const packed: Bytes = { name, chunks: () => slices(archive.subarray(start, start + packedSize)) };
   return {

@@ -30,7 +30,8 @@ export function alignLog(log: EventLog, frame: LogFrame): EventLog {
 /** Dates counted in another unit. A log of plain numbers comes back as it is. */
 export function convertClock(log: EventLog, clock: Clock): EventLog {
   if (log.clock.kind !== "date" || clock.kind !== "date" || log.clock.unit === clock.unit) return log;
-  const [from, to] = [UNIT_MILLISECONDS[log.clock.unit], UNIT_MILLISECONDS[clock.unit]];
+  const from = UNIT_MILLISECONDS[log.clock.unit];
+  const to = UNIT_MILLISECONDS[clock.unit];
   // Whole milliseconds stay whole, so the result equals what reading the file in the new unit gives.
   const convert = (time: number): number =>
     (Math.round(time * from) / from === time ? Math.round(time * from) : time * from) / to;

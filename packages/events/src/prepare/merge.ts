@@ -47,7 +47,8 @@ export function commonFrame(
 ): EventLog[] {
   const [first] = logs;
   for (const { name, log } of logs) {
-    const [own, wanted] = [traitsOf(log), traitsOf(first.log)];
+    const own = traitsOf(log);
+    const wanted = traitsOf(first.log);
     const clash = own.findIndex((trait, index) => trait !== wanted[index]);
     if (clash >= 0) {
       throw new InputError(
@@ -74,7 +75,8 @@ export function commonFrame(
   );
   const space = first.log.space?.kind === "places" ? { ...first.log.space, places } : first.log.space;
   return logs.map(({ log }) => {
-    const [markTable, placeTable] = [indicesIn(marks, log.marks), indicesIn(places, placesOf(log.space))];
+    const markTable = indicesIn(marks, log.marks);
+    const placeTable = indicesIn(places, placesOf(log.space));
     const isSame = [markTable, placeTable].every((table) => table.every((to, from) => to === from));
     const { sequences, clock } = convertClock(log, first.log.clock);
     const renumbered = isSame

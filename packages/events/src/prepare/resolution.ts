@@ -59,7 +59,8 @@ export function describeSpreading(log: EventLog, resolution: Resolution = detect
 
 /** Positive gaps in ascending order, from all over the log, and the size of their floating-point error. */
 function sampleGaps(log: EventLog): { gaps: Float64Array; noise: number; tiedShare: number } {
-  let [total, largest] = [0, 0];
+  let total = 0;
+  let largest = 0;
   for (const { times } of log.sequences) {
     if (times.length < 2) continue;
     total += times.length - 1;

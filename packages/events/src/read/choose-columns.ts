@@ -66,11 +66,10 @@ class ColumnChooser {
     if (chosen.place === undefined && options.x !== "none") {
       const isDegrees = (column: number): boolean =>
         this.isNumeric(column) || !Number.isNaN(parseDegrees(sample.cells(column)[0], parseAnyNumber));
-      const [x, y] = [chosen.x ?? this.named("x", this.isNumeric), chosen.y ?? this.named("y", this.isNumeric)];
-      const [longitude, latitude] = [
-        chosen.x ?? this.named("longitude", isDegrees),
-        chosen.y ?? this.named("latitude", isDegrees),
-      ];
+      const x = chosen.x ?? this.named("x", this.isNumeric);
+      const y = chosen.y ?? this.named("y", this.isNumeric);
+      const longitude = chosen.x ?? this.named("longitude", isDegrees);
+      const latitude = chosen.y ?? this.named("latitude", isDegrees);
       const isPlainX = this.score(x, "x") === EXACT_SCORE;
       if (longitude !== undefined && latitude !== undefined && !(isPlainX && y !== undefined))
         [chosen.x, chosen.y] = [longitude, latitude];

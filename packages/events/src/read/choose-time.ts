@@ -200,7 +200,8 @@ function byContent(sample: Sample, findings: Findings): number {
 /** Mostly moving one way, mostly by steps that are not zero, and not a count of rows. */
 function runsLikeTime(values: number[]): boolean {
   const steps = values.slice(1).map((value, index) => value - values[index]);
-  const [up, down] = [steps.filter((step) => step > 0).length, steps.filter((step) => step < 0).length];
+  const up = steps.filter((step) => step > 0).length;
+  const down = steps.filter((step) => step < 0).length;
   const counts = values.every(Number.isInteger) && steps.filter((step) => step === 1).length >= 0.9 * up && down <= up;
   return (
     !counts &&

@@ -20,7 +20,8 @@ export async function findDateOrder(
   const misfits: Record<DateOrder, number> = { "day-first": 0, "month-first": 0, "year-first": 0 };
   let orders: DateOrder[] | undefined;
   let example: { text: string; line: number } | undefined;
-  let [seen, previous] = [0, ""];
+  let seen = 0;
+  let previous = "";
   const leaders = (): DateOrder[] => {
     const fewest = Math.min(...(orders ?? []).map((order) => misfits[order]));
     return (orders ?? []).filter((order) => misfits[order] === fewest);

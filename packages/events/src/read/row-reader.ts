@@ -82,7 +82,8 @@ export class RowReader {
     const event = this.plan.read(row);
     if (!this.plan.keeps(row) && !("reason" in event && this.isFurniture(row))) return undefined;
     if ("reason" in event) {
-      const [cell, column] = [cellText(row[event.column]), quoted(header[event.column])];
+      const cell = cellText(row[event.column]);
+      const column = quoted(header[event.column]);
       return cell === "" ? `column ${column} is empty` : `${quoted(cell)} in column ${column} ${event.reason}`;
     }
     if (row.length < header.length) this.short++;

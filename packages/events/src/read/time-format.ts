@@ -17,7 +17,9 @@ const UNIX_NAMES: Record<UnixFormat, string> = {
 };
 
 /** As Excel numbers them. */
-const [YEAR_1970, YEAR_2000, YEAR_2040] = [25_569, 36_526, 51_136];
+const YEAR_1970 = 25_569;
+const YEAR_2000 = 36_526;
+const YEAR_2040 = 51_136;
 
 function within(least: number, bound: number): (value: number) => boolean {
   return (value) => value >= least && value < bound;

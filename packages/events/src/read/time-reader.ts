@@ -89,7 +89,8 @@ export async function openTimeReader(
   if (date === undefined) return dated(readDay, time);
   const readClock = clockReader(sample, time, findings);
   return dated((row) => {
-    const [day, timeOfDay] = [readDay(row), readClock(row[time])];
+    const day = readDay(row);
+    const timeOfDay = readClock(row[time]);
     if ("reason" in day) return day;
     if (!timeOfDay) return { column: time, reason: "is not a time of day" };
     return { wall: Math.floor(day.wall / DAY) * DAY + timeOfDay.wall, zone: timeOfDay.zone };

@@ -80,7 +80,8 @@ function findCentres(points: Point[], count: number): Point[] {
 
 /** The index of the nearest centre; one past the last for a missing position. */
 function nearest(centres: Point[], point: Point): number {
-  let [best, least] = [centres.length, Number.POSITIVE_INFINITY];
+  let best = centres.length;
+  let least = Number.POSITIVE_INFINITY;
   for (let cluster = 0; cluster < centres.length; cluster++) {
     const distance = squaredDistance(centres[cluster], point);
     if (distance < least) [best, least] = [cluster, distance];

@@ -9,10 +9,8 @@ export function setWindow(log: EventLog, { start, end }: ObservationWindow): Eve
   if (start !== undefined && end !== undefined && end <= start) throw new InputError("--end must come after --start.");
   const sequences = log.sequences.map((sequence) => {
     const { times } = sequence;
-    const [from, to] = [
-      start === undefined ? 0 : countBefore(times, start),
-      end === undefined ? times.length : countBefore(times, end, true),
-    ];
+    const from = start === undefined ? 0 : countBefore(times, start);
+    const to = end === undefined ? times.length : countBefore(times, end, true);
     const window = { ...sequence.window, ...(start !== undefined && { start }), ...(end !== undefined && { end }) };
     return { ...sliceEvents(sequence, from, to), window };
   });
@@ -25,7 +23,8 @@ export function setWindow(log: EventLog, { start, end }: ObservationWindow): Eve
  */
 export function cutIntoWindows(log: EventLog, length: number): EventLog {
   const spans = log.sequences.map(({ times, window }) => {
-    const [start, end] = [window?.start ?? times[0], window?.end ?? times[times.length - 1]];
+    const start = window?.start ?? times[0];
+    const end = window?.end ?? times[times.length - 1];
     return { start, end, count: Math.max(1, Math.ceil((end - start) / length - 1e-9)) || 0 };
   });
   if (spans.reduce((sum, { count }) => sum + count, 0) > LIMITS.sequences) {

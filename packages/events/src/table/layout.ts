@@ -63,7 +63,8 @@ export function findLayout(rows: Row[], options: Pick<ReadOptions, "header" | "t
   };
 
   const firstData = Math.max(0, rows.findIndex(isData));
-  let [top, best] = [firstData, 0];
+  let top = firstData;
+  let best = 0;
   if (options.header !== "no") {
     // Lines such as "Exported,2024-01-01" look like data, so a header that names a time may also come after some.
     for (const [index, row] of rows.slice(0, body.length > 0 ? firstData + 30 : 30).entries()) {

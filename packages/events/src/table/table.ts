@@ -80,7 +80,8 @@ export async function firstRows(
 /** A cell as text, without the padding, invisible characters and guards that spreadsheets and people add. */
 export function cellText(cell: Cell): string {
   if (typeof cell !== "string") return cell === null || cell === undefined ? "" : String(cell);
-  const [first, last] = [cell.charCodeAt(0), cell.charCodeAt(cell.length - 1)];
+  const first = cell.charCodeAt(0);
+  const last = cell.charCodeAt(cell.length - 1);
   if (first > 39 && first < 127 && first !== 61 && last > 32 && last < 127) return cell;
   const text = cell.replace(/[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g, "").trim();
   if (/^'+[=+\-@]/.test(text)) return text.slice(1);

@@ -38,6 +38,7 @@ export function parseTime(
 }
 
 function onlyReading(text: string): ReturnType<typeof parseDate> {
-  const [dayFirst, monthFirst] = [parseDate(text, "day-first"), parseDate(text, "month-first")];
+  const dayFirst = parseDate(text, "day-first");
+  const monthFirst = parseDate(text, "month-first");
   return dayFirst && monthFirst && dayFirst.wall !== monthFirst.wall ? undefined : (dayFirst ?? monthFirst);
 }

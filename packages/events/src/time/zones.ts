@@ -56,9 +56,11 @@ export class Zones {
   }
 
   private resolve(wall: number, offsets: Offsets): number {
-    const [before, after] = [offsets(wall - DAY), offsets(wall + DAY)];
+    const before = offsets(wall - DAY);
+    const after = offsets(wall + DAY);
     if (before === after) return wall - before;
-    const [fitsBefore, fitsAfter] = [offsets(wall - before) === before, offsets(wall - after) === after];
+    const fitsBefore = offsets(wall - before) === before;
+    const fitsAfter = offsets(wall - after) === after;
     if (fitsBefore === fitsAfter) this.unclear++;
     return wall - (fitsAfter && !fitsBefore ? after : before);
   }

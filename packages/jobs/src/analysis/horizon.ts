@@ -1,6 +1,7 @@
 import { type Clock, type EventSequence, UNIT_MILLISECONDS } from "@aftershock/events";
 
-const [FEWEST_EVENTS, MOST_EVENTS] = [10, 200];
+const FEWEST_EVENTS = 10;
+const MOST_EVENTS = 200;
 const UNITS = ["year", "day", "hour", "minute", "second", "millisecond"] as const;
 
 /** A round length of time that holds about a tenth of a sequence's events, but neither a handful nor thousands. */

@@ -86,7 +86,8 @@ export class MixtureLaw implements NextEventLaw {
       compensatorOf(law, at, this.scale).map((compensator) => Math.log(weight) - Math.min(compensator, 1e300)),
     );
     const compensators = at.waits.map((_, query) => {
-      let [largest, total] = [-Infinity, 0];
+      let largest = -Infinity;
+      let total = 0;
       for (const logs of shares) largest = Math.max(largest, logs[query]);
       for (const logs of shares) {
         logs[query] = Math.exp(logs[query] - largest);

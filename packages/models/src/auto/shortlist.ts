@@ -75,7 +75,8 @@ export function shortlist(
   const time = spans.reduce((total, { start, end }) => total + end - start, 0);
   const days = train.clock.kind === "date" ? (time * UNIT_MILLISECONDS[train.clock.unit]) / UNIT_MILLISECONDS.day : 0;
   const hasMagnitudes = train.sequences.some((sequence) => sequence.magnitudes);
-  const [entries, skipped]: Entry[][] = [[], []];
+  const entries: Entry[] = [];
+  const skipped: Entry[] = [];
   let planned = 0;
   for (const { model, options = {}, cost, leastEvents = 0, leastDays = 0 } of PROSPECTS) {
     const definition = models.find(({ name }) => name === model);

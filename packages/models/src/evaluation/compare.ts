@@ -18,7 +18,8 @@ export function compareScores(first: BlockScores, second: BlockScores): Comparis
         "Score both on the same data, with the same split, window and time unit.",
     );
   }
-  const [firstSpace, secondSpace] = [first.spaceLogLikelihood, second.spaceLogLikelihood];
+  const firstSpace = first.spaceLogLikelihood;
+  const secondSpace = second.spaceLogLikelihood;
   const differences = first.logLikelihood.map((value, block) => {
     const inSpace = firstSpace && secondSpace ? firstSpace[block] - secondSpace[block] : 0;
     return value - second.logLikelihood[block] + inSpace;

@@ -96,10 +96,8 @@ describe("the paired test", () => {
 
   it("tells apart models whose own intervals overlap", async () => {
     const { log, truth } = await simulateProcess("hawkes", HAWKES, { horizon: 3000 });
-    const [right, wrong] = [
-      await evaluate(truth, log),
-      await evaluate(createProcess("hawkes", { ...HAWKES, decay: 1.8 }), log),
-    ];
+    const right = await evaluate(truth, log);
+    const wrong = await evaluate(createProcess("hawkes", { ...HAWKES, decay: 1.8 }), log);
     expect(wrong.metrics.intervals.logLikelihood?.upper).toBeGreaterThan(right.metrics.logLikelihood);
     const comparison = compareScores(wrong.scores, right.scores);
     expect(comparison.better).toBe("second");

@@ -50,7 +50,8 @@ export function measureFidelity(model: Model, truth: Model, data: EventLog): Fid
   const distances = pairs.map(([own, other]) => {
     const totals = overMarks(own);
     const shortfalls = own.map((density, cell) => {
-      const [point, mark] = [Math.floor(cell / width), cell % width];
+      const point = Math.floor(cell / width);
+      const mark = cell % width;
       return Math.max(0, density - other[point * width + marks[mark]]) / (totals[point] || 1);
     });
     return (2 * sum(shortfalls)) / LEVELS.length;

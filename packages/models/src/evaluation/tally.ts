@@ -86,16 +86,22 @@ export function maeOf(tally: Float64Array, mark: number): number | null {
 /** The metrics that weigh every mark alike: over all marks, and over the rare and the frequent ones. */
 export function markAverages(tally: Float64Array, rare: boolean[]): Record<"macroF1" | "mmae", number> & Estimates {
   const over = (wanted: (isRare: boolean) => boolean): { f1?: number; mmae?: number } => {
-    let [f1, f1Count, logError, errorCount] = [0, 0, 0, 0];
+    let f1 = 0;
+    let f1Count = 0;
+    let logError = 0;
+    let errorCount = 0;
     for (let mark = 0; mark < rare.length; mark++) {
       if (!wanted(rare[mark])) continue;
-      const [score, error] = [f1Of(tally, mark), maeOf(tally, mark)];
+      const score = f1Of(tally, mark);
+      const error = maeOf(tally, mark);
       if (score !== null) [f1, f1Count] = [f1 + score, f1Count + 1];
       if (error !== null) [logError, errorCount] = [logError + Math.log(error), errorCount + 1];
     }
     return errorCount > 0 ? { f1: f1 / f1Count, mmae: Math.exp(logError / errorCount) } : {};
   };
-  const [all, rarer, frequent] = [over(() => true), over((isRare) => isRare), over((isRare) => !isRare)];
+  const all = over(() => true);
+  const rarer = over((isRare) => isRare);
+  const frequent = over((isRare) => !isRare);
   return {
     macroF1: all.f1 ?? 0,
     ...(rarer.f1 !== undefined && { macroF1Rare: rarer.f1 }),

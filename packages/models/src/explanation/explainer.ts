@@ -50,7 +50,8 @@ export class Explainer {
     const places = findSequences(data, sequence === undefined ? undefined : [sequence]);
     const whole = data.sequences[places.find((place) => data.sequences[place].times.length > 0) ?? places[0]];
     if (whole.times.length === 0) throw new InputError(`Sequence "${whole.id}" has no events to explain.`);
-    const [sequenceStart, sequenceEnd] = [originOf(whole), endOf(whole)];
+    const sequenceStart = originOf(whole);
+    const sequenceEnd = endOf(whole);
     const from = Math.max(since ?? sequenceStart, sequenceStart);
     const asked = Math.min(until ?? sequenceEnd, sequenceEnd);
     if (from > asked) throw new InputError(`The range must end after it starts, and overlap sequence "${whole.id}".`);
@@ -104,7 +105,8 @@ export class Explainer {
     if (stranger !== undefined) throw new InputError(`There is no mark "${stranger}" to group by.`);
     const at = this.moments(points);
     const { particles, offset } = this.stretch();
-    const [chosen, named] = [events && new Set(events), marks && new Set(marks)];
+    const chosen = events && new Set(events);
+    const named = marks && new Set(marks);
     const [earliest, afterLatest] = eventsBetween(this.whole, from, to);
     const members: number[] = [];
     for (let index = Math.max(offset, earliest); index < Math.min(this.end, afterLatest); index++) {

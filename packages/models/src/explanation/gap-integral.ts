@@ -47,7 +47,8 @@ export class GapIntegral {
     depth: number,
   ): void {
     const totals = this.rows[0];
-    const [early, late] = [this.rows[4 + 2 * depth], this.rows[5 + 2 * depth]];
+    const early = this.rows[4 + 2 * depth];
+    const late = this.rows[5 + 2 * depth];
     const length = (end - start) / this.meanGap;
     this.evaluate(start + (end - start) / 4, early);
     this.evaluate(end - (end - start) / 4, late);

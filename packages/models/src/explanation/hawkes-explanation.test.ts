@@ -5,7 +5,8 @@ import { intensityCurve } from "../prediction/intensity-curve";
 import { createProcess, simulateProcess } from "../processes";
 import { declusteredCatalogue, Explainer, explain, influenceByMark } from ".";
 
-const [baseline, decay] = [[0.3, 0.2], 2];
+const baseline = [0.3, 0.2];
+const decay = 2;
 const branching = [
   [0.4, 0.1],
   [0.3, 0.2],

@@ -99,7 +99,8 @@ export class HawkesParticles implements Particles {
     const { layout, point } = this.model;
     const { markCount } = this;
     const features = new HawkesFeatures(this.model);
-    const [height, mass] = [features.createBlock(), features.createBlock()];
+    const height = features.createBlock();
+    const mass = features.createBlock();
     const counts = new Float64Array(markCount);
     const heights = new Float64Array(at.times.length * markCount);
     const masses = new Float64Array(heights.length);

@@ -62,7 +62,8 @@ describe("explaining a Hyper Hawkes process", () => {
   it("attributes an event to the same influences that tracing each earlier one gives", async () => {
     const { time, mark, sources, intensity } = explainer.attribution(15);
     const curve = explainer.curve(300);
-    const [row, point] = [model.marks.indexOf(mark), curve.times.indexOf(time)];
+    const row = model.marks.indexOf(mark);
+    const point = curve.times.indexOf(time);
     expect(intensity).toBeCloseTo(curve.intensity[row][point], 5);
     expect(sources.length).toBeGreaterThan(5);
     for (const { index, influence } of sources) {
@@ -92,7 +93,8 @@ describe("explaining a Hyper Hawkes process", () => {
     const [{ times }] = stream.sequences;
     const eventsFrom = async (first: number) =>
       (await new Explainer(model, stream, { from: times[first], to: times[70_020] }).events()).events.slice(-21);
-    const [narrow, wide] = [await eventsFrom(70_000), await eventsFrom(69_500)];
+    const narrow = await eventsFrom(70_000);
+    const wide = await eventsFrom(69_500);
     expect(narrow[0].index).toBe(70_000);
     expect(narrow.map((event) => event.lifetimeInfluence)).toEqual(
       wide.map((event) => expect.closeTo(event.lifetimeInfluence, 2)),

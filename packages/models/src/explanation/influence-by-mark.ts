@@ -35,7 +35,8 @@ export async function influenceByMark(
   const width = model.marks.length;
   const tallies = model.marks.map(() => ({ influences: [] as number[], net: new Float64Array(width) }));
   const pace = pacer(signal);
-  let [events, abandoned] = [0, 0];
+  let events = 0;
+  let abandoned = 0;
   for (const { whole, first } of pieces) {
     if (events >= wanted) break;
     const end = Math.min(first + step, whole.times.length);

@@ -70,7 +70,8 @@ export class Swarm {
   /** Drops the particles that have faded, and those whose owner `isGivenUp`. Returns how many were given up. */
   prune(isGivenUp: (owner: number) => boolean): number {
     const { owners, vectors, width } = this;
-    let [kept, givenUp] = [0, 0];
+    let kept = 0;
+    let givenUp = 0;
     for (const [place, owner] of owners.entries()) {
       if (this.squareOf(vectors, 1 + place) < this.faintSquare) continue;
       if (isGivenUp(owner)) {

@@ -13,7 +13,8 @@ export function summariseCounts(histogram: CountHistogram, levels: number[]): { 
   const entries = Object.entries(histogram).map(([count, paths]) => ({ count: Number(count), paths }));
   const total = entries.reduce((sum, { paths }) => sum + paths, 0);
   const quantiles: Quantiles = {};
-  let [next, passed] = [0, 0];
+  let next = 0;
+  let passed = 0;
   for (const level of levels) {
     while (next === 0 || passed < level * total - 1e-9) passed += entries[next++].paths;
     quantiles[level] = entries[next - 1].count;

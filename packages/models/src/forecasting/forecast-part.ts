@@ -75,13 +75,15 @@ export async function forecastPart(
   const maxEvents = request.maxEvents ?? Math.min(MOST_EVENTS_A_PATH, Math.max(2000, Math.ceil(20 * typical)));
   const { histories, warnings } = historiesOf(model, data, places, request);
   const share = (places.length * batches) / countForecastParts(data, request);
-  const [first, end] = [Math.round(index * share), Math.round((index + 1) * share)];
+  const first = Math.round(index * share);
+  const end = Math.round((index + 1) * share);
   const markSteps = places.length <= FEW_SEQUENCES && model.marks.length <= FEW_MARKS ? FAN_STEPS : 1;
 
   const pace = pacer(signal);
   const drawn: ForecastBatch[] = [];
   for (let unit = first; unit < end; unit++) {
-    const [sequence, batch] = [Math.floor(unit / batches), unit % batches];
+    const sequence = Math.floor(unit / batches);
+    const batch = unit % batches;
     const size = Math.min(BATCH_SIZE, samples - batch * BATCH_SIZE);
     const kept = Math.max(0, Math.min(size, paths - batch * BATCH_SIZE));
     const random = new Random(seed, places[sequence], batch);

@@ -55,7 +55,8 @@ export class DensityIntegrand implements Integrand {
       survivals[node] = survival * slopes[node];
       weighted[node] = survival * rates[node] * times[node];
     }
-    const [before, after] = [survivals[0] / slopes[0], survivals[LAST] / slopes[LAST]];
+    const before = survivals[0] / slopes[0];
+    const after = survivals[LAST] / slopes[LAST];
     const leastMean = this.means[item] + dot(WEIGHTS, weighted) + after * times[LAST];
     // An error in Λ matters in proportion to the share of the mass, or of the mean, that is still to come.
     const atStake = Math.max(before, Math.min(1, (before * times[LAST]) / leastMean));

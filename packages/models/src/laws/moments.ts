@@ -60,7 +60,8 @@ function quickIntegrals(law: NextEventLaw, marks: number, farthest: number, prec
     const integrated = law.integrate?.(rows, precision);
     return integrated ?? { masses: new Float64Array(cells), moments: new Float64Array(cells), unresolved: rows };
   }
-  const [masses, moments] = [closed.probabilities.slice(), closed.meanWaits.slice()];
+  const masses = closed.probabilities.slice();
+  const moments = closed.meanWaits.slice();
   for (let cell = 0; cell < masses.length; cell++) moments[cell] = masses[cell] > 0 ? masses[cell] * moments[cell] : 0;
   // A closed form can overflow, or be ruled by waits far beyond any that matter.
   const unresolved = rows.filter((row) => !(sum(moments, row * marks, (row + 1) * marks) < farthest));

@@ -28,7 +28,8 @@ export class WaitProfile {
     const below = this.integralOf(this.densitiesOf(mark));
     return levels.map((level) => {
       const target = level * below(Infinity);
-      let [low, high] = [0, ends.length - 1];
+      let low = 0;
+      let high = ends.length - 1;
       while (high - low > 1) {
         const middle = (low + high) >> 1;
         if (below(ends[middle]) < target) low = middle;

@@ -19,7 +19,8 @@ it.each(cases)(
   "$model by $objective needs only the GPU's kernels, and reads nothing back in a step",
   async (request) => {
     const engine = tf.engine();
-    const [runKernel, step] = [engine.runKernel, Progress.prototype.step];
+    const runKernel = engine.runKernel;
+    const step = Progress.prototype.step;
     const kernels = new Set<string>();
     const reads = vi.spyOn(engine, "readSync");
     const readsInSteps: number[] = [];

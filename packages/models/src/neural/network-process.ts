@@ -64,7 +64,9 @@ export class NetworkProcess<Built extends Network> implements PointProcess {
       .filter(({ sequence, to, firstSeen }) => to > 0 && firstSeen <= sequence.times.length);
     for (const members of packByLength(wholes, this.blockRows)) {
       for (const { state, steps, runs } of this.encode(members)) {
-        const [rows, sequence, seen]: number[][] = [[], [], []];
+        const rows: number[] = [];
+        const sequence: number[] = [];
+        const seen: number[] = [];
         for (const [place, run] of runs.entries()) {
           const { index, firstSeen } = members[place];
           const seenAtStart = 1 - openingSteps(run.sequence);

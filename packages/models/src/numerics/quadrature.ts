@@ -56,14 +56,16 @@ export function march(integrand: Integrand, scales: Float64Array, ends: Float64A
   const limits = ends.map((end, item) => Math.log1p(end / scales[item]));
   const starts = new Float64Array(ends.length);
   const widths = limits.map((limit) => (limit < 1.3 * FIRST_WIDTH ? limit : FIRST_WIDTH) / Math.sqrt(stride));
-  const [times, slopes] = [new Float64Array(NODE_COUNT), new Float64Array(NODE_COUNT)];
+  const times = new Float64Array(NODE_COUNT);
+  const slopes = new Float64Array(NODE_COUNT);
   const panel: Panel = { item: 0, slot: 0, scale: 0.5, start: 0.5, width: 0.5, times, slopes };
 
   /** Tries an item's panels in turn, and returns whether it goes on. */
   const step = (item: number, firstSlot: number, allTimes: Float64Array, isCareful: boolean): boolean => {
     panel.item = item;
     panel.scale = scales[item];
-    let [error, narrowest] = [0, 0];
+    let error = 0;
+    let narrowest = 0;
     for (panel.slot = firstSlot; panel.slot < firstSlot + stride; panel.slot++) {
       panel.start = starts[item];
       panel.width = Math.min(widths[item], limits[item] - panel.start);

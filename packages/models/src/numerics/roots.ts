@@ -3,7 +3,10 @@
  * variant of false position keeps the root bracketed and converges faster than linearly.
  */
 export function findRoot(f: (x: number) => number, low: number, high: number, tolerance = 1e-10): number {
-  let [a, b, atA, atB] = [low, high, f(low), f(high)];
+  let a = low;
+  let b = high;
+  let atA = f(low);
+  let atB = f(high);
   if (atA >= 0) return a;
   if (atB <= 0) return b;
   let lastSide = 0;

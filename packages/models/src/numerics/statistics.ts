@@ -33,7 +33,8 @@ export function quantileOfSorted(sorted: ArrayLike<number>, level: number): numb
 
 /** How many of the ascending values are at most `limit`. */
 export function countAtMost(sorted: ArrayLike<number>, limit: number): number {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] <= limit) low = middle + 1;
@@ -44,7 +45,8 @@ export function countAtMost(sorted: ArrayLike<number>, limit: number): number {
 
 /** Spearman's rank correlation, with tied values sharing their mean rank. NaN if either side is constant. */
 export function spearman(first: ArrayLike<number>, second: ArrayLike<number>): number {
-  const [a, b] = [centredRanks(first), centredRanks(second)];
+  const a = centredRanks(first);
+  const b = centredRanks(second);
   const dot = (x: Float64Array, y: Float64Array): number => x.reduce((total, value, i) => total + value * y[i], 0);
   return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 }

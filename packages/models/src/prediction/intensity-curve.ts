@@ -76,7 +76,8 @@ export function intensityCurve(model: Model, data: EventLog, request: IntensityR
 
 /** An even grid and, where there is room, both sides of each event, since the intensity jumps there. */
 export function choosePoints(times: Float64Array, from: number, to: number, count: number): Point[] {
-  const [first, end] = [countBefore(times, from, true), countBefore(times, to, true)];
+  const first = countBefore(times, from, true);
+  const end = countBefore(times, to, true);
   const jumps = end - first <= count / 3 ? end - first : 0;
   const steps = Math.max(1, count - 2 * jumps - 1);
   const points = Array.from({ length: steps + 1 }, (_, step) => {

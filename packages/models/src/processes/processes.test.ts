@@ -15,7 +15,8 @@ describe.each(PROCESSES)("the $name process", ({ name }) => {
   it("has an intensity that integrates to its compensator", async () => {
     const { log, truth } = await simulateProcess(name, {}, { events: 12 });
     const law = truth.process.branch({ ...log.sequences[0], window: { start: 0 } }, 1).law();
-    const [count, far] = [4000, 3 * truth.meanGap];
+    const count = 4000;
+    const far = 3 * truth.meanGap;
     const waits = Float64Array.from({ length: count }, (_, cell) => ((cell + 0.5) * far) / count);
     const integral = law
       .intensity({ rows: new Int32Array(count), waits })

@@ -25,7 +25,8 @@ export function expectedPositions(
   from: Waits,
   { marks, expectedWaits }: Given,
 ): number[][] | undefined {
-  const [{ space }, { space: spaceLaw }] = [model, law];
+  const { space } = model;
+  const { space: spaceLaw } = law;
   if (!spaceLaw || !space) return undefined;
   const columns = space.kind === "places" ? space.places.length : space.dimensions;
   return Array.from(chunksOf(from, columns)).flatMap(([offset, chunk]) => {

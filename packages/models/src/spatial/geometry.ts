@@ -25,7 +25,8 @@ export function greatCircleKm(from: number[], to: number[]): number {
 /** The meridian in the middle of the widest band that holds none of these longitudes: the best place to cut the globe. */
 export function emptiestMeridian(longitudes: ArrayLike<number>): number {
   const sorted = Float64Array.from(longitudes, (longitude) => wrapLongitude(longitude)).sort();
-  let [widest, middle] = [-1, -180];
+  let widest = -1;
+  let middle = -180;
   for (let index = 0; index < sorted.length; index++) {
     const before = index > 0 ? sorted[index - 1] : sorted[sorted.length - 1] - 360;
     if (sorted[index] - before > widest) [widest, middle] = [sorted[index] - before, (before + sorted[index]) / 2];

@@ -13,7 +13,10 @@ export class MagnitudeLaw {
 
   /** The numbers that the constructor takes. */
   static measure({ sequences }: EventLog): Float64Array {
-    let [least, greatest, total, count] = [Infinity, -Infinity, 0, 0];
+    let least = Infinity;
+    let greatest = -Infinity;
+    let total = 0;
+    let count = 0;
     for (const { magnitudes = [] } of sequences) {
       for (const magnitude of magnitudes) {
         if (Number.isNaN(magnitude)) continue;

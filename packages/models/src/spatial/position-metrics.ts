@@ -19,7 +19,8 @@ export function tallyPositions(
   const expected = expectedPositions(law, model, { rows: at.rows, waits: at.waits.map(() => 0) }, predicted);
   const bounds = law.space?.logDensityBound?.(at, marks, positions);
   expected?.forEach((guess, event) => {
-    const [truth, tally] = [positions.map((axis) => axis[event]), tallyOf(event)];
+    const truth = positions.map((axis) => axis[event]);
+    const tally = tallyOf(event);
     if (truth.some(Number.isNaN)) return;
     const add = (count: number, slot: number, value: number): void => {
       tally[count]++;

@@ -56,7 +56,8 @@ export class RecentEvents {
   /** The last `size` slots of each run, with times counted from its last step so that float32 can hold them. */
   carry(): Tensor {
     const { size, times } = this;
-    const [batch, width] = [times.length / this.#stride, this.#columns.length];
+    const batch = times.length / this.#stride;
+    const width = this.#columns.length;
     const cells = new Float32Array(batch * size * width);
     for (const [column, own] of this.#columns.entries()) {
       for (let run = 0; run < batch; run++) {
@@ -76,7 +77,8 @@ export function logDistance(square: number): number {
 }
 
 /** Events within these distances of the latest, in standard units, are counted as its neighbours. */
-const [CLOSE, NEAR] = [0.03, 0.2];
+const CLOSE = 0.03;
+const NEAR = 0.2;
 /** In standard units. A stray position must not saturate the encoder. */
 const FARTHEST = 8;
 /** The features of `describeSurroundings`, beside the coordinates. */
@@ -93,7 +95,11 @@ export function describeSurroundings(recent: RecentEvents, rows: number): Tensor
   const strengths = magnitudes.map((magnitude) => Math.exp(0.5 * (magnitude || 0)));
   for (let row = 0; row < rows; row++) {
     const slot = recent.slotOf(row);
-    let [close, near, fast, medium, slow] = [0, 0, 0, 0, 0];
+    let close = 0;
+    let near = 0;
+    let fast = 0;
+    let medium = 0;
+    let slow = 0;
     for (let earlier = slot - 1; earlier > slot - size; earlier--) {
       const age = times[slot] - times[earlier];
       if (!(age >= 0)) break;

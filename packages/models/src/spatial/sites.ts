@@ -82,7 +82,8 @@ export function squaredGap(positions: Columns, first: number, second: number): n
 export function squaredDistances(positions: Columns, point: number[], out: Float64Array): void {
   out.fill(0);
   for (let axis = 0; axis < positions.length; axis++) {
-    const [column, value] = [positions[axis], point[axis]];
+    const column = positions[axis];
+    const value = point[axis];
     for (let index = 0; index < out.length; index++) out[index] += (column[index] - value) * (column[index] - value);
   }
 }

@@ -18,7 +18,8 @@ const NEIGHBOUR = 5;
 /** Tail and half the dimensions sum to this, so that a kernel takes no power function. */
 const EXPONENT = 3;
 /** One broad kernel about the centre covers the places where no training event fell. */
-const [BROAD_SHARE, BROAD_WIDTH] = [0.02, 3];
+const BROAD_SHARE = 0.02;
+const BROAD_WIDTH = 3;
 
 /** A weighted kernel density of training events, with bandwidths that adapt to how closely they lie. */
 export class SmoothedMap {

@@ -50,7 +50,8 @@ function moved(source: EventLog, space: Space, change: (value: number, axis: num
 
 /** The midpoint rule on a grid that is fine about `centre` and reaches far into the tails. */
 function quadrature(centre: number[], side: number): { columns: Float64Array[]; volumes: Float64Array } {
-  const [scale, reach] = [0.3, 5];
+  const scale = 0.3;
+  const reach = 5;
   const volumes = new Float64Array(side ** centre.length).fill(1);
   const columns = centre.map((middle, axis) =>
     volumes.map((_, node) => {
@@ -106,7 +107,8 @@ describe.each(Object.keys(QUICK))("%s", (name) => {
       positions: history.positions?.map((column, axis) => column.slice().fill(PROBED[axis], 9)),
       magnitudes: history.magnitudes && shifted(history.magnitudes),
     };
-    const [before, after] = [probeAll(model, history), probeAll(model, changed)];
+    const before = probeAll(model, history);
+    const after = probeAll(model, changed);
     expect(after.slice(0, 9)).toEqual(before.slice(0, 9));
     expect(after[9]).not.toEqual(before[9]);
   });

@@ -66,7 +66,8 @@ async function load(client: pg.Client, lines: AsyncIterable<Line>, file: string)
 
   const counts: Record<string, number> = {};
   let target: TableStart = { table: "", columns: [] };
-  let [batch, characters]: [Row[], number] = [[], 0];
+  let batch: Row[] = [];
+  let characters: number = 0;
   let isWhole = false;
   for await (const line of lines) {
     if (!Array.isArray(line) || batch.length >= BATCH.rows || characters >= BATCH.characters) {

@@ -14,7 +14,9 @@ export async function saveUpload(
 ): Promise<Upload> {
   const { id } = await db.upload.create({ data: { ...fields, name: checkText("name", fields.name) } });
   let pending: Uint8Array[] = [];
-  let [size, written, index] = [0, 0, 0];
+  let size = 0;
+  let written = 0;
+  let index = 0;
   const flush = async (): Promise<void> => {
     const values = [id, index++, Buffer.concat(pending)];
     [pending, written] = [[], size];

@@ -46,7 +46,8 @@ test("no test event is one that either model has seen", () => {
   const sequence = fc.record({ times: fc.array(fc.nat(30), { minLength: 1, maxLength: 25 }), seen: fc.nat(25) });
   const property = fc.property(fc.array(sequence, { minLength: 1, maxLength: 8 }), (sequences) => {
     const sorted = sequences.map(({ times }) => times.toSorted((a, b) => a - b));
-    const [log, earlier] = [logOf(sorted), logOf(sorted.map((times, index) => times.slice(0, sequences[index].seen)))];
+    const log = logOf(sorted);
+    const earlier = logOf(sorted.map((times, index) => times.slice(0, sequences[index].seen)));
     fc.pre(countNewEvents(log, earlier) > 0);
     const parts = splitNewEvents(log, earlier, 0.3);
     const seen = [earlier, parts.train, parts.validation].flatMap((part) => eventsOf(part, { scored: false }));

@@ -51,7 +51,8 @@ function concat(inputs: Inputs, attributes: { axis: number }): TensorInfo | unde
   const shapes = parts.map(({ shape }) => shape);
   tf.backend_util.assertParamsConsistent(shapes, axis);
   const output = allocate(tf.backend_util.computeOutShape(shapes, axis), parts[0].dtype);
-  const [rows, width] = [sizeOf(output.shape, 0, axis), sizeOf(output.shape, axis)];
+  const rows = sizeOf(output.shape, 0, axis);
+  const width = sizeOf(output.shape, axis);
   let offset = 0;
   for (const part of parts) {
     const columns = sizeOf(part.shape, axis);

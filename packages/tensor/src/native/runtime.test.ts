@@ -42,7 +42,8 @@ it("gives the same bits on any number of threads", () => {
 it("needs no more memory for a long run than for a short one", () => {
   const heapBytes = (): number => (tf.backend() as BackendWasm).wasm.HEAPU8.length;
   churn(2, 200);
-  const [bytes, counts] = [heapBytes(), tf.memory()];
+  const bytes = heapBytes();
+  const counts = tf.memory();
   churn(2, 600);
   expect(tf.memory()).toEqual(counts);
   // The heap grows by a fifth at a time, and the queue's depth varies. One leaked tensor a step would be 70 MB.

@@ -51,7 +51,8 @@ const op = fusedOp<Required<AttentionOptions>>({
  * values: [batch, keyCount, valueWidth]; the result: [batch, count, valueWidth].
  */
 export function attention(queries: Tensor, keys: Tensor, values: Tensor, options: AttentionOptions): Tensor {
-  const [[batch, count], [, keyCount]] = [queries.shape, keys.shape];
+  const [batch, count] = queries.shape;
+  const [, keyCount] = keys.shape;
   checkShape("attention: spans", [options.spans.length], [2 * batch * count]);
   const spans = new Int32Array(options.spans.length);
   for (let sequence = 0, i = 0; sequence < batch; sequence++) {
@@ -101,7 +102,9 @@ function layOut(spans: Int32Array): Layout {
   for (let query = 0; query < count; query++) longest = Math.max(longest, spans[2 * query + 1] - spans[2 * query]);
   const groups: { first: number; size: number; from: number; to: number }[] = [];
   for (let query = 0; query < count; query++) {
-    const [from, to, group] = [spans[2 * query], spans[2 * query + 1], groups.at(-1)];
+    const from = spans[2 * query];
+    const to = spans[2 * query + 1];
+    const group = groups.at(-1);
     if (group && group.size < BLOCK && Math.max(to, group.to) - Math.min(from, group.from) <= longest + BLOCK) {
       Object.assign(group, { size: group.size + 1, from: Math.min(from, group.from), to: Math.max(to, group.to) });
     } else groups.push({ first: query, size: 1, from, to });

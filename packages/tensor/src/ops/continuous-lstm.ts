@@ -85,7 +85,8 @@ const scanOp = fusedOp({
  */
 export function continuousLstm(projected: Tensor, gaps: Tensor, recurrent: Tensor, previous?: Tensor): Tensor {
   return tf.tidy(() => {
-    const [batch, width] = [projected.shape[0], recurrent.shape[0]];
+    const batch = projected.shape[0];
+    const width = recurrent.shape[0];
     if (!previous) return scanOp([projected, gaps, ...Array(3).fill(tf.zeros([batch, width])), recurrent])[0];
     const state = tf.split(previous, 4, 1);
     const cell = relaxed(state, tf.slice(gaps, [0, 0], [batch, 1]));

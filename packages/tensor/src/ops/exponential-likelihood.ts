@@ -17,7 +17,8 @@ const EXPONENT_LIMIT = 35;
 /** (exp(u) − 1) / u, by its series near 0. */
 function meanGrowth(u: Tensor): Tensor {
   const small = tf.step(tf.sub(0.1, tf.abs(u)));
-  const [near, far] = [tf.mul(small, u), tf.add(u, small)];
+  const near = tf.mul(small, u);
+  const far = tf.add(u, small);
   const series = [5, 4, 3, 2].reduce<Tensor>((sum, n) => tf.add(1, tf.mul(sum, tf.div(near, n))), tf.scalar(1));
   return tf.add(tf.mul(small, series), tf.mul(tf.sub(1, small), tf.div(tf.sub(tf.exp(far), 1), far)));
 }

@@ -27,7 +27,8 @@ function checkDynamics(name: string, rates: Shape, angles: Shape): Shape {
 }
 
 function rotate(x: Tensor, y: Tensor, angle: Tensor): Tensor[] {
-  const [cos, sin] = [tf.cos(angle), tf.sin(angle)];
+  const cos = tf.cos(angle);
+  const sin = tf.sin(angle);
   return [tf.sub(tf.mul(cos, x), tf.mul(sin, y)), tf.add(tf.mul(sin, x), tf.mul(cos, y))];
 }
 

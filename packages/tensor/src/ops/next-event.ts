@@ -35,8 +35,12 @@ export interface NextEventIntegrals {
 
 const NODES = 9;
 /** The fields of `March` in native/ops/next-event.cpp. */
-const [STATUS, SCALE, WIDTH, FIELDS] = [0, 1, 3, 6];
-const [MARCHING, FINISHED] = [0, 1];
+const STATUS = 0;
+const SCALE = 1;
+const WIDTH = 3;
+const FIELDS = 6;
+const MARCHING = 0;
+const FINISHED = 1;
 const FIRST_WIDTH = 3;
 const MOST_ROUNDS = 40;
 
@@ -53,7 +57,8 @@ export function integrateNextEvents(problem: NextEventProblem): NextEventIntegra
   tf.tidy(() => {
     const rule = tf.tensor2d(problem.rule, [4 + NODES, NODES]);
     const outputs = [startMarches(problem, all), tf.zeros([histories, marks]), tf.zeros([histories, marks])];
-    let [active, marches]: [Int32Array, ArrayLike<number>] = [all, []];
+    let active: Int32Array = all;
+    let marches: ArrayLike<number> = [];
     for (let round = 0; round < MOST_ROUNDS && active.length > 0; round++) {
       for (let from = 0; from < active.length; from += step) {
         const slice = active.subarray(from, from + step);

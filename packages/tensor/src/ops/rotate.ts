@@ -34,7 +34,8 @@ const splitOp = fusedOp({
   constants: [1],
   plan([packed, angles]) {
     const [rows, pairs] = checkShape("splitRotated: angles", angles, [-1, -1]);
-    const [leading, width] = [packed.slice(0, -1), packed[packed.length - 1] / 3];
+    const leading = packed.slice(0, -1);
+    const width = packed[packed.length - 1] / 3;
     if (pairs === 0 || width % (2 * pairs) !== 0 || tf.util.sizeFromShape(leading) !== rows) {
       throw new RangeError(`splitRotated: angles of shape [${angles.join(", ")}] do not fit [${packed.join(", ")}].`);
     }

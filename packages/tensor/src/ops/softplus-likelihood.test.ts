@@ -51,7 +51,8 @@ describe.each([
 });
 
 it("weighs points so that an integral is right on average", () => {
-  const [rows, wait] = [1000, 5];
+  const rows = 1000;
+  const wait = 5;
   const mean = tf.tidy(() => {
     const offsets = tf.div(tf.add(tf.range(0, rows), 0.5), rows);
     const { waits, weights } = stratify(tf.fill([rows], wait), offsets, 3, 0.2);

@@ -60,7 +60,8 @@ export async function expectFusedMatchesPlain(
   for (const [what, { shape, values }] of expected) {
     const found = actual.get(what);
     expect(found?.shape, `shape of ${what}`).toEqual(shape);
-    let [scale, error] = [1e-2, 0];
+    let scale = 1e-2;
+    let error = 0;
     for (let i = 0; i < values.length; i++) {
       scale = Math.max(scale, Math.abs(values[i]));
       error = Math.max(error, Math.abs(values[i] - (found?.values[i] ?? Number.NaN)));

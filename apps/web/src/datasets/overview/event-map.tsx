@@ -71,7 +71,8 @@ export function EventMap({ version, view, colors, source }: ViewProps): ReactNod
     );
   }
   const magnitudes = view.sample.flatMap(({ magnitude }) => magnitude ?? []);
-  const [least, most] = [Math.min(...magnitudes), Math.max(...magnitudes)];
+  const least = Math.min(...magnitudes);
+  const most = Math.max(...magnitudes);
   const radius = ({ magnitude }: SampledEvent) =>
     magnitude === null || most === least ? 2.2 : 1.6 + 5 * ((magnitude - least) / (most - least)) ** 2;
   return (

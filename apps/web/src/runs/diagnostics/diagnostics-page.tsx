@@ -29,7 +29,8 @@ function HeldOutChecks({ id }: { id: string }) {
   return (
     <Loaded result={result} height={420}>
       {({ run }) => {
-        const [checks, scores] = [run.diagnostics?.[part], run.metrics?.[part]];
+        const checks = run.diagnostics?.[part];
+        const scores = run.metrics?.[part];
         if (!checks || !scores)
           return (
             <Card>

@@ -18,7 +18,9 @@ export function Headline({ run: { id, marks } }: { run: Run }): ReactNode {
     <Loaded result={useScores(id)} height={94}>
       {({ run }) => {
         const part = run.metrics?.test ? "test" : "validation";
-        const [scores, baseline, gain] = [run.metrics?.[part], run.baseline?.[part], run.gain?.[part]];
+        const scores = run.metrics?.[part];
+        const baseline = run.baseline?.[part];
+        const gain = run.gain?.[part];
         if (!scores) return null;
         const value = (name: string) => scoreOf(scores, name)?.value;
         function beside(label: string, name: string, format: (value?: number) => string): Figure {

@@ -83,7 +83,8 @@ function sweepFeatures(
   sums: HawkesLikelihood,
   pace?: Pace,
 ): Promise<void> {
-  const [block, edge] = [features.createBlock(), features.createBlock()];
+  const block = features.createBlock();
+  const edge = features.createBlock();
   const addEdge = (wait: number, sign: number): void => {
     features.read(wait, -1, edge);
     addScaled(sums.exposure, sign, edge);

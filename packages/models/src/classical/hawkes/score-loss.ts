@@ -95,7 +95,8 @@ export function hawkesScoreLoss(
       unscored = 0;
     };
     const match = (wait: number, index: number): void => {
-      const [height, slope] = [weights[number].values[index], weights[number].slopes[index]];
+      const height = weights[number].values[index];
+      const slope = weights[number].slopes[index];
       score.read(wait, 2);
       value += height * (0.5 * score.value ** 2 + score.slope) + slope * score.value;
       score.addGradient(height * score.value + slope, height, markWeight);

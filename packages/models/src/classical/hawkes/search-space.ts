@@ -89,10 +89,8 @@ export function sampleEvents(log: EventLog, most: number): EventLog {
     return Array.from({ length: Math.ceil((sequence.times.length - span.first) / stretch) }, (_, piece) => {
       const first = span.first + piece * stretch;
       const from = Math.max(first - Math.ceil(stretch / 8), 0);
-      const [times, marks] = [
-        sequence.times.subarray(from, first + stretch),
-        sequence.marks.subarray(from, first + stretch),
-      ];
+      const times = sequence.times.subarray(from, first + stretch);
+      const marks = sequence.marks.subarray(from, first + stretch);
       return { id: sequence.id, times, marks, history: first - from };
     });
   });
@@ -127,7 +125,8 @@ function longestTimescale(layout: HawkesLayout, train: EventLog, shortest: numbe
   const events = train.sequences.reduce((sum, { times }) => sum + times.length, 0);
   const allowed = MOST_IN_REACH * Math.max(events, 20_000);
   if (pairsWithin(train, longest * unit.reach) <= allowed) return longest;
-  let [low, high] = [shortest, longest];
+  let low = shortest;
+  let high = longest;
   while (high > 1.05 * low) {
     const middle = Math.sqrt(low * high);
     if (pairsWithin(train, middle * unit.reach) <= allowed) low = middle;

@@ -42,7 +42,8 @@ export function splineBasis(pieces: number, start: number, end: number): Basis {
       const position = Math.min(Math.max((time - start) / spacing, 0), pieces);
       const piece = Math.min(Math.floor(position), pieces - 1);
       const x = position - piece;
-      const [forward, backward] = [spacing ** -order, (-spacing) ** -order];
+      const forward = spacing ** -order;
+      const backward = (-spacing) ** -order;
       out[piece] = backward * outerSpline(1 - x, order);
       out[piece + 1] = forward * innerSpline(x, order);
       out[piece + 2] = backward * innerSpline(1 - x, order);

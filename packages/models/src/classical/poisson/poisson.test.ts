@@ -57,7 +57,8 @@ describe("the Poisson process", () => {
     ["spline", "wsm"],
   ] as const)("follows a changing rate with a %s basis by %s", async (basis, objective) => {
     const draw = (seed: number) => simulateProcess("sine-poisson", { theta: 1 }, { horizon: 7, sequences: 400, seed });
-    const [{ log: train, truth }, { log: test }] = [await draw(1), await draw(2)];
+    const { log: train, truth } = await draw(1);
+    const { log: test } = await draw(2);
     const fit = await fitDirectly("poisson", train, { basis }, { objective });
     expect(logLikelihood(fit, test)).toBeGreaterThan(logLikelihood(truth, test) - 0.01);
   });

@@ -41,7 +41,9 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<St
     encoder: {
       encode(steps, carry) {
         const { batch, length } = steps;
-        const [events, angles, carried] = [features(steps), window.angles(steps), carriedKeys(carry)];
+        const events = features(steps);
+        const angles = window.angles(steps);
+        const carried = carriedKeys(carry);
         const spans = causalSpans(batch, length, spec.options.window, carried);
         let h = tf.reshape(events, [batch, length, width]);
         const memories = layers.map(({ key, value }, layer) => {

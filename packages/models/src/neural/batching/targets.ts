@@ -22,14 +22,16 @@ export function countScoredEvents(chunks: Chunk[]): number {
 
 /** What follows each scored step of the chunks that `steps` was gathered from. */
 function gatherTargets(chunks: Chunk[], steps: Steps, { scaling, space }: ModelSpec<unknown>): Targets {
-  const [count, events] = [countWaits(chunks), countScoredEvents(chunks)];
+  const count = countWaits(chunks);
+  const events = countScoredEvents(chunks);
   const targets: Targets = {
     rows: new Int32Array(count),
     waits: new Float32Array(count),
     marks: new Int32Array(events),
     limits: new Float32Array(events),
   };
-  let [nextEvent, nextQuiet] = [0, events];
+  let nextEvent = 0;
+  let nextQuiet = events;
   for (const [index, { sequence, from, scored, to }] of chunks.entries()) {
     const end = sequence.window?.end ?? Number.POSITIVE_INFINITY;
     const opening = openingSteps(sequence);

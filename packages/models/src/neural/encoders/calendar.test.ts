@@ -14,7 +14,8 @@ function shifts(): EventLog {
 it("lets a network learn what depends on the time of day, in any unit and along simulated paths", async () => {
   const log = convertClock(shifts(), { kind: "date", unit: "hour" });
   const fitWith = (calendar: string) => fit(log, { model: "marked-lnm", options: { calendar, epochs: 4 } });
-  const [plain, { model, summary }] = [await fitWith("none"), await fitWith("daily")];
+  const plain = await fitWith("none");
+  const { model, summary } = await fitWith("daily");
   expect(summary.metrics.test?.logLikelihood).toBeGreaterThan((plain.summary.metrics.test?.logLikelihood ?? 0) + 0.05);
 
   const [whole] = log.sequences;

@@ -33,7 +33,8 @@ export function intensityLaw(
           ),
       });
       if (!integrals) return undefined;
-      const [masses, moments] = [new Float64Array(integrals.masses), new Float64Array(integrals.moments)];
+      const masses = new Float64Array(integrals.masses);
+      const moments = new Float64Array(integrals.moments);
       // A resolved history has lost no mass, whatever the sum of its panels.
       for (let from = 0; from < masses.length; from += slicing.width) {
         const total = sum(masses, from, from + slicing.width);

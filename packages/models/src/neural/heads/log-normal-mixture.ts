@@ -20,7 +20,8 @@ export interface MixtureOptions {
  * The range of a component's deviation in log(wait). With no upper bound, a broad component of negligible weight
  * rules the expected wait, which grows as exp(σ²/2).
  */
-const [NARROWEST, BROADEST] = [0.002, 1.5];
+const NARROWEST = 0.002;
+const BROADEST = 1.5;
 const MIXTURES_PER_SLICE = 8192;
 
 /** A softmax for the next mark and a mixture of log-normal distributions for the wait, on a state [rows, inputs]. */
@@ -67,7 +68,8 @@ class LogNormalMixture implements TailModel {
   }
 
   logLikelihood(state: Tensor, { rows, waits, marks }: Targets): Scalar {
-    const [events, quiet] = [marks.length, rows.length - marks.length];
+    const events = marks.length;
+    const quiet = rows.length - marks.length;
     const terms: Scalar[] = [];
     if (events > 0) {
       const histories = pickRows(state, rows.subarray(0, events));
@@ -132,13 +134,15 @@ class LogNormalMixture implements TailModel {
   }
 
   private sample(state: Tensor, rows: Int32Array, random: Random): { waits: Float64Array; marks: Int32Array } {
-    const [waits, marks] = [new Float64Array(rows.length), new Int32Array(rows.length)];
+    const waits = new Float64Array(rows.length);
+    const marks = new Int32Array(rows.length);
     for (let from = 0; from < rows.length; from += MIXTURES_PER_SLICE) {
       tf.tidy(() => {
         const histories = pickRows(state, rows.subarray(from, from + MIXTURES_PER_SLICE));
         const drawn = drawClasses(this.markLogits(histories), random);
         const { logits, means, deviations } = this.components(this.mixturesOf(histories, drawn));
-        const [centres, widths] = [means.dataSync(), deviations.dataSync()];
+        const centres = means.dataSync();
+        const widths = deviations.dataSync();
         for (const [row, component] of drawClasses(logits, random).entries()) {
           const cell = row * (logits.shape[1] ?? 0) + component;
           waits[from + row] = Math.exp(centres[cell] + widths[cell] * random.normal());

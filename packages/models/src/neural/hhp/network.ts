@@ -30,7 +30,8 @@ export interface HyperHawkesNetwork extends Network<HyperHawkesState> {
 type Context = NetworkContext<HyperHawkesOptions>;
 
 /** The modes' first decay rates are spread over this range, per mean gap. */
-const [SLOWEST, FASTEST] = [0.1, 10];
+const SLOWEST = 0.1;
+const FASTEST = 10;
 
 export function buildNetwork(context: Context): HyperHawkesNetwork {
   const { spec, parameters } = context;

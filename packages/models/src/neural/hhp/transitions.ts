@@ -88,8 +88,10 @@ export class Transitions {
     const { size, layers, angles } = this.arrays;
     const half = size / 2;
     for (let a = 0, at = (event * layers + layer) * size; a < half; a++, at++) {
-      const [cos, sin] = [Math.cos(angles[at]), sign * Math.sin(angles[at])];
-      const [phaseCos, phaseSin] = [Math.cos(angles[at + half]), sign * Math.sin(angles[at + half])];
+      const cos = Math.cos(angles[at]);
+      const sin = sign * Math.sin(angles[at]);
+      const phaseCos = Math.cos(angles[at + half]);
+      const phaseSin = sign * Math.sin(angles[at + half]);
       if (sign > 0) rotate(vectors, 2 * size, a, size + a, phaseCos, phaseSin);
       rotate(vectors, size, a, half + a, cos, sin);
       if (sign < 0) rotate(vectors, 2 * size, a, size + a, phaseCos, phaseSin);

@@ -42,7 +42,8 @@ function compensatorHead(context: NetworkContext<MonotoneOptions>, byMark: boole
 
   return {
     logLikelihood(state, { rows, waits, marks }): Scalar {
-      const [curves, histories] = [current(), pickRows(state, rows)];
+      const curves = current();
+      const histories = pickRows(state, rows);
       const at = curves.slopedValues(histories, tf.tensor2d(waits, [rows.length, 1]));
       const integral = tf.sum(compensators(curves, histories, at.value));
       if (marks.length === 0) return tf.neg(integral as Scalar);
@@ -57,7 +58,8 @@ function compensatorHead(context: NetworkContext<MonotoneOptions>, byMark: boole
         ),
       compensator: (at) =>
         answerInSlices(at, stateRows, { width: 1, sliceSize }, (rows, waits) => {
-          const [curves, histories] = [current(), pickRows(state, rows)];
+          const curves = current();
+          const histories = pickRows(state, rows);
           return tf.relu(compensators(curves, histories, curves.values(histories, waits)));
         }),
     }),

@@ -70,7 +70,8 @@ export function monotoneNetwork(
   const departures = parameters.define("curves.departures", [2, curves, width], zeros);
   const ownSpeeds = parameters.define("curves.ownSpeeds", [curves, 1], zeros);
   const layers = Array.from({ length: depth }, (_, layer) => {
-    const [name, isLast] = [`curves.layer${layer}`, layer === depth - 1];
+    const name = `curves.layer${layer}`;
+    const isLast = layer === depth - 1;
     return {
       skip: unbounded ? positive(`${name}.skip`, [width], TYPICAL_SKIP, zeros) : undefined,
       weight: positive(`${name}.weight`, [width, isLast ? 1 : width], 1 / width),
@@ -146,7 +147,8 @@ export class MonotoneCurves {
 
   /** The layers after the first one's sum, [..., width] to [..., 1], with the derivative carried beside the value. */
   private rise(firstValue: Tensor, firstSlope?: Tensor): Sloped {
-    let [value, slope] = [firstValue, firstSlope];
+    let value = firstValue;
+    let slope = firstSlope;
     for (const { skip, weight, bias } of this.weights.layers) {
       const squashed = tf.tanh(value);
       slope &&= dense(tf.mul(slope, tf.sub(skip ? tf.add(skip, 1) : 1, tf.square(squashed))), weight, null);

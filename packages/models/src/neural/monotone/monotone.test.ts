@@ -10,7 +10,8 @@ import { createProcess, simulateProcess } from "../../processes";
 
 const simulate = async (sequences: number, seed: number) =>
   (await simulateProcess("slow-mark", {}, { sequences, horizon: 50, seed })).log;
-const [log, histories] = [await simulate(500, 1), await simulate(40, 2)];
+const log = await simulate(500, 1);
+const histories = await simulate(40, 2);
 const at = (...waits: number[]): Waits => ({ rows: new Int32Array(waits.length), waits: Float64Array.from(waits) });
 
 function withLaw({ process }: FittedModel, use: (law: NextEventLaw) => void): void {

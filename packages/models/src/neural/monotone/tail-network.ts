@@ -64,7 +64,8 @@ export function buildNetwork(context: NetworkContext<MonotoneOptions>): Network<
 function logLikelihood(curves: MonotoneCurves, state: Tensor, { rows, waits, marks }: Targets): Scalar {
   const events = marks.length;
   const summed = Int32Array.from([...rows, ...rows.subarray(events)]);
-  const [times, signs] = [new Float32Array(summed.length), new Float32Array(summed.length).fill(-1, 0, rows.length)];
+  const times = new Float32Array(summed.length);
+  const signs = new Float32Array(summed.length).fill(-1, 0, rows.length);
   times.set(waits.subarray(events), rows.length);
   signs.fill(1, rows.length);
   const tails = logFalling(curves.values(pickRows(state, summed), tf.tensor2d(times, [summed.length, 1])));

@@ -23,7 +23,8 @@ export function buildNetwork(context: NetworkContext<LayerSize & { layers: numbe
     encoder: {
       encode(steps, carry) {
         const shape: [number, number] = [steps.batch, steps.length];
-        const [marks, gaps] = [tf.tensor2d(steps.marks, shape, "int32"), tf.tensor2d(steps.gaps, shape)];
+        const marks = tf.tensor2d(steps.marks, shape, "int32");
+        const gaps = tf.tensor2d(steps.gaps, shape);
         /** The layer below's output just before and just after each step. */
         let input: { before?: Tensor; after?: Tensor } = {};
         const state = layers.map((layer, index) => {

@@ -86,7 +86,8 @@ async function runEpoch(
   { epochs, learningRate }: TrainerOptions,
   pause: () => Promise<void>,
 ): Promise<number> {
-  let [total, skipped] = [0, 0];
+  let total = 0;
+  let skipped = 0;
   const unread: Tensor[] = [];
   try {
     for (const [index, loss] of losses.entries()) {

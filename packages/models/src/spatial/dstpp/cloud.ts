@@ -9,7 +9,9 @@ const LATTICE_STEPS = [1, 27, 19, 11];
 const SMOOTHING = 0.2;
 const NARROWEST = 1e-3;
 /** One broad component, set a deviation lower so that it hardly moves the mean, covers the waits that no point is near. */
-const [BROAD_SHARE, BROAD_WIDTH, BROADEST] = [0.01, 1.2, 3];
+const BROAD_SHARE = 0.01;
+const BROAD_WIDTH = 1.2;
+const BROADEST = 3;
 
 /** Evenly spread standard normal points, the same for every history: [CLOUD_POINTS, size]. */
 export function latticeNoise(size: number): Float32Array {
@@ -34,7 +36,8 @@ export class Cloud {
     readonly positions: Columns,
   ) {
     const count = logWaits.length;
-    const [centre, deviation] = [mean(logWaits), Math.max(NARROWEST, standardDeviation(logWaits))];
+    const centre = mean(logWaits);
+    const deviation = Math.max(NARROWEST, standardDeviation(logWaits));
     // The points are drawn in, so that smoothing adds no variance.
     const drawnIn = logWaits.map((logWait) => centre + (logWait - centre) * Math.sqrt(1 - SMOOTHING ** 2));
     this.centres = Float64Array.of(...drawnIn, centre - deviation);

@@ -34,7 +34,8 @@ async function draw(model: FittedModel, log: EventLog, request: SampleRequest = 
 
 describe("where the place depends on the wait and on the last event", () => {
   const random = new Random(1);
-  const [X_SPREAD, Y_SPREAD] = [0.4, 0.8];
+  const X_SPREAD = 0.4;
+  const Y_SPREAD = 0.8;
   const centreOf = (logWait: number, lastY: number): number[] => [2 * Math.tanh(logWait), 0.8 * lastY];
   const simulate = (sequences: number): EventLog =>
     logOf([sequences, 50], PLANE, (last) => {
@@ -42,7 +43,8 @@ describe("where the place depends on the wait and on the last event", () => {
       const [x, y] = centreOf(logWait, last?.[1] ?? 0);
       return { wait: Math.exp(logWait), position: [x + X_SPREAD * random.normal(), y + Y_SPREAD * random.normal()] };
     });
-  const [training, held] = [simulate(160), simulate(12)];
+  const training = simulate(160);
+  const held = simulate(12);
   const truth = mean(
     held.sequences.flatMap(({ times, positions: [xs, ys] = [] }) =>
       Array.from(times.subarray(1), (time, last) => {
@@ -72,7 +74,8 @@ describe("where the place depends on the wait and on the last event", () => {
   });
 
   it("learns the dependence, which the ablation cannot", async () => {
-    const [together, apart] = [await draw(joint, held), await draw(ablation, held)];
+    const together = await draw(joint, held);
+    const apart = await draw(ablation, held);
     expect(spearman(together.logWaits, together.x)).toBeGreaterThan(0.9);
     expect(Math.abs(spearman(apart.logWaits, apart.x))).toBeLessThan(0.1);
     expect(logLikelihood(ablation, held)).toBeLessThan(truth - 0.9);
@@ -98,7 +101,8 @@ describe("where the place depends on the wait and on the last event", () => {
 
   it("traces samples from unrelated noise to events, with co-attention that the ablation lacks", async () => {
     const { frames } = await traceDenoising(joint, held, { sampler: "ancestral", steps: 120 });
-    const [first, last] = [frames[0], frames[frames.length - 1]];
+    const first = frames[0];
+    const last = frames[frames.length - 1];
     expect([first.step, first.noise, last.step, last.noise]).toEqual([120, 1, 0, 0]);
     expect(frames.length).toBeLessThanOrEqual(50);
     expect(Math.abs(spearman(first.waits, first.positions[0]))).toBeLessThan(0.2);
@@ -113,7 +117,8 @@ describe("where the place depends on the wait and on the last event", () => {
 
 it("learns a pinwheel whose arms take turns", async () => {
   const random = new Random(2);
-  const [ARMS, TWIST] = [5, 0.6];
+  const ARMS = 5;
+  const TWIST = 0.6;
   /** The angle in arms, once the twist is undone. */
   const armAt = ([x, y]: number[]): number => ((Math.atan2(y, x) - TWIST * Math.hypot(x, y)) * ARMS) / (2 * Math.PI);
   const log = logOf([160, 50], PLANE, (last) => {

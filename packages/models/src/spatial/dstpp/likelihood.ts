@@ -31,14 +31,16 @@ export function repeat(rows: Int32Array, copies: number): Int32Array {
  * cancels most of the variance at low levels.
  */
 export function addNoise({ rows, points }: Observed, pairs: number, random: Random): Noised {
-  const [events, size] = [rows.length, points.length / rows.length];
+  const events = rows.length;
+  const size = points.length / rows.length;
   const angles = new Float64Array(2 * pairs * events);
   const [noisy, velocities] = [0, 1].map(() => new Float32Array(angles.length * size));
   for (let pair = 0; pair < pairs; pair++) {
     for (let event = 0; event < events; event++) {
       const row = 2 * pair * events + event;
       const angle = angleAt((pair + random.uniform()) / pairs, FINE);
-      const [signal, noise] = [Math.cos(angle), Math.sin(angle)];
+      const signal = Math.cos(angle);
+      const noise = Math.sin(angle);
       angles[row] = angles[row + events] = angle;
       for (let axis = 0; axis < size; axis++) {
         const clean = points[event * size + axis];

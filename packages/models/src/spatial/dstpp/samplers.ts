@@ -56,11 +56,13 @@ export function sampleAncestrally(
     const [angle, next] = [step, step - 1].map((own) => (PURE_NOISE * own) / steps);
     watch?.(points, angle);
     const velocity = field(points, angle);
-    const [signal, noise] = [Math.cos(angle), Math.sin(angle)];
+    const signal = Math.cos(angle);
+    const noise = Math.sin(angle);
     const kept = signal / Math.cos(next);
     const beta = 1 - kept * kept;
     // The posterior mean, written with the predicted event: the form with the predicted noise divides by 0 at first.
-    const [ofEvent, ofPoint] = [(Math.cos(next) * beta) / noise ** 2, kept * (Math.sin(next) / noise) ** 2];
+    const ofEvent = (Math.cos(next) * beta) / noise ** 2;
+    const ofPoint = kept * (Math.sin(next) / noise) ** 2;
     const spread = step > 1 ? Math.sqrt(beta) : 0;
     for (let cell = 0; cell < points.length; cell++) {
       const event = signal * points[cell] - noise * velocity[cell];

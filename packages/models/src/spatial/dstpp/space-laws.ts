@@ -20,7 +20,9 @@ export interface Histories {
 
 const BOUND_PAIRS = 8;
 /** A position for a given wait is picked from fresh joint draws: this many for each query, and never fewer in all. */
-const [POOL_PER_QUERY, LEAST_POOL, GREATEST_POOL] = [4, 32, 8192];
+const POOL_PER_QUERY = 4;
+const LEAST_POOL = 32;
+const GREATEST_POOL = 8192;
 
 function queriesOf({ stateRows }: Histories, at: Waits, positions: Columns): LocatedEvents {
   return { rows: at.rows.map((row) => stateRows[row]), waits: at.waits, marks: at.rows, positions };

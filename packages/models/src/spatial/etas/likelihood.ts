@@ -58,10 +58,14 @@ function excite(catalogue: Catalogue, parent: number, point: Float64Array, rows:
   const from = Math.max(parent + 1, catalogue.first);
   const to = Math.min(catalogue.lastChildren[parent] + 1, times.length);
   if (from >= to) return 0;
-  const [dimensions, magnitude, p] = [positions.length, catalogue.magnitudes[parent], point[PARAMETER.p]];
-  const [speed, tail] = [Math.exp(-point[PARAMETER.logC]), Math.exp(point[PARAMETER.logTail])];
+  const dimensions = positions.length;
+  const magnitude = catalogue.magnitudes[parent];
+  const p = point[PARAMETER.p];
+  const speed = Math.exp(-point[PARAMETER.logC]);
+  const tail = Math.exp(point[PARAMETER.logTail]);
   const logWidth = point[PARAMETER.logD] + point[PARAMETER.gamma] * magnitude;
-  const [precision, power] = [Math.exp(-2 * logWidth), tail + dimensions / 2];
+  const precision = Math.exp(-2 * logWidth);
+  const power = tail + dimensions / 2;
   const logHeight = point[PARAMETER.logK] - point[PARAMETER.logC] + point[PARAMETER.alpha] * magnitude;
   const { constant, slope } = kernelConstant(tail, dimensions);
   const logPeak = constant - dimensions * logWidth;
@@ -108,7 +112,8 @@ function compensate(
   point: Float64Array,
   slopes: Float64Array,
 ): number {
-  const [speed, p] = [Math.exp(-point[PARAMETER.logC]), point[PARAMETER.p]];
+  const speed = Math.exp(-point[PARAMETER.logC]);
+  const p = point[PARAMETER.p];
   let total = Math.exp(point[PARAMETER.logRate]) * end;
   slopes[PARAMETER.logRate] -= total;
   for (let parent = 0; parent < times.length; parent++) {
@@ -118,7 +123,8 @@ function compensate(
     for (let side = 0; side < 2; side++) {
       const age = Math.max(0, (side === 0 ? until : 0) - times[parent]) * speed;
       if (age === 0) continue;
-      const [weight, span] = [side === 0 ? productivity : -productivity, Math.log1p(age)];
+      const weight = side === 0 ? productivity : -productivity;
+      const span = Math.log1p(age);
       const children = weight * omoriIntegral(span, p);
       total += children;
       slopes[PARAMETER.logK] -= children;

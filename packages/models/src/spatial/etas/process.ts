@@ -81,8 +81,10 @@ export class EtasState implements ClusterState {
   logDensity(wait: number, point: number[]): number {
     const { background, tail } = this.values;
     const rates = this.rates(wait);
-    const [constant, power] = [logKernelConstant(tail, point.length), tail + point.length / 2];
-    let [unplaced, placed] = [rates[0], 0];
+    const constant = logKernelConstant(tail, point.length);
+    const power = tail + point.length / 2;
+    let unplaced = rates[0];
+    let placed = 0;
     for (const [index, { point: centre, width }] of this.parents.entries()) {
       if (!centre) unplaced += rates[index + 1];
       else {

@@ -45,7 +45,8 @@ export function strengthOf(magnitude: number): number {
  * shock outlasts thousands of its own aftershocks, and with no magnitudes the oldest goes first.
  */
 export function weakest(parents: Candidate[], now: number): number {
-  let [least, found] = [-1, 0];
+  let least = -1;
+  let found = 0;
   for (let index = 0; index < parents.length; index++) {
     const staleness = (now - parents[index].time) / parents[index].strength;
     if (staleness <= least) continue;

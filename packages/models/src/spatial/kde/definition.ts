@@ -34,7 +34,9 @@ export const kde: ModelDefinition<typeof options> = defineModel({
     const frame = new Frame(spaceOf(spec), storedValues(state, "frame", Frame.size(spaceOf(spec))));
     const rates = storedValues(state, "rates", spec.marks.length);
     const [logBandwidth, logMemory, backgroundShare] = storedValues(state, "kernel", 3);
-    const [bandwidth, memory, rate] = [Math.exp(logBandwidth), meanGap * Math.exp(logMemory), sum(rates)];
+    const bandwidth = Math.exp(logBandwidth);
+    const memory = meanGap * Math.exp(logMemory);
+    const rate = sum(rates);
     return clusterProcess({
       markCount: rates.length,
       frame,
@@ -68,7 +70,8 @@ async function fit(context: FitContext<z.output<typeof options>>): Promise<Model
     const rest = dot(byMark, rates.map(Math.log)) - sum(rates) * exposure - likelihood.events * frame.logVolume;
     return { events, likelihood, rest };
   };
-  const [own, held] = [scorer(train), validation && scorer(validation)];
+  const own = scorer(train);
+  const held = validation && scorer(validation);
   const kernel = await fitBySolver(context, {
     start: Float64Array.of(Math.log(0.1), Math.log(30), 0.3),
     lower: Float64Array.of(Math.log(NARROWEST_KERNEL), Math.log(0.01), 1e-4),

@@ -46,7 +46,8 @@ export class KdeLikelihood {
     slopes: Float64Array,
     pause: () => Promise<void>,
   ): Promise<number> {
-    const [precision, forgetting] = [Math.exp(-2 * logBandwidth), Math.exp(-logMemory)];
+    const precision = Math.exp(-2 * logBandwidth);
+    const forgetting = Math.exp(-logMemory);
     let total = 0;
     for (const { times, points, backgrounds, first } of this.tracks) {
       const dimensions = points[0]?.length ?? 0;
@@ -55,7 +56,11 @@ export class KdeLikelihood {
       if (first === 0 && times.length > 0) total += Math.log(backgrounds[0]);
       for (let event = Math.max(1, first); event < times.length; event++) {
         if (event % 4096 === 1) await pause();
-        let [weights, aged, kernels, agedKernels, spread] = [0, 0, 0, 0, 0];
+        let weights = 0;
+        let aged = 0;
+        let kernels = 0;
+        let agedKernels = 0;
+        let spread = 0;
         for (
           let earlier = event - 1, weight = 1;
           earlier >= Math.max(0, event - this.window);

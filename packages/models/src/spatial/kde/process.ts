@@ -18,7 +18,8 @@ export interface KdeValues {
 }
 
 /** The background is one heavy-tailed kernel with the spread of the training events. */
-const [BACKGROUND_TAIL, BACKGROUND_WIDTH] = [3, 2];
+const BACKGROUND_TAIL = 3;
+const BACKGROUND_WIDTH = 2;
 
 export function backgroundDensity(point: number[]): number {
   const { length } = point;
@@ -60,7 +61,8 @@ export class KdeState implements ClusterState {
 
   after(wait: number, _: number, details?: EventDetails): KdeState {
     const { values, earlier } = this;
-    const [time, point] = [this.now + wait, values.frame.standardPoint(details?.position)];
+    const time = this.now + wait;
+    const point = values.frame.standardPoint(details?.position);
     return new KdeState(
       values,
       time,

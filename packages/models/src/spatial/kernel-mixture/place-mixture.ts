@@ -98,7 +98,8 @@ export class PlaceMixture {
 
   draw(state: MixtureState, queries: LocatedEvents, random: Random): number[][] {
     const { weights, centreOf, kernels, background } = this.read(state, queries);
-    const [logWidths, tails] = [kernels.logWidths.dataSync(), kernels.tails.dataSync()];
+    const logWidths = kernels.logWidths.dataSync();
+    const tails = kernels.tails.dataSync();
     return weights.map((own, query) => {
       const kernel = random.categorical(own);
       // Rounding can leave the draw on the last kernel though it is absent.

@@ -73,7 +73,8 @@ function declusteredMap({ sequences }: EventLog, frame: Frame, count: number): F
   for (const [{ length }] of tracks) {
     for (const first = event; event < first + length; event++) {
       const companions = Math.min(COMPANIONS, event - first);
-      let [found, usual] = [0, 0];
+      let found = 0;
+      let usual = 0;
       for (let back = 1; back <= companions; back++)
         if (squaredGap(positions, event, event - back) < NEAR * NEAR) found++;
       for (const stranger of strangers) if (squaredGap(positions, event, stranger) < NEAR * NEAR) usual++;

@@ -21,7 +21,9 @@ export async function traceDenoising(
   const trace = await withSampler(model, request, async (drawing) =>
     traceAfter(drawing, events, samples, new Random(seed)),
   );
-  const [[next], { clock }, last] = [later(Infinity, 1), data, from - elapsed];
+  const [next] = later(Infinity, 1);
+  const { clock } = data;
+  const last = from - elapsed;
   const observed = next ? { ...next, time: formatTime(next.time, clock), wait: next.time - last } : null;
   return { clock, space, sequence: events.id, from: formatTime(last, clock), ...trace, observed };
 }

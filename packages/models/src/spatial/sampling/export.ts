@@ -95,7 +95,8 @@ function outline({ kind }: Space, [left, bottom, right, top]: number[]): object 
     ],
   ];
   const shift = isGeographic ? 360 * Math.floor((left + 180) / 360) : 0;
-  const [west, east] = [left - shift, right - shift];
+  const west = left - shift;
+  const east = right - shift;
   if (!isGeographic || east <= 180) return { type: "Polygon", coordinates: polygon(west, east) };
   return { type: "MultiPolygon", coordinates: [polygon(west, 180), polygon(-180, east - 360)] };
 }

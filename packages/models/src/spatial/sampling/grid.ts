@@ -38,7 +38,8 @@ export function gridFor(space: Space, data: EventLog, { bounds, cellSize }: Samp
     const end = bounds ? Math.ceil(high / size - 1e-9) : Math.floor(high / size + 1e-9) + 1;
     return [tidy(first * size), Math.max(1, end - first)];
   };
-  const [[left, columns], [bottom, rows]] = [cover(west, east), cover(south, north)];
+  const [left, columns] = cover(west, east);
+  const [bottom, rows] = cover(south, north);
   if (!(columns * rows <= MOST_CELLS)) {
     const cells = (count: number): string => count.toLocaleString("en-US");
     throw new InputError(
@@ -62,7 +63,8 @@ export function partitionOf(space: Space, grid: SamplingGrid | null): Partition 
       return column >= 0 && column < columns && row >= 0 && row < rows ? row * columns + column : -1;
     },
     describe(cell) {
-      const [x, y] = [west + (cell % columns) * cellSize, south + Math.floor(cell / columns) * cellSize];
+      const x = west + (cell % columns) * cellSize;
+      const y = south + Math.floor(cell / columns) * cellSize;
       return { bounds: [x, y, x + cellSize, y + cellSize].map(tidy) };
     },
   };
@@ -75,10 +77,8 @@ function extentOf(space: Space, data: EventLog): number[] {
     values.reduce((a, b) => Math.max(a, b)),
   ];
   const seam = space.kind === "geographic" ? emptiestMeridian(xs) : undefined;
-  const [[west, east], [south, north]] = [
-    range(seam === undefined ? xs : xs.map((x) => wrapLongitude(x, seam))),
-    range(ys),
-  ];
+  const [west, east] = range(seam === undefined ? xs : xs.map((x) => wrapLongitude(x, seam)));
+  const [south, north] = range(ys);
   const shift = seam === undefined ? 0 : wrapLongitude(west) - west;
   return [west + shift, south, east + shift, north];
 }

@@ -48,7 +48,8 @@ export async function samplePart(
 ): Promise<SamplePart> {
   const { samples = DEFAULT_SAMPLES, seed = 0, horizon } = request;
   const share = Math.ceil(samples / BATCH_SIZE) / countSampleParts(request);
-  const [first, end] = [Math.round(index * share), Math.round((index + 1) * share)];
+  const first = Math.round(index * share);
+  const end = Math.round((index + 1) * share);
   const { events: history, from, elapsed, space } = originOf(model, data, request);
   const partition = partitionOf(space, gridFor(space, data, request));
   const mostEvents = horizon === undefined ? 1 : capOf(horizon / model.meanGap, samples, request.maxEvents);
