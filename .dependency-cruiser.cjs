@@ -1,6 +1,6 @@
 /** Which workspaces each one may import. Data flows one way: events → store → workflows → worker → API → web. */
 const ALLOWED = {
-  "packages/installation": [],
+  "packages/base": [],
   "packages/events": [],
   "packages/tensor": ["packages/(events|installation)"],
   "packages/models": ["packages/(events|tensor|installation)"],
@@ -12,7 +12,7 @@ const ALLOWED = {
   workflows: [],
   "apps/worker": ["packages", "workflows"],
   "apps/api": ["packages"],
-  "apps/web": ["packages/installation", "packages/changepoints/src/wording"],
+  "apps/web": ["packages/base", "packages/changepoints/src/wording"],
 };
 
 const TESTS = "\\.test\\.ts$|/testing/";

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import type { BenchmarkContext } from "./benchmark";
 
 /** Measures one row of a table, unless it is already known under this key. */

@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError } from "@aftershock/events";
-import { productPath } from "@aftershock/installation";
+import { InputError } from "@aftershock/base";
+import { productPath } from "@aftershock/base/installation";
 import type { BenchmarkContext, BenchmarkResult } from "./benchmark";
 
 const entryOf = (name: string): string => productPath("benchmarks", name, "index.ts");

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { expect, test } from "vitest";
 import { parse, parseAllDocuments } from "yaml";
 import { createProgram } from "../apps/cli/src/program";

@@ -1,4 +1,7 @@
 // `import … from "aftershock"`. Every value named here is a promise to keep, so the packages' inner parts stay out.
+
+export type * from "@aftershock/base";
+export { InputError } from "@aftershock/base";
 export type * from "@aftershock/changepoints";
 export {
   areaUnderCurve,
@@ -16,7 +19,6 @@ export {
   describeLog,
   foldRareMarks,
   formatTime,
-  InputError,
   mergeEvents,
   parseDuration,
   parseTime,
@@ -27,17 +29,14 @@ export {
   summarizeLog,
   writeEvents,
 } from "@aftershock/events";
-export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/jobs";
-export type * from "@aftershock/models";
+export type * from "@aftershock/inference";
 export {
   compareScores,
-  createProcess,
   datedExplanation,
   datedForecasts,
   datedSamples,
   declusteredCatalogue,
   describeModels,
-  describeProcesses,
   Explainer,
   evaluate,
   explain,
@@ -56,5 +55,10 @@ export {
   simulate,
   simulateProcess,
   traceDenoising,
-} from "@aftershock/models";
+} from "@aftershock/inference";
+export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/jobs";
+export type * from "@aftershock/models";
+export { createProcess, describeProcesses } from "@aftershock/models";
+export type * from "@aftershock/numerics";
+export type * from "@aftershock/process";
 export { renderReport } from "@aftershock/web/report";

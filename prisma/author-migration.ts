@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { missingMigration } from "./missing-migration";
 
 const USAGE = `npm run migration -- NAME       write what the migrations lack of prisma/schema as a new one

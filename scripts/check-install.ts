@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 
 const { values: flags } = parseArgs({
   options: {

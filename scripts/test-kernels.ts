@@ -3,7 +3,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { buildNative, supportedInstructionSets } from "@aftershock/tensor";
 
 const { values, positionals } = parseArgs({ options: { sanitize: { type: "boolean" } }, allowPositionals: true });

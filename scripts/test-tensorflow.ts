@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { GPU_KERNELS } from "../packages/models/src/testing/gpu-kernels";
 
 const WHEEL = "tensorflow-cpu==2.15.1";

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 
 const require = createRequire(import.meta.url);
 const types = productPath("dist/types");

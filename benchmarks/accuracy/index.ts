@@ -1,5 +1,5 @@
 import { readData } from "@aftershock/events";
-import { describeModels, fit, type Metrics } from "@aftershock/models";
+import { describeModels, fit, type Metrics } from "@aftershock/inference";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { chosenNames, keptRows, withCpuSeconds } from "../kept-rows";
 

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { type DocumentNode, Kind, parse, print, separateOperations } from "graphql";
 import { shownMetrics } from "../../apps/web/src/leaderboard/metric-columns";
 import type { Place } from "./history";

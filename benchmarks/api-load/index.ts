@@ -1,8 +1,8 @@
 import { openAsBlob } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
+import { productPath } from "@aftershock/base/installation";
 import { startTestServer } from "@aftershock/cli/testing";
 import { Client } from "@aftershock/client";
-import { productPath } from "@aftershock/installation";
 import type { Store } from "@aftershock/store";
 import { createTestDatabase } from "@aftershock/store/testing";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";

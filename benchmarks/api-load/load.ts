@@ -1,7 +1,7 @@
 import { Agent, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
 import type { DashboardQuery } from "./dashboard";
 import type { Place } from "./history";
 

@@ -1,3 +1,4 @@
+import { Random } from "@aftershock/base";
 import {
   areaUnderCurve,
   describeDetectors,
@@ -5,8 +6,8 @@ import {
   normalisedAverageError,
   simulateRegimes,
 } from "@aftershock/changepoints";
-import { Random, readData } from "@aftershock/events";
-import { mean } from "@aftershock/models";
+import { readData } from "@aftershock/events";
+import { mean } from "@aftershock/numerics";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { CHANGING, longStream, STEADY } from "./scenarios";
 

@@ -1,5 +1,5 @@
+import type { Random } from "@aftershock/base";
 import type { SimulatedRegime } from "@aftershock/changepoints";
-import type { Random } from "@aftershock/events";
 
 export interface Scenario {
   name: string;

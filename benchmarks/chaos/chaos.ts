@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import { Random } from "@aftershock/base";
 import { burstyCsv, eventually } from "@aftershock/cli/testing";
-import { Random } from "@aftershock/events";
 import { UNFINISHED } from "@aftershock/store";
 import { type Deployment, deploy, PARTS, type Part } from "./deployment";
 

@@ -7,7 +7,7 @@ import {
   fit,
   influenceByMark,
   simulateProcess,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { keptRows, withCpuSeconds } from "../kept-rows";
 

@@ -1,6 +1,6 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
 
 const ROWS_PER_WRITE = 10_000;
 

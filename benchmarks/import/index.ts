@@ -3,7 +3,7 @@ import { mkdtemp, rm, stat } from "node:fs/promises";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { entryPoint } from "@aftershock/installation";
+import { entryPoint } from "@aftershock/base/installation";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { SHAPES, writeEventFile } from "./event-file";
 

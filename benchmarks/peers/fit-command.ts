@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import type { BenchmarkContext } from "../benchmark";
 
 /** The whole command with default options, from its start to its exit. */

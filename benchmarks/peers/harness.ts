@@ -3,8 +3,8 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
-import { InputError } from "@aftershock/events";
-import { entryPoint, productPath } from "@aftershock/installation";
+import { InputError } from "@aftershock/base";
+import { entryPoint, productPath } from "@aftershock/base/installation";
 import type { BenchmarkContext } from "../benchmark";
 
 /** One task done by both sides. `ratio` is peerSeconds / seconds, so above 1 Aftershock is the faster. */

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { EventLog } from "@aftershock/events";
-import { createProcess, fit, simulate } from "@aftershock/models";
+import { fit, simulate } from "@aftershock/inference";
+import { createProcess } from "@aftershock/models";
 
 /** A Hawkes process with an exponential kernel, observed over [0, horizon]. */
 export interface HawkesRequest {

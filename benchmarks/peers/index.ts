@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from "node:os";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { supportedInstructionSets } from "@aftershock/tensor";
 import type { BenchmarkContext, BenchmarkResult } from "../benchmark";
 import { compareWithEasyTpp, epochSeconds, type Pairing, pairings, runOwnSide } from "./easytpp";

@@ -1,5 +1,7 @@
 import { type EventLog, readData, splitData } from "@aftershock/events";
-import { evaluate, type FittedModel, fit, momentsOf, prepareLog, sum } from "@aftershock/models";
+import { evaluate, type FittedModel, fit } from "@aftershock/inference";
+import { sum } from "@aftershock/numerics";
+import { momentsOf, prepareLog } from "@aftershock/process";
 import { loadBackend } from "@aftershock/tensor";
 
 export interface NeuralRequest {

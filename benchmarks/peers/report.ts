@@ -1,4 +1,4 @@
-import { mean } from "@aftershock/models";
+import { mean } from "@aftershock/numerics";
 import { markdownTable } from "../benchmark";
 import type { TimedFit } from "./fit-command";
 import type { Comparison } from "./harness";

@@ -1,5 +1,5 @@
 import { type EventData, splitData } from "@aftershock/events";
-import { evaluate, fit, type Metrics } from "@aftershock/models";
+import { evaluate, fit, type Metrics } from "@aftershock/inference";
 import { withCpuSeconds } from "../kept-rows";
 
 /** The share below which the IFNMTPP paper counts a mark of these data as rare. */

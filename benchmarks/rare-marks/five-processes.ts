@@ -1,5 +1,6 @@
 import { splitData } from "@aftershock/events";
-import { createProcess, type Fidelity, fit, measureFidelity, simulate } from "@aftershock/models";
+import { type Fidelity, fit, measureFidelity, simulate } from "@aftershock/inference";
+import { createProcess } from "@aftershock/models";
 
 /** The synthetic processes of the IFNMTPP paper, each with five equally likely marks. */
 export const FIVE_PROCESSES = ["hawkes-1", "hawkes-2", "poisson", "self-correcting", "renewal"];

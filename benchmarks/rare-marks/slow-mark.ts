@@ -1,4 +1,5 @@
-import { fit, mean, predict, simulateProcess } from "@aftershock/models";
+import { fit, predict, simulateProcess } from "@aftershock/inference";
+import { mean } from "@aftershock/numerics";
 
 export const SLOW_MARK = { probability: 0.02, expectedWait: 10 };
 

@@ -1,4 +1,5 @@
-import { createProcess, fit, simulate } from "@aftershock/models";
+import { fit, simulate } from "@aftershock/inference";
+import { createProcess } from "@aftershock/models";
 import { loadBackend } from "@aftershock/tensor";
 
 /** A whole fit, with its evaluation, on one simulated stream. */

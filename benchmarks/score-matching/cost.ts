@@ -1,4 +1,4 @@
-import { evaluate, fit, simulateProcess } from "@aftershock/models";
+import { evaluate, fit, simulateProcess } from "@aftershock/inference";
 import { markdownTable } from "../benchmark";
 import { type Measure, withCpuSeconds } from "../kept-rows";
 

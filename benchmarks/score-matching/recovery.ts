@@ -1,4 +1,6 @@
-import { fit, type HawkesValues, mean, simulateProcess } from "@aftershock/models";
+import { fit, simulateProcess } from "@aftershock/inference";
+import type { HawkesValues } from "@aftershock/models";
+import { mean } from "@aftershock/numerics";
 import { markdownTable } from "../benchmark";
 import type { Measure } from "../kept-rows";
 

@@ -1,5 +1,5 @@
 import { type DataSplits, type ReadOptions, readData, splitData } from "@aftershock/events";
-import { type BlockScores, compareScores, type FittedModel, fit, type Metrics } from "@aftershock/models";
+import { type BlockScores, compareScores, type FittedModel, fit, type Metrics } from "@aftershock/inference";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { chosenNames, keptRows, withCpuSeconds } from "../kept-rows";
 import { measureSamplers, type SamplerRow, samplerTable } from "./samplers";

@@ -1,5 +1,6 @@
 import type { EventLog } from "@aftershock/events";
-import { type FittedModel, mean, type SampleRequest, sampleEvents } from "@aftershock/models";
+import { type FittedModel, type SampleRequest, sampleEvents } from "@aftershock/inference";
+import { mean } from "@aftershock/numerics";
 import { markdownTable } from "../benchmark";
 import { withCpuSeconds } from "../kept-rows";
 

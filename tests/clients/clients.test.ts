@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
+import { productPath } from "@aftershock/base/installation";
 import { startTestServer, type TestServer } from "@aftershock/cli/testing";
-import { productPath } from "@aftershock/installation";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { describeCommandLine } from "./command-line";
 import { pythonWithClient } from "./python-environment";

@@ -2,9 +2,9 @@ import { mkdir, mkdtemp, readFile, rm, stat, writeFile } from "node:fs/promises"
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
+import { InputError } from "@aftershock/base";
 import { burstyTimes, startCommand, type TestServer } from "@aftershock/cli/testing";
 import { Client } from "@aftershock/client";
-import { InputError } from "@aftershock/events";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import type { Selected } from "../../apps/api/src/testing";
 import { createProgram } from "../../apps/cli/src/program";

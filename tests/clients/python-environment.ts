@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { cachePath, productPath } from "@aftershock/installation";
+import { cachePath, productPath } from "@aftershock/base/installation";
 
 const run = promisify(execFile);
 

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
+import { PRODUCT_VERSION, productPath } from "@aftershock/base/installation";
 import { burstyTimes, eventually, type Session } from "@aftershock/cli/testing";
-import { PRODUCT_VERSION, productPath } from "@aftershock/installation";
 import { runningTemporalAddress } from "@aftershock/services";
 import { UNFINISHED, writeBackup } from "@aftershock/store";
 import { Client, Connection } from "@temporalio/client";

@@ -1,5 +1,5 @@
 import { rm } from "node:fs/promises";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { build } from "esbuild";
 
 const outdir = productPath("apps/api/build/graphiql");

@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { printSchema } from "graphql";
 import { schema } from "../src/schema";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import {
   buildSchema,
   findBreakingChanges,

@@ -1,4 +1,4 @@
-import type { OptionDescription } from "@aftershock/models";
+import type { OptionDescription } from "@aftershock/base";
 import { formatTable } from "./output";
 
 /** The options that `--set` takes. */

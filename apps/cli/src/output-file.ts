@@ -1,7 +1,7 @@
 import { constants } from "node:fs";
 import { access, rename, stat, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 
 /** Fails before a long fit and not after it. */
 export async function checkWritable(file: string, data: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { PRODUCT_VERSION } from "@aftershock/installation";
+import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import { Command } from "commander";
 import * as analysis from "./analysis";
 import * as automation from "./automation";

@@ -6,7 +6,7 @@ import { constants, getPriority, setPriority } from "node:os";
 import { join, relative } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 
 const app = productPath("apps/web");
 const lock = join(app, ".build-lock");

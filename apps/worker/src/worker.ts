@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { availableParallelism, hostname, totalmem } from "node:os";
-import { PRODUCT_VERSION } from "@aftershock/installation";
+import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import { type Device, reportWorker, retireWorker, WORKER_REPORT_SECONDS } from "@aftershock/store";
 import { describeBackend } from "@aftershock/tensor";
 import type { ComputeQueue } from "@aftershock/workflows";

@@ -1,4 +1,4 @@
-import { countAtMost, logSumExp } from "@aftershock/models";
+import { countAtMost, logSumExp } from "@aftershock/numerics";
 import type { Detection, Search } from "./detectors/detector";
 import { differencesOf } from "./differences";
 import type { Behaviour, ChangeCurves, ChangePoint, Segment } from "./results";

@@ -1,4 +1,5 @@
-import { type EventLog, InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
 import { describe, expect, test } from "vitest";
 import { ChangePointSearch, datedChangePoints, describeDetectors, findChangePoints, simulateRegimes } from ".";
 

@@ -1,5 +1,5 @@
+import { type JobControl, pacer } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
-import { type JobControl, pacer } from "@aftershock/models";
 import { describe } from "./describe";
 import type { Search } from "./detectors/detector";
 import { findDetector } from "./registry";

@@ -1,5 +1,5 @@
-import { InputError } from "@aftershock/events";
-import { mean } from "@aftershock/models";
+import { InputError } from "@aftershock/base";
+import { mean } from "@aftershock/numerics";
 
 /**
  * NAE: the mean distance between true and found changes under their best pairing, as a share of the time span. On a

@@ -1,5 +1,4 @@
-import { InputError } from "@aftershock/events";
-import { describeOptions, type OptionDescription, suggest } from "@aftershock/models";
+import { describeOptions, InputError, type OptionDescription, suggest } from "@aftershock/base";
 import { dcpd } from "./detectors/dcpd";
 import type { Detector } from "./detectors/detector";
 import { auto, hawkes, poisson } from "./detectors/parametric";

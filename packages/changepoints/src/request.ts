@@ -1,4 +1,4 @@
-import { parseOptions } from "@aftershock/models";
+import { parseOptions } from "@aftershock/base";
 import { z } from "zod";
 import { findDetector } from "./registry";
 import { MOST_CHANGES } from "./searches/seeded-search";

@@ -1,4 +1,5 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
 
 /** A stretch of a Hawkes process in which each mark excites itself through the kernel decay·exp(−decay·t). */
 export interface SimulatedRegime {

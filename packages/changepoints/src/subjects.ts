@@ -1,4 +1,5 @@
-import { type EventLog, type EventSequence, InputError, spreadTies } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { type EventLog, type EventSequence, spreadTies } from "@aftershock/events";
 import { findDetector } from "./registry";
 import type { ResolvedChangePointRequest } from "./request";
 import type { Quota } from "./searches/seeded-search";

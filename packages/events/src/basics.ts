@@ -3,7 +3,6 @@
 export type { LogDescription } from "./describe";
 export type { LoadedData, ReadReport } from "./event-data";
 export { type Clock, countEvents } from "./event-log";
-export { InputError } from "./input-error";
 export { parseReadOptions, READ_OPTION_FIELDS, type ReadOptions } from "./read-options";
 export { formatDuration, parseDuration } from "./time/clock";
 export { OUTPUT_FORMATS, type OutputFormat } from "./write/output-formats";

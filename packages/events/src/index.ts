@@ -2,13 +2,11 @@ export { countBefore, joinEvents, pickEvents, sliceEvents, sortEvents } from "./
 export * from "./describe";
 export * from "./event-data";
 export * from "./event-log";
-export { InputError } from "./input-error";
 export { LIMITS } from "./limits";
 export { alignLog, convertClock, type LogFrame, OTHER_MARK } from "./prepare/align";
 export { type MergedEvents, mergeEvents } from "./prepare/merge";
 export * from "./prepare/resolution";
 export * from "./prepare/split";
-export { Random } from "./random";
 export { findPartFiles } from "./read/parts";
 export { MISSING_MARK } from "./read/plan";
 export { type DataPreview, type PreviewEvent, previewData } from "./read/preview";

@@ -1,6 +1,6 @@
+import { InputError } from "@aftershock/base";
 import { z } from "zod";
 import { TIME_UNITS } from "./event-log";
-import { InputError } from "./input-error";
 import { LIMITS } from "./limits";
 
 export const INPUT_FORMATS = ["text", "json", "xlsx", "parquet", "pickle"] as const;

@@ -1,9 +1,8 @@
+import { InputError, quoted } from "@aftershock/base";
 import { countBefore } from "./columns";
 import { timeRange } from "./describe";
 import type { EventLog } from "./event-log";
-import { InputError } from "./input-error";
 import { type SampledEvent, type Stretch, thin } from "./thinning";
-import { quoted } from "./wording";
 
 export interface SummaryOptions {
   /** The range of time, both ends included; by default from the first event to the last. */

@@ -1,5 +1,5 @@
 import type { DataSplits, EventLog } from "@aftershock/events";
-import type { FitSummary, FittedModel } from "@aftershock/models";
+import type { FitSummary, FittedModel } from "@aftershock/inference";
 import type { z } from "zod";
 
 /** What a step of a job may ask for. It runs in a process of its own, which is killed if the job is cancelled. */

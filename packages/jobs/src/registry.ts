@@ -1,5 +1,4 @@
-import { InputError } from "@aftershock/events";
-import { parseOptions, suggest } from "@aftershock/models";
+import { InputError, parseOptions, suggest } from "@aftershock/base";
 import type { JobKind } from "./job-kind";
 import { analysisJob } from "./kinds/analysis";
 import { changePointsJob } from "./kinds/changepoints";

@@ -1,5 +1,5 @@
-import { InputError, Random } from "@aftershock/events";
-import { describeOptions, findModel } from "@aftershock/models";
+import { describeOptions, InputError, Random } from "@aftershock/base";
+import { findModel } from "@aftershock/inference";
 
 export const MOST_TRIALS = 200;
 const DEFAULT_DRAWS = 20;

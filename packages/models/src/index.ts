@@ -1,40 +1,22 @@
-export * from "./classical";
-export { compareScores } from "./evaluation/compare";
-export { checkEvaluateRequest, type EvaluateRequest, evaluate } from "./evaluation/evaluate";
-export { type Fidelity, measureFidelity } from "./evaluation/fidelity";
-export { logLikelihood } from "./evaluation/log-likelihood";
-export { METRICS, type MetricDescription } from "./evaluation/metric-descriptions";
-export type * from "./evaluation/results";
-export * from "./explanation";
-export { type FitHooks, type FitJobRequest, type FitResult, fit, traitsOf } from "./fitting/fit";
-export { type FitRequest, type ResolvedFitRequest, resolveFitRequest } from "./fitting/fit-request";
-export type { FittedModel, ModelHeader } from "./fitting/fitted-model";
-export { inspectModelFile, loadModel, saveModel } from "./fitting/model-file";
-export type * from "./fitting/results";
-export { type DatedForecast, type DatedForecasts, datedForecasts } from "./forecasting/dated-forecasts";
-export { combineForecastParts, forecast } from "./forecasting/forecast";
-export { checkForecastRequest, countForecastParts, type ForecastPart, forecastPart } from "./forecasting/forecast-part";
-export type * from "./forecasting/results";
-export { checkSimulateRequest, simulate } from "./forecasting/simulate";
-export { type JobControl, pacer } from "./job-control";
-export { momentsOf } from "./laws/moments";
-export * from "./model-definition";
-export * from "./neural";
-export { minimize } from "./numerics/quasi-newton";
-export { logGamma, logSumExp } from "./numerics/special-functions";
-export { countAtMost, mean, standardDeviation, sum } from "./numerics/statistics";
-export { OBJECTIVES, type ObjectiveDescription } from "./objectives";
-export { describeOptions, type OptionDescription, parseOptions, suggest } from "./options";
-export type * from "./point-process";
-export { intensityCurve } from "./prediction/intensity-curve";
-export { predict } from "./prediction/predict";
-export * from "./prediction/results";
-export { prepareLog } from "./prepare-log";
-export * from "./processes";
-export { DEFAULT_MODEL, describeModel, describeModels, findModel, MODELS, type ModelDescription } from "./registry";
+export { classicalModels } from "./classical";
+export type { HawkesValues } from "./classical/hawkes/parameters";
+export { HawkesParticles } from "./classical/hawkes/particles";
+export { isHawkes } from "./classical/hawkes/process";
+export { originOf } from "./classical/state-process";
+export { loadTraining, neuralModels } from "./neural";
+export { FOLLOWED_EVENTS, HyperParticles } from "./neural/hhp/particles";
+export { type HyperHawkesProcess, isHyperHawkes, type TransitionArrays, Transitions } from "./neural/hhp/transitions";
+export { type TrainerOptions, trainingOptions } from "./neural/options";
+export { Parameters } from "./neural/training/parameters";
+export type { TrainingContext, TrainingTask } from "./neural/training/trainer";
+export type { ProcessDefinition } from "./processes/process-definition";
+export {
+  createProcess,
+  describeProcesses,
+  type NamedProcess,
+  PROCESSES,
+  type ProcessDescription,
+} from "./processes/registry";
+export { loadDenoisingTrace, spatialModels } from "./spatial";
 export { SAMPLERS, type Sampler } from "./spatial/dstpp/definition";
-export { traceDenoising } from "./spatial/sampling/denoising";
-export { type SampleTable, samplesToCsv, samplesToGeoJson } from "./spatial/sampling/export";
-export type * from "./spatial/sampling/results";
-export { combineSampleParts, datedSamples, sampleEvents } from "./spatial/sampling/sample";
-export { checkSampleRequest, countSampleParts, type SamplePart, samplePart } from "./spatial/sampling/sample-part";
+export { knownPositions } from "./spatial/frame";

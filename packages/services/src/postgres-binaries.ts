@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { InputError } from "@aftershock/events";
-import { productPath } from "@aftershock/installation";
+import { InputError } from "@aftershock/base";
+import { productPath } from "@aftershock/base/installation";
 
 const SHARED_COPIES = "/var/cache/aftershock";
 

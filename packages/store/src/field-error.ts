@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 
 /** Bad input that can be laid at one argument or form field. */
 export class FieldError extends InputError {

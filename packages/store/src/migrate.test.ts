@@ -1,7 +1,7 @@
 import { cp, mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { missingMigration } from "../../../prisma/missing-migration";
 import { knownMigrations, migrate } from "./migrate";

@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "@aftershock/events";
-import { productPath } from "@aftershock/installation";
+import { InputError } from "@aftershock/base";
+import { productPath } from "@aftershock/base/installation";
 import pg from "pg";
 
 const MIGRATIONS = productPath("prisma/migrations");

@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import type { Prisma, Run } from "./generated/client";
 import type { Database } from "./store";
 import { checkTags, checkText } from "./text";

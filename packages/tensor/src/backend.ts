@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import util from "node:util";
-import { InputError } from "@aftershock/events";
-import { productPath } from "@aftershock/installation";
+import { InputError } from "@aftershock/base";
+import { productPath } from "@aftershock/base/installation";
 import type { BackendWasm } from "@tensorflow/tfjs-backend-wasm";
 import { registerMissingKernels, registerNativeKernels } from "./kernels/register";
 import { type Addon, loadAddon } from "./native/addon";

@@ -1,4 +1,4 @@
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { expect } from "vitest";
 import type { Journeys } from "../testing/journey";
 

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { expect } from "vitest";
 import type { Journeys } from "../testing/journey";
 

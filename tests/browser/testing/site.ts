@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { entryPoint, productPath } from "@aftershock/base/installation";
 import { burstyTimes, Session, startTestServer, type TestServer } from "@aftershock/cli/testing";
-import { entryPoint, productPath } from "@aftershock/installation";
 import type { Browser, BrowserContext } from "playwright-core";
 import { PASSWORD, Visitor } from "./visitor";
 

@@ -1,5 +1,5 @@
 import { eventually } from "@aftershock/cli/testing";
-import { datedForecasts, forecast, loadModel } from "@aftershock/models";
+import { datedForecasts, forecast, loadModel } from "@aftershock/inference";
 import { loadDataset } from "@aftershock/store";
 import { expect, test } from "vitest";
 import type { Installation } from "./installation";

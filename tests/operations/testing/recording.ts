@@ -1,4 +1,4 @@
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import type { Store } from "@aftershock/store";
 
 /** A folder for each release, with its `database.backup` and its `recording.json`. */

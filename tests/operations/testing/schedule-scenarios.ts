@@ -1,5 +1,5 @@
+import { Random } from "@aftershock/base";
 import { burstyCsv, burstyTimes, eventually } from "@aftershock/cli/testing";
-import { Random } from "@aftershock/events";
 import { UNFINISHED } from "@aftershock/store";
 import { expect, test } from "vitest";
 import type { Installation } from "./installation";

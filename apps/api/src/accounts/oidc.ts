@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { checkEmail, createUser, type Database, findLink, TEXT_LIMITS, type User } from "@aftershock/store";
 import { type Request, Router } from "express";
 import * as openid from "openid-client";

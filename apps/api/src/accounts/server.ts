@@ -1,4 +1,4 @@
-import { PRODUCT_VERSION } from "@aftershock/installation";
+import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import { MOST_ACTIVE_WORK, needsSetup, PASSWORD_LENGTH } from "@aftershock/store";
 import { builder } from "../graphql/builder";
 import { LIMITS } from "../limits";

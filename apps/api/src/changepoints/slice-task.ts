@@ -1,4 +1,5 @@
-import { countEvents, InputError, type ObservationWindow, setWindow } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { countEvents, type ObservationWindow, setWindow } from "@aftershock/events";
 import { createDataset, type Dataset, recordActivity } from "@aftershock/store";
 import type { Workspace } from "../compute/workspace";
 

@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { checkText } from "@aftershock/store";
 import { defineMutation } from "../graphql/mutation";
 import { CommentType, subjectOf } from "./comment";

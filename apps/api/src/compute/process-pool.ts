@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { entryPoint } from "@aftershock/installation";
+import { entryPoint } from "@aftershock/base/installation";
 import { ApiError, type ErrorCode } from "../graphql/errors";
 import { LIMITS } from "../limits";
 import type { Compute } from "./compute";

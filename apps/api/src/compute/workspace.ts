@@ -1,5 +1,6 @@
-import { countEvents, type EventData, type EventLog, InputError } from "@aftershock/events";
-import type { FittedModel } from "@aftershock/models";
+import { InputError } from "@aftershock/base";
+import { countEvents, type EventData, type EventLog } from "@aftershock/events";
+import type { FittedModel } from "@aftershock/inference";
 import { loadDataset, type Store } from "@aftershock/store";
 
 const CACHED_EVENTS = 12_000_000;
@@ -36,7 +37,7 @@ export class Workspace {
   private async loadModel(runId: string): Promise<FittedModel> {
     const file = await this.store.db.modelFile.findUnique({ where: { runId } });
     if (!file) throw new InputError("The run has no model, since it has not succeeded. Wait for it, or use another.");
-    const { loadModel } = await import("@aftershock/models");
+    const { loadModel } = await import("@aftershock/inference");
     return loadModel(file.bytes);
   }
 

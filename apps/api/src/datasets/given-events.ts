@@ -1,12 +1,5 @@
-import {
-  type EventLog,
-  type EventSequence,
-  InputError,
-  LIMITS,
-  type LogFrame,
-  parseTime,
-  sortEvents,
-} from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { type EventLog, type EventSequence, LIMITS, type LogFrame, parseTime, sortEvents } from "@aftershock/events";
 
 /** An event as a request gives it. */
 export interface GivenEvent {

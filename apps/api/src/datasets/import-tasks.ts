@@ -2,12 +2,12 @@ import { createWriteStream } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { InputError } from "@aftershock/base";
 import {
   alignLog,
   countEvents,
   type DataSource,
   type EventLog,
-  InputError,
   mergeEvents,
   OTHER_MARK,
   parseReadOptions,

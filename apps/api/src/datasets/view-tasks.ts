@@ -3,14 +3,8 @@ import { createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import {
-  countBefore,
-  type EventLog,
-  type EventSequence,
-  InputError,
-  summarizeLog,
-  writeEvents,
-} from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { countBefore, type EventLog, type EventSequence, summarizeLog, writeEvents } from "@aftershock/events";
 import type { Workspace } from "../compute/workspace";
 
 /** Times are numbers on the version's clock. */

@@ -17,7 +17,7 @@ import {
   influenceByMark,
   mostInfluential,
   type RangeRequest,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import type { Workspace } from "../compute/workspace";
 import { ApiError } from "../graphql/errors";
 

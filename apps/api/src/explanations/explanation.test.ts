@@ -1,4 +1,4 @@
-import { simulateProcess } from "@aftershock/models";
+import { simulateProcess } from "@aftershock/inference";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { type Selected, startTestApi, type TestApi, type TestUser, trainRun } from "../testing";
 

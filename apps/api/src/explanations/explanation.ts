@@ -1,5 +1,5 @@
 import { formatTime } from "@aftershock/events";
-import { EXPLANATION_LIMITS, type ExplainedRange } from "@aftershock/models";
+import { EXPLANATION_LIMITS, type ExplainedRange } from "@aftershock/inference";
 import { summaryOf } from "@aftershock/store";
 import type { TaskResult } from "../compute/tasks";
 import { ClockType, timeIn } from "../datasets/clock";

@@ -1,4 +1,4 @@
-import type { InfluenceByMark, MarkInfluence } from "@aftershock/models";
+import type { InfluenceByMark, MarkInfluence } from "@aftershock/inference";
 import { loadVersion } from "../datasets/dataset-version";
 import { builder } from "../graphql/builder";
 import { RunType, requireRunData } from "../runs/run";

@@ -7,7 +7,7 @@ import type {
   ExplainedEvent,
   GroupInfluence,
   Influence,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import type { ObjectFieldBuilder } from "@pothos/core";
 import { builder, type Types } from "../graphql/builder";
 

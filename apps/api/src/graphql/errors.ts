@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { FieldError, LimitError, Prisma } from "@aftershock/store";
 import type { Logger } from "pino";
 

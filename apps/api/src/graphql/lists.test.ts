@@ -1,4 +1,4 @@
-import { mean, standardDeviation } from "@aftershock/models";
+import { mean, standardDeviation } from "@aftershock/numerics";
 import { openStore } from "@aftershock/store";
 import { getNamedType } from "graphql";
 import pg from "pg";

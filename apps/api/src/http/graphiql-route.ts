@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import express, { Router } from "express";
 import { ApiError } from "../graphql/errors";
 

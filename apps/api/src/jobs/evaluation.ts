@@ -1,5 +1,5 @@
+import type { Evaluation } from "@aftershock/inference";
 import { evaluateJob } from "@aftershock/jobs";
-import type { Evaluation } from "@aftershock/models";
 import { builder } from "../graphql/builder";
 import { DiagnosticsType } from "../runs/diagnostics";
 import { MetricsType } from "../runs/metrics";

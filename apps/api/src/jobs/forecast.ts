@@ -1,5 +1,5 @@
+import type { CountForecast, DatedForecasts, Fan } from "@aftershock/inference";
 import { forecastJob } from "@aftershock/jobs";
-import type { CountForecast, DatedForecasts, Fan } from "@aftershock/models";
 import { ClockType } from "../datasets/clock";
 import { builder } from "../graphql/builder";
 import { jobResultField } from "./job";

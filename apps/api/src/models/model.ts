@@ -1,13 +1,12 @@
+import type { OptionDescription } from "@aftershock/base";
 import {
   DEFAULT_MODEL,
   describeModels,
   METRICS,
   type MetricDescription,
   type ModelDescription,
-  OBJECTIVES,
-  type ObjectiveDescription,
-  type OptionDescription,
-} from "@aftershock/models";
+} from "@aftershock/inference";
+import { OBJECTIVES, type ObjectiveDescription } from "@aftershock/process";
 import { builder } from "../graphql/builder";
 
 export const OptionType = builder.objectRef<OptionDescription>("Option").implement({

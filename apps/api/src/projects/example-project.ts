@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { type Project, saveUpload } from "@aftershock/store";
 import { loadVersion } from "../datasets/dataset-version";
 import { startImport } from "../datasets/start-import";

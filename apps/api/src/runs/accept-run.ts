@@ -1,5 +1,5 @@
 import { parseSplit } from "@aftershock/events";
-import { type FitRequest, resolveFitRequest } from "@aftershock/models";
+import { type FitRequest, resolveFitRequest } from "@aftershock/inference";
 import { createRun, type Database, type DatasetVersion, type NewRun, summaryOf, TEXT_LIMITS } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import type { Context } from "../graphql/context";

@@ -1,5 +1,5 @@
-import { InputError } from "@aftershock/events";
-import { compareScores } from "@aftershock/models";
+import { InputError } from "@aftershock/base";
+import { compareScores } from "@aftershock/inference";
 import { builder } from "../graphql/builder";
 import { ComparisonType, PartType } from "./metrics";
 import { loadFitSummary } from "./results";

@@ -1,4 +1,4 @@
-import type { Diagnostics, MarkDiagnostics } from "@aftershock/models";
+import type { Diagnostics, MarkDiagnostics } from "@aftershock/inference";
 import { builder } from "../graphql/builder";
 
 const QuantilePointType = builder.objectRef<Diagnostics["qq"][number]>("QuantilePoint").implement({

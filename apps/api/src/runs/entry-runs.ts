@@ -1,11 +1,5 @@
-import {
-  METRICS,
-  type MetricDescription,
-  type MetricName,
-  type Metrics,
-  mean,
-  standardDeviation,
-} from "@aftershock/models";
+import { METRICS, type MetricDescription, type MetricName, type Metrics } from "@aftershock/inference";
+import { mean, standardDeviation } from "@aftershock/numerics";
 import type { Context } from "../graphql/context";
 import { type Loader, rowLoader } from "../graphql/loaders";
 import type { Part } from "./metrics";

@@ -1,5 +1,5 @@
 import { formatTime } from "@aftershock/events";
-import type { IntensityCurve } from "@aftershock/models";
+import type { IntensityCurve } from "@aftershock/inference";
 import { summaryOf } from "@aftershock/store";
 import { ClockType, timeIn } from "../datasets/clock";
 import { loadVersion } from "../datasets/dataset-version";

@@ -1,4 +1,4 @@
-import { METRICS } from "@aftershock/models";
+import { METRICS } from "@aftershock/inference";
 import { FieldError } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import { findVersion } from "../datasets/dataset-version";

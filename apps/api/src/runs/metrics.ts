@@ -5,7 +5,7 @@ import {
   METRICS,
   type MetricName,
   type Metrics,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import { FieldError } from "@aftershock/store";
 import type { ObjectRef } from "@pothos/core";
 import { builder, type Types } from "../graphql/builder";

@@ -6,7 +6,7 @@ import {
   type Predictions,
   type PredictRequest,
   predict,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import type { Workspace } from "../compute/workspace";
 import { type GivenEvent, logOfEvents } from "../datasets/given-events";
 import { ApiError } from "../graphql/errors";

@@ -1,5 +1,6 @@
-import { type Clock, formatTime, InputError } from "@aftershock/events";
-import type { MarkPrediction, Prediction, Predictions, WaitSummary } from "@aftershock/models";
+import { InputError } from "@aftershock/base";
+import { type Clock, formatTime } from "@aftershock/events";
+import type { MarkPrediction, Prediction, Predictions, WaitSummary } from "@aftershock/inference";
 import type { ObjectFieldBuilder } from "@pothos/core";
 import { checkEventCount, EventInput } from "../datasets/append-events";
 import { ClockType, timeOut } from "../datasets/clock";

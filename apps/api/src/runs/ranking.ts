@@ -1,4 +1,4 @@
-import type { MetricDescription } from "@aftershock/models";
+import type { MetricDescription } from "@aftershock/inference";
 import { type Principal, Prisma, type PrismaClient } from "@aftershock/store";
 import type { Part } from "./metrics";
 

@@ -1,4 +1,4 @@
-import type { Candidate, FitSummary } from "@aftershock/models";
+import type { Candidate, FitSummary } from "@aftershock/inference";
 import { builder } from "../graphql/builder";
 import type { Context } from "../graphql/context";
 import { rowLoader } from "../graphql/loaders";

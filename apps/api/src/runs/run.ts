@@ -1,4 +1,4 @@
-import type { HeldOut, Metrics } from "@aftershock/models";
+import type { HeldOut, Metrics } from "@aftershock/inference";
 import { type DatasetVersion, type Epoch, isFinished, liveWorkers, type Run, waitingFor } from "@aftershock/store";
 import { loadActor, UserType } from "../accounts/user";
 import { DatasetType, loadDatasetRow } from "../datasets/dataset";

@@ -1,5 +1,5 @@
+import { resolveFitRequest } from "@aftershock/inference";
 import { findJobKind, parseJobInput } from "@aftershock/jobs";
-import { resolveFitRequest } from "@aftershock/models";
 import {
   asJson,
   checkText,

@@ -1,5 +1,5 @@
 import { parseTime } from "@aftershock/events";
-import { type Denoising, type DrawRequest, traceDenoising } from "@aftershock/models";
+import { type Denoising, type DrawRequest, traceDenoising } from "@aftershock/inference";
 import type { Workspace } from "../compute/workspace";
 
 interface DenoisingInput extends Omit<DrawRequest, "at"> {

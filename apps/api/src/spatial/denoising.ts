@@ -1,4 +1,5 @@
-import type { Denoising, DenoisingFrame } from "@aftershock/models";
+import type { Denoising } from "@aftershock/inference";
+import type { DenoisingFrame } from "@aftershock/process";
 import { ClockType } from "../datasets/clock";
 import { SpaceType } from "../datasets/dataset-version";
 import { builder } from "../graphql/builder";

@@ -1,4 +1,5 @@
-import type { PlacedEvent, Sampler } from "@aftershock/models";
+import type { PlacedEvent } from "@aftershock/inference";
+import type { Sampler } from "@aftershock/models";
 import type { ArgBuilder } from "@pothos/core";
 import { builder, type Types } from "../graphql/builder";
 

@@ -1,4 +1,4 @@
-import { fit, saveModel } from "@aftershock/models";
+import { fit, saveModel } from "@aftershock/inference";
 import { announceChange, asJson, loadDataset, type Prisma, type Store } from "@aftershock/store";
 
 /** Fits an accepted run in this process and stores its result, for tests that need a model but no worker. */

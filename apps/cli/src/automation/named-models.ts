@@ -1,5 +1,5 @@
+import { InputError } from "@aftershock/base";
 import { type Client, graphql, type ResultOf } from "@aftershock/client";
-import { InputError } from "@aftershock/events/basics";
 import type { Command } from "commander";
 import { wholeNumber } from "../arguments";
 import { formatTable, inert, type OutputFlags, printResult, withOutput } from "../output";

@@ -1,6 +1,7 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { type Clock, countEvents, type EventLog, InputError } from "@aftershock/events";
+import { InputError, type JobControl } from "@aftershock/base";
+import { type Clock, countEvents, type EventLog } from "@aftershock/events";
 import {
   datedExplanation,
   declusteredCatalogue,
@@ -8,8 +9,7 @@ import {
   explain,
   type FittedModel,
   influenceByMark,
-  type JobControl,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import type { DataFlags } from "../data/data-flags";
 import { loadDataFor, openModel, parseMoment } from "../models/inputs";
 import { formatCell, inert, type OutputFlags, printResult, warn } from "../output";

@@ -6,7 +6,7 @@ import type {
   Explanation,
   GroupInfluence,
   InfluenceByMark,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import { readableTime } from "../models/sequence-reports";
 import { type Cell, formatCell, formatTable, inert } from "../output";
 

@@ -1,4 +1,4 @@
-import { compareScores, type Evaluation, evaluate } from "@aftershock/models";
+import { compareScores, type Evaluation, evaluate } from "@aftershock/inference";
 import { formatCell, inert, type OutputFlags, printResult, warn } from "../output";
 import { startProgress } from "../progress";
 import { choosePart, loadDataFor, openModel, type ScoringFlags } from "./inputs";

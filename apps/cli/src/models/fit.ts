@@ -1,6 +1,13 @@
 import { readFile, rm } from "node:fs/promises";
-import { InputError } from "@aftershock/events";
-import { type Candidate, type FitHooks, type FitSummary, fit, resolveFitRequest, saveModel } from "@aftershock/models";
+import { InputError } from "@aftershock/base";
+import {
+  type Candidate,
+  type FitHooks,
+  type FitSummary,
+  fit,
+  resolveFitRequest,
+  saveModel,
+} from "@aftershock/inference";
 import { type DataFlags, loadData } from "../data/data-flags";
 import { formatCell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
 import { checkWritable, replaceFile } from "../output-file";

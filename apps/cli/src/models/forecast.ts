@@ -1,5 +1,11 @@
 import { type Clock, parseDuration } from "@aftershock/events";
-import { type CountForecast, datedForecasts, type Forecast, type ForecastRequest, forecast } from "@aftershock/models";
+import {
+  type CountForecast,
+  datedForecasts,
+  type Forecast,
+  type ForecastRequest,
+  forecast,
+} from "@aftershock/inference";
 import { type Cell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
 import { startProgress } from "../progress";
 import { type HistoryFlags, historyRequest, loadDataFor, openModel } from "./inputs";

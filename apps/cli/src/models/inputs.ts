@@ -1,16 +1,16 @@
 import { readFile, stat } from "node:fs/promises";
+import { InputError } from "@aftershock/base";
 import {
   type Clock,
   type EventData,
   type EventLog,
-  InputError,
   type PartName,
   parseDuration,
   parseTime,
   partsOf,
   splitData,
 } from "@aftershock/events";
-import { type FittedModel, type HistoryRequest, loadModel } from "@aftershock/models";
+import { type FittedModel, type HistoryRequest, loadModel } from "@aftershock/inference";
 import { type DataFlags, loadData } from "../data/data-flags";
 
 const LARGEST_MODEL_FILE = 2 ** 31 - 1;

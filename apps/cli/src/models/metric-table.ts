@@ -1,4 +1,4 @@
-import { METRICS, type MetricDescription, type Metrics } from "@aftershock/models";
+import { METRICS, type MetricDescription, type Metrics } from "@aftershock/inference";
 import { type Cell, formatCell, formatTable } from "../output";
 
 const ABOUT_MARKS = /^(markLog|accuracy|macroF1|mmae|ece)/;

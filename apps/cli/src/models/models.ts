@@ -7,8 +7,8 @@ import {
   MODELS,
   type ModelDescription,
   type ModelHeader,
-  OBJECTIVES,
-} from "@aftershock/models";
+} from "@aftershock/inference";
+import { OBJECTIVES } from "@aftershock/process";
 import { optionTable } from "../option-table";
 import { formatTable, type OutputFlags, printResult } from "../output";
 import { readModelBytes } from "./inputs";

@@ -1,5 +1,5 @@
 import { type Clock, formatDuration, formatTime, type Space } from "@aftershock/events";
-import { type Prediction, predict, type WaitSummary } from "@aftershock/models";
+import { type Prediction, predict, type WaitSummary } from "@aftershock/inference";
 import { type Cell, formatCell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
 import { type HistoryFlags, historyRequest, loadDataFor, openModel } from "./inputs";
 import { describeEach, percent, readableTime, timeUnitOf } from "./sequence-reports";

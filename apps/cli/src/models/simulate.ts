@@ -1,14 +1,10 @@
 import { createWriteStream, existsSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { describeLog, type EventLog, formatTime, InputError, parseDuration, writeEvents } from "@aftershock/events";
-import {
-  createProcess,
-  describeProcesses,
-  type Model,
-  PROCESSES,
-  type SimulateRequest,
-  simulate,
-} from "@aftershock/models";
+import { InputError } from "@aftershock/base";
+import { describeLog, type EventLog, formatTime, parseDuration, writeEvents } from "@aftershock/events";
+import { type SimulateRequest, simulate } from "@aftershock/inference";
+import { createProcess, describeProcesses, PROCESSES } from "@aftershock/models";
+import type { Model } from "@aftershock/process";
 import { formatCell, inert, type OutputFlags, printResult, warn } from "../output";
 import { startProgress } from "../progress";
 import { openModel, parseMoment } from "./inputs";

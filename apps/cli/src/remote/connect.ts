@@ -1,5 +1,5 @@
+import { InputError } from "@aftershock/base";
 import { ApiError, Client, WorkError } from "@aftershock/client";
-import { InputError } from "@aftershock/events/basics";
 import { readLogin } from "./saved-login";
 
 /** Makes a command's action of one that is handed a client first, and then commander's arguments. */

@@ -1,6 +1,6 @@
 import { basename, resolve } from "node:path";
+import { InputError } from "@aftershock/base";
 import { type Dataset, graphql } from "@aftershock/client";
-import { InputError } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { collect, wholeNumber } from "../arguments";
 import { DATA_HELP, type DataFlags, readOptionsOf, withDataFlags } from "../data/data-flags";

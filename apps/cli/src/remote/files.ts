@@ -3,8 +3,8 @@ import { readFile, rm, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import { InputError } from "@aftershock/base";
 import type { Client, DataFile } from "@aftershock/client";
-import { InputError } from "@aftershock/events/basics";
 import { formatCell, inert, type OutputFlags, printResult } from "../output";
 
 export interface SaveFlags extends OutputFlags {

@@ -1,5 +1,5 @@
+import { InputError } from "@aftershock/base";
 import { type Client, graphql, JobFields } from "@aftershock/client";
-import { InputError } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { formatTable, type OutputFlags, printResult, withOutput } from "../output";
 import { remote } from "./connect";

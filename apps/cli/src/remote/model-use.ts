@@ -1,6 +1,7 @@
+import { InputError } from "@aftershock/base";
 import { type Client, graphql } from "@aftershock/client";
-import { type Clock, InputError, parseDuration } from "@aftershock/events/basics";
-import type { Evaluation } from "@aftershock/models";
+import { type Clock, parseDuration } from "@aftershock/events/basics";
+import type { Evaluation } from "@aftershock/inference";
 import { type Command, Option } from "commander";
 import { collect, parseNumber, wholeNumber } from "../arguments";
 import { formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";

@@ -1,5 +1,5 @@
 import { type Client, graphql } from "@aftershock/client";
-import type { FitSummary, Metrics } from "@aftershock/models";
+import type { FitSummary, Metrics } from "@aftershock/inference";
 import { formatCell, formatTable, type OutputFlags, printResult } from "../output";
 
 const RunReport = graphql(`query RunReport($id: ID!) {

@@ -1,7 +1,7 @@
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { InputError } from "@aftershock/events/basics";
+import { InputError } from "@aftershock/base";
 import { z } from "zod";
 
 const SavedLogin = z.object({

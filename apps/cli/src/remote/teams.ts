@@ -1,5 +1,5 @@
+import { InputError } from "@aftershock/base";
 import { type Client, graphql } from "@aftershock/client";
-import { InputError } from "@aftershock/events/basics";
 import { Argument, type Command, Option } from "commander";
 import { wholeNumber } from "../arguments";
 import { inert, type OutputFlags, printResult, withOutput } from "../output";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { folderHolder } from "@aftershock/services";
 import { checkEmail, createLink, createToken, createUser, type Database, openStore } from "@aftershock/store";
 import { formatTable, printResult } from "../output";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { folderHolder, runningPostgresUrl, startPostgres, tryLockFolder } from "@aftershock/services";
 import { migrate } from "@aftershock/store";
 

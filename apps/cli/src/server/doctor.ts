@@ -1,6 +1,6 @@
 import { availableParallelism, totalmem } from "node:os";
 import { resolve } from "node:path";
-import { PRODUCT_VERSION } from "@aftershock/installation";
+import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import { findTemporal, folderHolder, runningTemporalAddress } from "@aftershock/services";
 import { liveWorkers, openStore } from "@aftershock/store";
 import { describeBackend } from "@aftershock/tensor";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 
 /** Listens, or says why it cannot. `flag` is how the user would choose another port. */
 export async function listen(

@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { type Logger, pino } from "pino";
 
 const LEVELS = ["debug", "info", "warn", "error", "silent"];

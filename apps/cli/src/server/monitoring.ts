@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from "node:crypto";
-import { PRODUCT_VERSION } from "@aftershock/installation";
+import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import { countQueues, liveWorkers } from "@aftershock/store";
 import { describeBackend } from "@aftershock/tensor";
 import type { Cluster } from "@aftershock/worker";

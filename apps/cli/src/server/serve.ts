@@ -2,7 +2,7 @@ import type { RequestListener } from "node:http";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createApi } from "@aftershock/api";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import {
   type FolderLock,
   folderHolder,

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { runningTemporalAddress } from "@aftershock/services";
 import { describeBackend } from "@aftershock/tensor";
 import {

@@ -1,4 +1,4 @@
-import { traceDenoising } from "@aftershock/models";
+import { traceDenoising } from "@aftershock/inference";
 import { loadDataFor, openModel } from "../models/inputs";
 import { timeUnitOf } from "../models/sequence-reports";
 import { formatTable, inert, printResult } from "../output";

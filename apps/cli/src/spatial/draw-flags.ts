@@ -1,5 +1,5 @@
 import type { Clock } from "@aftershock/events";
-import type { DrawRequest } from "@aftershock/models";
+import type { DrawRequest } from "@aftershock/inference";
 import type { DataFlags } from "../data/data-flags";
 import { historyRequest } from "../models/inputs";
 import type { OutputFlags } from "../output";

@@ -1,4 +1,5 @@
-import { InputError, parseDuration } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { parseDuration } from "@aftershock/events";
 import {
   datedSamples,
   type SampleRequest,
@@ -7,7 +8,7 @@ import {
   sampleEvents,
   samplesToCsv,
   samplesToGeoJson,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import { loadDataFor, openModel } from "../models/inputs";
 import { readableTime, timeUnitOf } from "../models/sequence-reports";
 import { formatCell, formatTable, inert, printResult, warn } from "../output";

@@ -1,9 +1,9 @@
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { productPath } from "@aftershock/base/installation";
 import { readData } from "@aftershock/events";
-import { productPath } from "@aftershock/installation";
-import { type FittedModel, fit, sampleEvents, samplesToGeoJson, saveModel } from "@aftershock/models";
+import { type FittedModel, fit, sampleEvents, samplesToGeoJson, saveModel } from "@aftershock/inference";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { startCommand } from "../testing/command-process";
 

@@ -1,4 +1,4 @@
-import { Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
 
 /** `count` times from `start` on, in bursts, so that a self-exciting model beats a Poisson one by far. */
 export function burstyTimes(seed: number, count: number, start = 0): number[] {

@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { entryPoint, productPath } from "@aftershock/installation";
+import { entryPoint, productPath } from "@aftershock/base/installation";
 
 export interface CommandProcess {
   child: ChildProcess;

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { extname, join } from "node:path";
-import { productPath } from "@aftershock/installation";
+import { productPath } from "@aftershock/base/installation";
 import { findFile } from "./find-file";
 
 export type WebHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;

@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { failWork, HeldLease, isWorkFinished, LeaseLostError, type Work } from "@aftershock/store";
 import { ProcessCrash, TaskFailure } from "../process/job-process";
 import { HandOver } from "../process/protocol";

@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { evaluateJob, findJobKind } from "@aftershock/jobs";
 import { asJson, type Database, type Job, recordActivity, type Store, type Work } from "@aftershock/store";
 import { endFiring, failFiring, inFiring, type OpenFiring } from "./firing-stage";

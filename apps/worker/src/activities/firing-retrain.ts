@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { compareScores, type Evaluation, type FitSummary } from "@aftershock/inference";
 import { evaluateJob } from "@aftershock/jobs";
-import { compareScores, type Evaluation, type FitSummary } from "@aftershock/models";
 import {
   addModelVersion,
   asJson,

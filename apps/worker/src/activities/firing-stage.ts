@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import {
   announceChange,
   type Database,

@@ -1,4 +1,4 @@
-import type { FitSummary } from "@aftershock/models";
+import type { FitSummary } from "@aftershock/inference";
 import { loadDataset, loadWorkData, type Prisma, type Store } from "@aftershock/store";
 import { TaskFailure } from "../process/job-process";
 import type { Host } from "../process/protocol";

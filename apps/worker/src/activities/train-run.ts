@@ -1,4 +1,4 @@
-import type { FitSummary } from "@aftershock/models";
+import type { FitSummary } from "@aftershock/inference";
 import {
   announceChange,
   asJson,

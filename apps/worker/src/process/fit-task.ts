@@ -1,4 +1,5 @@
-import { type EpochReport, fit, loadModel, saveModel } from "@aftershock/models";
+import { fit, loadModel, saveModel } from "@aftershock/inference";
+import type { EpochReport } from "@aftershock/process";
 import { type EpochBatch, type FitTask, HandOver, type Host, type Tasks } from "./protocol";
 
 /** Fast epochs are saved in batches, and not every one with a checkpoint. */

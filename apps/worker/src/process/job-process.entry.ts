@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { runFit } from "./fit-task";
 import { runJobStep } from "./job-step-task";
 import { type FromProcess, HandOver, type Host, type ToProcess } from "./protocol";

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import { getPriority, setPriority } from "node:os";
-import { entryPoint } from "@aftershock/installation";
+import { entryPoint } from "@aftershock/base/installation";
 import { type FromProcess, HandOver, type Host, type Tasks } from "./protocol";
 import { residentMegabytes } from "./resident-memory";
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { cachePath, IS_BUNDLED, productPath } from "@aftershock/installation";
+import { cachePath, IS_BUNDLED, productPath } from "@aftershock/base/installation";
 import { bundleWorkflowCode, DefaultLogger } from "@temporalio/worker";
 
 const SOURCES = productPath("workflows/src");

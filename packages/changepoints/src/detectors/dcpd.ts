@@ -1,4 +1,4 @@
-import { Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
 import { z } from "zod";
 import { type CycleResult, randomChanges, trainAndPerturb } from "../searches/train-and-perturb";
 import { defineDetector, MOST_NEURAL_EVENTS } from "./detector";

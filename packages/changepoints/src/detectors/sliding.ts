@@ -1,4 +1,4 @@
-import { Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
 import { z } from "zod";
 import * as probes from "../searches/probes";
 import type { SegmentModel, Split } from "../segment-model";

@@ -1,4 +1,4 @@
-import { standardDeviation } from "@aftershock/models";
+import { standardDeviation } from "@aftershock/numerics";
 import { cumulativeSums } from "../searches/assignment";
 import { meanGapOf } from "../segment-models/excitation-basis";
 import type { Timeline } from "../timeline";

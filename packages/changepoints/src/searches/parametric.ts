@@ -1,4 +1,4 @@
-import { sum } from "@aftershock/models";
+import { sum } from "@aftershock/numerics";
 import type { HawkesSegments, SharedKernel } from "../segment-models/hawkes";
 import type { PoissonSegments } from "../segment-models/poisson";
 import { type Quota, type Segmentation, seededSearch } from "./seeded-search";

@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import type { Change, SegmentModel, Split } from "../segment-model";
 import { bestSplit, byGain } from "./best-split";
 import type { Quota } from "./seeded-search";

@@ -1,4 +1,4 @@
-import { logGamma } from "@aftershock/models";
+import { logGamma } from "@aftershock/numerics";
 import type { SegmentModel } from "../segment-model";
 import { gainAt } from "./best-split";
 

@@ -1,5 +1,5 @@
-import type { Random } from "@aftershock/events";
-import { sum } from "@aftershock/models";
+import type { Random } from "@aftershock/base";
+import { sum } from "@aftershock/numerics";
 import type { Change } from "../segment-model";
 import { segmentsOf } from "../timeline";
 import { assignSteps } from "./assignment";

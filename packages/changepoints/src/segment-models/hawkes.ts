@@ -1,4 +1,4 @@
-import { minimize } from "@aftershock/models";
+import { minimize } from "@aftershock/numerics";
 import { cumulativeExposure, segmentsOf, type Timeline } from "../timeline";
 import { ExcitationBasis, meanGapOf } from "./excitation-basis";
 import { LinearIntensity } from "./linear-intensity";

@@ -1,4 +1,4 @@
-import { countAtMost } from "@aftershock/models";
+import { countAtMost } from "@aftershock/numerics";
 import type { Regime, SegmentModel } from "../segment-model";
 
 /** What the history adds to each class's intensity, up to a factor that each segment fits for itself. */

@@ -1,4 +1,4 @@
-import { sum } from "@aftershock/models";
+import { sum } from "@aftershock/numerics";
 import { expect, test } from "vitest";
 import { gainAt } from "../searches/best-split";
 import { simulateRegimes } from "../simulation";

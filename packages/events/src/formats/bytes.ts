@@ -4,8 +4,8 @@ import { basename } from "node:path";
 import { pipeline, Readable, type Transform } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
+import { InputError } from "@aftershock/base";
 import type { DataSource } from "../event-data";
-import { InputError } from "../input-error";
 import { LIMITS } from "../limits";
 
 const CHUNK_BYTES = 1 << 16;

@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
+import { InputError, Random } from "@aftershock/base";
 import { expect, it } from "vitest";
-import { InputError } from "../input-error";
-import { Random } from "../random";
 import { read, workbook } from "../testing/files";
 import { writeEvents } from "../write/write-events";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error";
+import { InputError } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import type { RowBatch } from "../table/table";
 import type { Text } from "./text-encoding";

@@ -1,9 +1,8 @@
-import { InputError } from "../input-error";
+import { InputError, quoted } from "@aftershock/base";
 import type { ReadOptions } from "../read-options";
 import { isValue } from "../table/cell-kinds";
 import { findLayout, fromLine, LAYOUT_ROWS, type Layout, laidOut } from "../table/layout";
 import { type Findings, firstRows, type Row, type RowBatch, startsComment, type Table } from "../table/table";
-import { quoted } from "../wording";
 import { type Delimiter, delimitedRows, ONE_COLUMN } from "./delimited-rows";
 import type { Text } from "./text-encoding";
 

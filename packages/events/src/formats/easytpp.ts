@@ -1,6 +1,6 @@
+import { counted } from "@aftershock/base";
 import type { ReadOptions } from "../read-options";
 import type { Findings } from "../table/table";
-import { counted } from "../wording";
 import type { Fields } from "./records";
 
 export const TIMES = "time_since_start";

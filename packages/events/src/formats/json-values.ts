@@ -1,4 +1,4 @@
-import { InputError } from "../input-error";
+import { InputError } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import { damaged } from "./bytes";
 import { type RecordBatch, Unreadable } from "./records";

@@ -1,7 +1,6 @@
-import { InputError } from "../input-error";
+import { InputError, listNames } from "@aftershock/base";
 import type { InputFormat, ReadOptions } from "../read-options";
 import type { Findings, Table } from "../table/table";
-import { listNames } from "../wording";
 import { type Bytes, gunzipped, readHead, readWhole } from "./bytes";
 import { openDelimited } from "./delimited";
 import { looksLikeJson, openJson } from "./json";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error";
+import { InputError } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import { construct, Global, newDict, PickleError, setState } from "./pickle-objects";
 import { isFields, isScalar } from "./records";

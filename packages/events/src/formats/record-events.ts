@@ -1,10 +1,9 @@
+import { counted, InputError, listNames, quoted } from "@aftershock/base";
 import { partNamed, partPrefix } from "../event-data";
-import { InputError } from "../input-error";
 import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
 import { NAMED_ROLES, nameScore, WORD_SCORE } from "../table/column-names";
 import { type Declarations, type Findings, plainText } from "../table/table";
-import { counted, listNames, quoted } from "../wording";
 import { DECLARATIONS_KEY, declarationsSchema, windowSchema } from "./declarations";
 import { GAPS, MARKS, TIMES, TimeFields } from "./easytpp";
 import { type Fields, isFields, isScalar, timeField, toCell, Unreadable } from "./records";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error";
+import { InputError, quoted } from "@aftershock/base";
 import type { ReadOptions } from "../read-options";
 import { EXACT_SCORE, NAMED_ROLES, nameScore } from "../table/column-names";
 import { checkWidth, findLayout, LAYOUT_ROWS, laidOut } from "../table/layout";
@@ -11,7 +11,6 @@ import {
   type RowBatch,
   type Table,
 } from "../table/table";
-import { quoted } from "../wording";
 import { type EventRecord, RecordEvents } from "./record-events";
 import { isFields, type RecordBatch, toCell, Unreadable, visitFields } from "./records";
 

@@ -1,7 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { InputError } from "../input-error";
+import { InputError, quoted } from "@aftershock/base";
 import type { Findings } from "../table/table";
-import { quoted } from "../wording";
 import { type Bytes, readHead } from "./bytes";
 import { guessCodePage } from "./code-page";
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { InputError } from "../input-error";
+import { InputError, listNames, quoted } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
 import { keyOf } from "../table/column-names";
@@ -7,7 +7,6 @@ import { checkWidth, findLayout, fromLine, LAYOUT_ROWS, laidOut } from "../table
 import { type Cell, type Findings, firstRows, isBlank, type Row, type RowBatch, type Table } from "../table/table";
 import { DAY } from "../time/clock";
 import { fromExcelSerial } from "../time/numeric-dates";
-import { listNames, quoted } from "../wording";
 import { type Bytes, damaged, readWhole } from "./bytes";
 import { attribute, elements, streamElements, textOf } from "./xml";
 

@@ -1,5 +1,5 @@
 import { crc32, createInflateRaw } from "node:zlib";
-import { InputError } from "../input-error";
+import { InputError } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import { type Bytes, damaged, decompress, slices, tooLarge } from "./bytes";
 

@@ -1,7 +1,6 @@
+import { InputError, listNames } from "@aftershock/base";
 import { type Clock, type EventLog, type EventSequence, type Space, UNMARKED } from "../event-log";
-import { InputError } from "../input-error";
 import { UNIT_MILLISECONDS } from "../time/clock";
-import { listNames } from "../wording";
 
 /** The mark that rare marks are folded into. */
 export const OTHER_MARK = "other";

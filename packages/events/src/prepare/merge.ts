@@ -1,8 +1,7 @@
+import { counted, InputError } from "@aftershock/base";
 import { countBefore, joinEvents, pickEvents } from "../columns";
 import { type EventLog, type EventSequence, type Space, UNMARKED } from "../event-log";
-import { InputError } from "../input-error";
 import { LIMITS } from "../limits";
-import { counted } from "../wording";
 import { convertClock, indicesIn, renumber } from "./align";
 
 export interface MergedEvents {

@@ -1,7 +1,7 @@
+import { Random } from "@aftershock/base";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { countEvents, type EventLog, scoredSpan } from "../event-log";
-import { Random } from "../random";
 import { listEvents, logOf, read } from "../testing/files";
 import { alignLog } from "./align";
 import { mergeEvents } from "./merge";

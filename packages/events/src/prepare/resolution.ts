@@ -1,6 +1,6 @@
+import { Random } from "@aftershock/base";
 import { withoutPart } from "../event-data";
 import type { EventLog, EventSequence } from "../event-log";
-import { Random } from "../random";
 import { formatDuration, UNIT_MILLISECONDS } from "../time/clock";
 
 /** How finely times were recorded. It is plain JSON, so a model file can keep it. */

@@ -1,8 +1,7 @@
+import { InputError, Random } from "@aftershock/base";
 import { sliceEvents } from "../columns";
 import { type EventData, PART_NAMES, type Partition, type PartName } from "../event-data";
 import { countEvents, type DataSplits, type EventLog, type EventSequence } from "../event-log";
-import { InputError } from "../input-error";
-import { Random } from "../random";
 
 export const DEFAULT_SPLIT = "70/15/15";
 

@@ -1,10 +1,9 @@
-import { InputError } from "../input-error";
+import { InputError, listNames } from "@aftershock/base";
 import type { ColumnRole, ReadOptions } from "../read-options";
 import { parseAnyDate } from "../table/cell-kinds";
 import { EXACT_SCORE, type NamedRole, nameScore, requireColumn, WORD_SCORE, wordsOf } from "../table/column-names";
 import { parseAnyNumber, parseDegrees } from "../table/numbers";
 import { cellText, type Findings } from "../table/table";
-import { listNames } from "../wording";
 import type { Sample } from "./sample";
 
 type Role = Exclude<ColumnRole, "time" | "date">;

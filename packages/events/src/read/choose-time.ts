@@ -1,10 +1,9 @@
-import { InputError } from "../input-error";
+import { InputError, listNames, quoted } from "@aftershock/base";
 import type { ReadOptions } from "../read-options";
 import { dateText, parseAnyDate } from "../table/cell-kinds";
 import { findColumn, keyOf, nameScore, requireColumn, WORD_SCORE, wordsOf } from "../table/column-names";
 import type { Findings } from "../table/table";
 import { DAY, findTimeUnit } from "../time/clock";
-import { listNames, quoted } from "../wording";
 import { type Sample, spaced } from "./sample";
 
 /** Where an event's time is found: in one column, as a date and a time of day, or as year, month, day and so on. */

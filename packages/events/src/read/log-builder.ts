@@ -1,11 +1,10 @@
+import { counted, InputError, quoted } from "@aftershock/base";
 import { pickEvents } from "../columns";
 import { type EventLog, type EventSequence, UNMARKED } from "../event-log";
-import { InputError } from "../input-error";
 import { LIMITS } from "../limits";
 import { convertClock, indicesIn } from "../prepare/align";
 import type { ReadOptions } from "../read-options";
 import type { Table } from "../table/table";
-import { counted, quoted } from "../wording";
 import { NameIndex } from "./names";
 import type { ColumnNames, Plan, RowEvent } from "./plan";
 

@@ -1,6 +1,6 @@
+import { counted, listNames, quoted } from "@aftershock/base";
 import { countMarks } from "../describe";
 import { countEvents, type EventLog, type EventSequence } from "../event-log";
-import { counted, listNames, quoted } from "../wording";
 import { MISSING_MARK } from "./plan";
 
 /** What a user should know about a log before fitting anything to it, apart from its ties. */

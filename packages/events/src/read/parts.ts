@@ -1,13 +1,12 @@
 import { readdir } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { InputError, listNames } from "@aftershock/base";
 import { countBefore, joinEvents } from "../columns";
 import { type DataSource, PART_NAMES, type Partition, type PartName, partNamed, partPrefix } from "../event-data";
 import type { EventLog } from "../event-log";
 import { sourceName } from "../formats/bytes";
-import { InputError } from "../input-error";
 import { commonFrame } from "../prepare/merge";
 import { wordsOf } from "../table/column-names";
-import { listNames } from "../wording";
 import { sortNames } from "./names";
 
 const NOT_DATA = /^[.~]|\.(?:md|py|ts|js|sh|ya?ml|toml|png|pdf|ipynb|bak|lock)$/i;

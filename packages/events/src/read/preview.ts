@@ -1,8 +1,8 @@
+import { InputError } from "@aftershock/base";
 import type { DataSource, ReadControl, ReadReport } from "../event-data";
 import { UNMARKED } from "../event-log";
 import { openBytes } from "../formats/bytes";
 import { openTable } from "../formats/open-table";
-import { InputError } from "../input-error";
 import { parseReadOptions, type ReadOptions } from "../read-options";
 import { cellText, Findings, type Table } from "../table/table";
 import { formatTime } from "../time/clock";

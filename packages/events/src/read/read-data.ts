@@ -1,9 +1,9 @@
 import { stat } from "node:fs/promises";
+import { counted, InputError, listNames } from "@aftershock/base";
 import { timeRange } from "../describe";
 import type { DataSource, LoadedData, ReadControl } from "../event-data";
 import { countEvents, type EventLog } from "../event-log";
 import { openBytes } from "../formats/bytes";
-import { InputError } from "../input-error";
 import { LIMITS } from "../limits";
 import { countTies, describeSpreading, detectResolution } from "../prepare/resolution";
 import { parseReadOptions, type ReadOptions } from "../read-options";
@@ -12,7 +12,6 @@ import { foldRareMarks } from "../shape/fold-marks";
 import { cutIntoWindows, setWindow } from "../shape/windows";
 import { formatTime, parseDuration } from "../time/clock";
 import { parseTime } from "../time/parse-time";
-import { counted, listNames } from "../wording";
 import { AmbiguousDates } from "./date-order";
 import { observe } from "./observations";
 import { assignParts, findPartFiles, findPartition, joinParts } from "./parts";
@@ -32,7 +31,7 @@ export async function readData(
     throw new InputError("--bin-marks and --cluster-marks both make the marks. Pass only one of them.");
   }
   const isFolder = typeof data === "string" && (await stat(data).catch(() => undefined))?.isDirectory();
-  const sources =
+  const sources: DataSource[] =
     typeof data === "string"
       ? (isFolder ? await findPartFiles(data) : [data]).map((path) => ({ path }))
       : [data].flat();

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { InputError } from "@aftershock/base";
 import type { ReadControl, ReadReport } from "../event-data";
 import type { EventLog } from "../event-log";
 import type { StoredBytes } from "../formats/bytes";
 import { openTable } from "../formats/open-table";
-import { InputError } from "../input-error";
 import type { ReadOptions } from "../read-options";
 import { Findings } from "../table/table";
 import { LogBuilder } from "./log-builder";

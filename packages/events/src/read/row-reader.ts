@@ -1,10 +1,9 @@
-import { InputError } from "../input-error";
+import { counted, InputError, quoted } from "@aftershock/base";
 import type { ReadOptions } from "../read-options";
 import { isValue } from "../table/cell-kinds";
 import { keyOf } from "../table/column-names";
 import { cellText, type Findings, isBlank, type Row, type RowBatch, startsComment, type Table } from "../table/table";
 import { findTimeUnit } from "../time/clock";
-import { counted, quoted } from "../wording";
 import type { Plan, RowEvent } from "./plan";
 
 const RULE = /^(?:[-=_+|:* ]*[-=_*]{2}[-=_+|:* ]*|```\w*)$/;

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error";
+import { InputError } from "@aftershock/base";
 import { type CellKind, commonKind } from "../table/cell-kinds";
 import { type Decimal, findDecimal, isMissing, NumberColumn, parseAnyNumber } from "../table/numbers";
 import { type Cell, cellText, firstRows, type Row, startsComment, type Table } from "../table/table";

@@ -1,3 +1,4 @@
+import { quoted } from "@aftershock/base";
 import type { TimeFormat } from "../read-options";
 import { dateText, parseAnyDate } from "../table/cell-kinds";
 import { wordsOf } from "../table/column-names";
@@ -5,7 +6,6 @@ import { parseAnyNumber } from "../table/numbers";
 import type { Findings } from "../table/table";
 import { parseDate } from "../time/date-text";
 import { findUnixFormat, type UnixFormat } from "../time/numeric-dates";
-import { quoted } from "../wording";
 import { namesADate } from "./choose-time";
 import { type Sample, spaced } from "./sample";
 

@@ -1,3 +1,4 @@
+import { counted, quoted } from "@aftershock/base";
 import type { Clock } from "../event-log";
 import { DATE_ORDERS, type ReadOptions, type TimeFormat } from "../read-options";
 import { dateText, kindOf } from "../table/cell-kinds";
@@ -8,7 +9,6 @@ import { DAY, UNIT_MILLISECONDS } from "../time/clock";
 import { calendarDay, clockTime, parseDate, parseTimeOfDay, type WallTime } from "../time/date-text";
 import { findUnixFormat, fromExcelSerial, fromUnix, isUnixFormat, toMicrosecond } from "../time/numeric-dates";
 import { Zones } from "../time/zones";
-import { counted, quoted } from "../wording";
 import type { TimeColumns } from "./choose-time";
 import { findDateOrder } from "./date-order";
 import type { Sample } from "./sample";

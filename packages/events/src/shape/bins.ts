@@ -1,5 +1,4 @@
-import { InputError } from "../input-error";
-import { quoted } from "../wording";
+import { InputError, quoted } from "@aftershock/base";
 
 /** Ranges of a number, each closed below and open above. */
 export interface Bins {

@@ -1,8 +1,6 @@
+import { counted, InputError, Random } from "@aftershock/base";
 import type { EventLog, EventSequence } from "../event-log";
-import { InputError } from "../input-error";
-import { Random } from "../random";
 import { MISSING_MARK } from "../read/plan";
-import { counted } from "../wording";
 
 type Point = number[];
 

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error";
+import { InputError, quoted } from "@aftershock/base";
 import type { Sample } from "../read/sample";
 import type { ReadOptions } from "../read-options";
 import { dateText } from "../table/cell-kinds";
@@ -7,7 +7,6 @@ import { cellText, type Row } from "../table/table";
 import { parseDate } from "../time/date-text";
 import { parseTime } from "../time/parse-time";
 import { Zones } from "../time/zones";
-import { quoted } from "../wording";
 
 /** The columns that were chosen for roles, so that "magnitude>=3" works where the column is called "mag". */
 export type RoleColumns = Record<string, number | undefined>;

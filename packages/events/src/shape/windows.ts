@@ -1,8 +1,7 @@
+import { counted, InputError } from "@aftershock/base";
 import { countBefore, sliceEvents } from "../columns";
 import type { EventLog, EventSequence, ObservationWindow } from "../event-log";
-import { InputError } from "../input-error";
 import { LIMITS } from "../limits";
-import { counted } from "../wording";
 
 /** Gives every sequence this observation window, and leaves out the events outside it. Both ends are included. */
 export function setWindow(log: EventLog, { start, end }: ObservationWindow): EventLog {

@@ -1,5 +1,4 @@
-import { InputError } from "../input-error";
-import { listNames, quoted } from "../wording";
+import { InputError, listNames, quoted } from "@aftershock/base";
 
 /** The words of a column name, whatever its case, accents and separators: "EventTime (UTC)" → event, time, utc. */
 export function wordsOf(name: string): string[] {

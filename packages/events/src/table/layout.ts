@@ -1,7 +1,6 @@
-import { InputError } from "../input-error";
+import { counted, InputError } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
-import { counted } from "../wording";
 import { isValue } from "./cell-kinds";
 import { findColumn, NAMED_ROLES, nameScore, WORD_SCORE } from "./column-names";
 import { cellText, type Findings, isBlank, type Row, type RowBatch, startsComment, type Table } from "./table";

@@ -1,5 +1,5 @@
+import { InputError } from "@aftershock/base";
 import type { Clock, TimeUnit } from "../event-log";
-import { InputError } from "../input-error";
 
 export const DAY = 86_400_000;
 

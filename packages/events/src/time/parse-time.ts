@@ -1,7 +1,6 @@
+import { InputError, quoted } from "@aftershock/base";
 import type { Clock } from "../event-log";
-import { InputError } from "../input-error";
 import type { ReadOptions } from "../read-options";
-import { quoted } from "../wording";
 import { UNIT_MILLISECONDS } from "./clock";
 import { parseDate } from "./date-text";
 import { findUnixFormat, fromExcelSerial, fromUnix, isUnixFormat, toMicrosecond } from "./numeric-dates";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error";
+import { InputError } from "@aftershock/base";
 import { DAY } from "./clock";
 import type { WallTime } from "./date-text";
 

@@ -1,5 +1,6 @@
+import { InputError, type JobControl } from "@aftershock/base";
 import { ChangePointSearch, datedChangePoints, findChangePoints } from "@aftershock/changepoints";
-import { describeLog, type EventData, type EventLog, formatTime, InputError, summarizeLog } from "@aftershock/events";
+import { describeLog, type EventData, type EventLog, formatTime, summarizeLog } from "@aftershock/events";
 import {
   checkForecastRequest,
   DEFAULT_MODEL,
@@ -11,10 +12,9 @@ import {
   type FittedModel,
   fit,
   forecast,
-  type JobControl,
   METRICS,
   predict,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import { suggestHorizon } from "./horizon";
 import type { Analysis } from "./results";
 

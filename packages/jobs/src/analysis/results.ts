@@ -1,6 +1,6 @@
 import type { DatedChangePoints } from "@aftershock/changepoints";
 import type { Clock, LogDescription } from "@aftershock/events";
-import type { DatedForecasts, FitSummary, MetricDescription, Prediction } from "@aftershock/models";
+import type { DatedForecasts, FitSummary, MetricDescription, Prediction } from "@aftershock/inference";
 
 /** A model, its fit check, the change points and a forecast, as plain JSON with dates as ISO 8601 strings. */
 export interface Analysis {

@@ -1,5 +1,5 @@
-import { InputError } from "@aftershock/events";
-import { checkEvaluateRequest, evaluate } from "@aftershock/models";
+import { InputError } from "@aftershock/base";
+import { checkEvaluateRequest, evaluate } from "@aftershock/inference";
 import { z } from "zod";
 import { defineJob } from "../job-kind";
 

@@ -7,7 +7,7 @@ import {
   datedForecasts,
   type Forecasts,
   forecastPart,
-} from "@aftershock/models";
+} from "@aftershock/inference";
 import { z } from "zod";
 import { csvFile } from "../csv-file";
 import { defineJob } from "../job-kind";

@@ -3,12 +3,12 @@ import {
   combineSampleParts,
   countSampleParts,
   datedSamples,
-  SAMPLERS,
   type SampleTable,
   samplePart,
   samplesToCsv,
   samplesToGeoJson,
-} from "@aftershock/models";
+} from "@aftershock/inference";
+import { SAMPLERS } from "@aftershock/models";
 import { z } from "zod";
 import { defineJob } from "../job-kind";
 

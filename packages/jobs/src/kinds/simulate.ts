@@ -6,7 +6,8 @@ import {
   OUTPUT_FORMATS,
   writeEvents,
 } from "@aftershock/events";
-import { checkSimulateRequest, createProcess, simulate, simulateProcess } from "@aftershock/models";
+import { checkSimulateRequest, simulate, simulateProcess } from "@aftershock/inference";
+import { createProcess } from "@aftershock/models";
 import { z } from "zod";
 import { defineJob } from "../job-kind";
 

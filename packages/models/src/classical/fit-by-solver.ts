@@ -1,8 +1,7 @@
-import { InputError } from "@aftershock/events";
+import { InputError, pacer } from "@aftershock/base";
+import { minimizeInSteps, type Objective, type SolverState, type SteppedSolverOptions } from "@aftershock/numerics";
+import type { FitContext, ModelState, StoredArray } from "@aftershock/process";
 import { z } from "zod";
-import { pacer } from "../job-control";
-import type { FitContext, ModelState, StoredArray } from "../model-definition";
-import { minimizeInSteps, type Objective, type SolverState, type SteppedSolverOptions } from "../numerics/quasi-newton";
 
 export const iterationsOption: z.ZodDefault<z.ZodInt> = z
   .int()

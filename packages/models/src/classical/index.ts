@@ -1,4 +1,4 @@
-import type { ModelDefinition } from "../model-definition";
+import type { ModelDefinition } from "@aftershock/process";
 import { hawkes } from "./hawkes/definition";
 import { poisson } from "./poisson/definition";
 import { selfCorrecting } from "./self-correcting/definition";

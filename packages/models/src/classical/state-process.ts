@@ -1,5 +1,6 @@
-import type { EventSequence, Random } from "@aftershock/events";
-import type { LawBlock, NextEventLaw, Paths, PointProcess } from "../point-process";
+import type { Random } from "@aftershock/base";
+import type { EventSequence } from "@aftershock/events";
+import type { LawBlock, NextEventLaw, Paths, PointProcess } from "@aftershock/process";
 
 /** All that a process remembers of one history. It never changes, so paths and prefixes can share it. */
 export interface ProcessState {

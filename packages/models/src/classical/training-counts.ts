@@ -1,4 +1,5 @@
-import { type EventLog, InputError, scoredSpan } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { type EventLog, scoredSpan } from "@aftershock/events";
 
 /** What a likelihood covers in a log. */
 export interface ScoredCounts {

@@ -1,5 +1,5 @@
+import type { ModelDefinition } from "@aftershock/process";
 import type { z } from "zod";
-import type { ModelDefinition } from "../model-definition";
 import type { BuildNetwork } from "./network";
 import type { TrainingOptions } from "./options";
 

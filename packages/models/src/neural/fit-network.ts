@@ -1,7 +1,7 @@
-import { InputError, Random } from "@aftershock/events";
+import { InputError, Random } from "@aftershock/base";
+import type { FitContext, ModelState } from "@aftershock/process";
 import { loadBackend, tf } from "@aftershock/tensor";
 import { z } from "zod";
-import type { FitContext, ModelState } from "../model-definition";
 import { objectiveWarnings, scoreMatchingOptions } from "../score-matching";
 import { cutIntoChunks, packByLength, planTraining, shuffleIntoBatches } from "./batching/chunks";
 import { countScoredEvents, gatherBatch } from "./batching/targets";

@@ -1,8 +1,6 @@
+import { fit, forecast, MODELS } from "@aftershock/inference";
 import { loadBackend, tf, withPlainOps } from "@aftershock/tensor";
 import { afterEach, beforeAll, expect, it, vi } from "vitest";
-import { fit } from "../fitting/fit";
-import { forecast } from "../forecasting/forecast";
-import { MODELS } from "../registry";
 import { GPU_KERNELS } from "../testing/gpu-kernels";
 import { burstyLog, splitInOrder } from "../testing/sample-logs";
 import { Progress } from "./training/progress";

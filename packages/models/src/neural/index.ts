@@ -1,4 +1,4 @@
-import type { ModelDefinition } from "../model-definition";
+import type { ModelDefinition } from "@aftershock/process";
 import { attnhp } from "./attnhp/definition";
 import { hhp } from "./hhp/definition";
 import { logNormMix, markedLnm } from "./mixtures/definitions";

@@ -1,7 +1,6 @@
 import type { EventSequence } from "@aftershock/events";
+import type { LawBlock, ModelSpec, ModelState, NextEventLaw, Paths, PointProcess } from "@aftershock/process";
 import { loadBackend, type Tensor, tf } from "@aftershock/tensor";
-import type { ModelSpec, ModelState } from "../model-definition";
-import type { LawBlock, NextEventLaw, Paths, PointProcess } from "../point-process";
 import { packByLength } from "./batching/chunks";
 import { gatherSteps, nextSteps, openingSteps, type Run, stepTime } from "./batching/steps";
 import type { Network, NetworkContext, Steps } from "./network";

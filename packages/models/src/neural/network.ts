@@ -1,7 +1,7 @@
-import type { EventLog, Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
+import type { ModelSpec, NextEventLaw } from "@aftershock/process";
 import type { Scalar, Tensor } from "@aftershock/tensor";
-import type { ModelSpec } from "../model-definition";
-import type { NextEventLaw } from "../point-process";
 import type { Parameters } from "./training/parameters";
 
 /**

@@ -1,5 +1,5 @@
-import { mapSpaceLaw } from "../laws/map-space-law";
-import type { NextEventLaw, Waits } from "../point-process";
+import type { NextEventLaw, Waits } from "@aftershock/process";
+import { mapSpaceLaw } from "@aftershock/process";
 
 /** The same law in the data's units, given one whose unit of time is `meanGap` of them. */
 export function rescaledLaw(law: NextEventLaw, meanGap: number): NextEventLaw {

@@ -1,7 +1,7 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import { findRoot } from "@aftershock/numerics";
 import { z } from "zod";
 import { type ProcessState, stateProcess } from "../classical/state-process";
-import { findRoot } from "../numerics/roots";
 import { normalCumulativeHazard, normalHazard } from "./normal-hazard";
 import { defineProcess, type ProcessDefinition, positive } from "./process-definition";
 

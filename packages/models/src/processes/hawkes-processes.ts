@@ -1,12 +1,11 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import { spectralRadius, sum } from "@aftershock/numerics";
 import { z } from "zod";
 import { Cycle } from "../classical/hawkes/cycle";
 import type { KernelName } from "../classical/hawkes/kernel";
 import { EXPONENT_RANGE } from "../classical/hawkes/kernel-families";
 import { HawkesLayout } from "../classical/hawkes/layout";
 import { hawkesProcess } from "../classical/hawkes/process";
-import { spectralRadius } from "../numerics/linear-algebra";
-import { sum } from "../numerics/statistics";
 import {
   defineProcess,
   evenShares,

@@ -1,3 +1,2 @@
 export type { ProcessDefinition } from "./process-definition";
 export { createProcess, describeProcesses, type NamedProcess, PROCESSES, type ProcessDescription } from "./registry";
-export { simulateProcess } from "./simulate-process";

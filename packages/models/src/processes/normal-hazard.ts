@@ -1,4 +1,4 @@
-import { LOG_SQRT_TWO_PI, logNormalCdf } from "../numerics/special-functions";
+import { LOG_SQRT_TWO_PI, logNormalCdf } from "@aftershock/numerics";
 
 /** The density of a standard normal at z, given that it is at least z. */
 export function normalHazard(z: number): number {

@@ -1,6 +1,6 @@
 import { UNMARKED } from "@aftershock/events";
+import type { PointProcess } from "@aftershock/process";
 import { z } from "zod";
-import type { PointProcess } from "../point-process";
 
 /** A process whose truth is known, for simulating. Help and validation derive from this description. */
 export interface ProcessDefinition<Schema extends z.ZodObject = z.ZodObject> {

@@ -1,8 +1,8 @@
 import { countEvents, countMarks } from "@aftershock/events";
+import { evaluate, simulateProcess } from "@aftershock/inference";
+import { mean, standardDeviation } from "@aftershock/numerics";
 import { describe, expect, it } from "vitest";
-import { evaluate } from "../evaluation/evaluate";
-import { mean, standardDeviation } from "../numerics/statistics";
-import { createProcess, describeProcesses, PROCESSES, simulateProcess } from ".";
+import { createProcess, describeProcesses, PROCESSES } from ".";
 
 describe.each(PROCESSES)("the $name process", ({ name }) => {
   it("draws events that its own likelihood accepts", async () => {

@@ -1,6 +1,5 @@
-import { InputError } from "@aftershock/events";
-import { describeOptions, type OptionDescription, parseOptions, suggest } from "../options";
-import type { Model } from "../point-process";
+import { describeOptions, InputError, type OptionDescription, parseOptions, suggest } from "@aftershock/base";
+import type { Model } from "@aftershock/process";
 import { callAndResponse, trigger } from "./delayed-processes";
 import { bivariateHawkesProcesses, typedHawkes, unmarkedHawkesProcesses } from "./hawkes-processes";
 import type { ProcessDefinition } from "./process-definition";

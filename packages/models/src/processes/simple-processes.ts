@@ -1,9 +1,9 @@
+import { sum } from "@aftershock/numerics";
 import { z } from "zod";
 import { waveBasis } from "../classical/poisson/basis";
 import { steadyProcess, varyingProcess } from "../classical/poisson/process";
 import { selfCorrectingProcess } from "../classical/self-correcting/process";
 import { type ProcessState, stateProcess } from "../classical/state-process";
-import { sum } from "../numerics/statistics";
 import { normalCumulativeHazard, normalHazard } from "./normal-hazard";
 import {
   defineProcess,

@@ -1,6 +1,6 @@
+import { logSumExp } from "@aftershock/numerics";
 import { z } from "zod";
 import { type ProcessState, stateProcess } from "../classical/state-process";
-import { logSumExp } from "../numerics/special-functions";
 import { defineProcess, type ProcessDefinition } from "./process-definition";
 
 export const slowMark: ProcessDefinition = defineProcess({

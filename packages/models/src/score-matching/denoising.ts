@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import type { ScoreMatchingOptions } from "./options";
 
 /** A noisy copy of a wait, and the score of the noise there. The denoising loss is (ψ(wait) − score)² / 2. */

@@ -1,5 +1,5 @@
+import type { ObjectiveName } from "@aftershock/process";
 import { z } from "zod";
-import type { ObjectiveName } from "../model-definition";
 
 export const SCORE_WEIGHTS = ["distance", "product", "root"] as const;
 export type ScoreWeight = (typeof SCORE_WEIGHTS)[number];

@@ -1,12 +1,12 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
+import { simulateProcess } from "@aftershock/inference";
+import { mean } from "@aftershock/numerics";
+import type { ObjectiveName, PointProcess } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
 import type { HawkesValues } from "../classical";
 import { slopeOf } from "../classical/testing/finite-differences";
 import { fitDirectly } from "../classical/testing/fit-directly";
-import type { ObjectiveName } from "../model-definition";
-import { mean } from "../numerics/statistics";
-import type { PointProcess } from "../point-process";
-import { simulateProcess } from "../processes";
 import { boundaryWeight, noisyWaits, SCORE_WEIGHTS } from ".";
 
 const CASES = {

@@ -1,5 +1,5 @@
 import type { EventLog } from "@aftershock/events";
-import type { ObjectiveName } from "../model-definition";
+import type { ObjectiveName } from "@aftershock/process";
 
 /** What a user must be told before fitting `train` by this objective. */
 export function objectiveWarnings(objective: ObjectiveName, train: EventLog): string[] {

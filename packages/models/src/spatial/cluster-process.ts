@@ -1,8 +1,8 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import { sum } from "@aftershock/numerics";
+import type { NextEventLaw, PointProcess, SpaceLaw, Waits } from "@aftershock/process";
 import { type EventDetails, type ProcessState, stateProcess } from "../classical/state-process";
 import { type ScoredCounts, UNSEEN_COUNT } from "../classical/training-counts";
-import { sum } from "../numerics/statistics";
-import type { NextEventLaw, PointProcess, SpaceLaw, Waits } from "../point-process";
 import { type Frame, toColumns } from "./frame";
 
 /** A history whose next position is a mixture of a background and kernels on earlier events. All in standard units. */

@@ -1,6 +1,7 @@
-import { type EventLog, InputError, type Space } from "@aftershock/events";
-import { mean, standardDeviation } from "../numerics/statistics";
-import { emptiestMeridian, RADIANS, wrapLongitude } from "./geometry";
+import { InputError } from "@aftershock/base";
+import type { EventLog, Space } from "@aftershock/events";
+import { mean, standardDeviation } from "@aftershock/numerics";
+import { emptiestMeridian, RADIANS, wrapLongitude } from "@aftershock/process";
 
 /** Positions as one column per dimension. */
 export type Columns = Float64Array[];

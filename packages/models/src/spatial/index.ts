@@ -1,7 +1,12 @@
-import type { ModelDefinition } from "../model-definition";
+import type { ModelDefinition } from "@aftershock/process";
 import { dstpp } from "./dstpp/definition";
 import { etas } from "./etas/definition";
 import { kde } from "./kde/definition";
 import { kernelMixture } from "./kernel-mixture/definition";
 
 export const spatialModels: ModelDefinition[] = [kde, etas, kernelMixture, dstpp];
+
+/** Loaded when first used, since it needs TensorFlow.js. */
+export function loadDenoisingTrace(): Promise<typeof import("./dstpp/trace")> {
+  return import("./dstpp/trace");
+}

@@ -1,4 +1,5 @@
-import type { EventLog, Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
 
 /** Simulated magnitudes stop this many mean excesses above the largest seen, so that cascades stay finite. */
 const HEADROOM = 1;

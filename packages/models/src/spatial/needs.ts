@@ -1,5 +1,5 @@
 import type { EventLog, Space } from "@aftershock/events";
-import type { DataTraits, ModelSpec } from "../model-definition";
+import type { DataTraits, ModelSpec } from "@aftershock/process";
 
 /** The space of a model that needs positions. Requests are checked first, so only a damaged file has none. */
 export function spaceOf({ space }: ModelSpec<unknown>): Space {

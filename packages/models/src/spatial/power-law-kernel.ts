@@ -1,5 +1,5 @@
-import type { Random } from "@aftershock/events";
-import { logGamma } from "../numerics/special-functions";
+import type { Random } from "@aftershock/base";
+import { logGamma } from "@aftershock/numerics";
 
 /**
  * The power-law kernel of width w and tail a > 0 in d dimensions has the density

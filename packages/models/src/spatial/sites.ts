@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import { type Columns, NARROWEST_KERNEL } from "./frame";
 
 /** Kernels that follow a scatter of points: narrow where the points crowd, and wide where they are sparse. */

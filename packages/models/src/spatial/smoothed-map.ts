@@ -1,8 +1,7 @@
-import { InputError, type Random } from "@aftershock/events";
+import { InputError, type Random } from "@aftershock/base";
+import { countAtMost, dot, sum } from "@aftershock/numerics";
 import type { z } from "zod";
 import { wholeNumber } from "../neural/options";
-import { dot } from "../numerics/linear-algebra";
-import { countAtMost, sum } from "../numerics/statistics";
 import type { Columns } from "./frame";
 import { drawFromKernel, logKernelConstant } from "./power-law-kernel";
 import { chooseSites, squaredDistances } from "./sites";

@@ -1,15 +1,12 @@
-import { type EventLog, type EventSequence, Random, type Space, sliceEvents } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import { type EventLog, type EventSequence, type Space, sliceEvents } from "@aftershock/events";
+import type { FittedModel } from "@aftershock/inference";
+import { evaluate, fit, predict, resolveFitRequest } from "@aftershock/inference";
+import { mean, sum } from "@aftershock/numerics";
+import type { Model, NextEventLaw } from "@aftershock/process";
+import { distanceBetween, greatCircleKm, logLikelihood, wrapLongitude } from "@aftershock/process";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { evaluate } from "../evaluation/evaluate";
-import { logLikelihood } from "../evaluation/log-likelihood";
-import { fit } from "../fitting/fit";
-import { resolveFitRequest } from "../fitting/fit-request";
-import type { FittedModel } from "../fitting/fitted-model";
-import { mean, sum } from "../numerics/statistics";
-import type { Model, NextEventLaw } from "../point-process";
-import { predict } from "../prediction/predict";
 import { burstyLog, mapSequences, nonFiniteNumbers } from "../testing/sample-logs";
-import { distanceBetween, greatCircleKm, wrapLongitude } from "./geometry";
 import { fitted, logOf, withLastLaw } from "./testing/fitted";
 
 const NEURAL = { epochs: 3, minSteps: 4 };

@@ -1,4 +1,4 @@
-import type { NextEventLaw } from "../point-process";
+import type { NextEventLaw } from "@aftershock/process";
 
 export interface BruteForce {
   /** A fine grid of waits, and the compensator at each. */

@@ -1,4 +1,5 @@
-import { type DataSplits, type EventLog, type EventSequence, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { DataSplits, EventLog, EventSequence } from "@aftershock/events";
 
 /** Bursty sequences whose marks, positions and magnitudes depend on the event before. No model made them. */
 export function burstyLog(sequences: number, length: number, seed = 1): EventLog {

@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import { FieldError } from "../field-error";
 import type { ModelVersion, NamedModel } from "../generated/client";
 import type { Database } from "../store";

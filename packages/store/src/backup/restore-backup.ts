@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { createInterface } from "node:readline";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import type pg from "pg";
 import { knownMigrations, migrate } from "../migrate";
 import {

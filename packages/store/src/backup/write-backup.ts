@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import { PRODUCT_VERSION } from "@aftershock/installation";
+import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import type pg from "pg";
 import { Prisma } from "../generated/client";
 import {

@@ -1,4 +1,4 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 import type { Upload } from "../generated/client";
 import type { Store } from "../store";
 import { checkText } from "../text";

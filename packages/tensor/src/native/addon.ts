@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import { InputError } from "@aftershock/events";
-import { productPath } from "@aftershock/installation";
+import { InputError } from "@aftershock/base";
+import { productPath } from "@aftershock/base/installation";
 import { buildNative } from "./build";
 import { chooseInstructionSet } from "./instruction-set";
 

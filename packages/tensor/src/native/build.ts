@@ -15,7 +15,7 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
-import { cachePath, productPath } from "@aftershock/installation";
+import { cachePath, productPath } from "@aftershock/base/installation";
 import { lock } from "./build-lock";
 import { chooseInstructionSet, type InstructionSet } from "./instruction-set";
 

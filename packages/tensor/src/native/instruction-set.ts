@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
 
 export interface InstructionSet {
   name: string;

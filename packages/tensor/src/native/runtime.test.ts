@@ -1,4 +1,4 @@
-import { Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
 import type { BackendWasm } from "@tensorflow/tfjs-backend-wasm";
 import { beforeAll, expect, it } from "vitest";
 import { loadBackend } from "../backend";

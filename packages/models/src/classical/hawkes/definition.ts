@@ -1,4 +1,4 @@
-import { defineModel, type ModelDefinition } from "../../model-definition";
+import { defineModel, type ModelDefinition } from "@aftershock/process";
 import { storedValues } from "../fit-by-solver";
 import { fitHawkes } from "./fit";
 import { hawkesLayout, hawkesOptions, refuseHawkes } from "./options";

@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import { type CompactKernel, kernelAt, type MixtureKernel } from "./kernel";
 import type { HawkesModel } from "./layout";
 

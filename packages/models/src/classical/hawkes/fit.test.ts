@@ -1,10 +1,8 @@
 import { type EventLog, sliceEvents } from "@aftershock/events";
+import { resolveFitRequest, simulate, simulateProcess } from "@aftershock/inference";
+import { mean, standardDeviation } from "@aftershock/numerics";
+import type { ModelState } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
-import { resolveFitRequest } from "../../fitting/fit-request";
-import { simulate } from "../../forecasting/simulate";
-import type { ModelState } from "../../model-definition";
-import { mean, standardDeviation } from "../../numerics/statistics";
-import { simulateProcess } from "../../processes";
 import { type DirectFit, fitDirectly } from "../testing/fit-directly";
 import { Cycle } from "./cycle";
 import { HawkesLayout } from "./layout";

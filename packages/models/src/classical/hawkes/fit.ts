@@ -1,8 +1,7 @@
+import { pacer } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
-import { pacer } from "../../job-control";
-import type { FitContext, ModelState } from "../../model-definition";
-import { addScaled } from "../../numerics/linear-algebra";
-import { minimizeInSteps } from "../../numerics/quasi-newton";
+import { addScaled, minimizeInSteps } from "@aftershock/numerics";
+import type { FitContext, ModelState } from "@aftershock/process";
 import { objectiveWarnings } from "../../score-matching";
 import { fitBySolver, type SolverProblem, storedVector } from "../fit-by-solver";
 import { countScored, countTraining } from "../training-counts";

@@ -1,6 +1,6 @@
 import type { EventLog } from "@aftershock/events";
-import type { Curvature } from "../../numerics/curvature";
-import { addScaled, choleskySolver, dot, submatrix } from "../../numerics/linear-algebra";
+import type { Curvature } from "@aftershock/numerics";
+import { addScaled, choleskySolver, dot, submatrix } from "@aftershock/numerics";
 import { countScored } from "../training-counts";
 import { HawkesFeatures } from "./features";
 import type { HawkesLayout, HawkesModel } from "./layout";

@@ -1,4 +1,4 @@
-import { normalCdf } from "../../numerics/special-functions";
+import { normalCdf } from "@aftershock/numerics";
 import type { CompactKernel, Kernel, KernelName, MixtureKernel } from "./kernel";
 
 /** One component of the named kernel. Only the power law reads `exponent`. */

@@ -1,7 +1,7 @@
 import { scoredSpan } from "@aftershock/events";
+import { erfc } from "@aftershock/numerics";
+import { logLikelihood } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
-import { logLikelihood } from "../../evaluation/log-likelihood";
-import { erfc } from "../../numerics/special-functions";
 import { expectExactGradient } from "../testing/finite-differences";
 import { mixedLog, randomHawkes } from "../testing/random-hawkes";
 import { countScored } from "../training-counts";

@@ -1,5 +1,5 @@
 import { type EventSequence, scoredSpan } from "@aftershock/events";
-import { addScaled } from "../../numerics/linear-algebra";
+import { addScaled } from "@aftershock/numerics";
 import { originOf } from "../state-process";
 import { HawkesFeatures, SLICE } from "./features";
 import type { MixtureKernel } from "./kernel";

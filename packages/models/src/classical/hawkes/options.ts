@@ -1,6 +1,6 @@
 import { type Clock, UNIT_MILLISECONDS } from "@aftershock/events";
+import type { DataTraits, ObjectiveName } from "@aftershock/process";
 import { z } from "zod";
-import type { DataTraits, ObjectiveName } from "../../model-definition";
 import { scoreMatchingOptions } from "../../score-matching";
 import { iterationsOption } from "../fit-by-solver";
 import { Cycle } from "./cycle";

@@ -1,4 +1,4 @@
-import { spectralRadius } from "../../numerics/linear-algebra";
+import { spectralRadius } from "@aftershock/numerics";
 import type { HawkesLayout, HawkesModel } from "./layout";
 
 /** A Hawkes process as a person reads it, in the data's units. Its standard errors have the same shape. */

@@ -1,6 +1,6 @@
-import type { Random } from "@aftershock/events";
-import { dot } from "../../numerics/linear-algebra";
-import type { PointProcess } from "../../point-process";
+import type { Random } from "@aftershock/base";
+import { dot } from "@aftershock/numerics";
+import type { PointProcess } from "@aftershock/process";
 import { type ProcessState, stateProcess } from "../state-process";
 import { compactExcitation, type Excitation, mixtureExcitation } from "./excitation";
 import type { HawkesModel } from "./layout";

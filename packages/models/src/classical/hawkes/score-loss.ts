@@ -1,5 +1,6 @@
-import { type EventLog, type EventSequence, Random, scoredSpan } from "@aftershock/events";
-import { addScaled } from "../../numerics/linear-algebra";
+import { Random } from "@aftershock/base";
+import { type EventLog, type EventSequence, scoredSpan } from "@aftershock/events";
+import { addScaled } from "@aftershock/numerics";
 import { boundaryWeight, eventWeights, noisyWaits, type ScoreSettings } from "../../score-matching";
 import { HawkesFeatures } from "./features";
 import type { Order } from "./kernel";

@@ -1,12 +1,12 @@
 import { type EventLog, scoredSpan, UNIT_MILLISECONDS } from "@aftershock/events";
-import { z } from "zod";
 import {
   defineModel,
   type FitContext,
   type ModelDefinition,
   type ModelSpec,
   type ModelState,
-} from "../../model-definition";
+} from "@aftershock/process";
+import { z } from "zod";
 import { objectiveWarnings, scoreMatchingOptions } from "../../score-matching";
 import { iterationsOption, storedValues, storedVector } from "../fit-by-solver";
 import { countScored, countTraining, UNSEEN_COUNT } from "../training-counts";

@@ -1,6 +1,6 @@
-import { InputError } from "@aftershock/events";
-import type { FitContext } from "../../model-definition";
-import { addOuterProduct, addScaled, dot, multiply } from "../../numerics/linear-algebra";
+import { InputError } from "@aftershock/base";
+import { addOuterProduct, addScaled, dot, multiply } from "@aftershock/numerics";
+import type { FitContext } from "@aftershock/process";
 import type { ScoreMatchingOptions } from "../../score-matching";
 import { fitBySolver } from "../fit-by-solver";
 import { countScored, type ScoredCounts, UNSEEN_COUNT } from "../training-counts";

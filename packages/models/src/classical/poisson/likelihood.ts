@@ -1,5 +1,5 @@
 import { type EventLog, scoredSpan } from "@aftershock/events";
-import { addScaled, dot } from "../../numerics/linear-algebra";
+import { addScaled, dot } from "@aftershock/numerics";
 import type { Basis } from "./basis";
 
 /** The basis at the middle of a cell of its range, and the scored time of all sequences that falls in that cell. */

@@ -1,7 +1,7 @@
+import { simulateProcess } from "@aftershock/inference";
+import type { EpochReport } from "@aftershock/process";
+import { logLikelihood } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
-import { logLikelihood } from "../../evaluation/log-likelihood";
-import type { EpochReport } from "../../model-definition";
-import { simulateProcess } from "../../processes";
 import { slopeOf } from "../testing/finite-differences";
 import { fitDirectly } from "../testing/fit-directly";
 import { mixedLog } from "../testing/random-hawkes";

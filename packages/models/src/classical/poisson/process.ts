@@ -1,8 +1,5 @@
-import { dot } from "../../numerics/linear-algebra";
-import { NODES, WEIGHTS } from "../../numerics/lobatto";
-import { findRoot } from "../../numerics/roots";
-import { sum } from "../../numerics/statistics";
-import type { NextEventLaw, PointProcess } from "../../point-process";
+import { dot, findRoot, NODES, sum, WEIGHTS } from "@aftershock/numerics";
+import type { NextEventLaw, PointProcess } from "@aftershock/process";
 import { type ProcessState, stateProcess } from "../state-process";
 import type { Basis } from "./basis";
 

@@ -1,5 +1,6 @@
-import { type EventLog, Random, scoredSpan } from "@aftershock/events";
-import { addOuterProduct, addScaled } from "../../numerics/linear-algebra";
+import { Random } from "@aftershock/base";
+import { type EventLog, scoredSpan } from "@aftershock/events";
+import { addOuterProduct, addScaled } from "@aftershock/numerics";
 import { boundaryWeight, noisyWaits, type ScoreSettings } from "../../score-matching";
 import type { Basis } from "./basis";
 

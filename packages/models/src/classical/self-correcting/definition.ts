@@ -1,7 +1,6 @@
+import { addScaled, dot, sum } from "@aftershock/numerics";
+import { defineModel, type FitContext, type ModelDefinition, type ModelState } from "@aftershock/process";
 import { z } from "zod";
-import { defineModel, type FitContext, type ModelDefinition, type ModelState } from "../../model-definition";
-import { addScaled, dot } from "../../numerics/linear-algebra";
-import { sum } from "../../numerics/statistics";
 import { fitBySolver, iterationsOption, storedValues, storedVector } from "../fit-by-solver";
 import { countScored, countTraining, UNSEEN_COUNT } from "../training-counts";
 import { selfCorrectingLikelihood } from "./likelihood";

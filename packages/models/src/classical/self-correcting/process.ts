@@ -1,5 +1,5 @@
-import { sum } from "../../numerics/statistics";
-import type { PointProcess } from "../../point-process";
+import { sum } from "@aftershock/numerics";
+import type { PointProcess } from "@aftershock/process";
 import { type ProcessState, stateProcess } from "../state-process";
 
 /** λ_k(t) = rates[k] × exp(growth × t − drop × N(t)), with t and the count N taken from the sequence's start. */

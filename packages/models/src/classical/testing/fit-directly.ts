@@ -1,7 +1,6 @@
 import type { EventLog } from "@aftershock/events";
-import type { FitContext, ModelState } from "../../model-definition";
-import type { Model } from "../../point-process";
-import { findModel } from "../../registry";
+import { findModel } from "@aftershock/inference";
+import type { FitContext, Model, ModelState } from "@aftershock/process";
 import { countScored } from "../training-counts";
 
 export interface DirectFit extends Model {

@@ -1,4 +1,5 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
 import { Cycle } from "../hawkes/cycle";
 import type { KernelName } from "../hawkes/kernel";
 import { HawkesLayout, type HawkesModel } from "../hawkes/layout";

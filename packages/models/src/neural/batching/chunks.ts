@@ -1,4 +1,5 @@
-import { type EventSequence, type Random, scoredSpan } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import { type EventSequence, scoredSpan } from "@aftershock/events";
 import type { BatchOptions } from "../options";
 import { openingSteps, type Run } from "./steps";
 

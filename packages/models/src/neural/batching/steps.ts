@@ -1,6 +1,5 @@
 import type { EventSequence } from "@aftershock/events";
-import type { ModelSpec, Scaling } from "../../model-definition";
-import type { NextEvents } from "../../point-process";
+import type { ModelSpec, NextEvents, Scaling } from "@aftershock/process";
 import type { Steps } from "../network";
 
 /** The steps [from, to) of a sequence. */

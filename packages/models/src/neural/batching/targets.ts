@@ -1,5 +1,5 @@
 import type { EventSequence } from "@aftershock/events";
-import type { ModelSpec } from "../../model-definition";
+import type { ModelSpec } from "@aftershock/process";
 import type { Steps, Targets } from "../network";
 import { type Chunk, countWaits } from "./chunks";
 import { gatherSteps, openingSteps, SHORTEST_WAIT, stepTime } from "./steps";

@@ -1,6 +1,7 @@
-import { convertClock, type EventLog, Random, sliceEvents } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import { convertClock, type EventLog, sliceEvents } from "@aftershock/events";
+import { fit } from "@aftershock/inference";
 import { expect, it } from "vitest";
-import { fit } from "../../fitting/fit";
 import { streamOf } from "../../testing/sample-logs";
 
 /** Evenly spread events, whose mark says whether it is before or after noon. Gaps alone cannot tell that. */

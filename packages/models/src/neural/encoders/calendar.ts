@@ -1,6 +1,6 @@
 import { type Clock, UNIT_MILLISECONDS } from "@aftershock/events";
+import type { DataTraits, ModelSpec } from "@aftershock/process";
 import { z } from "zod";
-import type { DataTraits, ModelSpec } from "../../model-definition";
 
 /** The periods, in days, of the waves that tell a network where in a cycle each event fell. */
 const PERIODS = {

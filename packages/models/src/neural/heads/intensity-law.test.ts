@@ -1,7 +1,6 @@
+import { allRows, FOR_METRICS, momentsOf } from "@aftershock/process";
 import { loadBackend, type Tensor, tf } from "@aftershock/tensor";
 import { beforeAll, expect, it } from "vitest";
-import { allRows } from "../../laws/law-sampler";
-import { FOR_METRICS, momentsOf } from "../../laws/moments";
 import { intensityLaw } from "./intensity-law";
 import { pickRows } from "./query-slices";
 

@@ -1,8 +1,7 @@
+import { HIGHEST, NEXT_HIGHEST, NODES, sum, TO_PARTIAL_INTEGRALS, WEIGHTS } from "@aftershock/numerics";
+import type { NextEventLaw } from "@aftershock/process";
+import { FARTHEST_GAPS } from "@aftershock/process";
 import { integrateNextEvents, type Tensor } from "@aftershock/tensor";
-import { FARTHEST_GAPS } from "../../laws/law-sampler";
-import { HIGHEST, NEXT_HIGHEST, NODES, TO_PARTIAL_INTEGRALS, WEIGHTS } from "../../numerics/lobatto";
-import { sum } from "../../numerics/statistics";
-import type { NextEventLaw } from "../../point-process";
 import { answerInSlices } from "./query-slices";
 
 const SHARES = Array.from(NODES, (_, node) => TO_PARTIAL_INTEGRALS.map((row) => row[node]));

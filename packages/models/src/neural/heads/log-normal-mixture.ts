@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import { logSoftmaxAt, normalMixture, type Scalar, type Tensor, tf } from "@aftershock/tensor";
 import { SHORTEST_WAIT } from "../batching/steps";
 import { type Layer, linear } from "../layers";

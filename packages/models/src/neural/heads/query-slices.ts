@@ -1,5 +1,5 @@
+import type { Waits } from "@aftershock/process";
 import { type Tensor, tf } from "@aftershock/tensor";
-import type { Waits } from "../../point-process";
 
 /** In mean gaps. Later waits are answered as this one, since float32 products of them would overflow. */
 export const LONGEST_WAIT = 1e12;

@@ -1,6 +1,6 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import type { NextEventLaw, Waits } from "@aftershock/process";
 import { type Scalar, type Tensor, tf } from "@aftershock/tensor";
-import type { NextEventLaw, Waits } from "../../point-process";
 import type { Head, Targets } from "../network";
 import { answerInSlices, pickRows } from "./query-slices";
 

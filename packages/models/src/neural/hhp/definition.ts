@@ -1,5 +1,5 @@
+import type { ModelDefinition } from "@aftershock/process";
 import { z } from "zod";
-import type { ModelDefinition } from "../../model-definition";
 import { scoreMatchingOptions } from "../../score-matching";
 import { defineNeuralModel } from "../define-neural-model";
 import { calendarOptions, refuseCalendar } from "../encoders/calendar";

@@ -1,6 +1,6 @@
 import type { EventSequence } from "@aftershock/events";
+import type { ModelSpec, ModelState } from "@aftershock/process";
 import { type Tensor, tf } from "@aftershock/tensor";
-import type { ModelSpec, ModelState } from "../../model-definition";
 import { openingSteps } from "../batching/steps";
 import { type NetworkProcess, restoreNetwork, wholeRun } from "../network-process";
 import type { HyperHawkesOptions } from "./definition";

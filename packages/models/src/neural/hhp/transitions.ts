@@ -1,5 +1,5 @@
 import type { EventSequence } from "@aftershock/events";
-import type { PointProcess } from "../../point-process";
+import type { PointProcess } from "@aftershock/process";
 
 /** A fitted Hyper Hawkes process, with its linear recurrence open to view. */
 export interface HyperHawkesProcess extends PointProcess {

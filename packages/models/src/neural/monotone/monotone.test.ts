@@ -1,12 +1,10 @@
+import type { FittedModel } from "@aftershock/inference";
+import { fit, measureFidelity, predict, simulateProcess } from "@aftershock/inference";
+import { mean, sum } from "@aftershock/numerics";
+import type { NextEventLaw, Waits } from "@aftershock/process";
+import { logLikelihood } from "@aftershock/process";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { measureFidelity } from "../../evaluation/fidelity";
-import { logLikelihood } from "../../evaluation/log-likelihood";
-import { fit } from "../../fitting/fit";
-import type { FittedModel } from "../../fitting/fitted-model";
-import { mean, sum } from "../../numerics/statistics";
-import type { NextEventLaw, Waits } from "../../point-process";
-import { predict } from "../../prediction/predict";
-import { createProcess, simulateProcess } from "../../processes";
+import { createProcess } from "../../processes";
 
 const simulate = async (sequences: number, seed: number) =>
   (await simulateProcess("slow-mark", {}, { sequences, horizon: 50, seed })).log;

@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import type { Tensor } from "@aftershock/tensor";
 import type { Batch } from "../batching/targets";
 

@@ -1,14 +1,10 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
+import { evaluate, fit, measureScaling, resolveFitRequest, simulateProcess } from "@aftershock/inference";
+import { dot, sum } from "@aftershock/numerics";
 import { gradients, loadBackend, type Tensor, tf } from "@aftershock/tensor";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { slopeOf } from "../../classical/testing/finite-differences";
-import { evaluate } from "../../evaluation/evaluate";
-import { fit } from "../../fitting/fit";
-import { resolveFitRequest } from "../../fitting/fit-request";
-import { measureScaling } from "../../fitting/scaling";
-import { dot } from "../../numerics/linear-algebra";
-import { sum } from "../../numerics/statistics";
-import { simulateProcess } from "../../processes";
 import { cutIntoChunks } from "../batching/chunks";
 import { type Batch, gatherBatch } from "../batching/targets";
 import { buildNetwork as hhp } from "../hhp/network";

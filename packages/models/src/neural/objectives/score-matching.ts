@@ -1,6 +1,7 @@
-import type { EventSequence, Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import type { EventSequence } from "@aftershock/events";
+import type { ObjectiveName } from "@aftershock/process";
 import { logSoftmaxAt, type Tensor, tf } from "@aftershock/tensor";
-import type { ObjectiveName } from "../../model-definition";
 import { eventWeights, noisyWaits, type ScoreMatchingOptions } from "../../score-matching";
 import { atEvents } from "../batching/targets";
 import type { Head, Jet, Targets } from "../network";

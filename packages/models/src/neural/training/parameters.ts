@@ -1,6 +1,6 @@
-import { InputError, Random } from "@aftershock/events";
+import { InputError, Random } from "@aftershock/base";
+import type { StoredArray } from "@aftershock/process";
 import { type Tensor, tf, type Variable } from "@aftershock/tensor";
-import type { StoredArray } from "../../model-definition";
 
 /** The first value of a parameter's entry, by its row-major index. */
 export type Initialiser = (index: number, random: Random) => number;

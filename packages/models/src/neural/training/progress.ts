@@ -1,7 +1,7 @@
-import { InputError } from "@aftershock/events";
+import { InputError } from "@aftershock/base";
+import type { ModelState } from "@aftershock/process";
 import { Adam, gradients, type Tensor, tf, type Variable } from "@aftershock/tensor";
 import { z } from "zod";
-import type { ModelState } from "../../model-definition";
 import { type Parameters, storeTensor } from "./parameters";
 
 const CLIP_NORM = 1;

@@ -1,7 +1,6 @@
-import { InputError, Random } from "@aftershock/events";
+import { InputError, pacer, Random } from "@aftershock/base";
+import type { FitContext, ModelState } from "@aftershock/process";
 import type { Tensor } from "@aftershock/tensor";
-import { pacer } from "../../job-control";
-import type { FitContext, ModelState } from "../../model-definition";
 import type { TrainerOptions } from "../options";
 import type { Parameters } from "./parameters";
 import { Progress } from "./progress";

@@ -1,5 +1,11 @@
-import { LOG_SQRT_TWO_PI, logNormalCdf, logSumExp, normalQuantile } from "../../numerics/special-functions";
-import { mean, standardDeviation } from "../../numerics/statistics";
+import {
+  LOG_SQRT_TWO_PI,
+  logNormalCdf,
+  logSumExp,
+  mean,
+  normalQuantile,
+  standardDeviation,
+} from "@aftershock/numerics";
 import type { Columns } from "../frame";
 
 export const CLOUD_POINTS = 64;

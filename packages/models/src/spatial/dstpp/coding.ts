@@ -1,5 +1,5 @@
 import type { Space } from "@aftershock/events";
-import type { Scaling } from "../../model-definition";
+import type { Scaling } from "@aftershock/process";
 import { SHORTEST_WAIT } from "../../neural/batching/steps";
 import { LONGEST_WAIT } from "../../neural/heads/query-slices";
 import type { NetworkContext } from "../../neural/network";

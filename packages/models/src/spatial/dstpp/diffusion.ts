@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import { tf } from "@aftershock/tensor";
 import type { NetworkContext } from "../../neural/network";
 import type { Columns } from "../frame";

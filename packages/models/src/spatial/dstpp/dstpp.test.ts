@@ -1,13 +1,10 @@
-import { type EventLog, Random, type Space } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog, Space } from "@aftershock/events";
+import type { FittedModel, SampleRequest } from "@aftershock/inference";
+import { evaluate, sampleEvents, traceDenoising } from "@aftershock/inference";
+import { LOG_SQRT_TWO_PI, mean, spearman, standardDeviation } from "@aftershock/numerics";
+import { logLikelihood } from "@aftershock/process";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { evaluate } from "../../evaluation/evaluate";
-import { logLikelihood } from "../../evaluation/log-likelihood";
-import type { FittedModel } from "../../fitting/fitted-model";
-import { LOG_SQRT_TWO_PI } from "../../numerics/special-functions";
-import { mean, spearman, standardDeviation } from "../../numerics/statistics";
-import { traceDenoising } from "../sampling/denoising";
-import type { SampleRequest } from "../sampling/results";
-import { sampleEvents } from "../sampling/sample";
 import { fitted, logOf } from "../testing/fitted";
 
 const PLANE: Space = { kind: "euclidean", dimensions: 2 };

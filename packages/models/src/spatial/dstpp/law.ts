@@ -1,4 +1,4 @@
-import type { NextEventLaw, Waits } from "../../point-process";
+import type { NextEventLaw, Waits } from "@aftershock/process";
 import type { Cloud } from "./cloud";
 import type { Diffusion } from "./diffusion";
 import type { DiffusionState } from "./encoder";

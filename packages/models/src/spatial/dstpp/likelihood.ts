@@ -1,6 +1,6 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import { LOG_SQRT_TWO_PI } from "@aftershock/numerics";
 import { type Tensor, tf } from "@aftershock/tensor";
-import { LOG_SQRT_TWO_PI } from "../../numerics/special-functions";
 import type { Denoiser } from "./denoiser";
 import type { DiffusionState } from "./encoder";
 import { angleAt, angleSlope, FINE, FINEST } from "./noise-levels";

@@ -1,9 +1,9 @@
+import { sum } from "@aftershock/numerics";
 import { logSoftmaxAt, type Scalar, type Tensor, tf } from "@aftershock/tensor";
 import { markShares } from "../../neural/heads/mark-shares";
 import { pickRows } from "../../neural/heads/query-slices";
 import { linear } from "../../neural/layers";
 import type { Network, NetworkContext, Targets } from "../../neural/network";
-import { sum } from "../../numerics/statistics";
 import { inSlices, locatedEvents } from "../located-events";
 import type { DstppOptions } from "./definition";
 import { Diffusion, POINTS_PER_SLICE } from "./diffusion";

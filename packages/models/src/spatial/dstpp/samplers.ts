@@ -1,4 +1,4 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
 import { tf } from "@aftershock/tensor";
 import type { Condition, Denoiser } from "./denoiser";
 import { angleAt, COARSE, PURE_NOISE } from "./noise-levels";

@@ -1,7 +1,7 @@
-import { Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import { dot } from "@aftershock/numerics";
+import type { SpaceLaw, Waits } from "@aftershock/process";
 import { tf } from "@aftershock/tensor";
-import { dot } from "../../numerics/linear-algebra";
-import type { SpaceLaw, Waits } from "../../point-process";
 import { type Columns, type Frame, toColumns } from "../frame";
 import { inSlices, type LocatedEvents } from "../located-events";
 import { Cloud } from "./cloud";

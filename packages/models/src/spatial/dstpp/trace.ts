@@ -1,8 +1,9 @@
-import type { EventSequence, Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import type { EventSequence } from "@aftershock/events";
+import type { DenoisingFrame, Model } from "@aftershock/process";
 import { tf } from "@aftershock/tensor";
 import { type NetworkProcess, wholeRun } from "../../neural/network-process";
-import type { Model } from "../../point-process";
-import type { Denoising, DenoisingFrame } from "../sampling/results";
+import type { Sampler } from "./definition";
 import type { DiffusionNetwork } from "./network";
 
 const MOST_FRAMES = 50;
@@ -13,7 +14,7 @@ export function traceAfter(
   history: EventSequence,
   samples: number,
   random: Random,
-): Pick<Denoising, "sampler" | "steps" | "frames"> {
+): { sampler: Sampler; steps: number; frames: DenoisingFrame[] } {
   const reader = process as NetworkProcess<DiffusionNetwork>;
   const { diffusion } = reader.network;
   const { coding, denoiser, options } = diffusion;

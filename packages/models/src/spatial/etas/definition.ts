@@ -1,6 +1,6 @@
+import { defineModel, type ModelDefinition, type ModelSpec, type ModelState } from "@aftershock/process";
 import { z } from "zod";
 import { iterationsOption, storedValues } from "../../classical/fit-by-solver";
-import { defineModel, type ModelDefinition, type ModelSpec, type ModelState } from "../../model-definition";
 import { wholeNumber } from "../../neural/options";
 import { clusterProcess } from "../cluster-process";
 import { Frame } from "../frame";

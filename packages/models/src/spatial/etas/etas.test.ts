@@ -1,6 +1,7 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
+import { fit } from "@aftershock/inference";
 import { expect, it } from "vitest";
-import { fit } from "../../fitting/fit";
 import { burstyLog, mapSequences } from "../../testing/sample-logs";
 import { Frame } from "../frame";
 import { KdeLikelihood } from "../kde/likelihood";

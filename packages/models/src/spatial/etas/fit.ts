@@ -1,10 +1,9 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { pacer, Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
+import { addScaled, dot, minimizeInSteps, type Objective, type SteppedSolverOptions } from "@aftershock/numerics";
+import type { FitContext, ModelState } from "@aftershock/process";
 import { fitBySolver, storedVector } from "../../classical/fit-by-solver";
 import { countScored, countTraining } from "../../classical/training-counts";
-import { pacer } from "../../job-control";
-import type { FitContext, ModelState } from "../../model-definition";
-import { addScaled, dot } from "../../numerics/linear-algebra";
-import { minimizeInSteps, type Objective, type SteppedSolverOptions } from "../../numerics/quasi-newton";
 import { sharesOf } from "../cluster-process";
 import { Frame } from "../frame";
 import { MagnitudeLaw } from "../magnitudes";

@@ -1,6 +1,6 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import { sum } from "@aftershock/numerics";
 import type { EventDetails } from "../../classical/state-process";
-import { sum } from "../../numerics/statistics";
 import { type ClusterState, squaredDistance, weightedMean } from "../cluster-process";
 import { drawFromKernel, logKernelConstant } from "../power-law-kernel";
 import type { SmoothedMap } from "../smoothed-map";

@@ -1,12 +1,11 @@
+import { pacer } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
+import { addScaled, dot, sum } from "@aftershock/numerics";
+import { defineModel, type FitContext, type ModelDefinition, type ModelState } from "@aftershock/process";
 import { z } from "zod";
 import { fitBySolver, iterationsOption, storedValues, storedVector } from "../../classical/fit-by-solver";
 import { countScored, countTraining } from "../../classical/training-counts";
-import { pacer } from "../../job-control";
-import { defineModel, type FitContext, type ModelDefinition, type ModelState } from "../../model-definition";
 import { wholeNumber } from "../../neural/options";
-import { addScaled, dot } from "../../numerics/linear-algebra";
-import { sum } from "../../numerics/statistics";
 import { clusterProcess, sharesOf } from "../cluster-process";
 import { Frame, NARROWEST_KERNEL } from "../frame";
 import { refusePlaces, spaceOf } from "../needs";

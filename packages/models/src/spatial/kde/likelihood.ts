@@ -1,5 +1,5 @@
 import { type EventLog, scoredSpan } from "@aftershock/events";
-import { LOG_SQRT_TWO_PI } from "../../numerics/special-functions";
+import { LOG_SQRT_TWO_PI } from "@aftershock/numerics";
 import { squaredDistance } from "../cluster-process";
 import type { Frame } from "../frame";
 import { backgroundDensity } from "./process";

@@ -1,6 +1,6 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import { LOG_SQRT_TWO_PI } from "@aftershock/numerics";
 import type { EventDetails } from "../../classical/state-process";
-import { LOG_SQRT_TWO_PI } from "../../numerics/special-functions";
 import { type ClusterState, squaredDistance, weightedMean } from "../cluster-process";
 import type { Frame } from "../frame";
 import { drawFromKernel, logKernelConstant } from "../power-law-kernel";

@@ -1,4 +1,5 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
 import { type Tensor, tf } from "@aftershock/tensor";
 import { inverseSoftplus } from "../../neural/layers";
 import type { NetworkContext } from "../../neural/network";

@@ -1,5 +1,5 @@
+import type { ModelDefinition } from "@aftershock/process";
 import { z } from "zod";
-import type { ModelDefinition } from "../../model-definition";
 import { defineNeuralModel } from "../../neural/define-neural-model";
 import { trainingOptions, wholeNumber } from "../../neural/options";
 import { refusePlaces } from "../needs";

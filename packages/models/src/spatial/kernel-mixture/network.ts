@@ -1,10 +1,10 @@
+import type { SpaceLaw, Waits } from "@aftershock/process";
 import { tf } from "@aftershock/tensor";
 import { eventFeatures } from "../../neural/encoders/event-features";
 import { recurrentEncoder } from "../../neural/encoders/recurrent";
 import { logNormalMixtureHead } from "../../neural/heads/log-normal-mixture";
 import { linear } from "../../neural/layers";
 import type { Encoder, Head, Network, NetworkContext } from "../../neural/network";
-import type { SpaceLaw, Waits } from "../../point-process";
 import { fedEncoder } from "../fed-encoder";
 import { type Columns, Frame, toColumns } from "../frame";
 import { inSlices, type LocatedEvents, locatedEvents } from "../located-events";

@@ -1,6 +1,6 @@
-import type { Random } from "@aftershock/events";
+import type { Random } from "@aftershock/base";
+import type { Scaling } from "@aftershock/process";
 import { logSoftmaxAt, type Tensor, tf } from "@aftershock/tensor";
-import type { Scaling } from "../../model-definition";
 import { SHORTEST_WAIT } from "../../neural/batching/steps";
 import { LONGEST_WAIT, pickRows } from "../../neural/heads/query-slices";
 import { type Layer, linear } from "../../neural/layers";

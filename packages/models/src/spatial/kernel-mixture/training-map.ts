@@ -1,4 +1,5 @@
-import { type EventLog, Random } from "@aftershock/events";
+import { Random } from "@aftershock/base";
+import type { EventLog } from "@aftershock/events";
 import type { NetworkContext } from "../../neural/network";
 import type { Columns, Frame } from "../frame";
 import { fromTraining } from "../needs";

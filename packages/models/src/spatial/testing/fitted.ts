@@ -1,8 +1,7 @@
 import type { EventLog, EventSequence } from "@aftershock/events";
-import { type FitRequest, resolveFitRequest } from "../../fitting/fit-request";
-import type { FittedModel } from "../../fitting/fitted-model";
-import { prepareSplits, train } from "../../fitting/train";
-import type { Model, NextEventLaw } from "../../point-process";
+import type { FittedModel } from "@aftershock/inference";
+import { type FitRequest, prepareSplits, resolveFitRequest, train } from "@aftershock/inference";
+import type { Model, NextEventLaw } from "@aftershock/process";
 
 /** A model fitted to a whole log, and not scored. */
 export async function fitted(log: EventLog, request: FitRequest): Promise<FittedModel> {

@@ -1,0 +1,6 @@
+export { InputError } from "./input-error";
+export { type JobControl, pacer } from "./job-control";
+export { describeOptions, type OptionDescription, parseOptions, suggest } from "./options";
+export { Random } from "./random";
+export { checkedLevels, checkNumber, checkSeed, checkWaitCut, checkWholeNumber } from "./request-checks";
+export { counted, listNames, quoted } from "./wording";

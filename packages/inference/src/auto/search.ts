@@ -1,0 +1,161 @@
+import { type EventLog, splitData } from "@aftershock/events";
+import { argMax } from "@aftershock/numerics";
+import type { FitContext, ModelDefinition, ModelState } from "@aftershock/process";
+import { scoredEvents } from "@aftershock/process";
+import { type Member, packMembers, unpackMembers } from "./members";
+import { chooseWeights } from "./mixture-weights";
+import { type Entry, shortlist } from "./shortlist";
+import { bestWithin, end, optionsOf, type SearchContext, type Trial, Trials } from "./trials";
+
+export interface AutoOptions {
+  budget: number;
+  mixture: boolean;
+  space: boolean;
+}
+
+/** The shares of their epochs after which the weaker half of the networks are dropped. */
+const RUNGS = [0.12, 0.3];
+const FINALISTS = 3;
+/** After the last rung, a network this many nats per event behind a finished model will not catch up. */
+const HOPELESS = 0.1;
+const MOST_REPEATS = 6;
+/** Repeats with other seeds go on while a round of them adds this many nats to the validation events in all. */
+const LEAST_GAIN = 1.5;
+
+/** Successive halving over the models that suit the data, then the best mixture of those that are left. */
+export async function search(models: readonly ModelDefinition[], given: FitContext<AutoOptions>): Promise<ModelState> {
+  const context = { ...given, ...withValidation(given) };
+  const { options } = given.spec;
+  const trials = new Trials(context);
+  if (given.initial) {
+    await refit(trials, models, given.initial, given.seed);
+    return conclude(trials, options, context);
+  }
+
+  const { entries, skipped } = shortlist(models, context.train, options);
+  for (const entry of entries) trials.add(entry, given.seed);
+  for (const entry of skipped) end(trials.add(entry, given.seed), "skipped", "too slow for the budget");
+  // The scores of networks that place events include the positions, so they cannot race the others.
+  const racing = trials.all
+    .slice(0, entries.length)
+    .filter(({ entry }) => entry.definition.neural && !placesEvents(entry));
+  for (const trial of trials.all.filter(({ entry }) => !entry.definition.neural)) await finish(trials, trial);
+  const finalists = await race(trials, racing);
+  for (const trial of [...finalists, ...trials.all]) await finish(trials, trial);
+  if (options.mixture) await repeat(trials, finalists, context);
+  return conclude(trials, options, context);
+}
+
+/** With no validation part, one is cut from the training data; with too little even for that, they serve as both. */
+function withValidation({ train, validation, warn }: FitContext<AutoOptions>): {
+  train: EventLog;
+  validation: EventLog;
+} {
+  if (validation) return { train, validation };
+  const parts = splitData({ log: train }, "85/15/0");
+  if (!parts.validation || [parts.train, parts.validation].some((log) => scoredEvents(log).count === 0)) {
+    return { train, validation: train };
+  }
+  warn("There is no validation part, so auto held out 15% of the training data to choose a model.");
+  return { train: parts.train, validation: parts.validation };
+}
+
+function placesEvents({ definition }: Entry): boolean {
+  return definition.answers.includes("space");
+}
+
+async function finish(trials: Trials, trial: Trial): Promise<void> {
+  await trials.advance(trial);
+  await trials.score(trial);
+}
+
+/** Returns the networks that are not dropped, the most promising first. */
+async function race(trials: Trials, starters: Trial[]): Promise<Trial[]> {
+  const classical = trials.all.filter(({ entry }) => !entry.definition.neural);
+  const toBeat = Math.max(...classical.map(({ record }) => record.validationLogLikelihood ?? -Infinity));
+  let field = starters;
+  for (const share of RUNGS) {
+    const epochsOf = (trial: Trial): number => Math.ceil(share * Number(optionsOf(trial).epochs));
+    const standing = (trial: Trial): number => Math.max(bestWithin(trial, epochsOf(trial)), -Number.MAX_VALUE);
+    for (const trial of field) await trials.advance(trial, epochsOf(trial));
+    const ranked = field.toSorted((a, b) => standing(b) - standing(a));
+    field = ranked
+      .slice(0, Math.max(FINALISTS, Math.ceil(ranked.length / 2)))
+      .filter((trial) => share !== RUNGS.at(-1) || standing(trial) > toBeat - HOPELESS);
+    for (const trial of ranked) if (!field.includes(trial) && trial.record.outcome === "running") end(trial, "dropped");
+  }
+  return field;
+}
+
+/** Fits the finalists again from other seeds: their errors differ, so a mixture of them beats any one. */
+async function repeat(trials: Trials, finalists: Trial[], { seed, spec }: SearchContext): Promise<void> {
+  let planned = trials.all.reduce((total, { entry, terms }) => total + (terms ? entry.seconds : 0), 0);
+  let before = mixtureOf(trials.all, true);
+  const useful = finalists.filter((trial) => (before.weights.get(trial) ?? 0) > 0.1);
+  for (let round = 1; round * useful.length <= MOST_REPEATS && useful.length > 0; round++) {
+    for (const { entry, record } of useful) {
+      planned += entry.seconds;
+      if (planned > 0.8 * spec.options.budget || (!trials.isReplaying && record.seconds > trials.secondsLeft)) return;
+      await finish(trials, trials.add(entry, seed + round));
+    }
+    const after = mixtureOf(trials.all, true);
+    if (after.logLikelihood < before.logLikelihood + LEAST_GAIN) return;
+    before = after;
+  }
+}
+
+/** A warm start keeps the earlier choice of models, trains each on from where it was, and weighs them again. */
+async function refit(
+  trials: Trials,
+  models: readonly ModelDefinition[],
+  earlier: ModelState,
+  seed: number,
+): Promise<void> {
+  unpackMembers(earlier).forEach(({ model, options, state }, index) => {
+    const definition = models.find(({ name }) => name === model);
+    if (!definition) return;
+    const defaults = definition.options.parse({});
+    const changed = Object.entries(options).filter(([name, value]) => value !== defaults[name]);
+    trials.add({ definition, options: Object.fromEntries(changed), seconds: 0 }, seed + index, state);
+  });
+  for (const trial of trials.all) await finish(trials, trial);
+}
+
+function mixtureOf(trials: Trial[], mayMix: boolean): { weights: Map<Trial, number>; logLikelihood: number } {
+  const scored = trials.filter(({ terms }) => terms);
+  const best = scored[argMax(scored.map(({ record }) => record.validationLogLikelihood ?? -Infinity))];
+  const eligible = mayMix ? scored : [best];
+  const { weights, logLikelihood } = chooseWeights(eligible.flatMap(({ terms }) => (terms ? [terms] : [])));
+  return { weights: new Map(eligible.map((trial, index) => [trial, weights[index]])), logLikelihood };
+}
+
+function isHurried({ record }: Trial): boolean {
+  return /time budget|no time/.test(record.note ?? "");
+}
+
+function conclude({ all }: Trials, { mixture }: AutoOptions, { warn }: SearchContext): ModelState {
+  const inSpace = ({ record }: Trial): number => record.validationSpaceLogLikelihood ?? -Infinity;
+  const inAll = (trial: Trial): number => inSpace(trial) + (mixture ? 0 : (trial.record.validationLogLikelihood ?? 0));
+  const [placer] = all.filter((trial) => trial.terms && inSpace(trial) > -Infinity).sort((a, b) => inAll(b) - inAll(a));
+  const { weights } = mixtureOf(placer && !mixture ? [placer] : all, mixture);
+
+  const members: Member[] = [];
+  for (const trial of all) {
+    const { record, state } = trial;
+    record.weight = weights.get(trial) ?? 0;
+    if (!state || (record.weight === 0 && trial !== placer)) continue;
+    record.outcome = "chosen";
+    if (record.note && !isHurried(trial)) warn(`${record.model}: ${record.note}`);
+    members.push({
+      model: record.model,
+      options: optionsOf(trial),
+      weight: record.weight,
+      places: trial === placer,
+      state,
+    });
+  }
+  if (all.some(isHurried)) {
+    warn("auto ran out of time before it had tried all that it planned to. A larger budget may find a better model.");
+  }
+  return packMembers(members, { candidates: all.map(({ record }) => record) });
+}

@@ -1,0 +1,56 @@
+import type { JobControl } from "@aftershock/base";
+import { type EventLog, formatTime } from "@aftershock/events";
+import type { Model } from "@aftershock/process";
+import { Explainer } from "./explainer";
+import type { EventPlace, ExplainedEvent, ExplainRequest, Explanation } from "./results";
+
+const USUALLY_COUPLED = 32;
+
+/**
+ * Traces the predictions of a `hawkes` or `hhp` model along one sequence back to its earlier events. This describes
+ * the model, and is no evidence of causes.
+ */
+export async function explain(
+  model: Model,
+  data: EventLog,
+  request: ExplainRequest = {},
+  control?: JobControl,
+): Promise<Explanation> {
+  const explainer = new Explainer(model, data, request, control);
+  const { points, group, attribute, coupling } = request;
+  const attribution = attribute === undefined ? undefined : explainer.attribution(attribute);
+  const curve = points !== undefined || group ? explainer.curve(points) : undefined;
+  const traced = group && (await explainer.group(group, points));
+  const { events, warnings } = await explainer.events();
+  const coupled = coupling
+    ? await explainer.coupling(coupling === true ? mostInfluential(events) : coupling)
+    : undefined;
+  return { ...explainer.range, events, curve, group: traced, attribution, coupling: coupled, warnings };
+}
+
+/** The indices of the events with the largest lifetime influence, largest first. */
+export function mostInfluential(events: ExplainedEvent[], count = USUALLY_COUPLED): number[] {
+  const ranked = events.toSorted((a, b) => b.lifetimeInfluence - a.lifetimeInfluence);
+  return ranked.slice(0, count).map(({ index }) => index);
+}
+
+/** An explanation with its times as JSON shows them: ISO 8601 where the data has dates. */
+export function datedExplanation(explanation: Explanation): Explanation<number | string> {
+  const { clock, events, curve, attribution, coupling } = explanation;
+  const date = (time: number): number | string => formatTime(time, clock);
+  const dated = <Event extends EventPlace>(event: Event): Omit<Event, "time"> & { time: number | string } => ({
+    ...event,
+    time: date(event.time),
+  });
+  return {
+    ...explanation,
+    from: date(explanation.from),
+    to: date(explanation.to),
+    sequenceStart: date(explanation.sequenceStart),
+    sequenceEnd: date(explanation.sequenceEnd),
+    events: events.map(dated),
+    curve: curve && { ...curve, times: curve.times.map(date) },
+    attribution: attribution && { ...dated(attribution), sources: attribution.sources.map(dated) },
+    coupling: coupling && { ...coupling, events: coupling.events.map(dated) },
+  };
+}

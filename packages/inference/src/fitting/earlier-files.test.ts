@@ -1,0 +1,22 @@
+import { readFileSync } from "node:fs";
+import { burstyLog, splitInOrder } from "@aftershock/models/testing";
+import { logLikelihood } from "@aftershock/process";
+import { expect, it } from "vitest";
+import { MODELS } from "../registry";
+import { loadModel } from "./model-file";
+import { FORMAT_VERSION } from "./state-file";
+
+const read = (file: string): Buffer => readFileSync(new URL(`fixtures/${file}`, import.meta.url));
+const scores: Record<string, number> = JSON.parse(read("scores.json").toString());
+const { test } = splitInOrder(burstyLog(12, 18));
+
+it.each(Object.entries(scores))("%s still opens, and scores as it did when it was written", async (file, score) => {
+  const model = await loadModel(read(file));
+  expect(logLikelihood(model, test)).toBeCloseTo(score, 3);
+  model.process.dispose();
+});
+
+it("has a file of the current format for every model (fixtures/record.ts adds one)", () => {
+  const wanted = MODELS.map(({ name }) => `${name}.v${FORMAT_VERSION}.safetensors`);
+  expect(Object.keys(scores)).toEqual(expect.arrayContaining(wanted));
+});

@@ -1,0 +1,73 @@
+import { checkSeed, InputError, parseOptions, suggest } from "@aftershock/base";
+import type { DataTraits, ModelDefinition, ObjectiveName } from "@aftershock/process";
+import { OBJECTIVES } from "@aftershock/process";
+import { DEFAULT_MODEL, findModel, MODELS } from "../registry";
+
+/** What to fit. It is plain JSON, and every part has a default. */
+export interface FitRequest {
+  model?: string;
+  objective?: string;
+  options?: Record<string, unknown>;
+  seed?: number;
+}
+
+/** A request that has been checked, with its defaults filled in. Storing it is enough to repeat the fit. */
+export interface ResolvedFitRequest {
+  model: string;
+  objective: ObjectiveName;
+  options: Record<string, unknown>;
+  seed: number;
+}
+
+/** Marks are held in dense tables, one column each, and some models hold a table of every pair. */
+export const MOST_MARKS = 5000;
+
+/**
+ * Checks a request, against the data too if their traits are given, without reading events or loading a back end.
+ * Throws an `InputError` that names what would work.
+ */
+export function resolveFitRequest(request: FitRequest, data?: DataTraits): ResolvedFitRequest {
+  const definition = findModel(request.model ?? DEFAULT_MODEL);
+  const objective = resolveObjective(definition, request.objective ?? definition.objectives[0]);
+  const options = parseOptions(definition.options, request.options, definition.name);
+  const seed = request.seed ?? 0;
+  checkSeed(seed);
+  if (data) checkData(definition, data);
+  const refusal = definition.refuse?.(options, objective, data);
+  if (refusal) throw new InputError(refusal);
+  return { model: definition.name, objective, options, seed };
+}
+
+function resolveObjective({ name, objectives }: ModelDefinition, wanted: string): ObjectiveName {
+  const names = OBJECTIVES.map((objective) => objective.name);
+  const objective = names.find((known) => known === wanted);
+  if (!objective) {
+    throw new InputError(`There is no objective "${wanted}". ${suggest(wanted, names)}Use ${names.join(", ")}.`);
+  }
+  if (objectives.includes(objective)) return objective;
+  const others = namesOf((model) => model.objectives.includes(objective));
+  throw new InputError(
+    `${name} cannot be trained by ${objective}, only by ${objectives.join(", ")}. Models that take ${objective}: ${others}.`,
+  );
+}
+
+function checkData({ name, needs }: ModelDefinition, { marks, space }: DataTraits): void {
+  if (needs?.positions && !space) {
+    const others = namesOf((model) => !model.needs?.positions);
+    throw new InputError(
+      `${name} needs positions, and the data have none. Name the x and y columns, or use one of ${others}.`,
+    );
+  }
+  if (marks.length > MOST_MARKS) {
+    throw new InputError(
+      `The data have ${marks.length} distinct marks, and a model takes at most ${MOST_MARKS}. ` +
+        "Check that the mark column holds kinds of event and not identifiers, or merge the rare marks.",
+    );
+  }
+}
+
+function namesOf(wanted: (model: ModelDefinition) => boolean): string {
+  return MODELS.filter(wanted)
+    .map((model) => model.name)
+    .join(", ");
+}

@@ -1,0 +1,135 @@
+import { type DataSplits, describeSpreading, type EventData, type EventLog, splitData } from "@aftershock/events";
+import type { DataTraits } from "@aftershock/process";
+import { markShares, scoredEvents } from "@aftershock/process";
+import { compareScores } from "../evaluation/compare";
+import { checkEvaluateRequest, type EvaluateRequest, evaluateAligned } from "../evaluation/evaluate";
+import { findModel } from "../registry";
+import { type FitRequest, resolveFitRequest } from "./fit-request";
+import type { FittedModel } from "./fitted-model";
+import type { Candidate, FitSummary } from "./results";
+import { type PreparedSplits, prepareSplits, type TrainingHooks, train } from "./train";
+
+export interface FitJobRequest extends FitRequest, Pick<EvaluateRequest, "rareThreshold" | "waitCut"> {
+  /** Percentages for training, validation and test. By default a folder's own parts, or else "70/15/15". */
+  split?: string;
+}
+
+export interface FitHooks extends TrainingHooks {
+  onPhase?(phase: "training" | "evaluating"): void;
+}
+
+export interface FitResult {
+  model: FittedModel;
+  summary: FitSummary;
+}
+
+const HELD_OUT = ["validation", "test"] as const;
+
+/**
+ * The whole job, as the command line and the workers run it: split the data, spread ties, fit, and score the model
+ * and a Poisson baseline on the held-out parts. The split does not depend on the seed, so that runs can be compared.
+ */
+export async function fit(
+  data: EventLog | EventData | DataSplits,
+  request: FitJobRequest = {},
+  hooks: FitHooks = {},
+): Promise<FitResult> {
+  const started = performance.now();
+  const parts = "train" in data ? data : splitData("log" in data ? data : { log: data }, request.split);
+  const resolved = resolveFitRequest(request, traitsOf(parts.train));
+  checkEvaluateRequest(request);
+
+  const warnings = new Set<string>();
+  const onWarning = (message: string): void => {
+    if (!warnings.has(message)) hooks.onWarning?.(message);
+    warnings.add(message);
+  };
+  const prepared = prepareSplits(parts);
+  for (const warning of dataWarnings(parts, prepared)) onWarning(warning);
+
+  hooks.onPhase?.("training");
+  const { model, epochs } = await train(prepared, resolved, { ...hooks, onWarning });
+  try {
+    hooks.onPhase?.("evaluating");
+    const scores = await scoreHeldOut(model, prepared, request, { signal: hooks.signal, onWarning });
+    const count = (log?: EventLog): number => (log ? scoredEvents(log).count : 0);
+    const { parameters } = model.process;
+    const candidates = model.state.facts?.candidates as Candidate[] | undefined;
+    const summary: FitSummary = {
+      ...resolved,
+      backend: await backendOf(model),
+      productVersion: model.productVersion,
+      seconds: (performance.now() - started) / 1000,
+      epochs,
+      marks: model.marks,
+      events: { train: count(prepared.train), validation: count(prepared.validation), test: count(prepared.test) },
+      ...(parameters && { parameters }),
+      ...scores,
+      ...(candidates && { candidates }),
+      warnings: [...warnings],
+    };
+    return { model, summary };
+  } catch (error) {
+    model.process.dispose();
+    throw error;
+  }
+}
+
+export function traitsOf({ marks, clock, space, sequences }: EventLog): DataTraits {
+  return { marks, clock, space, hasMagnitudes: sequences.some((sequence) => sequence.magnitudes) };
+}
+
+type Scores = Pick<FitSummary, "metrics" | "baseline" | "gain" | "diagnostics" | "scores">;
+
+async function scoreHeldOut(
+  model: FittedModel,
+  parts: PreparedSplits,
+  request: EvaluateRequest,
+  { signal, onWarning }: TrainingHooks,
+): Promise<Scores> {
+  const result: Scores = { metrics: {}, baseline: {}, gain: {}, diagnostics: {}, scores: {} };
+  if (!HELD_OUT.some((part) => parts[part])) return result;
+  const { model: poisson } = await train({ ...parts, validation: undefined }, resolveFitRequest({ model: "poisson" }), {
+    signal,
+  });
+  for (const part of HELD_OUT) {
+    const log = parts[part];
+    if (!log) continue;
+    const own = await evaluateAligned(model, log, request, { signal });
+    const baseline = await evaluateAligned(poisson, log, request, { signal });
+    result.metrics[part] = own.metrics;
+    result.baseline[part] = baseline.metrics;
+    result.gain[part] = compareScores(own.scores, baseline.scores);
+    result.diagnostics[part] = own.diagnostics;
+    result.scores[part] = own.scores;
+    if (part === "test" || !parts.test) for (const warning of own.warnings) onWarning?.(warning);
+  }
+  if (result.gain.validation?.better === "second") {
+    onWarning?.(
+      "The model scores below a Poisson process on the validation data. Try a simpler model, or more epochs.",
+    );
+  }
+  return result;
+}
+
+function dataWarnings(raw: DataSplits, prepared: PreparedSplits): string[] {
+  const spreading = describeSpreading(raw.train, prepared.resolution);
+  const warnings = [spreading && `In the training part, ${spreading[0].toLowerCase()}${spreading.slice(1)}`];
+  for (const part of HELD_OUT) {
+    if (raw[part] && !prepared[part]) warnings.push(`The ${part} part has no events to score.`);
+  }
+  const shares = markShares(raw.train);
+  const unseen = raw.train.marks.filter((_, mark) => shares[mark] === 0);
+  if (unseen.length > 0) {
+    warnings.push(
+      `No training event has ${unseen.length} of the marks (such as "${unseen[0]}"). They keep a small chance.`,
+    );
+  }
+  return warnings.filter((warning) => warning !== undefined);
+}
+
+async function backendOf({ name }: FittedModel): Promise<string> {
+  if (!findModel(name).neural) return "float64";
+  const { loadBackend } = await import("@aftershock/tensor");
+  return (await loadBackend()).name;
+}

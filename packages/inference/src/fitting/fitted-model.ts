@@ -1,0 +1,42 @@
+import type { Resolution } from "@aftershock/events";
+import type { Answer, Model, ModelSpec, ModelState, ObjectiveName } from "@aftershock/process";
+import { findModel } from "../registry";
+
+/** What a model file says of its model, beside the state. */
+export interface ModelHeader {
+  /** The model's name in the registry. */
+  name: string;
+  objective: ObjectiveName;
+  seed: number;
+  /** The version that fitted it. */
+  productVersion: string;
+  spec: ModelSpec<Record<string, unknown>>;
+  markShares: number[];
+  resolution: Resolution;
+}
+
+/** A model that has been fitted or loaded. Call `process.dispose()` to free what it holds on a back end. */
+export interface FittedModel extends Model, ModelHeader {
+  readonly markShares: number[];
+  readonly resolution: Resolution;
+  readonly state: ModelState;
+  readonly answers: Answer[];
+}
+
+export async function restoreModel(header: ModelHeader, state: ModelState): Promise<FittedModel> {
+  const definition = findModel(header.name);
+  const answers = definition.answersOf?.(state) ?? definition.answers;
+  const process = await definition.restore(header.spec, state);
+  const { marks, clock, space, scaling } = header.spec;
+  const placesEvents = answers.includes("space");
+  return {
+    ...header,
+    state,
+    answers,
+    process,
+    marks,
+    clock,
+    space: placesEvents ? space : undefined,
+    meanGap: scaling.meanGap,
+  };
+}

@@ -1,0 +1,110 @@
+import { isDeepStrictEqual } from "node:util";
+import { PRODUCT_VERSION } from "@aftershock/base/installation";
+import type { Resolution } from "@aftershock/events";
+import { type DataSplits, detectResolution, type EventLog, spreadTies } from "@aftershock/events";
+import type { EpochReport, ModelSpec } from "@aftershock/process";
+import { markShares, scoredEvents } from "@aftershock/process";
+import { findModel } from "../registry";
+import { fitIdentity, readCheckpoint, writeCheckpoint } from "./checkpoint";
+import type { ResolvedFitRequest } from "./fit-request";
+import { type FittedModel, restoreModel } from "./fitted-model";
+import { measureScaling } from "./scaling";
+
+export interface TrainingHooks {
+  /** An aborted fit rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** A checkpoint of this same fit. Going on from it ends as an undisturbed fit does. */
+  resume?: Uint8Array;
+  /** An earlier fit of the same model to start from. If it does not suit, the fit warns and starts afresh. */
+  warmStart?: FittedModel;
+  /** Awaited after each epoch. `checkpoint` makes the bytes for `resume`, and costs nothing if left uncalled. */
+  onEpoch?(report: EpochReport, checkpoint?: () => Uint8Array): void | Promise<void>;
+  onWarning?(message: string): void;
+}
+
+/** The parts as models see them: ties are spread, and held-out parts with nothing to score are gone. */
+export interface PreparedSplits extends DataSplits {
+  resolution: Resolution;
+}
+
+/** The spreading depends on the training data alone, never on a run's seed, so all models are scored on the same events. */
+export function prepareSplits({ train, validation, test }: DataSplits): PreparedSplits {
+  const resolution = detectResolution(train);
+  const heldOut = (log?: EventLog): EventLog | undefined =>
+    log && scoredEvents(log).count > 0 ? spreadTies(log, resolution) : undefined;
+  return { resolution, train: spreadTies(train, resolution), validation: heldOut(validation), test: heldOut(test) };
+}
+
+/** Fits a model, without scoring it. It is never handed the test data. */
+export async function train(
+  { train: events, validation, resolution }: Omit<PreparedSplits, "test">,
+  request: ResolvedFitRequest,
+  { signal, resume, warmStart, onEpoch, onWarning: warn = () => {} }: TrainingHooks = {},
+): Promise<{ model: FittedModel; epochs: number }> {
+  signal?.throwIfAborted();
+  const { model: name, objective, options, seed } = request;
+  const { marks, clock, space } = events;
+  const fresh = { options, marks, clock, ...(space && { space }), scaling: measureScaling(events) };
+  const unsuited = warmStart && whyUnsuited(warmStart, name, fresh);
+  if (unsuited) warn(`The earlier model ${unsuited}, so the fit starts afresh.`);
+  const initial = unsuited ? undefined : warmStart;
+  const spec = initial ? { ...fresh, scaling: initial.spec.scaling } : fresh;
+
+  let digest: string | undefined;
+  const identity = (): string => {
+    digest ??= fitIdentity(request, events);
+    return digest;
+  };
+  const checkpoint = resume && readCheckpoint(identity(), resume, warn);
+  let epochs = checkpoint?.epoch ?? 0;
+  const state = await findModel(name).fit({
+    spec,
+    train: events,
+    validation,
+    objective,
+    seed,
+    initial: initial?.state,
+    resume: checkpoint?.state,
+    signal,
+    warn,
+    onEpoch(report, snapshot) {
+      epochs = report.epoch;
+      return onEpoch?.(report, snapshot && (() => writeCheckpoint(identity(), report.epoch, snapshot())));
+    },
+  });
+  signal?.throwIfAborted();
+  const header = {
+    name,
+    objective,
+    seed,
+    productVersion: PRODUCT_VERSION,
+    spec,
+    markShares: markShares(events),
+    resolution,
+  };
+  return { model: await restoreModel(header, state), epochs };
+}
+
+/** Options that say how long or how fast to train, and not what the model is. */
+const SCHEDULE_OPTIONS = [
+  "epochs",
+  "patience",
+  "batchSize",
+  "learningRate",
+  "weightDecay",
+  "minSteps",
+  "iterations",
+  "budget",
+];
+
+function whyUnsuited(earlier: FittedModel, name: string, spec: ModelSpec<Record<string, unknown>>): string | undefined {
+  if (earlier.name !== name) return `is ${earlier.name} and not ${name}`;
+  if (!isDeepStrictEqual(earlier.spec.marks, spec.marks)) return "has other marks";
+  if (!isDeepStrictEqual(earlier.spec.clock, spec.clock)) return "counts time in another unit";
+  if (!isDeepStrictEqual(earlier.spec.space, spec.space)) return "has other coordinates";
+  const changed = Object.keys(spec.options).find(
+    (option) =>
+      !SCHEDULE_OPTIONS.includes(option) && !isDeepStrictEqual(earlier.spec.options[option], spec.options[option]),
+  );
+  return changed && `has another value of "${changed}"`;
+}

@@ -1,0 +1,84 @@
+export { compareScores } from "./evaluation/compare";
+export { checkEvaluateRequest, type EvaluateRequest, evaluate } from "./evaluation/evaluate";
+export { type Fidelity, measureFidelity } from "./evaluation/fidelity";
+export { METRICS, type MetricDescription } from "./evaluation/metric-descriptions";
+export type {
+  BlockScores,
+  Comparison,
+  Diagnostics,
+  Evaluation,
+  Interval,
+  MarkDiagnostics,
+  MetricName,
+  Metrics,
+} from "./evaluation/results";
+export { type CatalogueRequest, declusteredCatalogue } from "./explanation/catalogue";
+export { datedExplanation, explain, mostInfluential } from "./explanation/explain";
+export { EXPLANATION_LIMITS, Explainer } from "./explanation/explainer";
+export { influenceByMark } from "./explanation/influence-by-mark";
+export type {
+  Attribution,
+  Coupling,
+  EventPlace,
+  ExplainedCurve,
+  ExplainedEvent,
+  ExplainedRange,
+  ExplainRequest,
+  Explanation,
+  GroupInfluence,
+  GroupRequest,
+  Influence,
+  InfluenceByMark,
+  MarkInfluence,
+  RangeRequest,
+} from "./explanation/results";
+export { type FitHooks, type FitJobRequest, type FitResult, fit, traitsOf } from "./fitting/fit";
+export { type FitRequest, type ResolvedFitRequest, resolveFitRequest } from "./fitting/fit-request";
+export type { FittedModel, ModelHeader } from "./fitting/fitted-model";
+export { inspectModelFile, loadModel, saveModel } from "./fitting/model-file";
+export type { Candidate, FitSummary, HeldOut } from "./fitting/results";
+export { measureScaling } from "./fitting/scaling";
+export { prepareSplits, train } from "./fitting/train";
+export { type DatedForecast, type DatedForecasts, datedForecasts } from "./forecasting/dated-forecasts";
+export { combineForecastParts, forecast } from "./forecasting/forecast";
+export { checkForecastRequest, countForecastParts, type ForecastPart, forecastPart } from "./forecasting/forecast-part";
+export type {
+  CountForecast,
+  Fan,
+  Forecast,
+  ForecastRequest,
+  Forecasts,
+  SamplePath,
+  SimulateRequest,
+  Simulation,
+} from "./forecasting/results";
+export { checkSimulateRequest, simulate } from "./forecasting/simulate";
+export { simulateProcess } from "./forecasting/simulate-process";
+export { intensityCurve } from "./prediction/intensity-curve";
+export { predict } from "./prediction/predict";
+export {
+  DEFAULT_LEVELS,
+  type HistoryRequest,
+  type IntensityCurve,
+  type IntensityRequest,
+  type MarkPrediction,
+  type Prediction,
+  type Predictions,
+  type PredictRequest,
+  type Quantiles,
+  type WaitSummary,
+} from "./prediction/results";
+export { DEFAULT_MODEL, describeModel, describeModels, findModel, MODELS, type ModelDescription } from "./registry";
+export { traceDenoising } from "./sampling/denoising";
+export { type SampleTable, samplesToCsv, samplesToGeoJson } from "./sampling/export";
+export type {
+  Denoising,
+  DrawRequest,
+  PlacedEvent,
+  SampleRequest,
+  SamplingCell,
+  SamplingGrid,
+  SpatialSamples,
+} from "./sampling/results";
+export { combineSampleParts, datedSamples, sampleEvents } from "./sampling/sample";
+export { checkSampleRequest, countSampleParts, type SamplePart, samplePart } from "./sampling/sample-part";

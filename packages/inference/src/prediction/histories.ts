@@ -1,0 +1,76 @@
+import { checkNumber, InputError } from "@aftershock/base";
+import { countBefore, type EventLog, type EventSequence, sliceEvents } from "@aftershock/events";
+import type { Model } from "@aftershock/process";
+import { checkTimeUnit, prepareLog } from "@aftershock/process";
+import type { HistoryRequest } from "./results";
+
+/** What is known of one sequence at the moment from which a prediction or a forecast looks ahead. */
+export interface History {
+  /** Aligned with the model, and cut to what it remembers. An empty one has a window start. */
+  events: EventSequence;
+  lastEvent: number | null;
+  from: number;
+  /** How long nothing has happened at `from`. */
+  elapsed: number;
+}
+
+export function checkHistoryRequest({ elapsed, at }: HistoryRequest): void {
+  checkNumber("The elapsed time", elapsed, "a number that is not negative", (time) => time >= 0);
+  checkNumber("The time to stand at", at);
+  if (elapsed !== undefined && at !== undefined) {
+    throw new InputError("Give either the time elapsed since the last event or the time to stand at, not both.");
+  }
+}
+
+/** The places in the log of the sequences with these ids, or of all. */
+export function findSequences({ sequences }: EventLog, ids?: string[]): number[] {
+  if (sequences.length === 0) throw new InputError("The data have no events to go on from.");
+  if (!ids?.length) return [...sequences.keys()];
+  const places = new Map(sequences.map(({ id }, index) => [id, index]));
+  return [...new Set(ids)].map((id) => {
+    const place = places.get(id);
+    if (place !== undefined) return place;
+    const some = sequences.slice(0, 5).map((sequence) => `"${sequence.id}"`);
+    throw new InputError(
+      `There is no sequence "${id}". The data have ${sequences.length}, such as ${some.join(", ")}.`,
+    );
+  });
+}
+
+/** The part of a sequence up to index `end` that can affect what the model expects from index `first` on. */
+export function remembered(model: Model, sequence: EventSequence, first: number, end: number): EventSequence {
+  const start = Math.max(0, first - (model.process.memory ?? Infinity));
+  const opening = start === 0 ? sequence.window?.start : undefined;
+  return { ...sliceEvents(sequence, start, end), ...(opening !== undefined && { window: { start: opening } }) };
+}
+
+/** The histories of the sequences at `places`. Events with marks that the model does not know are left out. */
+export function historiesOf(
+  model: Model,
+  data: EventLog,
+  places: number[],
+  { at, elapsed }: HistoryRequest,
+): { histories: History[]; warnings: string[] } {
+  checkTimeUnit(model, data);
+  const cut = places.map((place) => {
+    const sequence = data.sequences[place];
+    const end = at === undefined ? sequence.times.length : countBefore(sequence.times, at, true);
+    return remembered(model, sequence, end, end);
+  });
+  const { log, warnings } = prepareLog(model, { ...data, sequences: cut }, true);
+  const histories = log.sequences.map((aligned, index): History => {
+    const lastEvent = cut[index].times.at(-1) ?? null;
+    const { window } = data.sequences[places[index]];
+    const opening = Math.min(window?.start ?? at ?? window?.end ?? 0, at ?? Infinity);
+    const last = lastEvent ?? opening;
+    const from = elapsed === undefined ? Math.max(last, at ?? window?.end ?? last) : last + elapsed;
+    const origin = aligned.times.at(-1);
+    if (origin === undefined) {
+      return { events: { ...aligned, window: { start: opening } }, lastEvent, from, elapsed: from - opening };
+    }
+    // Spreading ties may have moved the last event a little, which is no quiet time; leaving events out is.
+    const isWhole = aligned.times.length === cut[index].times.length;
+    return { events: aligned, lastEvent, from, elapsed: isWhole ? from - last : Math.max(0, from - origin) };
+  });
+  return { histories, warnings };
+}

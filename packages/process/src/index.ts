@@ -1,0 +1,47 @@
+export type { DenoisingFrame } from "./denoising";
+export { distanceBetween, emptiestMeridian, greatCircleKm, RADIANS, wrapLongitude } from "./geometry";
+export { compensatorOf } from "./laws/compensator";
+export { allRows, chunksOf, FARTHEST_GAPS, type LawScale } from "./laws/law-sampler";
+export { mapSpaceLaw } from "./laws/map-space-law";
+export { FOR_ANSWERS, FOR_METRICS, type Moments, momentsOf, profilesOf } from "./laws/moments";
+export { drawNext, drawWaitsAndMarks } from "./laws/sampling";
+export { selectRows } from "./laws/select-rows";
+export { WaitProfile } from "./laws/wait-profile";
+export { IMPOSSIBLE, logLikelihood, type ScoredBlock, scoreBlocks } from "./log-likelihood";
+export {
+  type Answer,
+  type DataTraits,
+  defineModel,
+  type EpochReport,
+  type FitContext,
+  type ModelDefinition,
+  type ModelSpec,
+  type ModelState,
+  type ObjectiveName,
+  type Scaling,
+  type StoredArray,
+} from "./model-definition";
+export { OBJECTIVES, type ObjectiveDescription } from "./objectives";
+export {
+  type Ancestry,
+  endOf,
+  type Instants,
+  type Lifetimes,
+  type Pace,
+  type Particles,
+  type Trace,
+} from "./particles";
+export type {
+  DensityIntegrals,
+  LawBlock,
+  Model,
+  NextEventLaw,
+  NextEvents,
+  Paths,
+  PointProcess,
+  Precision,
+  SpaceLaw,
+  Waits,
+} from "./point-process";
+export { checkTimeUnit, prepareLog } from "./prepare-log";
+export { assignBlocks, fingerprint, markShares, type ScoredEvents, SPACE_SUFFIX, scoredEvents } from "./scored-events";

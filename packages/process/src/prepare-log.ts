@@ -1,0 +1,60 @@
+import { InputError } from "@aftershock/base";
+import { alignLog, type EventLog, OTHER_MARK, pickEvents, spreadTies, UNMARKED } from "@aftershock/events";
+import type { Model } from "./point-process";
+
+/**
+ * A log as `PointProcess.read` wants it: with the model's marks and unit of time, and its ties spread as they were
+ * in training. Marks that the model does not know are refused, or left out with a warning.
+ */
+export function prepareLog(
+  model: Model,
+  data: EventLog,
+  skipUnknownMarks = false,
+): { log: EventLog; warnings: string[] } {
+  checkSpace(model, data);
+  const { log, warnings } = skipUnknownMarks ? withoutUnknownMarks(model, data) : { log: data, warnings: [] };
+  if (model.clock.kind !== data.clock.kind) {
+    const [fitted, given] = [model, data].map(({ clock }) =>
+      clock.kind === "date" ? `dates in ${clock.unit}s` : "plain numbers",
+    );
+    warnings.push(`The model was fitted to ${fitted} and these times are ${given}. They are taken to have one unit.`);
+  }
+  const resolution = model.resolution ?? { step: 1e-9 * model.meanGap, rounded: false, coarse: false };
+  return { log: spreadTies(alignLog(log, model), resolution), warnings };
+}
+
+/** For questions whose times and answers are on the data's clock, which must then be the model's too. */
+export function checkTimeUnit({ clock: wanted }: Model, { clock }: EventLog): void {
+  if (wanted.kind !== "date" || clock.kind !== "date" || wanted.unit === clock.unit) return;
+  throw new InputError(
+    `The model counts time in ${wanted.unit}s and the data in ${clock.unit}s. Read the data with the time unit "${wanted.unit}".`,
+  );
+}
+
+function checkSpace({ space: wanted }: Model, { space }: EventLog): void {
+  if (!wanted) return;
+  if (space?.dimensions === wanted.dimensions && (space.kind === "places") === (wanted.kind === "places")) return;
+  const needed = wanted.kind === "places" ? "a place" : `${wanted.dimensions} coordinates`;
+  throw new InputError(
+    `The model needs ${needed} for each event, and the data do not have that. Name the position columns.`,
+  );
+}
+
+function withoutUnknownMarks({ marks }: Model, log: EventLog): { log: EventLog; warnings: string[] } {
+  const known = new Set(marks);
+  const unknown = log.marks.map((mark) => !known.has(mark));
+  // Models with a catch-all mark need nothing left out, and data with no mark in common are better refused.
+  const isCatchAll = known.has(OTHER_MARK) || (marks.length === 1 && known.has(UNMARKED));
+  if (isCatchAll || !unknown.includes(true) || !unknown.includes(false)) return { log, warnings: [] };
+
+  let dropped = 0;
+  const sequences = log.sequences.map((sequence) => {
+    const kept = Int32Array.from(sequence.marks.keys()).filter((event) => !unknown[sequence.marks[event]]);
+    dropped += sequence.marks.length - kept.length;
+    const history = kept.filter((event) => event < (sequence.history ?? 0)).length;
+    return { ...sequence, ...pickEvents(sequence, kept), history };
+  });
+  const example = log.marks[unknown.indexOf(true)];
+  const warning = `Left out ${dropped} of the events, whose marks the model has never seen (such as "${example}").`;
+  return { log: { ...log, sequences }, warnings: dropped > 0 ? [warning] : [] };
+}
