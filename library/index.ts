@@ -56,9 +56,9 @@ export {
   simulateProcess,
   traceDenoising,
 } from "@aftershock/inference";
-export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/jobs";
 export type * from "@aftershock/models";
 export { createProcess, describeProcesses } from "@aftershock/models";
 export type * from "@aftershock/numerics";
 export type * from "@aftershock/process";
+export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/questions";
 export { renderReport } from "@aftershock/web/report";

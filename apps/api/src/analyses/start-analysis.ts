@@ -1,4 +1,4 @@
-import { analysisFitRequest, analysisJob, parseJobInput } from "@aftershock/jobs";
+import { analysisFitRequest, analysisJob, parseJobInput } from "@aftershock/questions";
 import { loadVersion } from "../datasets/dataset-version";
 import { given } from "../graphql/filters";
 import { defineMutation } from "../graphql/mutation";

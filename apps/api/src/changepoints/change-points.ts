@@ -1,5 +1,5 @@
 import type { DatedChangePoints } from "@aftershock/changepoints";
-import { changePointsJob } from "@aftershock/jobs";
+import { changePointsJob } from "@aftershock/questions";
 import { ClockType } from "../datasets/clock";
 import { builder } from "../graphql/builder";
 import { jobResultField } from "../jobs/job";

@@ -1,4 +1,4 @@
-import { changePointsJob } from "@aftershock/jobs";
+import { changePointsJob } from "@aftershock/questions";
 import { builder } from "../graphql/builder";
 import { defineJobMutation } from "../jobs/job-mutation";
 import { datasetArgs, onDataset } from "../jobs/on-dataset";

@@ -1,4 +1,4 @@
-import { analysisJob } from "@aftershock/jobs";
+import { analysisJob } from "@aftershock/questions";
 import { cancelWork } from "@aftershock/store";
 import { ApiError } from "../graphql/errors";
 import { defineMutation } from "../graphql/mutation";

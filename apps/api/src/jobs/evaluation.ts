@@ -1,5 +1,5 @@
 import type { Evaluation } from "@aftershock/inference";
-import { evaluateJob } from "@aftershock/jobs";
+import { evaluateJob } from "@aftershock/questions";
 import { builder } from "../graphql/builder";
 import { DiagnosticsType } from "../runs/diagnostics";
 import { MetricsType } from "../runs/metrics";

@@ -1,5 +1,5 @@
 import type { CountForecast, DatedForecasts, Fan } from "@aftershock/inference";
-import { forecastJob } from "@aftershock/jobs";
+import { forecastJob } from "@aftershock/questions";
 import { ClockType } from "../datasets/clock";
 import { builder } from "../graphql/builder";
 import { jobResultField } from "./job";

@@ -1,4 +1,4 @@
-import { type JobKind, parseJobInput } from "@aftershock/jobs";
+import { type JobKind, parseJobInput } from "@aftershock/questions";
 import { asJson, type Database, FieldError, reserveWork } from "@aftershock/store";
 import type { ArgBuilder, InputFieldMap, InputShapeFromFields } from "@pothos/core";
 import type { Types } from "../graphql/builder";

@@ -1,5 +1,5 @@
-import { type SimulationSummary, simulateJob } from "@aftershock/jobs";
 import { describeProcesses, type ProcessDescription } from "@aftershock/models";
+import { type SimulationSummary, simulateJob } from "@aftershock/questions";
 import { builder } from "../graphql/builder";
 import { OptionType } from "../models/model";
 import { jobResultField } from "./job";

@@ -1,4 +1,4 @@
-import { evaluateJob } from "@aftershock/jobs";
+import { evaluateJob } from "@aftershock/questions";
 import { builder } from "../graphql/builder";
 import { defineJobMutation, onRun } from "./job-mutation";
 

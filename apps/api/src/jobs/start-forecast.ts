@@ -1,4 +1,4 @@
-import { forecastJob } from "@aftershock/jobs";
+import { forecastJob } from "@aftershock/questions";
 import { summaryOf } from "@aftershock/store";
 import { timeIn } from "../datasets/clock";
 import { loadVersion } from "../datasets/dataset-version";

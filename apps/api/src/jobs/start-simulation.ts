@@ -1,4 +1,4 @@
-import { simulateJob } from "@aftershock/jobs";
+import { simulateJob } from "@aftershock/questions";
 import type { ArgBuilder, ArgumentRef } from "@pothos/core";
 import type { Types } from "../graphql/builder";
 import { defineJobMutation } from "./job-mutation";

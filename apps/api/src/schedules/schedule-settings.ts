@@ -1,5 +1,5 @@
 import { resolveFitRequest } from "@aftershock/inference";
-import { findJobKind, parseJobInput } from "@aftershock/jobs";
+import { findJobKind, parseJobInput } from "@aftershock/questions";
 import {
   asJson,
   checkText,

@@ -1,5 +1,5 @@
 import type { SamplingCell, SamplingGrid, SpatialSamples } from "@aftershock/inference";
-import { sampleJob } from "@aftershock/jobs";
+import { sampleJob } from "@aftershock/questions";
 import { ClockType } from "../datasets/clock";
 import { SpaceType } from "../datasets/dataset-version";
 import { builder } from "../graphql/builder";

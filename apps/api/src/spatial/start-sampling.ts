@@ -1,4 +1,4 @@
-import { sampleJob } from "@aftershock/jobs";
+import { sampleJob } from "@aftershock/questions";
 import { summaryOf } from "@aftershock/store";
 import { timeIn } from "../datasets/clock";
 import { loadVersion } from "../datasets/dataset-version";

@@ -1,6 +1,6 @@
 import { parseSplit } from "@aftershock/events";
 import { resolveFitRequest } from "@aftershock/inference";
-import { MOST_TRIALS, planTrials, type Search, type Trial } from "@aftershock/jobs";
+import { MOST_TRIALS, planTrials, type Search, type Trial } from "@aftershock/questions";
 import { asJson, checkText, FieldError, reserveWork, summaryOf, TEXT_LIMITS } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import { findVersion } from "../datasets/dataset-version";

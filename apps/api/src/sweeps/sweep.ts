@@ -1,4 +1,4 @@
-import type { Search, SearchDimension } from "@aftershock/jobs";
+import type { Search, SearchDimension } from "@aftershock/questions";
 import { isFinished, type Sweep } from "@aftershock/store";
 import { loadActor, UserType } from "../accounts/user";
 import { DatasetVersionType } from "../datasets/dataset-version";

@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
 import { parseDuration } from "@aftershock/events";
 import { resolveFitRequest } from "@aftershock/inference";
-import { analysisFitRequest, analyze } from "@aftershock/jobs";
+import { analysisFitRequest, analyze } from "@aftershock/questions";
 import { renderReport, summarizeAnalysis } from "@aftershock/web/report";
 import { type DataFlags, loadData } from "../data/data-flags";
 import { inert, type OutputFlags, printResult, warn } from "../output";

@@ -1,5 +1,5 @@
 import { describeCount, describeDifferences } from "@aftershock/changepoints/wording";
-import type { Analysis } from "@aftershock/jobs";
+import type { Analysis } from "@aftershock/questions";
 import { statePValue } from "../format/metrics";
 import { formatCount, formatDifference, formatNumber, formatPercent, plural } from "../format/numbers";
 import { formatEventTime, formatWait, type Unit, unitName } from "../format/times";

@@ -1,4 +1,4 @@
-import type { Analysis } from "@aftershock/jobs";
+import type { Analysis } from "@aftershock/questions";
 import { plot } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { type Figure, framed } from "../charts/figure";

@@ -1,4 +1,4 @@
-import type { Analysis } from "@aftershock/jobs";
+import type { Analysis } from "@aftershock/questions";
 import { Download, Printer } from "lucide-react";
 import { Fragment, type ReactNode, useMemo } from "react";
 import { Chart } from "../charts/chart";

@@ -1,5 +1,5 @@
 import { simulateRegimes } from "@aftershock/changepoints";
-import { analyze } from "@aftershock/jobs";
+import { analyze } from "@aftershock/questions";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
 import { renderReport, summarizeAnalysis } from ".";

@@ -1,4 +1,4 @@
-import type { Analysis } from "@aftershock/jobs";
+import type { Analysis } from "@aftershock/questions";
 import { rectY } from "@observablehq/plot";
 import { rateFigure } from "../changes/figures";
 import { areSeveral, changeColumns, segmentColumns, type TextColumn } from "../changes/tables";

@@ -1,5 +1,5 @@
 import { InputError } from "@aftershock/base";
-import { evaluateJob, findJobKind } from "@aftershock/jobs";
+import { evaluateJob, findJobKind } from "@aftershock/questions";
 import { asJson, type Database, type Job, recordActivity, type Store, type Work } from "@aftershock/store";
 import { endFiring, failFiring, inFiring, type OpenFiring } from "./firing-stage";
 

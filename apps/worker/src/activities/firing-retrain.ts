@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "@aftershock/base";
 import { compareScores, type Evaluation, type FitSummary } from "@aftershock/inference";
-import { evaluateJob } from "@aftershock/jobs";
+import { evaluateJob } from "@aftershock/questions";
 import {
   addModelVersion,
   asJson,

@@ -1,5 +1,5 @@
 import { deserialize, serialize } from "node:v8";
-import type { JobOutcome } from "@aftershock/jobs";
+import type { JobOutcome } from "@aftershock/questions";
 import {
   announceChange,
   asJson,

@@ -1,6 +1,6 @@
 import type { EventLog } from "@aftershock/events";
 import { type FittedModel, loadModel } from "@aftershock/inference";
-import { findJobKind, type JobContext } from "@aftershock/jobs";
+import { findJobKind, type JobContext } from "@aftershock/questions";
 import type { Host, JobStepResult, JobStepTask } from "./protocol";
 
 const REPORT_EVERY_MS = 500;

@@ -1,7 +1,7 @@
 import type { DataSplits, EventLog } from "@aftershock/events";
 import type { FitRequest, FitSummary } from "@aftershock/inference";
-import type { JobOutcome } from "@aftershock/jobs";
 import type { EpochReport } from "@aftershock/process";
+import type { JobOutcome } from "@aftershock/questions";
 
 /** A job process has no database connection: all that it reads and reports goes through these calls to its worker. */
 export interface Host {

@@ -1,11 +1,11 @@
 import { InputError, parseOptions, suggest } from "@aftershock/base";
+import { analysisJob } from "./analysis/run";
+import { changePointsJob } from "./changepoints/run";
+import { evaluateJob } from "./evaluate/run";
+import { forecastJob } from "./forecast/run";
 import type { JobKind } from "./job-kind";
-import { analysisJob } from "./kinds/analysis";
-import { changePointsJob } from "./kinds/changepoints";
-import { evaluateJob } from "./kinds/evaluate";
-import { forecastJob } from "./kinds/forecast";
-import { sampleJob } from "./kinds/sample";
-import { simulateJob } from "./kinds/simulate";
+import { sampleJob } from "./sample/run";
+import { simulateJob } from "./simulate/run";
 
 const JOB_KINDS: JobKind[] = [analysisJob, changePointsJob, evaluateJob, forecastJob, sampleJob, simulateJob];
 

@@ -1,6 +1,6 @@
 import { datedChangePoints, findChangePoints, simulateRegimes } from "@aftershock/changepoints";
 import { expect, test } from "vitest";
-import { changePointsJob } from "./changepoints";
+import { changePointsJob } from "./run";
 
 async function searchRates(...rates: number[]) {
   const log = simulateRegimes(

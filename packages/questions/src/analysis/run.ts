@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { analyzeFitted, checkHorizon } from "../analysis/analyze";
 import { defineJob } from "../job-kind";
+import { analyzeFitted, checkHorizon } from "./analyze";
 
 /** The full analysis of a dataset version, around the model of a run on it. */
 export const analysisJob = defineJob({
