@@ -36,19 +36,18 @@ export class RowSplitter {
       }
       if (end - start > LIMITS.lineLength) throw this.tooLong();
       const line = text.slice(start, end);
-      let row: string[] | string;
+      let row: string[] | string | undefined =
+        typeof delimiter === "string" ? splitPlain(line, delimiter) : (line.match(delimiter) ?? []).map(unquote);
       let lines = 1;
-      if (typeof delimiter !== "string") row = (line.match(delimiter) ?? []).map(unquote);
-      else if (!line.includes('"') || line.startsWith("# ")) row = line.split(delimiter);
-      else {
-        const quoted = splitQuoted(text, start, delimiter);
+      if (!row) {
+        const quoted = splitQuoted(text, start, String(delimiter));
         if (quoted === "unfinished" && !isLast && text.length - start <= LIMITS.lineLength) break;
         row = typeof quoted === "string" ? UNCLOSED_QUOTE : quoted.cells;
         // In quotes a "#" begins a name and not a comment. Padding, which is trimmed later, keeps the two apart.
         if (typeof row !== "string" && row[0].startsWith("# ")) row[0] = ` ${row[0]}`;
         while (typeof quoted !== "string" && end < quoted.end) [end, lines] = [text.indexOf("\n", end + 1), lines + 1];
       }
-      if (typeof row === "string" || row.some((cell) => cell.trim() !== "")) {
+      if (typeof row === "string" || row.some(isFilled)) {
         batch.rows.push(row);
         batch.lines.push(this.line);
       }
@@ -71,6 +70,32 @@ export async function* delimitedRows(text: Text, delimiter: Delimiter): AsyncIte
   const splitter = new RowSplitter(text.name, delimiter);
   for await (const piece of text.pieces()) yield splitter.push(piece, false);
   yield splitter.push("", true);
+}
+
+function isFilled(cell: string): boolean {
+  return cell.trim() !== "";
+}
+
+/** The cells of a line whose quotes, if it has any, only enclose whole cells. Others are left to `splitQuoted`. */
+function splitPlain(line: string, delimiter: string): string[] | undefined {
+  if (line[0] === "#" && line[1] === " ") return line.split(delimiter);
+  const cells: string[] = [];
+  let quote = line.indexOf('"');
+  for (let start = 0; start <= line.length; ) {
+    let end = line.indexOf(delimiter, start);
+    if (end < 0) end = line.length;
+    if (quote < 0 || quote > end) cells.push(line.slice(start, end));
+    else {
+      const closing = line.indexOf('"', quote + 1);
+      end = closing + 1;
+      const isWhole = quote === start && closing > 0 && (end === line.length || line[end] === delimiter);
+      if (!isWhole || line[start + 1] === "#") return undefined;
+      cells.push(line.slice(start + 1, closing));
+      quote = line.indexOf('"', end);
+    }
+    start = end + 1;
+  }
+  return cells;
 }
 
 function unquote(cell: string): string {

@@ -125,7 +125,7 @@ async function openDateReader(
   return (row) => {
     const text = dateOf(row);
     // Six digits among dates in words are more likely a stray number than a date.
-    const date = isDigits || !/^\d{6}$/.test(text) ? parseDate(text, order) : undefined;
+    const date = isDigits || text.length !== 6 || !/^\d{6}$/.test(text) ? parseDate(text, order) : undefined;
     if (date) return date;
     if (format === "excel") return readSerial(row);
     // A spreadsheet turns the dates that it understands into day numbers, and leaves the rest as text.

@@ -17,7 +17,8 @@ export function isMissing(cell: Cell): boolean {
 
 /** A finite number written with this decimal sign, perhaps with thousands set apart; otherwise NaN. */
 export function parseNumber(cell: Cell, decimal: Decimal): number {
-  let value = Number.NaN;
+  let value = typeof cell === "string" && decimal === "point" ? parseShortDecimal(cell) : Number.NaN;
+  if (!Number.isNaN(value)) return value;
   if (typeof cell === "number") value = cell;
   else if (decimal === "point" && cell && PLAIN.test(cell)) value = Number(cell);
   else {
@@ -32,6 +33,26 @@ export function parseNumber(cell: Cell, decimal: Decimal): number {
     }
   }
   return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/**
+ * Up to 15 digits with a point and a minus, which is what most cells hold; otherwise NaN. The digits and the power of
+ * ten are both exact in a float, so their quotient is the nearest float to the number.
+ */
+function parseShortDecimal(text: string): number {
+  const isNegative = text[0] === "-";
+  let digits = 0;
+  let count = 0;
+  let scale = 0;
+  for (let index = Number(isNegative); index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit >= 0 && digit <= 9 && ++count <= 15) {
+      digits = 10 * digits + digit;
+      scale *= 10;
+    } else if (text[index] === "." && scale === 0) scale = 1;
+    else return Number.NaN;
+  }
+  return count === 0 ? Number.NaN : (isNegative ? -digits : digits) / (scale || 1);
 }
 
 /** A number with either decimal sign, for telling what a column holds. */

@@ -1,5 +1,6 @@
 import type { DateOrder } from "../read-options";
 import { DAY } from "./clock";
+import { splitIso } from "./iso-time";
 import { ZONE_ABBREVIATIONS } from "./zones";
 
 /** A reading of a calendar and a clock, before any time zone is applied. */
@@ -49,6 +50,12 @@ const monthsByWord = new Map<string, number>();
  */
 export function parseDate(text: string, order?: DateOrder): WallTime | undefined {
   if (text.length > LONGEST_DATE) return undefined;
+  const iso = splitIso(text);
+  if (iso && iso.hour < 24) {
+    const time = clockTime(iso.hour, iso.minute, iso.second) + iso.microseconds / 1000;
+    const wall = calendarDay(iso.year, iso.month, iso.day) + time;
+    if (!Number.isNaN(wall)) return { wall, zone: iso.zone };
+  }
   const standard = ISO.exec(text) ?? DIGITS.exec(text);
   if (standard) {
     const [, year, month, day, hour = 0, minute = 0, second = 0, fraction, zone] = standard;
