@@ -1,1 +1,42 @@
-export {};
+export { figureRecords, recordLines, renderCsv } from "./csv";
+export type { Axis, FigureView, Layer, Point, Position, RangePoint } from "./figure-view";
+export { formatSeconds, formatWait, UNIT_SECONDS, unitName } from "./format/durations";
+export {
+  formatBytes,
+  formatCount,
+  formatDifference,
+  formatNumber,
+  formatPercent,
+  formatPValue,
+  formatScore,
+  formatSimulatedChance,
+  NO_VALUE,
+  plural,
+  statePValue,
+} from "./format/numbers";
+export { type TimeFormatter, timeFormatter, zoneName } from "./format/times";
+export { shortText, visibleText } from "./format/visible-text";
+export { renderPhrase } from "./format/wording";
+export { note, phrase, time, warning } from "./phrase";
+export { type TableText, tableText } from "./table-text";
+export { alignColumns, renderText } from "./text";
+export type {
+  Column,
+  EventTime,
+  Fact,
+  FactsView,
+  Format,
+  ListView,
+  NoteView,
+  Phrase,
+  Quantity,
+  RenderOptions,
+  Row,
+  SectionView,
+  TableView,
+  TimePrecision,
+  Unit,
+  Value,
+  View,
+} from "./view";
+export { flattenViews, tablesIn, zoneNotice } from "./walk";
