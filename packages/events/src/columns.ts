@@ -2,16 +2,21 @@ import type { EventSequence } from "./event-log";
 
 /** Events [from, to) of a sequence, as views of its columns, with no window and no history. */
 export function sliceEvents(sequence: EventSequence, from: number, to: number): EventSequence {
-  return mapColumns(sequence, (column) => column.subarray(from, to) as typeof column);
+  const slice = mapColumns(sequence, (column) => column.subarray(from, to) as typeof column);
+  if (sequence.ids) slice.ids = sequence.ids.slice(from, to);
+  return slice;
 }
 
 /** The events at `indices`, in that order, with no window and no history. */
 export function pickEvents(sequence: EventSequence, indices: ArrayLike<number>): EventSequence {
-  return mapColumns(sequence, (column) => {
+  const { ids } = sequence;
+  const events = mapColumns(sequence, (column) => {
     const picked = column instanceof Int32Array ? new Int32Array(indices.length) : new Float64Array(indices.length);
     for (let index = 0; index < indices.length; index++) picked[index] = column[indices[index]];
     return picked as typeof column;
   });
+  if (ids) events.ids = Array.from(indices, (index) => ids[index]);
+  return events;
 }
 
 /** The events of all `pieces` in time order, earlier pieces first among ties, under the first one's id. */
@@ -39,6 +44,9 @@ export function joinEvents(pieces: EventSequence[]): EventSequence {
   const axes = pieces.find((piece) => piece.positions)?.positions;
   if (axes) joined.positions = axes.map((_, axis) => join(numbers(), (piece) => piece.positions?.[axis]));
   if (pieces.some((piece) => piece.magnitudes)) joined.magnitudes = join(numbers(), (piece) => piece.magnitudes);
+  if (pieces.some((piece) => piece.ids)) {
+    joined.ids = pieces.flatMap(({ ids, times }) => ids ?? new Array<string>(times.length).fill(""));
+  }
   return sortEvents(joined);
 }
 

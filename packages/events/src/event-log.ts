@@ -3,7 +3,19 @@ export const TIME_UNITS = ["millisecond", "second", "minute", "hour", "day", "we
 export type TimeUnit = (typeof TIME_UNITS)[number];
 
 /** What a time means: a plain number, or a count of `unit`s since 1970-01-01T00:00:00Z. */
-export type Clock = { kind: "number" } | { kind: "date"; unit: TimeUnit };
+export type Clock =
+  | { kind: "number" }
+  | {
+      kind: "date";
+      unit: TimeUnit;
+      /**
+       * The zone of the data's calendar, absent where none was given: an IANA name, or an offset such as "+05:30" that
+       * has no such name. It never changes which instant a time is.
+       */
+      zone?: string;
+      /** Whose public holidays apply, as a country and perhaps its parts: "CA-ON". */
+      holidays?: string;
+    };
 
 /** What a position means. Geographic positions are longitude, then latitude, in degrees. */
 export type Space =
@@ -18,6 +30,12 @@ export interface ObservationWindow {
   end?: number;
 }
 
+/** The time [start, end). */
+export interface TimeSpan {
+  start: number;
+  end: number;
+}
+
 /** One stream of events, as columns of equal length. The columns are never changed in place. */
 export interface EventSequence {
   id: string;
@@ -29,6 +47,8 @@ export interface EventSequence {
   positions?: Float64Array[];
   /** NaN where a magnitude is missing. */
   magnitudes?: Float64Array;
+  /** What the source calls each event; "" where it has no id. */
+  ids?: string[];
   window?: ObservationWindow;
   /** The number of leading events that are history only, as in the later parts of a stream split by time. */
   history?: number;
@@ -41,6 +61,8 @@ export interface EventLog {
   marks: string[];
   clock: Clock;
   space?: Space;
+  /** When nothing was recorded, in any sequence. Ascending, and none touches the next. */
+  unobserved?: TimeSpan[];
 }
 
 /** The parts of a log for fitting, for choosing and for the final score. All have the same marks, clock and space. */

@@ -14,11 +14,22 @@ export { readData } from "./read/read-data";
 export * from "./read-options";
 export { clusterMarks } from "./shape/cluster-marks";
 export { foldRareMarks } from "./shape/fold-marks";
+export { joinSpans, setUnobserved } from "./shape/unobserved";
 export { cutIntoWindows, setWindow } from "./shape/windows";
 export * from "./summary";
 export type { SampledEvent } from "./thinning";
-export { formatDuration, formatTime, parseDuration, UNIT_MILLISECONDS } from "./time/clock";
+export {
+  countsAlike,
+  formatDuration,
+  formatTime,
+  parseDuration,
+  UNIT_MILLISECONDS,
+  withCalendarOf,
+} from "./time/clock";
+export { clockSchema } from "./time/clock-schema";
+export { holidayRegion } from "./time/holiday-regions";
 export { parseTime } from "./time/parse-time";
+export { type Offsets, Zones, zoneName, zoneOffsets } from "./time/zones";
 export { csvCell } from "./write/csv";
 export * from "./write/output-formats";
 export * from "./write/write-events";

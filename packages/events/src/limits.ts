@@ -19,4 +19,6 @@ export const LIMITS = {
   nameLength: 1_000,
   sequences: 2_000_000,
   events: 50_000_000,
+  /** Events whose ids are kept. */
+  eventIds: 5_000_000,
 } as const;

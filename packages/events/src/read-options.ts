@@ -13,7 +13,18 @@ export const DATE_ORDERS = ["day-first", "month-first", "year-first"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** What a column can be used as. Each role is also the name of the option that picks its column. */
-export const COLUMN_ROLES = ["time", "date", "sequence", "mark", "x", "y", "z", "place", "magnitude"] as const;
+export const COLUMN_ROLES = [
+  "time",
+  "date",
+  "sequence",
+  "mark",
+  "x",
+  "y",
+  "z",
+  "place",
+  "magnitude",
+  "eventId",
+] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
 /** How an option is shown in a form or in help. `value` names its value, and is "column" where a column is meant. */
@@ -47,6 +58,7 @@ export const readOptionsSchema = z.strictObject({
   z: column("a third coordinate, such as depth"),
   place: column("a named place, for events at discrete locations"),
   magnitude: column('the size of the event ("none": no magnitudes)'),
+  eventId: column('the id of the event, by which a repeat or a revision is known ("none": no ids)'),
   coordinates: option(
     z.enum(["geographic", "euclidean"]),
     "columns",
@@ -57,9 +69,21 @@ export const readOptionsSchema = z.strictObject({
   timeUnit: option(z.enum(TIME_UNITS), "time", "unit", "the unit that dates are counted in (default: day)"),
   timeFormat: option(z.enum(TIME_FORMATS), "time", "format", "what the numbers in the time column mean"),
   dateOrder: option(z.enum(DATE_ORDERS), "time", "order", "how to read a date such as 01/02/2024"),
-  timezone: option(text, "time", "zone", "the zone of times with no offset, such as Europe/Rome (default: UTC)"),
+  timezone: option(
+    text,
+    "time",
+    "zone",
+    "the zone of the data's calendar and of times with no offset, such as Europe/Rome (default: UTC)",
+  ),
+  holidays: option(text, "time", "region", "whose public holidays apply, such as IT or CA-ON"),
   start: option(time, "time", "time", "when observation began; earlier events are left out"),
   end: option(time, "time", "time", "when observation ended; later events are left out"),
+  unobserved: option(
+    z.array(text).max(1000),
+    "time",
+    "from..to",
+    "a span in which nothing was recorded, such as 2024-03-01..2024-03-08; its end is not part of it",
+  ),
   timeField: option(
     z.enum(["times", "gaps"]),
     "time",
@@ -136,6 +160,7 @@ export function parseReadOptions(input: unknown): ReadOptions {
   throw new InputError(`${path.length > 0 ? flagOf(String(path[0])) : "The reading options"}: ${message}.`);
 }
 
-function flagOf(name: string): string {
+/** The flag of an option: "--event-id" for "eventId". */
+export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

@@ -19,6 +19,18 @@ export function prepareLog(
     );
     warnings.push(`The model was fitted to ${fitted} and these times are ${given}. They are taken to have one unit.`);
   }
+  if (
+    model.clock.kind === "date" &&
+    model.clock.zone &&
+    model.clock.zone !== "UTC" &&
+    data.clock.kind === "date" &&
+    !data.clock.zone
+  ) {
+    const { zone } = model.clock;
+    warnings.push(
+      `The model was fitted in the zone ${zone}, and these data name none. If their times have no offset, read them with --timezone ${zone}.`,
+    );
+  }
   const resolution = model.resolution ?? { step: 1e-9 * model.meanGap, rounded: false, coarse: false };
   return { log: spreadTies(alignLog(log, model), resolution), warnings };
 }

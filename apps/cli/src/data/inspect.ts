@@ -24,9 +24,19 @@ export function registerInspect(program: Command): void {
   ).action(async (path: string, flags: DataFlags & OutputFlags) => {
     const data = await loadData(path, flags);
     const { log, partition, report } = data;
-    const { describeLog } = await import("@aftershock/events");
+    const { describeLog, formatTime } = await import("@aftershock/events");
     const description = describeLog(log);
-    const result = { ...description, ...report, clock: log.clock, space: log.space, partition };
+    const result = {
+      ...description,
+      ...report,
+      clock: log.clock,
+      space: log.space,
+      unobserved: log.unobserved?.map(({ start, end }) => ({
+        start: formatTime(start, log.clock),
+        end: formatTime(end, log.clock),
+      })),
+      partition,
+    };
     printResult(flags, result, () =>
       [overview(description, data), choices(report), markTable(description)].join("\n\n"),
     );

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { type EventLog, TIME_UNITS } from "../event-log";
+import type { EventLog } from "../event-log";
 import { LIMITS } from "../limits";
+import { clockSchema } from "../time/clock-schema";
 
 /** The key under which exported JSON and Parquet keep what their rows cannot say. */
 export const DECLARATIONS_KEY = "aftershock";
@@ -11,10 +12,7 @@ export const windowSchema = z.object({ start: z.number().optional(), end: z.numb
 
 export const declarationsSchema = z.object({
   marks: names(LIMITS.marks),
-  clock: z.union([
-    z.object({ kind: z.literal("number") }),
-    z.object({ kind: z.literal("date"), unit: z.enum(TIME_UNITS) }),
-  ]),
+  clock: clockSchema,
   space: z
     .union([
       z.object({ kind: z.literal("euclidean"), dimensions: z.literal([1, 2, 3]) }),

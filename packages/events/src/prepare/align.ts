@@ -1,6 +1,6 @@
 import { InputError, listNames } from "@aftershock/base";
 import { type Clock, type EventLog, type EventSequence, type Space, UNMARKED } from "../event-log";
-import { UNIT_MILLISECONDS } from "../time/clock";
+import { UNIT_MILLISECONDS, withCalendarOf } from "../time/clock";
 
 /** The mark that rare marks are folded into. */
 export const OTHER_MARK = "other";
@@ -15,18 +15,20 @@ export interface LogFrame {
 /**
  * The same events in a model's terms: its mark and place indices, its unit of time and, if it has one, its space.
  * Marks that it has never seen go to its "other" mark if it has one, and are otherwise refused. A model without marks
- * ignores them. Where either clock is plain numbers, times are taken as they are.
+ * ignores them. Where either clock is plain numbers, times are taken as they are. The log keeps its own zone and
+ * holidays, and takes the model's where it has none.
  */
 export function alignLog(log: EventLog, frame: LogFrame): EventLog {
   const marks =
     frame.marks.length === 1 && frame.marks[0] === UNMARKED ? log.marks.map(() => 0) : markTable(log, frame);
   const places = placeTable(log.space, frame.space);
-  const clock = log.clock.kind === frame.clock.kind ? frame.clock : log.clock;
-  const sequences = convertClock(log, clock).sequences.map((sequence) => renumber(sequence, marks, places));
-  return { ...log, sequences, marks: frame.marks, clock, ...(places && { space: frame.space }) };
+  const converted = convertClock(log, frame.clock);
+  const clock = withCalendarOf(converted.clock, frame.clock);
+  const sequences = converted.sequences.map((sequence) => renumber(sequence, marks, places));
+  return { ...converted, sequences, marks: frame.marks, clock, ...(places && { space: frame.space }) };
 }
 
-/** Dates counted in another unit. A log of plain numbers comes back as it is. */
+/** Dates counted in the unit of `clock`, with their own zone and holidays. A log of plain numbers comes back as it is. */
 export function convertClock(log: EventLog, clock: Clock): EventLog {
   if (log.clock.kind !== "date" || clock.kind !== "date" || log.clock.unit === clock.unit) return log;
   const from = UNIT_MILLISECONDS[log.clock.unit];
@@ -42,7 +44,8 @@ export function convertClock(log: EventLog, clock: Clock): EventLog {
     }
     return converted;
   });
-  return { ...log, sequences, clock };
+  const unobserved = log.unobserved?.map(({ start, end }) => ({ start: convert(start), end: convert(end) }));
+  return { ...log, sequences, clock: { ...log.clock, unit: clock.unit }, ...(unobserved && { unobserved }) };
 }
 
 /** A sequence whose marks, and places if a table is given, are looked up in tables of new indices. */

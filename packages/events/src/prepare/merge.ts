@@ -2,6 +2,8 @@ import { counted, InputError } from "@aftershock/base";
 import { countBefore, joinEvents, pickEvents } from "../columns";
 import { type EventLog, type EventSequence, type Space, UNMARKED } from "../event-log";
 import { LIMITS } from "../limits";
+import { joinSpans } from "../shape/unobserved";
+import { withCalendarOf } from "../time/clock";
 import { convertClock, indicesIn, renumber } from "./align";
 
 export interface MergedEvents {
@@ -38,6 +40,7 @@ export function mergeEvents(existing: EventLog, incoming: EventLog): MergedEvent
 
 /**
  * The logs with the same marks, places and unit of time: those of the first, followed by whatever the others add.
+ * They also share the first zone and holidays that any has, and all unobserved spans.
  * Where they add some, `reorder` may put the names in another order.
  */
 export function commonFrame(
@@ -73,15 +76,24 @@ export function commonFrame(
     "place",
   );
   const space = first.log.space?.kind === "places" ? { ...first.log.space, places } : first.log.space;
-  return logs.map(({ log }) => {
+  const clock = logs.reduce((shared, { log }) => withCalendarOf(shared, log.clock), first.log.clock);
+  const converted = logs.map(({ log }) => convertClock(log, clock));
+  const unobserved = joinSpans(converted.flatMap((log) => log.unobserved ?? []));
+  return converted.map((log) => {
     const markTable = indicesIn(marks, log.marks);
     const placeTable = indicesIn(places, placesOf(log.space));
     const isSame = [markTable, placeTable].every((table) => table.every((to, from) => to === from));
-    const { sequences, clock } = convertClock(log, first.log.clock);
+    const { sequences } = log;
     const renumbered = isSame
       ? sequences
       : sequences.map((sequence) => renumber(sequence, markTable, places.length > 0 ? placeTable : undefined));
-    return { sequences: renumbered, marks, clock, ...(space && { space }) };
+    return {
+      sequences: renumbered,
+      marks,
+      clock,
+      ...(space && { space }),
+      ...(unobserved.length > 0 && { unobserved }),
+    };
   });
 }
 

@@ -5,12 +5,12 @@ it.each<[string, string, object]>([
   [
     "an earthquake catalogue",
     'time,latitude,longitude,depth,mag,magType,id,updated,place,type\n2025-08-16T16:28:39.341Z,37.7,-17.9,10,4.8,mww,us1,2025-09-24T14:12:20Z,"Near A, B",earthquake\n',
-    { time: "time", x: "longitude", y: "latitude", magnitude: "mag", mark: "type" },
+    { time: "time", x: "longitude", y: "latitude", magnitude: "mag", mark: "type", eventId: "id" },
   ],
   [
     "FDSN text",
     "#EventID|Time|Latitude|Longitude|Depth/Km|Author|MagType|Magnitude|EventLocationName\n1|2018-03-12T13:34:57.000000|40.8|14.1|0.5|A#B|Md|0.4|6 km SE of C, D\n",
-    { time: "Time", x: "Longitude", y: "Latitude", magnitude: "Magnitude" },
+    { time: "Time", x: "Longitude", y: "Latitude", magnitude: "Magnitude", eventId: "EventID" },
   ],
   [
     "a process log",
@@ -25,12 +25,12 @@ it.each<[string, string, object]>([
   [
     "trades",
     ",timestamp,id,type,side,price,date\n0,1675329600138,12,,buy,1666.8,2023-02-02 09:20:00.138000+00:00\n",
-    { time: "timestamp", mark: "side" },
+    { time: "timestamp", mark: "side", eventId: "id" },
   ],
   [
     "crimes, whose case numbers never repeat",
     `ID,Case Number,Date,Primary Type,X Coordinate,Y Coordinate,Updated On,Latitude,Longitude\n${[1, 2, 3].map((row) => `${row},JA${row},03/25/2021 02:05:00 PM,THEFT,1,2,04/25/2021 03:00:00 PM,41.8,-87.6\n`).join("")}`,
-    { time: "Date", mark: "Primary Type", x: "Longitude", y: "Latitude" },
+    { time: "Date", mark: "Primary Type", x: "Longitude", y: "Latitude", eventId: "ID" },
   ],
   ["x and y beside degrees", "time,x,y,longitude,latitude\n1,2,3,4,5\n", { time: "time", x: "x", y: "y" }],
   ["places", "time,location\n1,65\n2,65\n", { time: "time", place: "location" }],

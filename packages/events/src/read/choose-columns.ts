@@ -1,5 +1,5 @@
 import { InputError, listNames } from "@aftershock/base";
-import type { ColumnRole, ReadOptions } from "../read-options";
+import { type ColumnRole, flagOf, type ReadOptions } from "../read-options";
 import { parseAnyDate } from "../table/cell-kinds";
 import { EXACT_SCORE, type NamedRole, nameScore, requireColumn, WORD_SCORE, wordsOf } from "../table/column-names";
 import { parseAnyNumber, parseDegrees } from "../table/numbers";
@@ -11,7 +11,7 @@ type Role = Exclude<ColumnRole, "time" | "date">;
 /** The index of the column for each role other than the time. */
 export type ChosenColumns = Partial<Record<Role, number>> & { isGeographic: boolean };
 
-const ROLES: Role[] = ["sequence", "mark", "x", "y", "z", "place", "magnitude"];
+const ROLES: Role[] = ["sequence", "mark", "x", "y", "z", "place", "magnitude", "eventId"];
 const MOST_MARKS_BY_CONTENT = 50;
 
 /** Takes the columns that the user named, then those whose names and content suit the remaining roles. */
@@ -25,6 +25,7 @@ export function chooseColumns(
   chooser.takeNamed();
   const isGeographic = chooser.takePosition();
   chooser.takeByContent();
+  chooser.takeEventId();
   chooser.reportAlternatives();
   return { ...chooser.chosen, isGeographic };
 }
@@ -43,7 +44,7 @@ class ColumnChooser {
     for (const role of ROLES) {
       const wanted = options[role];
       if (wanted !== undefined && wanted !== "none")
-        this.chosen[role] = requireColumn(sample.table, wanted, `--${role}`);
+        this.chosen[role] = requireColumn(sample.table, wanted, flagOf(role));
     }
   }
 
@@ -122,6 +123,18 @@ class ColumnChooser {
     });
   }
 
+  /** An id may come again only on a row that is the same in every cell. */
+  takeEventId(): void {
+    if (!this.isOpen("eventId")) return;
+    const { rows } = this.sample;
+    this.chosen.eventId = this.named("eventId", (column) => {
+      const { filled, distinct } = this.sample.variety(column);
+      if (filled < 0.9 * rows.length) return false;
+      const withId = rows.filter((row) => cellText(row[column]) !== "");
+      return distinct === filled || distinct === new Set(withId.map((row) => row.join("\0"))).size;
+    });
+  }
+
   /** Says where another column might have been meant. */
   reportAlternatives(): void {
     const { chosen, findings, header, options, sample } = this;
@@ -136,14 +149,14 @@ class ColumnChooser {
       const twin = unused.find((column) => header[column] === header[chosen[role] ?? -1]);
       if (twin !== undefined)
         findings.warn(
-          `Two columns are named ${this.names([twin])}, and the first was read. Pass --${role} ${twin + 1} for the other.`,
+          `Two columns are named ${this.names([twin])}, and the first was read. Pass ${flagOf(role)} ${twin + 1} for the other.`,
         );
       const empty = unused.find(
         (column) => this.score(column, role) === EXACT_SCORE && sample.variety(column).filled === 0,
       );
       if (empty !== undefined)
         findings.warn(
-          `${this.names([empty])} is empty at the top of the file, and was not read. Pass --${role} to read it.`,
+          `${this.names([empty])} is empty at the top of the file, and was not read. Pass ${flagOf(role)} to read it.`,
         );
     }
     if (options.sequence !== undefined || this.score(chosen.sequence, "sequence") === EXACT_SCORE) return;
@@ -164,7 +177,8 @@ class ColumnChooser {
     const isExported = this.sample.table.declared?.clock !== undefined;
     const mayBeEmpty = role !== "mark" && role !== "sequence";
     const isOwn = (column: number): boolean =>
-      this.score(column, role) === EXACT_SCORE && (isExported || mayBeEmpty || this.sample.variety(column).filled > 0);
+      this.score(column, role) === EXACT_SCORE &&
+      (isExported || (role !== "eventId" && (mayBeEmpty || this.sample.variety(column).filled > 0)));
     return this.unused()
       .filter((column) => this.score(column, role) > 0)
       .sort((left, right) => this.score(right, role) - this.score(left, role))

@@ -4,7 +4,8 @@ import { type EventLog, type EventSequence, UNMARKED } from "../event-log";
 import { LIMITS } from "../limits";
 import { convertClock, indicesIn } from "../prepare/align";
 import type { ReadOptions } from "../read-options";
-import type { Table } from "../table/table";
+import type { Findings, Table } from "../table/table";
+import { EventIds } from "./event-ids";
 import { NameIndex } from "./names";
 import type { ColumnNames, Plan, RowEvent } from "./plan";
 
@@ -47,6 +48,7 @@ export class LogBuilder {
   private readonly marks = new GrowingColumn(Int32Array);
   private readonly places = new GrowingColumn(Float64Array);
   private readonly numbers: GrowingColumn<Float64Array>[];
+  private readonly ids?: EventIds;
   private readonly limits: Record<"sequence" | "mark" | "place", number>;
 
   constructor(
@@ -54,7 +56,11 @@ export class LogBuilder {
     private readonly plan: Plan,
     private readonly columns: ColumnNames,
     options: ReadOptions,
+    findings: Findings,
   ) {
+    if (columns.eventId !== undefined) {
+      this.ids = new EventIds(table, columns.eventId, options.eventId !== undefined, findings);
+    }
     const length = (plan.space?.dimensions ?? 0) + Number(plan.hasMagnitudes);
     this.numbers = Array.from({ length }, () => new GrowingColumn(Float64Array));
     const willFold = options.maxMarks !== undefined || options.minMarkCount !== undefined;
@@ -72,6 +78,7 @@ export class LogBuilder {
       );
     }
     this.times.push(event.time);
+    this.ids?.push(event.id ?? "");
     this.sequences.push(this.indexOf("sequence", event.sequence ?? ONLY_SEQUENCE, line));
     this.marks.push(this.indexOf("mark", event.mark ?? UNMARKED, line));
     if (event.place !== undefined)
@@ -92,6 +99,10 @@ export class LogBuilder {
     const all: EventSequence = { id: "", times: this.times.take(), marks: this.marks.take() };
     for (let index = 0; index < this.count; index++) all.marks[index] = markIndices[all.marks[index]];
     if (plan.hasMagnitudes) all.magnitudes = numbers.pop();
+    const sequenceOfEvent = this.sequences.take();
+    const eventIds = this.ids?.take(all, sequenceOfEvent);
+    if (eventIds) all.ids = eventIds;
+    else delete columns.eventId;
     const log: EventLog = { sequences: [], marks, clock: plan.clock };
     if (plan.space) [log.space, all.positions] = [plan.space, withWholePositions(numbers)];
     if (columns.place !== undefined) {
@@ -110,7 +121,7 @@ export class LogBuilder {
     const ids = names.sequence.ordered(
       [...(own?.keys() ?? [])].filter((id) => (isWhole && columns.sequence) || present.has(id)),
     );
-    const groups = group(this.sequences.take(), indicesIn(ids, names.sequence.names), ids.length);
+    const groups = group(sequenceOfEvent, indicesIn(ids, names.sequence.names), ids.length);
     log.sequences = ids.map((id, index) => {
       const order = groups[index];
       const { times } = all;

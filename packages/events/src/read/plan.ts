@@ -1,3 +1,4 @@
+import { InputError } from "@aftershock/base";
 import type { Clock, Space } from "../event-log";
 import type { ColumnRole, ReadOptions } from "../read-options";
 import { parseBins } from "../shape/bins";
@@ -18,6 +19,7 @@ export interface RowEvent {
   sequence?: string;
   mark?: string;
   place?: string;
+  id?: string;
   /** The coordinates, then the magnitude if there is one; NaN where missing. */
   numbers: Float64Array;
 }
@@ -60,7 +62,10 @@ export async function makePlan(
     if (column !== undefined) names[role as ColumnRole] = header[column];
 
   const time = await openTimeReader(sample, timeColumns, options, findings);
-  const { sequence, mark, place, x, y, z, magnitude } = roles;
+  if (options.holidays !== undefined && time.clock.kind === "number") {
+    throw new InputError(`--holidays needs dates, and the times in ${sample.table.name} are plain numbers.`);
+  }
+  const { sequence, mark, place, x, y, z, magnitude, eventId } = roles;
   const axes = [x, y, z].filter((column) => column !== undefined);
   const numeric = [...axes, magnitude].filter((column) => column !== undefined);
   const readers = numeric.map((column) => sample.numberColumn(column, options.decimal));
@@ -81,6 +86,7 @@ export async function makePlan(
     if (sequence !== undefined) event.sequence = nameIn(row[sequence]);
     if (sequence !== undefined && event.sequence === "") return { column: sequence, reason: "is empty" };
     if (place !== undefined) event.place = nameIn(row[place]);
+    if (eventId !== undefined) event.id = nameIn(row[eventId]);
     if (mark !== undefined && bins && binned) {
       const value = readNumber(row, mark, binned);
       if (typeof value !== "number") return value;

@@ -1,6 +1,5 @@
 import { stat } from "node:fs/promises";
 import { counted, InputError, listNames } from "@aftershock/base";
-import { timeRange } from "../describe";
 import type { DataSource, LoadedData, ReadControl } from "../event-data";
 import { countEvents, type EventLog } from "../event-log";
 import { openBytes } from "../formats/bytes";
@@ -9,11 +8,11 @@ import { countTies, describeSpreading, detectResolution } from "../prepare/resol
 import { parseReadOptions, type ReadOptions } from "../read-options";
 import { clusterMarks } from "../shape/cluster-marks";
 import { foldRareMarks } from "../shape/fold-marks";
-import { cutIntoWindows, setWindow } from "../shape/windows";
-import { formatTime, parseDuration } from "../time/clock";
-import { parseTime } from "../time/parse-time";
+import { cutIntoWindows } from "../shape/windows";
+import { parseDuration } from "../time/clock";
 import { AmbiguousDates } from "./date-order";
 import { observe } from "./observations";
+import { keepObserved } from "./observed-time";
 import { assignParts, findPartFiles, findPartition, joinParts } from "./parts";
 import { type FileEvents, readFile } from "./read-file";
 
@@ -44,13 +43,14 @@ export async function readData(
   if (countEvents(joined.log) === 0)
     throw new InputError(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
 
-  const observed = applyWindow(joined.log, { ...settings, ...options });
+  const observed = keepObserved(joined.log, { ...settings, timezone: undefined, ...options });
   const outsideWindow = countEvents(joined.log) - countEvents(observed);
   const { log, partition } = findPartition({ ...joined, log: shape(observed, options) });
   const resolution = detectResolution(log);
   const warnings = [
     ...fileWarnings(files),
-    outsideWindow > 0 && `Left out ${counted(outsideWindow, "event")} outside the observation window.`,
+    outsideWindow > 0 &&
+      `Left out ${counted(outsideWindow, "event")} outside the observation window${log.unobserved ? " or in unobserved spans" : ""}.`,
     partition?.train === 0 && "There is no training part.",
     ...observe(log),
     describeSpreading(log, resolution),
@@ -111,20 +111,6 @@ function fileWarnings(files: FileEvents[]): string[] {
     const names = files.filter(({ warnings }) => warnings.includes(warning)).map(({ name }) => name);
     return names.length === files.length ? warning : `${names.join(", ")}: ${warning}`;
   });
-}
-
-function applyWindow(log: EventLog, options: ReadOptions): EventLog {
-  const [start, end] = (["start", "end"] as const).map((side) => {
-    const value = options[side];
-    return value === undefined ? undefined : parseTime(value, log.clock, `--${side}`, options);
-  });
-  if (start === undefined && end === undefined) return log;
-  const observed = setWindow(log, { start, end });
-  const range = timeRange(log);
-  if (countEvents(observed) > 0 || !range) return observed;
-  throw new InputError(
-    `No event lies in the window that --start and --end give. The events run from ${formatTime(range.start, log.clock)} to ${formatTime(range.end, log.clock)}.`,
-  );
 }
 
 function shape(observed: EventLog, options: ReadOptions): EventLog {

@@ -29,7 +29,7 @@ export async function readFile(
   const columns: ColumnNames = {};
   const plan = await makePlan(sample, options, findings, columns);
   const reader = new RowReader(table, plan, options, findings);
-  const builder = new LogBuilder(table, plan, columns, options);
+  const builder = new LogBuilder(table, plan, columns, options, findings);
   const totalBytes = bytes.size;
   for await (const batch of table.batches()) {
     reader.read(batch, (event, line) => builder.add(event, line));

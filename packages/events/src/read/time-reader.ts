@@ -5,10 +5,11 @@ import { dateText, kindOf } from "../table/cell-kinds";
 import { keyOf } from "../table/column-names";
 import { isMissing, parseAnyNumber } from "../table/numbers";
 import { type Cell, cellText, type Findings, type Row } from "../table/table";
-import { DAY, UNIT_MILLISECONDS } from "../time/clock";
+import { DAY, UNIT_MILLISECONDS, withCalendarOf } from "../time/clock";
 import { calendarDay, clockTime, parseDate, parseTimeOfDay, type WallTime } from "../time/date-text";
+import { holidayRegion } from "../time/holiday-regions";
 import { findUnixFormat, fromExcelSerial, fromUnix, isUnixFormat, toMicrosecond } from "../time/numeric-dates";
-import { Zones } from "../time/zones";
+import { Zones, zoneName } from "../time/zones";
 import type { TimeColumns } from "./choose-time";
 import { findDateOrder } from "./date-order";
 import type { Sample } from "./sample";
@@ -38,8 +39,13 @@ export async function openTimeReader(
 ): Promise<TimeReader> {
   const zones = new Zones(options.timezone);
   const declared = sample.table.declared?.clock;
-  const clock: Clock = { kind: "date", unit: options.timeUnit ?? (declared?.kind === "date" ? declared.unit : "day") };
-  const unit = UNIT_MILLISECONDS[clock.unit];
+  const timeUnit = options.timeUnit ?? (declared?.kind === "date" ? declared.unit : "day");
+  const calendar = {
+    ...(options.timezone !== undefined && { zone: zoneName(options.timezone) }),
+    ...(options.holidays !== undefined && { holidays: await holidayRegion(options.holidays) }),
+  };
+  const clock = withCalendarOf({ kind: "date", unit: timeUnit, ...calendar }, declared);
+  const unit = UNIT_MILLISECONDS[timeUnit];
   const dated = (readWall: WallReader, zoneColumn: number): TimeReader => ({
     clock,
     read(row) {

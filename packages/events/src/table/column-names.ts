@@ -75,6 +75,11 @@ const VOCABULARY = {
     words: /\b(?:magnitude|mag)\b/,
     unless: /\b(?:type|error|err|nst|source|author|uncertainty|class)\b/,
   },
+  eventId: {
+    names:
+      list(`eventid id uuid guid eventuuid evid publicid uniquekey uniqueid tradeid transactionid recordid messageid
+      incidentid`),
+  },
 } satisfies Record<string, Vocabulary>;
 
 export type NamedRole = keyof typeof VOCABULARY;

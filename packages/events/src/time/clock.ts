@@ -29,6 +29,19 @@ export function formatTime(time: number, clock: Clock): number | string {
   return rounded % 1000 === 0 ? text : `${text.slice(0, -1)}${String(rounded).padStart(3, "0")}Z`;
 }
 
+/** Whether equal numbers on two clocks are the same time. Zones and holidays make no difference to that. */
+export function countsAlike(left: Clock, right: Clock): boolean {
+  return left.kind === "date" && right.kind === "date" ? left.unit === right.unit : left.kind === right.kind;
+}
+
+/** `clock`, with the zone and the holidays of `other` where it has none of its own. */
+export function withCalendarOf(clock: Clock, other: Clock | undefined): Clock {
+  if (clock.kind !== "date" || other?.kind !== "date") return clock;
+  const zone = clock.zone ?? other.zone;
+  const holidays = clock.holidays ?? other.holidays;
+  return { ...clock, ...(zone && { zone }), ...(holidays && { holidays }) };
+}
+
 /** A length of time for people: "0.25", or for dates the largest unit that fits, such as "6 hours". */
 export function formatDuration(length: number, clock: Clock): string {
   const rounded = (value: number): number => Number(value.toPrecision(3));

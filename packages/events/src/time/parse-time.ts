@@ -8,7 +8,8 @@ import { Zones } from "./zones";
 
 /**
  * The inverse of `formatTime`. On a clock of dates, a number is a time on that clock, and text is a date in any
- * spelling that a file could hold. `what` names the value in the error, such as "--end".
+ * spelling that a file could hold; with no offset it is in the clock's zone. `what` names the value in the error,
+ * such as "--end".
  */
 export function parseTime(
   value: number | string,
@@ -22,7 +23,7 @@ export function parseTime(
     if (Number.isFinite(number)) return number;
     throw new InputError(`${what} is ${quoted(value)}, but the data's times are plain numbers. Give a number.`);
   }
-  const zones = new Zones(options.timezone);
+  const zones = new Zones(options.timezone ?? clock.zone);
   const day = /^[12]\d{3}$/.test(text) ? `${text}-01-01` : text;
   const date = parseDate(day, options.dateOrder) ?? onlyReading(day);
   const unix = isUnixFormat(options.timeFormat) ? options.timeFormat : findUnixFormat(number);

@@ -19,7 +19,37 @@ const SHARED_ABBREVIATIONS = ["CST", "IST", "BST", "AST", "ADT", "GST", "MSK", "
 export const ZONE_ABBREVIATIONS: string[] = [...ABBREVIATIONS.keys(), ...SHARED_ABBREVIATIONS];
 
 /** A zone's offset from UTC at an instant, both in milliseconds. */
-type Offsets = (instant: number) => number;
+export type Offsets = (instant: number) => number;
+
+/** As names of zones these have summer time, while after a time they mean the winter offset. */
+const SEASONAL_ABBREVIATION = /^[CEW]ET$/i;
+
+/** The offsets of a zone that a user or a clock names. Keep the result: it remembers the days it was asked about. */
+export function zoneOffsets(zone: string): Offsets {
+  const offsets = SEASONAL_ABBREVIATION.test(zone) ? namedZone(zone) : findZone(zone);
+  if (offsets) return offsets;
+  const city = `/${zone.trim().replaceAll(" ", "_").toLowerCase()}`;
+  const meant = Intl.supportedValuesOf("timeZone").find((name) => name.toLowerCase().endsWith(city));
+  throw new InputError(
+    `--timezone "${zone}" is not a time zone. Use a name such as ${meant ?? "Europe/Rome"}, or +02:00.`,
+  );
+}
+
+/** A zone as a clock keeps it: by its IANA name, or as "+05:30" for a fixed offset that has none. */
+export function zoneName(zone: string): string {
+  const offsets = zoneOffsets(zone);
+  if (SEASONAL_ABBREVIATION.test(zone)) return zone.toUpperCase();
+  if (!ABBREVIATIONS.has(zone.toUpperCase()) && parseOffset(zone) === undefined) {
+    // Intl mends the case, but also puts old names for new ones: Calcutta for Kolkata.
+    const { timeZone } = new Intl.DateTimeFormat("en-US", { timeZone: zone }).resolvedOptions();
+    return timeZone.toLowerCase() === zone.toLowerCase() ? timeZone : zone;
+  }
+  const hours = offsets(0) / HOUR;
+  if (hours === 0) return "UTC";
+  // The Etc zones count hours to the west.
+  if (Number.isInteger(hours) && hours >= -12 && hours <= 14) return `Etc/GMT${hours < 0 ? "+" : ""}${-hours}`;
+  return `${hours < 0 ? "-" : "+"}${new Date(Math.abs(offsets(0))).toISOString().slice(11, 16)}`;
+}
 
 /** Turns wall times into instants, without ever consulting the machine's own zone. */
 export class Zones {
@@ -32,12 +62,7 @@ export class Zones {
   private readonly written = new Map<string, Offsets | undefined>();
 
   constructor(timezone?: string) {
-    // As names of zones these have summer time, while after a time they mean the winter offset.
-    this.home =
-      timezone === undefined ? undefined : /^[CEW]ET$/i.test(timezone) ? namedZone(timezone) : findZone(timezone);
-    if (timezone !== undefined && !this.home) {
-      throw new InputError(`--timezone "${timezone}" is not a time zone. Use a name such as Europe/Rome, or +02:00.`);
-    }
+    this.home = timezone === undefined ? undefined : zoneOffsets(timezone);
   }
 
   /** Milliseconds since 1970 UTC; NaN if the time names a zone that is not known. */

@@ -1,5 +1,5 @@
 import { InputError, parseOptions } from "@aftershock/base";
-import { TIME_UNITS } from "@aftershock/events";
+import { clockSchema } from "@aftershock/events";
 import type { ModelState } from "@aftershock/process";
 import { OBJECTIVES } from "@aftershock/process";
 import { z } from "zod";
@@ -17,10 +17,7 @@ const fieldsSchema = z
     options: z.record(z.string(), z.unknown()),
     marks: z.array(z.string()).min(1).max(MOST_MARKS),
     markShares: z.array(z.number().min(0).max(1)),
-    clock: z.union([
-      z.object({ kind: z.literal("number") }),
-      z.object({ kind: z.literal("date"), unit: z.enum(TIME_UNITS) }),
-    ]),
+    clock: clockSchema,
     space: z
       .union([
         z.looseObject({ kind: z.literal("euclidean"), dimensions: z.literal([1, 2, 3]) }),

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import type { Resolution } from "@aftershock/events";
-import { type DataSplits, detectResolution, type EventLog, spreadTies } from "@aftershock/events";
+import { countsAlike, type DataSplits, detectResolution, type EventLog, spreadTies } from "@aftershock/events";
 import type { EpochReport, ModelSpec } from "@aftershock/process";
 import { markShares, scoredEvents } from "@aftershock/process";
 import { findModel } from "../registry";
@@ -100,7 +100,7 @@ const SCHEDULE_OPTIONS = [
 function whyUnsuited(earlier: FittedModel, name: string, spec: ModelSpec<Record<string, unknown>>): string | undefined {
   if (earlier.name !== name) return `is ${earlier.name} and not ${name}`;
   if (!isDeepStrictEqual(earlier.spec.marks, spec.marks)) return "has other marks";
-  if (!isDeepStrictEqual(earlier.spec.clock, spec.clock)) return "counts time in another unit";
+  if (!countsAlike(earlier.spec.clock, spec.clock)) return "counts time in another unit";
   if (!isDeepStrictEqual(earlier.spec.space, spec.space)) return "has other coordinates";
   const changed = Object.keys(spec.options).find(
     (option) =>

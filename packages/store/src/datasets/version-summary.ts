@@ -5,6 +5,7 @@ import {
   type EventData,
   type Partition,
   type Space,
+  type TimeSpan,
   timeRange,
 } from "@aftershock/events";
 import type { DatasetVersion } from "../generated/client";
@@ -15,6 +16,7 @@ export type VersionSummary = {
   markCounts: number[];
   clock: Clock;
   space?: Space;
+  unobserved?: Pick<TimeSpan, keyof TimeSpan>[];
   hasMagnitudes: boolean;
   /** The first and last event, or null where there are none. */
   start: number | null;
@@ -35,6 +37,7 @@ export function summarizeVersion({ log, partition }: EventData): VersionSummary 
     markCounts: countMarks(log),
     clock: log.clock,
     space: log.space,
+    unobserved: log.unobserved,
     hasMagnitudes: log.sequences.some((sequence) => sequence.magnitudes),
     ...(timeRange(log) ?? { start: null, end: null }),
     ties: countTies(log),

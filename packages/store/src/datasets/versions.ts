@@ -88,7 +88,13 @@ export async function loadDataset({ db, pool }: Store, versionId: string): Promi
     if (rows.length < 16) break;
     after = [rows[15].version, rows[15].index];
   }
-  const { marks, clock, space, partition } = summaryOf(version);
-  const log = { sequences: joinPieces(pieces.flat()), marks, clock, ...(space && { space }) };
+  const { marks, clock, space, unobserved, partition } = summaryOf(version);
+  const log = {
+    sequences: joinPieces(pieces.flat()),
+    marks,
+    clock,
+    ...(space && { space }),
+    ...(unobserved && { unobserved }),
+  };
   return { log, ...(partition && { partition }) };
 }
