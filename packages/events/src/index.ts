@@ -18,6 +18,7 @@ export { joinSpans, setUnobserved } from "./shape/unobserved";
 export { cutIntoWindows, setWindow } from "./shape/windows";
 export * from "./summary";
 export type { SampledEvent } from "./thinning";
+export * from "./time/calendar";
 export {
   countsAlike,
   formatDuration,

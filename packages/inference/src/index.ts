@@ -48,9 +48,12 @@ export type {
   Forecast,
   ForecastRequest,
   Forecasts,
+  MarkForecast,
+  PeriodForecast,
   SamplePath,
   SimulateRequest,
   Simulation,
+  TotalForecast,
 } from "./forecasting/results";
 export { checkSimulateRequest, simulate } from "./forecasting/simulate";
 export { simulateProcess } from "./forecasting/simulate-process";

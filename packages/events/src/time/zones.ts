@@ -80,6 +80,11 @@ export class Zones {
     return offsets ? this.resolve(wall, offsets) : Number.NaN;
   }
 
+  /** What clocks in the home zone show at an instant, as the milliseconds of the UTC date that reads the same. */
+  wall(instant: number): number {
+    return this.home ? instant + this.home(instant) : instant;
+  }
+
   private resolve(wall: number, offsets: Offsets): number {
     const before = offsets(wall - DAY);
     const after = offsets(wall + DAY);

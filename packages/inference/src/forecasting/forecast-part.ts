@@ -8,12 +8,12 @@ import {
   pacer,
   Random,
 } from "@aftershock/base";
-import type { EventLog } from "@aftershock/events";
+import { type EventLog, periodBoundaries } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { checkHistoryRequest, findSequences, type History, historiesOf } from "../prediction/histories";
 import { DEFAULT_LEVELS } from "../prediction/results";
-import type { CountHistogram } from "./count-histogram";
 import { growPaths, PathRecord } from "./grow-paths";
+import { type CountedPaths, PathCounter } from "./path-counts";
 import type { ForecastRequest, Forecasts, SamplePath } from "./results";
 
 /** Paths are drawn in batches, each with a random stream of its own, so the result is the same however work is shared. */
@@ -26,14 +26,12 @@ const MOST_RETURNED_EVENTS = 2e6;
 /** Above this many sequences, forecasts take fewer paths by default and give no fan for each mark. */
 const FEW_SEQUENCES = 20;
 const FEW_MARKS = 20;
-export const FAN_STEPS = 24;
 
 /** One batch of one sequence's paths. */
-export interface ForecastBatch {
+export interface ForecastBatch extends CountedPaths {
   sequence: string;
   from: number;
-  /** For the total and then each mark, the counts so far at each step of the fan, or at its last step alone. */
-  counts: CountHistogram[][];
+  boundaries?: number[];
   paths: SamplePath[];
   cappedPaths: number;
 }
@@ -85,7 +83,7 @@ export async function forecastPart(
   const share = (places.length * batches) / countForecastParts(data, request);
   const first = Math.round(index * share);
   const end = Math.round((index + 1) * share);
-  const markSteps = places.length <= FEW_SEQUENCES && model.marks.length <= FEW_MARKS ? FAN_STEPS : 1;
+  const markFans = places.length <= FEW_SEQUENCES && model.marks.length <= FEW_MARKS;
 
   const pace = pacer(signal);
   const drawn: ForecastBatch[] = [];
@@ -95,8 +93,19 @@ export async function forecastPart(
     const size = Math.min(BATCH_SIZE, samples - batch * BATCH_SIZE);
     const kept = Math.max(0, Math.min(size, paths - batch * BATCH_SIZE));
     const random = new Random(seed, places[sequence], batch);
+    const { from } = histories[sequence];
+    const boundaries = request.by && periodBoundaries(from, from + horizon, request.by, data.clock);
     drawn.push(
-      await drawBatch(model, histories[sequence], { size, kept, horizon, maxEvents, markSteps, random, pace }),
+      await drawBatch(model, histories[sequence], {
+        size,
+        kept,
+        horizon,
+        maxEvents,
+        markFans,
+        boundaries,
+        random,
+        pace,
+      }),
     );
     onProgress?.(drawn.length, end - first);
     await pace();
@@ -129,7 +138,8 @@ interface BatchSettings {
   kept: number;
   horizon: number;
   maxEvents: number;
-  markSteps: number;
+  markFans: boolean;
+  boundaries?: number[];
   random: Random;
   pace(): Promise<void>;
 }
@@ -139,12 +149,8 @@ async function drawBatch(
   { events, from, elapsed }: History,
   settings: BatchSettings,
 ): Promise<ForecastBatch> {
-  const { size, horizon, markSteps, random, pace } = settings;
-  const series = [FAN_STEPS, ...model.marks.map(() => markSteps)].map((steps) => new Int32Array(size * steps));
-  const count = (counts: Int32Array, path: number, offset: number): void => {
-    const steps = counts.length / size;
-    counts[path * steps + Math.min(steps - 1, Math.floor((offset / horizon) * steps))]++;
-  };
+  const { size, horizon, markFans, boundaries, random, pace } = settings;
+  const counter = new PathCounter({ from, horizon, marks: model.marks, markFans, boundaries }, size);
   const records = Array.from({ length: settings.kept }, () => new PathRecord());
   const capped = await growPaths(model, {
     history: events,
@@ -155,8 +161,7 @@ async function drawBatch(
     random,
     pace,
     onEvent(path, offset, drawn, index) {
-      count(series[0], path, offset);
-      count(series[1 + drawn.marks[index]], path, offset);
+      counter.add(path, offset, drawn.marks[index]);
       records[path]?.add(from + offset, drawn, index);
     },
   });
@@ -166,19 +171,5 @@ async function drawBatch(
     ...(positions && { positions }),
     ...(magnitudes && { magnitudes }),
   }));
-  const counts = series.map((bySteps) => runningHistograms(bySteps, size));
-  return { sequence: events.id, from, counts, paths, cappedPaths: capped.length };
-}
-
-/** From counts in each step, [paths, steps], the histogram of the count so far at each step. */
-function runningHistograms(counts: Int32Array, paths: number): CountHistogram[] {
-  const histograms = Array.from({ length: counts.length / paths }, (): CountHistogram => ({}));
-  for (let path = 0; path < paths; path++) {
-    let total = 0;
-    histograms.forEach((histogram, step) => {
-      total += counts[path * histograms.length + step];
-      histogram[total] = (histogram[total] ?? 0) + 1;
-    });
-  }
-  return histograms;
+  return { sequence: events.id, from, boundaries, ...counter.counted(), paths, cappedPaths: capped.length };
 }

@@ -1,9 +1,9 @@
 import type { JobControl } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
-import { addHistogram, type CountHistogram, summariseCounts } from "./count-histogram";
-import { countForecastParts, FAN_STEPS, type ForecastBatch, type ForecastPart, forecastPart } from "./forecast-part";
-import type { CountForecast, Fan, Forecast, ForecastRequest, Forecasts } from "./results";
+import { countForecastParts, type ForecastBatch, type ForecastPart, forecastPart } from "./forecast-part";
+import { summarisePaths } from "./path-counts";
+import type { Forecast, ForecastRequest, Forecasts } from "./results";
 
 /** Simulates many futures of each sequence over a horizon, and summarises their counts. It takes a log as it was read. */
 export async function forecast(
@@ -46,42 +46,12 @@ export function combineForecastParts(parts: ForecastPart[]): Forecasts {
   };
 }
 
-function summarise(batches: ForecastBatch[], { marks, horizon, samples, levels }: ForecastPart): Forecast {
-  const { sequence, from, counts } = batches[0];
-  const [total, ...byMark] = counts.map((steps, series) =>
-    steps.map((_, step) => {
-      const histogram: CountHistogram = {};
-      for (const batch of batches) addHistogram(histogram, batch.counts[series][step]);
-      return histogram;
-    }),
-  );
-  const atEnd = (steps: CountHistogram[]): CountForecast => {
-    const last = steps[steps.length - 1];
-    return { count: summariseCounts(last, levels), probabilityOfAny: (samples - (last[0] ?? 0)) / samples };
-  };
+function summarise(batches: ForecastBatch[], { marks, horizon, levels }: ForecastPart): Forecast {
+  const { sequence, from, boundaries } = batches[0];
   return {
     sequence,
-    from,
-    to: from + horizon,
-    ...atEnd(total),
-    marks: byMark.map((steps, mark) => ({
-      mark: marks[mark],
-      ...atEnd(steps),
-      ...(steps.length > 1 && { fan: fanOf(steps, levels) }),
-    })),
-    times: Array.from({ length: FAN_STEPS + 1 }, (_, step) => from + horizon * (step / FAN_STEPS)),
-    fan: fanOf(total, levels),
+    ...summarisePaths(batches, { from, horizon, marks, boundaries }, levels),
     paths: batches.flatMap((batch) => batch.paths),
     cappedPaths: batches.reduce((sum, batch) => sum + batch.cappedPaths, 0),
-  };
-}
-
-function fanOf(steps: CountHistogram[], levels: number[]): Fan {
-  const summaries = steps.map((histogram) => summariseCounts(histogram, levels));
-  return {
-    mean: [0, ...summaries.map(({ mean }) => mean)],
-    quantiles: Object.fromEntries(
-      levels.map((level) => [level, [0, ...summaries.map(({ quantiles }) => quantiles[level])]]),
-    ),
   };
 }

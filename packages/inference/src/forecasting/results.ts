@@ -1,4 +1,4 @@
-import type { Clock, EventLog } from "@aftershock/events";
+import type { Clock, EventLog, PeriodName } from "@aftershock/events";
 import type { HistoryRequest, Quantiles } from "../prediction/results";
 
 export interface ForecastRequest extends HistoryRequest {
@@ -12,12 +12,36 @@ export interface ForecastRequest extends HistoryRequest {
   paths?: number;
   /** The cap on the events of one path, at which an explosive process is stopped. */
   maxEvents?: number;
+  /** Also count by periods of the data's local calendar. It needs dates. */
+  by?: PeriodName;
 }
 
 export interface CountForecast {
   count: { mean: number; quantiles: Quantiles };
   /** The chance of at least one event. */
   probabilityOfAny: number;
+  /** How many events really came, where the data reach to the end of the time that is forecast. */
+  observed?: number;
+}
+
+export interface MarkForecast extends CountForecast {
+  mark: string;
+}
+
+/** The events of one local hour, day, week or month. The first and last periods may be partial. */
+export interface PeriodForecast extends CountForecast {
+  from: number;
+  to: number;
+  marks: MarkForecast[];
+}
+
+/** The events of all sequences together, those that have yet to begin included. */
+export interface TotalForecast extends PeriodForecast {
+  periods?: PeriodForecast[];
+  /** How many sequences are expected to begin. */
+  newSequences?: number;
+  /** What the total assumes, in a sentence. */
+  assumption?: string;
 }
 
 /** The count so far at each of a forecast's `times`: the bands of a fan chart. */
@@ -43,7 +67,9 @@ export interface Forecast extends CountForecast {
   times: number[];
   fan: Fan;
   /** Every mark of the model, in its order. Each has its own fan, up to 20 marks and 20 sequences. */
-  marks: (CountForecast & { mark: string; fan?: Fan })[];
+  marks: (MarkForecast & { fan?: Fan })[];
+  /** With `by`. Their means add up to the whole's. */
+  periods?: PeriodForecast[];
   paths: SamplePath[];
   /** How many paths were stopped at the cap. If any were, the counts are lower bounds. */
   cappedPaths: number;
@@ -58,6 +84,10 @@ export interface Forecasts {
   seed: number;
   maxEvents: number;
   forecasts: Forecast[];
+  /** For several sequences with dates. */
+  total?: TotalForecast;
+  /** The end of the events that the model learned from; null if its file does not say. */
+  trainedUntil?: number | null;
   warnings: string[];
 }
 
