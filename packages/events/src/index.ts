@@ -31,6 +31,5 @@ export { clockSchema } from "./time/clock-schema";
 export { holidayRegion } from "./time/holiday-regions";
 export { parseTime } from "./time/parse-time";
 export { type Offsets, Zones, zoneName, zoneOffsets } from "./time/zones";
-export { csvCell } from "./write/csv";
 export * from "./write/output-formats";
 export * from "./write/write-events";

@@ -1,4 +1,4 @@
-export { figureRecords, recordLines, renderCsv } from "./csv";
+export { type CsvRecord, figureRecords, recordsCsv, renderCsv } from "./csv";
 export type { Axis, FigureView, Layer, Point, Position, RangePoint } from "./figure-view";
 export { formatSeconds, formatWait, UNIT_SECONDS, unitName } from "./format/durations";
 export {

@@ -1,3 +1,4 @@
+import { csvText } from "@aftershock/base";
 import { METRICS } from "@aftershock/inference";
 import { FieldError } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
@@ -6,7 +7,6 @@ import { builder } from "../graphql/builder";
 import { connectionOf, type PageArgs, pageArgs, pageAt, pageRange } from "../graphql/connection";
 import type { Context } from "../graphql/context";
 import { given } from "../graphql/filters";
-import { csvText } from "../http/csv";
 import { defineDownload } from "../http/download";
 import { MetricType } from "../models/model";
 import { meanSecondsOf, runsOf, type Spread, spreadsOf } from "./entry-runs";

@@ -1,8 +1,8 @@
+import { csvText } from "@aftershock/base";
 import type { Candidate, FitSummary } from "@aftershock/inference";
 import { builder } from "../graphql/builder";
 import type { Context } from "../graphql/context";
 import { rowLoader } from "../graphql/loaders";
-import { csvText } from "../http/csv";
 import { defineDownload } from "../http/download";
 import { DiagnosticsType } from "./diagnostics";
 import { ComparisonType, HeldOutMetricsType, heldOutOf } from "./metrics";

@@ -1,6 +1,6 @@
+import type { CsvRecord } from "@aftershock/report";
 import { ChartSpline, Download } from "lucide-react";
 import { type ReactNode, useRef } from "react";
-import type { CsvRow } from "../format/csv";
 import { type QuerySource, ShowQuery } from "../graphql/show-query";
 import { Card } from "../ui/card";
 import { downloadCsv, downloadText } from "../ui/download";
@@ -17,7 +17,7 @@ export interface ChartProps extends Pick<PlotViewProps, "plot" | "height" | "onB
   description?: ReactNode;
   legend?: readonly LegendItem[];
   /** The numbers behind the drawing, for the CSV download. With none, `empty` is shown. */
-  rows: readonly CsvRow[];
+  rows: readonly CsvRecord[];
   /** The query that fetched them. */
   source?: QuerySource;
   controls?: ReactNode;

@@ -1,5 +1,5 @@
+import type { CsvRecord } from "@aftershock/report";
 import type { PlotOptions } from "@observablehq/plot";
-import type { CsvRow } from "../format/csv";
 import type { LegendItem } from "./palette";
 
 /** A chart described without React, so that a page (`<Chart {...figure} />`) and a report file can both draw it. */
@@ -7,7 +7,7 @@ export interface Figure {
   title: string;
   description?: string;
   legend?: readonly LegendItem[];
-  rows: readonly CsvRow[];
+  rows: readonly CsvRecord[];
   height?: number;
   plot: (width: number) => PlotOptions;
 }

@@ -1,12 +1,6 @@
 import { expect, test } from "vitest";
-import { toCsv } from "./csv";
 import { formatDifference, formatNumber, formatPercent, formatScore } from "./numbers";
 import { addWait, formatEventTime, formatRelative, formatWait, waitBetween } from "./times";
-
-test("text in a CSV never becomes a formula, while negative numbers stay numbers", () => {
-  const rows = [{ "=name": "=1+1", score: -0.5 }, { "=name": ' @a,"b"\n' }, { "=name": "a;=1" }];
-  expect(toCsv(rows)).toBe(`'=name,score\r\n'=1+1,-0.5\r\n"' @a,""b""\n",\r\n"a;=1",\r\n`);
-});
 
 test("numbers of any size stay readable, and missing ones show as a dash", () => {
   const values = [0, -0.123456, 1234567.8, 1.234e-7, Number.NaN, null];

@@ -1,4 +1,4 @@
-import { type CsvRow, toCsv } from "../format/csv";
+import { type CsvRecord, recordsCsv } from "@aftershock/report";
 
 /** Saves text made in the browser, under a file name made from `title`. */
 export function downloadText(title: string, extension: string, type: string, text: string): void {
@@ -14,6 +14,6 @@ export function downloadText(title: string, extension: string, type: string, tex
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export function downloadCsv(title: string, rows: readonly CsvRow[]): void {
-  downloadText(title, "csv", "text/csv", toCsv(rows));
+export function downloadCsv(title: string, rows: readonly CsvRecord[]): void {
+  downloadText(title, "csv", "text/csv", recordsCsv(rows, "\r\n"));
 }

@@ -4,7 +4,6 @@ import { expect, it } from "vitest";
 import { type Clock, type EventLog, type Space, TIME_UNITS } from "../event-log";
 import { listEvents, logOf, read } from "../testing/files";
 import { UNIT_MILLISECONDS } from "../time/clock";
-import { csvCell } from "./csv";
 import { writeEvents } from "./write-events";
 
 const AWKWARD = [
@@ -122,18 +121,4 @@ it("Parquet spans several row groups", async () => {
   const log = logOf([Array.from({ length: 100_001 }, (_, index) => index / 8)]);
   const { times } = (await read(await buffer(writeEvents(log, "parquet")))).log.sequences[0];
   expect(Buffer.from(times.buffer).equals(Buffer.from(log.sequences[0].times.buffer))).toBe(true);
-});
-
-it("never lets a cell become a formula, and leaves negative numbers alone", () => {
-  expect(["=A1", "+1", "-1+1", "@x", "\t=1", " =1", "a;=1", "-1.5", -2].map(csvCell)).toEqual([
-    "'=A1",
-    "'+1",
-    "'-1+1",
-    "'@x",
-    '"\'\t=1"',
-    "' =1",
-    '"a;=1"',
-    "-1.5",
-    "-2",
-  ]);
 });

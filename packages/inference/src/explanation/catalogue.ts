@@ -1,5 +1,5 @@
-import { InputError, type JobControl, pacer } from "@aftershock/base";
-import { csvCell, type EventLog, formatTime } from "@aftershock/events";
+import { csvLine, InputError, type JobControl, pacer } from "@aftershock/base";
+import { type EventLog, formatTime } from "@aftershock/events";
 import { isHawkes } from "@aftershock/models";
 import type { Model } from "@aftershock/process";
 import { openStretch } from "./stretch";
@@ -38,11 +38,10 @@ async function* writeCatalogue(
   const axes = space?.kind === "places" ? ["place"] : ["x", "y", "z"].slice(0, space?.dimensions ?? 0);
   const magnitude = data.sequences.some((sequence) => sequence.magnitudes) ? ["magnitude"] : [];
   const findings = ["index", "background", "background_probability", "parent", "parent_probability", "cluster"];
-  let lines = [["sequence", "time", "mark", ...axes, ...magnitude, ...findings].join()];
-  const markCells = data.marks.map(csvCell);
-  const measure = (value = Number.NaN): string => (Number.isNaN(value) ? "" : String(value));
-  const position = (value: number): string =>
-    space?.kind === "places" ? csvCell(space.places[value] ?? "") : measure(value);
+  let lines = [csvLine(["sequence", "time", "mark", ...axes, ...magnitude, ...findings])];
+  const measure = (value = Number.NaN): number | null => (Number.isNaN(value) ? null : value);
+  const position = (value: number): string | number | null =>
+    space?.kind === "places" ? (space.places[value] ?? "") : measure(value);
   const pace = pacer(signal);
   for (const [number, whole] of data.sequences.entries()) {
     const { length } = whole.times;
@@ -52,21 +51,21 @@ async function* writeCatalogue(
       const isBackground = backgroundProbability >= 0.5 || parent === null;
       clusters[index] = isBackground ? index : clusters[parent];
       if (backgroundOnly && !isBackground) continue;
-      const event = [csvCell(whole.id), formatTime(whole.times[index], clock), markCells[whole.marks[index]]];
+      const event = [whole.id, formatTime(whole.times[index], clock), data.marks[whole.marks[index]]];
       const place = (whole.positions ?? []).map((axis) => position(axis[index]));
       const size = magnitude.map(() => measure(whole.magnitudes?.[index]));
       const [background, triggered] = [backgroundProbability, parentProbability].map(
         (chance) => +chance.toPrecision(6),
       );
       lines.push(
-        [...event, ...place, ...size, index, isBackground, background, parent, triggered, clusters[index]].join(),
+        csvLine([...event, ...place, ...size, index, isBackground, background, parent, triggered, clusters[index]]),
       );
       if (lines.length < ROWS_PER_CHUNK) continue;
-      yield `${lines.join("\n")}\n`;
+      yield lines.join("");
       lines = [];
       await pace();
     }
     onProgress?.(number + 1, data.sequences.length);
   }
-  if (lines.length > 0) yield `${lines.join("\n")}\n`;
+  if (lines.length > 0) yield lines.join("");
 }

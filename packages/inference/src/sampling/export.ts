@@ -1,4 +1,5 @@
-import { csvCell, formatTime, type Space } from "@aftershock/events";
+import { type CsvValue, csvText } from "@aftershock/base";
+import { formatTime, type Space } from "@aftershock/events";
 import { wrapLongitude } from "@aftershock/process";
 import { partitionOf } from "./grid";
 import type { SamplingCell, SpatialSamples } from "./results";
@@ -7,18 +8,17 @@ import type { SamplingCell, SpatialSamples } from "./results";
 export type SampleTable = "grid" | "events";
 
 export function samplesToCsv(result: SpatialSamples, table: SampleTable): string {
-  const lines = table === "grid" ? gridLines(result) : eventLines(result);
-  return lines.map((cells) => `${cells.join(",")}\n`).join("");
+  return csvText(table === "grid" ? gridLines(result) : eventLines(result));
 }
 
-function gridLines(result: SpatialSamples): unknown[][] {
+function gridLines(result: SpatialSamples): CsvValue[][] {
   const { space } = result;
   const names = space.kind === "geographic" ? ["west", "south", "east", "north"] : ["x_min", "y_min", "x_max", "y_max"];
   const sides = <Side>(all: Side[]): Side[] => (space.dimensions === 1 ? [all[0], all[2]] : all);
   return [
     [...(space.kind === "places" ? ["place"] : sides(names)), "expected_count", "probability_of_any", "observed_count"],
     ...everyCell(result).map(({ bounds, place = "", expectedCount, probabilityOfAny, observedCount }) => [
-      ...(bounds ? sides(bounds) : [csvCell(place)]),
+      ...(bounds ? sides(bounds) : [place]),
       expectedCount,
       probabilityOfAny,
       observedCount,
@@ -26,7 +26,7 @@ function gridLines(result: SpatialSamples): unknown[][] {
   ];
 }
 
-function eventLines({ space, clock, events }: SpatialSamples): unknown[][] {
+function eventLines({ space, clock, events }: SpatialSamples): CsvValue[][] {
   const axes =
     space.kind === "places"
       ? ["place"]
@@ -39,8 +39,8 @@ function eventLines({ space, clock, events }: SpatialSamples): unknown[][] {
     ...events.map(({ time, wait, mark, position, place = "", magnitude }) => [
       formatTime(time, clock),
       wait,
-      csvCell(mark),
-      ...(position ?? [csvCell(place)]),
+      mark,
+      ...(position ?? [place]),
       ...(hasMagnitudes ? [magnitude] : []),
     ]),
   ];

@@ -6,7 +6,6 @@ import {
   describeDifferences,
   resolveChangePointRequest,
 } from "@aftershock/changepoints";
-import { csvCell } from "@aftershock/events";
 import type { z } from "zod";
 import { csvFile } from "../csv-file";
 import { defineJob, type JobContext, type JobFileContent } from "../job-kind";
@@ -53,12 +52,12 @@ function isSame(a: Change, b: Change): boolean {
 
 function tablesOf({ changePoints, segments, marks }: DatedChangePoints): JobFileContent[] {
   const changes = changePoints.map(({ sequence = "", time, interval, index, score, differences }) => {
-    return [csvCell(sequence), time, interval.start, interval.end, index, score, differences.join(" ")];
+    return [sequence, time, interval.start, interval.end, index, score, differences.join(" ")];
   });
   const stretches = segments.map(({ sequence = "", start, end, events, rate, branchingRatio, markShares }) => {
-    return [csvCell(sequence), start, end, events, rate, branchingRatio, ...markShares];
+    return [sequence, start, end, events, rate, branchingRatio, ...markShares];
   });
-  const shares = marks.map((mark) => csvCell(`share_${mark}`));
+  const shares = marks.map((mark) => `share_${mark}`);
   return [
     csvFile("changes.csv", [["sequence", "time", "earliest", "latest", "index", "score", "differences"], ...changes]),
     csvFile("segments.csv", [

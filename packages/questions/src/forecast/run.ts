@@ -1,4 +1,5 @@
-import { csvCell, formatTime } from "@aftershock/events";
+import type { CsvValue } from "@aftershock/base";
+import { formatTime } from "@aftershock/events";
 import {
   type CountForecast,
   checkForecastRequest,
@@ -39,7 +40,7 @@ export const forecastJob = defineJob({
 });
 
 /** A line for each sequence's total, whose mark is empty, and one for each of its marks. */
-function csvLines({ clock, forecasts }: Forecasts): unknown[][] {
+function csvLines({ clock, forecasts }: Forecasts): CsvValue[][] {
   const levels = Object.keys(forecasts[0]?.count.quantiles ?? {});
   const header = [
     "sequence",
@@ -51,10 +52,10 @@ function csvLines({ clock, forecasts }: Forecasts): unknown[][] {
     ...levels.map((level) => `q${level}`),
   ];
   const lines = forecasts.flatMap((forecast) => {
-    const span = [csvCell(forecast.sequence), formatTime(forecast.from, clock), formatTime(forecast.to, clock)];
-    const line = (mark: string, { count, probabilityOfAny }: CountForecast): unknown[] => [
+    const span = [forecast.sequence, formatTime(forecast.from, clock), formatTime(forecast.to, clock)];
+    const line = (mark: string, { count, probabilityOfAny }: CountForecast): CsvValue[] => [
       ...span,
-      csvCell(mark),
+      mark,
       count.mean,
       probabilityOfAny,
       ...levels.map((level) => count.quantiles[level]),
