@@ -10,6 +10,11 @@ export const ClockType = builder.objectRef<Clock>("Clock").implement({
       description: "For dates, the unit that waits and rates are in, such as `day`.",
       resolve: (clock) => (clock.kind === "date" ? clock.unit : null),
     }),
+    zone: t.string({
+      nullable: true,
+      description: "For dates, the zone of the data's calendar, such as `Europe/Rome` or `UTC`.",
+      resolve: zoneOf,
+    }),
     unitMilliseconds: t.float({
       nullable: true,
       description: "For dates, the length of that unit.",
@@ -17,6 +22,11 @@ export const ClockType = builder.objectRef<Clock>("Clock").implement({
     }),
   }),
 });
+
+/** Null where times are plain numbers. */
+export function zoneOf(clock: Clock): string | null {
+  return clock.kind === "date" ? (clock.zone ?? "UTC") : null;
+}
 
 /** A number on `clock` as an `EventTime`. */
 export function timeOut(time: number | null | undefined, clock: Clock): number | string | null {

@@ -1,4 +1,4 @@
-import { type Dataset, type Prisma, visibleDatasets } from "@aftershock/store";
+import { type Dataset, type Prisma, summaryOf, visibleDatasets } from "@aftershock/store";
 import { loadActor, UserType } from "../accounts/user";
 import { builder } from "../graphql/builder";
 import { BY_AGE, BY_NAME, connectionOf, orderType, pageArgs, paginate } from "../graphql/connection";
@@ -6,6 +6,7 @@ import { inTrash, matching } from "../graphql/filters";
 import { groupLoader, rowLoader } from "../graphql/loaders";
 import { loadProject, ProjectType, visibleProject } from "../projects/project";
 import { loadTeam, TeamType } from "../teams/team";
+import { zoneOf } from "./clock";
 import { DatasetVersionType, findVersion } from "./dataset-version";
 
 export const loadDatasetRow = rowLoader((db, where) => db.dataset.findMany({ where }));
@@ -50,6 +51,12 @@ DatasetType.implement({
       description: "One of its versions.",
       args: { number: t.arg.int({ description: "Counts from 1. By default, the newest." }) },
       resolve: (dataset, { number }, context) => findVersion(context, dataset, number),
+    }),
+    zone: t.string({
+      nullable: true,
+      description:
+        "The zone of its newest version, such as `Europe/Rome` or `UTC`. Null where times are plain numbers.",
+      resolve: async (dataset, _, context) => zoneOf(summaryOf(await findVersion(context, dataset)).clock),
     }),
     viewerCanEdit: t.boolean({
       description: "Whether the caller may change it, append to it and comment on it.",

@@ -1,5 +1,7 @@
+import { zoneAxis } from "@aftershock/events/local-time";
 import { plot as draw, type PlotOptions } from "@observablehq/plot";
 import { type ReactNode, type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
+import { useZone } from "../zones/zone";
 import { attachBrush, type BrushHandler } from "./brush";
 import { framed, USUAL_HEIGHT } from "./figure";
 
@@ -20,6 +22,7 @@ export function PlotView({ label, plot, height, onBrush, container }: PlotViewPr
   const own = useRef<HTMLDivElement>(null);
   const holder = container ?? own;
   const [width, setWidth] = useState(0);
+  const zone = useZone();
   useEffect(() => {
     const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry.contentRect.width)));
     if (holder.current) observer.observe(holder.current);
@@ -27,13 +30,13 @@ export function PlotView({ label, plot, height, onBrush, container }: PlotViewPr
   }, [holder]);
   useLayoutEffect(() => {
     if (width === 0) return;
-    const chart = draw(framed(plot(width), width, height));
+    const chart = drawInZone(framed(plot(width), width, height), width, zone);
     for (const style of chart.querySelectorAll("style")) style.remove();
     // Plot labels each group of marks, which is no use to a reader of the one image that they make up.
     chart.setAttribute("aria-hidden", "true");
     if (onBrush) attachBrush(chart, onBrush);
     holder.current?.replaceChildren(chart);
-  }, [width, height, plot, onBrush, holder]);
+  }, [width, height, plot, onBrush, holder, zone]);
   return (
     <div
       ref={holder}
@@ -43,4 +46,16 @@ export function PlotView({ label, plot, height, onBrush, container }: PlotViewPr
       style={{ minHeight: width ? undefined : (height ?? USUAL_HEIGHT) }}
     />
   );
+}
+
+/** Pixels between the ticks of an axis of dates. */
+const TICK_SPACING = 100;
+
+/** Plot ticks dates in UTC. The first drawing gives the span of the axis, and the second has the zone's ticks. */
+function drawInZone(options: PlotOptions, width: number, zone: string): ReturnType<typeof draw> {
+  const chart = draw(options);
+  const scale = chart.scale("x");
+  if (zone === "UTC" || scale?.type !== "utc" || Array.isArray(options.x?.ticks)) return chart;
+  const [from, to] = [...(scale.domain ?? [])].map(Number);
+  return draw({ ...options, x: { ...options.x, ...zoneAxis(from, to, width / TICK_SPACING, zone) } });
 }

@@ -28,6 +28,7 @@ export function DatasetFrame({ children }: { children: (dataset: Dataset) => Rea
           <Page
             title={dataset.name}
             project={project}
+            zone={dataset.zone}
             crumbs={project ? [{ label: "Datasets", href: `/projects/${project.id}/datasets` }] : []}
             badge={
               <>

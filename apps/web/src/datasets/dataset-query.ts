@@ -3,7 +3,7 @@ import { graphql, type ResultOf } from "../graphql/graphql";
 export const DatasetQuery = graphql(`
   query Dataset($id: ID!, $number: Int) {
     dataset(id: $id) {
-      id name description tags trashedAt versionCount viewerCanEdit viewerCanManage viewerCanRestore
+      id name description tags trashedAt zone versionCount viewerCanEdit viewerCanManage viewerCanRestore
       project { id name }
       team { id name }
       sharedWith { id name }

@@ -1,3 +1,4 @@
+import { type TimePrecision, timeFormatter } from "@aftershock/report";
 import { formatNumber, NO_VALUE } from "./numbers";
 
 /** An event's time as the API gives it: a number for numeric data, an ISO 8601 string for dates. */
@@ -40,8 +41,8 @@ export function fromAxis(value: number | Date): EventTime {
 }
 
 /** The label of an axis that holds such a time. */
-export function timeLabel(time: EventTime | null | undefined): string {
-  return typeof time === "string" ? "Date (UTC)" : "Time";
+export function timeLabel(time: EventTime | null | undefined, zone = "UTC"): string {
+  return typeof time === "string" ? `Date (${zone})` : "Time";
 }
 
 /** The time that lies `wait` units after another. */
@@ -57,15 +58,13 @@ export function waitBetween(from: EventTime, to: EventTime, unit: Unit): number 
   return (+toAxis(to) - Date.parse(from)) / 1000 / SECONDS[unitName(unit)];
 }
 
-/** An event's time. Dates are in UTC, as everywhere in the product. */
+/** An event's time. A date is given in `zone`, which pages get from `useZone`. */
 export function formatEventTime(
   time: EventTime | null | undefined,
-  precision: "day" | "minute" | "second" = "minute",
+  precision: TimePrecision = "minute",
+  zone = "UTC",
 ): string {
-  if (time === null || time === undefined) return NO_VALUE;
-  if (typeof time === "number") return formatNumber(time, 6);
-  const [date, clock = ""] = time.split("T");
-  return precision === "day" ? date : `${date} ${clock.slice(0, precision === "minute" ? 5 : 8)}`;
+  return timeFormatter([time], { zone })(time, precision);
 }
 
 /** A length of time in the unit that reads best: "42 s", "3.5 days". */
@@ -88,4 +87,11 @@ export function formatRelative(moment: string, now: number = Date.now()): string
   const unit = (["year", "week", "day", "hour", "minute"] as const).find((name) => Math.abs(seconds) >= SECONDS[name]);
   if (!unit) return seconds > 5 ? "in under a minute" : "just now";
   return new Intl.RelativeTimeFormat("en").format(Math.round(seconds / SECONDS[unit]), unit);
+}
+
+/** An event's time with every digit that it has, and at least its minutes. */
+export function formatExactTime(time: EventTime, zone: string): string {
+  if (typeof time === "number") return String(time);
+  const instant = Date.parse(time);
+  return formatEventTime(time, instant % 1000 ? "millisecond" : instant % 60_000 ? "second" : "minute", zone);
 }

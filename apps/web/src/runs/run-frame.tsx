@@ -46,6 +46,7 @@ export function RunFrame({ unfinished, children }: RunFrameProps): ReactNode {
         <Page
           title={run.name}
           project={run.project}
+          zone={run.dataset?.zone}
           crumbs={[{ label: "Runs", href: `/projects/${run.project.id}/runs` }]}
           badge={
             <>

@@ -10,7 +10,7 @@ export const RunQuery = graphql(`
       createdBy { name }
       project { id name team { id } }
       sweep { id name }
-      dataset { id name }
+      dataset { id name zone }
       datasetVersion { id number eventCount sequenceCount start end clock { isDate unit } space { kind dimensions } }
     }
   }

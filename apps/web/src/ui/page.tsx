@@ -4,6 +4,7 @@ import Link from "next/link";
 import { useRouter } from "next/router";
 import type { ReactNode } from "react";
 import { useShownProject } from "../shell/shown-project";
+import { ZoneProvider, ZoneSwitch } from "../zones/zone";
 
 export interface PageLink {
   label: string;
@@ -20,6 +21,8 @@ export interface PageProps {
   description?: ReactNode;
   actions?: ReactNode;
   tabs?: PageLink[];
+  /** The zone of the data whose dates the page shows. The page names it, and offers UTC in its place. */
+  zone?: string | null;
   children: ReactNode;
 }
 
@@ -37,6 +40,7 @@ export function Page({
   description,
   actions,
   tabs,
+  zone,
   children,
 }: PageProps): ReactNode {
   const path = useRouter().asPath.replace(/[?#].*/, "");
@@ -44,7 +48,7 @@ export function Page({
   const home = project ? [{ label: project.name, href: `/projects/${project.id}` }] : [];
   const trail = [...home, ...crumbs].filter(({ href }) => href !== path);
   return (
-    <>
+    <ZoneProvider zone={zone}>
       <Head>
         <title>{`${title} · Aftershock`}</title>
       </Head>
@@ -88,7 +92,12 @@ export function Page({
           </nav>
         )}
       </header>
+      {zone && (
+        <div className="-mt-3 mb-2 flex justify-end">
+          <ZoneSwitch zone={zone} />
+        </div>
+      )}
       <div className="flex flex-col gap-4">{children}</div>
-    </>
+    </ZoneProvider>
   );
 }
