@@ -17,6 +17,7 @@ export default defineConfig({
       { extends: true, test: { name: "main", include: [ALL], exclude: LONG } },
       { extends: true, test: { name: "long", include: LONG } },
     ],
+    setupFiles: ["tests/register-built-ins.ts"],
     pool: "forks",
     // Vitest would leave one core free, though many tests only wait for a server. Each worker may start several.
     maxWorkers: Math.min(4, availableParallelism() + 1),

@@ -1,3 +1,4 @@
+import "@aftershock/questions/built-ins";
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";

@@ -1,5 +1,7 @@
 // `import … from "aftershock"`. Every value named here is a promise to keep, so the packages' inner parts stay out.
 
+import "@aftershock/questions/built-ins";
+
 export type * from "@aftershock/base";
 export { InputError } from "@aftershock/base";
 export type * from "@aftershock/changepoints";
@@ -36,7 +38,6 @@ export {
   datedForecasts,
   datedSamples,
   declusteredCatalogue,
-  describeModels,
   Explainer,
   evaluate,
   explain,
@@ -57,8 +58,8 @@ export {
   traceDenoising,
 } from "@aftershock/inference";
 export type * from "@aftershock/models";
-export { createProcess, describeProcesses } from "@aftershock/models";
 export type * from "@aftershock/numerics";
 export type * from "@aftershock/process";
+export { createProcess, describeModels, describeProcesses } from "@aftershock/process";
 export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/questions";
 export { renderReport } from "@aftershock/web/report";

@@ -1,5 +1,6 @@
 import { readData } from "@aftershock/events";
-import { describeModels, fit, type Metrics } from "@aftershock/inference";
+import { fit, type Metrics } from "@aftershock/inference";
+import { describeModels } from "@aftershock/process";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { chosenNames, keptRows, withCpuSeconds } from "../kept-rows";
 

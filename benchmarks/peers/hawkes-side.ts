@@ -1,8 +1,9 @@
+import "@aftershock/questions/built-ins";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { EventLog } from "@aftershock/events";
 import { fit, simulate } from "@aftershock/inference";
-import { createProcess } from "@aftershock/models";
+import { createProcess } from "@aftershock/process";
 
 /** A Hawkes process with an exponential kernel, observed over [0, horizon]. */
 export interface HawkesRequest {

@@ -1,3 +1,4 @@
+import "@aftershock/questions/built-ins";
 import { type EventLog, readData, splitData } from "@aftershock/events";
 import { evaluate, type FittedModel, fit } from "@aftershock/inference";
 import { sum } from "@aftershock/numerics";

@@ -2,9 +2,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "@aftershock/base";
 import { simulateProcess } from "@aftershock/inference";
-import { createProcess } from "@aftershock/models";
 import { sum } from "@aftershock/numerics";
-import { logLikelihood } from "@aftershock/process";
+import { createProcess, logLikelihood } from "@aftershock/process";
 import type { Comparison, Harness } from "./harness";
 import type { HawkesAnswer, HawkesRequest } from "./hawkes-side";
 

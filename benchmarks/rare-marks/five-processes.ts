@@ -1,6 +1,6 @@
 import { splitData } from "@aftershock/events";
 import { type Fidelity, fit, measureFidelity, simulate } from "@aftershock/inference";
-import { createProcess } from "@aftershock/models";
+import { createProcess } from "@aftershock/process";
 
 /** The synthetic processes of the IFNMTPP paper, each with five equally likely marks. */
 export const FIVE_PROCESSES = ["hawkes-1", "hawkes-2", "poisson", "self-correcting", "renewal"];

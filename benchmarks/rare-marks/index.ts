@@ -1,5 +1,5 @@
 import { readData } from "@aftershock/events";
-import { describeModels } from "@aftershock/inference";
+import { describeModels } from "@aftershock/process";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { chosenNames, keptRows } from "../kept-rows";
 import { scoreOnEarthquakes } from "./earthquakes";

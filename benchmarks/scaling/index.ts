@@ -1,4 +1,4 @@
-import { findModel } from "@aftershock/inference";
+import { findModel } from "@aftershock/process";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { Harness } from "../peers/harness";
 import type { TrialAnswer, TrialRequest } from "./trial";

@@ -1,5 +1,6 @@
+import "@aftershock/questions/built-ins";
 import { fit, simulate } from "@aftershock/inference";
-import { createProcess } from "@aftershock/models";
+import { createProcess } from "@aftershock/process";
 import { loadBackend } from "@aftershock/tensor";
 
 /** A whole fit, with its evaluation, on one simulated stream. */

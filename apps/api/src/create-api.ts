@@ -1,3 +1,4 @@
+import "@aftershock/questions/built-ins";
 import { setMaxListeners } from "node:events";
 import express, { type Express } from "express";
 import { oidcFromEnvironment, oidcRoutes } from "./accounts/oidc";

@@ -16,7 +16,10 @@ export function createProgram(): Command {
     .description("Fit point-process models to event data: what happens next, when, where, why, and when it changed.")
     .version(PRODUCT_VERSION)
     .showSuggestionAfterError()
-    .exitOverride();
+    .exitOverride()
+    .hook("preAction", async () => {
+      await import("@aftershock/questions/built-ins");
+    });
   program.commandsGroup("Data files:");
   data.register(program);
   program.commandsGroup("Models, with no server:");

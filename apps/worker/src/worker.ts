@@ -1,3 +1,4 @@
+import "@aftershock/questions/built-ins";
 import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { availableParallelism, hostname, totalmem } from "node:os";

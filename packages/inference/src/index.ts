@@ -1,3 +1,6 @@
+export { describeModel, describeModels, findModel } from "@aftershock/process";
+export { answersOfFit } from "./auto/answers";
+export { auto } from "./auto/definition";
 export { compareScores } from "./evaluation/compare";
 export { checkEvaluateRequest, type EvaluateRequest, evaluate } from "./evaluation/evaluate";
 export { type Fidelity, measureFidelity } from "./evaluation/fidelity";
@@ -33,7 +36,7 @@ export type {
   RangeRequest,
 } from "./explanation/results";
 export { type FitHooks, type FitJobRequest, type FitResult, fit, traitsOf } from "./fitting/fit";
-export { type FitRequest, type ResolvedFitRequest, resolveFitRequest } from "./fitting/fit-request";
+export { DEFAULT_MODEL, type FitRequest, type ResolvedFitRequest, resolveFitRequest } from "./fitting/fit-request";
 export type { FittedModel, ModelHeader } from "./fitting/fitted-model";
 export { inspectModelFile, loadModel, saveModel } from "./fitting/model-file";
 export type { Candidate, FitSummary, HeldOut } from "./fitting/results";
@@ -71,7 +74,6 @@ export {
   type Quantiles,
   type WaitSummary,
 } from "./prediction/results";
-export { DEFAULT_MODEL, describeModel, describeModels, findModel, MODELS, type ModelDescription } from "./registry";
 export { traceDenoising } from "./sampling/denoising";
 export { type SampleTable, samplesToCsv, samplesToGeoJson } from "./sampling/export";
 export type {

@@ -10,7 +10,14 @@ import {
 } from "@aftershock/models/testing";
 import { sum, uniformityTest } from "@aftershock/numerics";
 import type { Model, NextEventLaw } from "@aftershock/process";
-import { compensatorOf, drawWaitsAndMarks, logLikelihood, momentsOf, scoredEvents } from "@aftershock/process";
+import {
+  compensatorOf,
+  drawWaitsAndMarks,
+  logLikelihood,
+  modelRegistry,
+  momentsOf,
+  scoredEvents,
+} from "@aftershock/process";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { fit } from "./fitting/fit";
 import type { FittedModel } from "./fitting/fitted-model";
@@ -18,7 +25,6 @@ import { loadModel, saveModel } from "./fitting/model-file";
 import { prepareSplits, type TrainingHooks, train } from "./fitting/train";
 import { forecast } from "./forecasting/forecast";
 import { predict } from "./prediction/predict";
-import { MODELS } from "./registry";
 import { quickRequest, trainMixture } from "./testing/quick-fits";
 
 const log = burstyLog(12, 18);
@@ -78,7 +84,7 @@ const AWKWARD: Record<string, EventLog> = {
 };
 
 const SUBJECTS = [
-  ...MODELS.map(({ name }) => ({ name, make: () => trainQuickly(name) })),
+  ...modelRegistry.all().map(({ name }) => ({ name, make: () => trainQuickly(name) })),
   { name: "mixture", make: () => trainMixture(parts, ["hawkes", "hhp", "marked-lnm"]) },
 ];
 

@@ -1,22 +1,16 @@
-export { classicalModels } from "./classical";
+import type { ModelDefinition } from "@aftershock/process";
+import { classicalModels } from "./classical";
+import { neuralModels } from "./neural";
+import { spatialModels } from "./spatial";
+
+export { createProcess, describeProcesses } from "@aftershock/process";
 export type { HawkesValues } from "./classical/hawkes/parameters";
-export { HawkesParticles } from "./classical/hawkes/particles";
-export { isHawkes } from "./classical/hawkes/process";
-export { originOf } from "./classical/state-process";
-export { loadTraining, neuralModels } from "./neural";
-export { FOLLOWED_EVENTS, HyperParticles } from "./neural/hhp/particles";
+export { loadTraining } from "./neural";
 export { type HyperHawkesProcess, isHyperHawkes, type TransitionArrays, Transitions } from "./neural/hhp/transitions";
 export { type TrainerOptions, trainingOptions } from "./neural/options";
-export { Parameters } from "./neural/training/parameters";
+export type { Parameters } from "./neural/training/parameters";
 export type { TrainingContext, TrainingTask } from "./neural/training/trainer";
-export type { ProcessDefinition } from "./processes/process-definition";
-export {
-  createProcess,
-  describeProcesses,
-  type NamedProcess,
-  PROCESSES,
-  type ProcessDescription,
-} from "./processes/registry";
-export { loadDenoisingTrace, spatialModels } from "./spatial";
-export { SAMPLERS, type Sampler } from "./spatial/dstpp/definition";
-export { knownPositions } from "./spatial/frame";
+export { BUILT_IN_PROCESSES } from "./processes";
+
+/** In the order in which lists show them. A new model is one more line in its family's list. */
+export const BUILT_IN_MODELS: readonly ModelDefinition[] = [...classicalModels, ...neuralModels, ...spatialModels];

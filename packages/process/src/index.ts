@@ -1,5 +1,13 @@
-export type { DenoisingFrame } from "./denoising";
+export {
+  type Denoiser,
+  type DenoisingFrame,
+  type DenoisingTrace,
+  SAMPLERS,
+  type Sampler,
+  type SamplerChoice,
+} from "./denoising";
 export { distanceBetween, emptiestMeridian, greatCircleKm, RADIANS, wrapLongitude } from "./geometry";
+export { knownPositions } from "./known-positions";
 export { compensatorOf } from "./laws/compensator";
 export { allRows, chunksOf, FARTHEST_GAPS, type LawScale } from "./laws/law-sampler";
 export { mapSpaceLaw } from "./laws/map-space-law";
@@ -10,6 +18,7 @@ export { WaitProfile } from "./laws/wait-profile";
 export { IMPOSSIBLE, logLikelihood, type ScoredBlock, scoreBlocks } from "./log-likelihood";
 export {
   type Answer,
+  type AutoCandidate,
   type DataTraits,
   defineModel,
   type EpochReport,
@@ -22,14 +31,14 @@ export {
   type StoredArray,
 } from "./model-definition";
 export { OBJECTIVES, type ObjectiveDescription } from "./objectives";
-export {
-  type Ancestry,
-  endOf,
-  type Instants,
-  type Lifetimes,
-  type Pace,
-  type Particles,
-  type Trace,
+export type {
+  Ancestry,
+  Instants,
+  Lifetimes,
+  Pace,
+  ParticleSource,
+  Particles,
+  Trace,
 } from "./particles";
 export type {
   DensityIntegrals,
@@ -44,4 +53,23 @@ export type {
   Waits,
 } from "./point-process";
 export { checkTimeUnit, prepareLog } from "./prepare-log";
+export {
+  baselineModel,
+  describeModel,
+  describeModels,
+  findModel,
+  type ModelDescription,
+  modelRegistry,
+  modelsThatAnswer,
+} from "./registry/models";
+export {
+  createProcess,
+  describeProcesses,
+  type NamedProcess,
+  type ProcessDefinition,
+  type ProcessDescription,
+  processRegistry,
+} from "./registry/named-processes";
+export { Registry } from "./registry/registry";
 export { assignBlocks, fingerprint, markShares, type ScoredEvents, SPACE_SUFFIX, scoredEvents } from "./scored-events";
+export { endOf, originOf } from "./sequence-span";

@@ -4,8 +4,12 @@ import type { PointProcess } from "./point-process";
 
 export type ObjectiveName = "mle" | "wsm" | "sm" | "dsm";
 
-/** The questions that a model can answer. */
-export type Answer = "predict" | "forecast" | "explain" | "parameters" | "space" | "denoise";
+/**
+ * The questions that a model can answer. Some need a member of its process: `explain` needs `particles`, `decluster`
+ * needs those to be additive, `parameters` needs `parameters`, `denoise` needs `denoiser`, and `space` needs `space`
+ * in its laws.
+ */
+export type Answer = "predict" | "forecast" | "explain" | "parameters" | "space" | "denoise" | "decluster";
 
 /** Time scales of the training data. Models work in mean gaps inside, so that the data's unit does not matter. */
 export interface Scaling {
@@ -76,6 +80,23 @@ export interface FitContext<Options> {
   warn(message: string): void;
 }
 
+/** One setting of a model that `auto` should try, and on which data. */
+export interface AutoCandidate {
+  /** The options that differ from the model's defaults. */
+  options?: Record<string, unknown>;
+  /**
+   * Lower ranks are tried first, and the highest are the first to be left out of a small budget. The built-in
+   * candidates have ranks from 0 to 180, by their usual gain for their cost. By default, after all of them.
+   */
+  rank?: number;
+  /** Microseconds of one core for each training event: in one epoch for a neural model, otherwise in the whole fit. */
+  cost: number;
+  /** The fewest training events on which to try it. */
+  leastEvents?: number;
+  /** The least time that a log of dates must span, in days: enough to see a cycle. */
+  leastDays?: number;
+}
+
 /** A model, described once. Help, validation, web forms, `auto` and the test matrix all derive from this. */
 export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   name: string;
@@ -91,6 +112,12 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   answersOf?(state: ModelState): Answer[];
   /** Whether it computes on a TensorFlow.js back end, as opposed to in float64 JavaScript. */
   neural: boolean;
+  /** True of one model, which is fitted with its defaults beside every other and gives the scores to beat. */
+  isBaseline?: boolean;
+  /** True of a model that chooses among the others, in as many seconds as its option `budget` says. */
+  selectsModels?: boolean;
+  /** When and how `auto` should try it. Left out, it never does. */
+  auto?: AutoCandidate[];
   /** Why this pairing of options, objective and data cannot be fitted, if so. It is asked before a run is accepted. */
   refuse?(options: z.output<Schema>, objective: ObjectiveName, data?: DataTraits): string | undefined;
   fit(context: FitContext<z.output<Schema>>): Promise<ModelState>;

@@ -51,6 +51,11 @@ export interface Particles {
   ancestry?(first: number, end: number, pace: Pace): Promise<Ancestry[]>;
 }
 
-export function endOf({ times, window }: EventSequence): number {
-  return Math.max(window?.end ?? Number.NEGATIVE_INFINITY, times.at(-1) ?? window?.start ?? 0);
+/** What a process offers if its intensity can be traced to earlier events. */
+export interface ParticleSource {
+  of(sequence: EventSequence): Particles;
+  /** Whether the particles add up to the intensity itself. They then have `ancestry`, and their integrals are cheap. */
+  readonly isAdditive: boolean;
+  /** Where set, a particle is followed through this many later events at most. */
+  readonly followedEvents?: number;
 }

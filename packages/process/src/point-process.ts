@@ -1,5 +1,7 @@
 import type { Random } from "@aftershock/base";
 import type { Clock, EventSequence, Resolution, Space } from "@aftershock/events";
+import type { Denoiser } from "./denoising";
+import type { ParticleSource } from "./particles";
 
 /**
  * Pairs of a history and a wait. `rows[q]` picks one of a law's histories, and `waits[q] ≥ 0` is the time since that
@@ -116,7 +118,10 @@ export interface PointProcess {
   draw?(start: number, random: Random): () => { wait: number; mark: number };
   /** Where set, events before the latest `memory` have no practical effect, and predictions skip them. */
   readonly memory?: number;
-
+  /** For explanations, where the intensity is built from one term for each earlier event. */
+  readonly particles?: ParticleSource;
+  /** For diffusion models. */
+  readonly denoiser?: Denoiser<PointProcess>;
   /** Parameters that a person can read, in the data's units, as JSON. */
   readonly parameters?: Record<string, unknown>;
   dispose(): void;

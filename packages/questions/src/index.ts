@@ -1,3 +1,5 @@
+import "./built-ins";
+
 export { ANALYSIS_BUDGET, type AnalysisRequest, analysisFitRequest, analyze } from "./analysis/analyze";
 export type { Analysis } from "./analysis/results";
 export { analysisJob } from "./analysis/run";

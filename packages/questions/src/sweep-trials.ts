@@ -1,5 +1,5 @@
 import { describeOptions, InputError, Random } from "@aftershock/base";
-import { findModel } from "@aftershock/inference";
+import { findModel } from "@aftershock/process";
 
 export const MOST_TRIALS = 200;
 const DEFAULT_DRAWS = 20;

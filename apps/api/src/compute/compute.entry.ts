@@ -1,3 +1,4 @@
+import "@aftershock/questions/built-ins";
 import { rmSync } from "node:fs";
 import { openStore } from "@aftershock/store";
 import { expectedError } from "../graphql/errors";

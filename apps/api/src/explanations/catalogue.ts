@@ -1,11 +1,13 @@
 import { builder } from "../graphql/builder";
+import type { Context } from "../graphql/context";
 import { defineDownload, takeTemporaryFile } from "../http/download";
+import { loadAnswers } from "../runs/results";
 import { loadRun, type RunRow, RunType, requireRunData } from "../runs/run";
 
 const FILES = { all: "catalogue.csv", background: "background.csv" };
 
-function isDeclustering({ model, status }: RunRow): boolean {
-  return model === "hawkes" && status === "SUCCEEDED";
+async function isDeclustering(context: Context, run: RunRow): Promise<boolean> {
+  return (await loadAnswers(context, run)).includes("decluster");
 }
 
 const catalogueUrl = defineDownload({
@@ -13,7 +15,7 @@ const catalogueUrl = defineDownload({
   permission: "run:read",
   open: async ({ id, file }, context) => {
     const run = await loadRun(context, id);
-    if (!isDeclustering(run) || !Object.values(FILES).includes(file)) return undefined;
+    if (!(await isDeclustering(context, run)) || !Object.values(FILES).includes(file)) return undefined;
     const { id: versionId } = await requireRunData(context, run);
     const path = await context.compute("decluster", {
       runId: id,
@@ -29,7 +31,7 @@ builder.objectField(RunType, "catalogueUrl", (t) =>
   t.string({
     nullable: true,
     description:
-      "For `hawkes`: where to get its events as CSV, each with its background probability and likeliest parent.",
+      "If it answers `decluster`: where to get its events as CSV, each with its background probability and likeliest parent.",
     args: {
       backgroundOnly: t.arg.boolean({
         required: true,
@@ -37,7 +39,9 @@ builder.objectField(RunType, "catalogueUrl", (t) =>
         description: "Leave out the events that were more likely triggered.",
       }),
     },
-    resolve: (run, { backgroundOnly }, context) =>
-      isDeclustering(run) ? catalogueUrl(context, run.id, backgroundOnly ? FILES.background : FILES.all) : null,
+    resolve: async (run, { backgroundOnly }, context) =>
+      (await isDeclustering(context, run))
+        ? catalogueUrl(context, run.id, backgroundOnly ? FILES.background : FILES.all)
+        : null,
   }),
 );

@@ -80,7 +80,7 @@ export async function influenceByMarkTask(
 ): Promise<InfluenceByMark> {
   const model = await workspace.model(runId);
   const log = await workspace.log(versionId);
-  const cells = model.name === "hawkes" ? EXPLAIN_LIMITS.closedFormCells : EXPLAIN_LIMITS.cells;
+  const cells = model.process.particles?.isAdditive ? EXPLAIN_LIMITS.closedFormCells : EXPLAIN_LIMITS.cells;
   return inTime((signal) => influenceByMark(model, log, { limit: eventsWithin(cells, model) }, { signal }));
 }
 

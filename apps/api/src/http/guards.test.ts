@@ -1,4 +1,4 @@
-import { describeModels } from "@aftershock/inference";
+import { describeModels } from "@aftershock/process";
 import { createToken, MOST_ACTIVE_WORK } from "@aftershock/store";
 import { getIntrospectionQuery } from "graphql";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";

@@ -1,4 +1,4 @@
-import { describeProcesses, type ProcessDescription } from "@aftershock/models";
+import { describeProcesses, type ProcessDescription } from "@aftershock/process";
 import { type SimulationSummary, simulateJob } from "@aftershock/questions";
 import { builder } from "../graphql/builder";
 import { OptionType } from "../models/model";

@@ -1,12 +1,6 @@
 import type { OptionDescription } from "@aftershock/base";
-import {
-  DEFAULT_MODEL,
-  describeModels,
-  METRICS,
-  type MetricDescription,
-  type ModelDescription,
-} from "@aftershock/inference";
-import { OBJECTIVES, type ObjectiveDescription } from "@aftershock/process";
+import { DEFAULT_MODEL, METRICS, type MetricDescription } from "@aftershock/inference";
+import { describeModels, type ModelDescription, OBJECTIVES, type ObjectiveDescription } from "@aftershock/process";
 import { builder } from "../graphql/builder";
 
 export const OptionType = builder.objectRef<OptionDescription>("Option").implement({
@@ -36,7 +30,8 @@ const ModelType = builder.objectRef<ModelDescription>("Model").implement({
       description: "What it can be trained by. The first is the default.",
     }),
     answers: t.exposeStringList("answers", {
-      description: "What it can answer: `predict`, `forecast`, `explain`, `parameters`, `space`, `denoise`.",
+      description:
+        "What it can answer: `predict`, `forecast`, `explain`, `parameters`, `space`, `denoise`, `decluster`.",
     }),
     neural: t.exposeBoolean("neural", { description: "Whether it is a neural network." }),
     needsPositions: t.exposeBoolean("needsPositions", { description: "Whether it takes only events with positions." }),

@@ -1,5 +1,6 @@
 import { csvText } from "@aftershock/base";
-import type { Candidate, FitSummary } from "@aftershock/inference";
+import { answersOfFit, type Candidate, type FitSummary } from "@aftershock/inference";
+import type { Answer } from "@aftershock/process";
 import { builder } from "../graphql/builder";
 import type { Context } from "../graphql/context";
 import { rowLoader } from "../graphql/loaders";
@@ -71,12 +72,26 @@ function fromSummary<Key extends keyof FitSummary>(key: Key) {
     run.status === "SUCCEEDED" ? (await load(context, run.id)).value : null;
 }
 
+const loadCandidates = fromSummary("candidates");
+
+/** What a run's fitted model can answer. For an automatic choice, that depends on what it chose. */
+export async function loadAnswers(context: Context, run: RunRow): Promise<Answer[]> {
+  if (run.status !== "SUCCEEDED") return [];
+  return answersOfFit({ model: run.model, candidates: (await loadCandidates(run, {}, context)) ?? undefined });
+}
+
 function urlOnSuccess(file: string) {
   return (run: RunRow, _: object, context: Context) =>
     run.status === "SUCCEEDED" ? runUrl(context, run.id, file) : null;
 }
 
 builder.objectFields(RunType, (t) => ({
+  answers: t.stringList({
+    description:
+      "What its fitted model can answer, as in `Model.answers`; for `auto`, by what it chose. " +
+      "It is empty until the run succeeds, and while the server lacks the model's plug-in.",
+    resolve: (run, _, context) => loadAnswers(context, run),
+  }),
   marks: t.stringList({
     nullable: true,
     description: "The model's marks, in the order that `parameters` follow.",
@@ -110,7 +125,7 @@ builder.objectFields(RunType, (t) => ({
     type: [CandidateType],
     nullable: true,
     description: "What `auto` tried.",
-    resolve: fromSummary("candidates"),
+    resolve: loadCandidates,
   }),
   report: t.field({
     type: "JSON",

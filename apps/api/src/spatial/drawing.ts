@@ -1,5 +1,5 @@
 import type { PlacedEvent } from "@aftershock/inference";
-import type { Sampler } from "@aftershock/models";
+import type { Sampler } from "@aftershock/process";
 import type { ArgBuilder } from "@pothos/core";
 import { builder, type Types } from "../graphql/builder";
 

@@ -1,6 +1,6 @@
 import { InputError } from "@aftershock/base";
 import { type EvaluateRequest, evaluate, type Fidelity, measureFidelity } from "@aftershock/inference";
-import { createProcess } from "@aftershock/models";
+import { createProcess } from "@aftershock/process";
 import { formatCell, formatTable, type OutputFlags, printResult, warn } from "../output";
 import { startProgress } from "../progress";
 import { choosePart, loadDataFor, openModel, type ScoringFlags } from "./inputs";

@@ -8,6 +8,7 @@ import {
   resolveFitRequest,
   saveModel,
 } from "@aftershock/inference";
+import { baselineModel } from "@aftershock/process";
 import { type DataFlags, loadData } from "../data/data-flags";
 import { formatCell, formatTable, inert, type OutputFlags, printResult, warn } from "../output";
 import { checkWritable, replaceFile } from "../output-file";
@@ -40,15 +41,19 @@ export async function run(path: string, flags: FitFlags): Promise<void> {
   const resume = checkpoint === undefined ? undefined : await readCheckpoint(checkpoint);
 
   const progress = startProgress(`Fitting ${request.model}`);
-  const hooks = { ...followFit(progress, checkpoint), resume, warmStart };
+  const warnings: string[] = [];
+  const onWarning: FitHooks["onWarning"] = (message, topic) => {
+    // The reader has already said how ties are spread.
+    if (topic !== "ties") warnings.push(message);
+  };
+  const hooks = { ...followFit(progress, checkpoint), resume, warmStart, onWarning };
   const { model, summary } = await fit(data, { ...request, split, rareThreshold, waitCut }, hooks).finally(
     progress.stop,
   );
   if (out !== undefined) await replaceFile(out, saveModel(model));
   if (checkpoint !== undefined && checkpoint !== out) await rm(checkpoint, { force: true });
 
-  // The reader has already said how ties are spread.
-  for (const warning of summary.warnings) if (!warning.includes("Models see")) warn(warning);
+  for (const warning of warnings) warn(warning);
   const { scores: _, ...result } = summary;
   printResult(flags, { ...result, out }, () => describeFit(summary, out));
 }
@@ -98,16 +103,17 @@ function describeScores({ model, marks, metrics, baseline, gain }: FitSummary): 
     comparison.better
   ];
   const difference = `${comparison.difference >= 0 ? "+" : ""}${comparison.difference.toFixed(4)}`;
+  const baselineName = baselineModel().name;
   const table = metricTable(
-    model === "poisson"
+    model === baselineName
       ? [[model, own]]
       : [
           [model, own],
-          ["poisson", poisson],
+          [baselineName, poisson],
         ],
     marks.length,
   );
-  const versus = model === "poisson" ? "" : `${verdict} a Poisson process (${difference} nats per event). `;
+  const versus = model === baselineName ? "" : `${verdict} a Poisson process (${difference} nats per event). `;
   return `On ${formatCell(own.events)} ${part} events:\n${table}\n\n${versus}${fitVerdict(own)}`;
 }
 

@@ -1,21 +1,20 @@
 import { existsSync } from "node:fs";
+import { inspectModelFile, type ModelHeader } from "@aftershock/inference";
 import {
   describeModel,
   describeModels,
   findModel,
-  inspectModelFile,
-  MODELS,
   type ModelDescription,
-  type ModelHeader,
-} from "@aftershock/inference";
-import { OBJECTIVES } from "@aftershock/process";
+  modelRegistry,
+  OBJECTIVES,
+} from "@aftershock/process";
 import { optionTable } from "../option-table";
 import { formatTable, type OutputFlags, printResult } from "../output";
 import { readModelBytes } from "./inputs";
 
 export async function run(name: string | undefined, flags: OutputFlags): Promise<void> {
   if (name === undefined) return printResult(flags, { models: describeModels(), objectives: OBJECTIVES }, listModels);
-  if (!MODELS.some((model) => model.name === name) && existsSync(name)) {
+  if (!modelRegistry.all().some((model) => model.name === name) && existsSync(name)) {
     return printResult(flags, inspectModelFile(await readModelBytes(name), name), describeFile);
   }
   printResult(flags, describeModel(findModel(name)), describeOne);

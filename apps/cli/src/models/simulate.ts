@@ -3,8 +3,8 @@ import { pipeline } from "node:stream/promises";
 import { InputError } from "@aftershock/base";
 import { describeLog, type EventLog, formatTime, parseDuration, writeEvents } from "@aftershock/events";
 import { type SimulateRequest, simulate } from "@aftershock/inference";
-import { createProcess, describeProcesses, PROCESSES } from "@aftershock/models";
 import type { Model } from "@aftershock/process";
+import { createProcess, describeProcesses, processRegistry } from "@aftershock/process";
 import { formatCell, inert, type OutputFlags, printResult, warn } from "../output";
 import { startProgress } from "../progress";
 import { openModel, parseMoment } from "./inputs";
@@ -48,7 +48,8 @@ export async function run(source: string | undefined, flags: SimulateFlags): Pro
 }
 
 async function openSource(source: string, parameters?: Record<string, unknown>): Promise<Model & { horizon?: number }> {
-  const isFile = !PROCESSES.some(({ name }) => name === source) && (existsSync(source) || /[./\\]/.test(source));
+  const isFile =
+    !processRegistry.all().some(({ name }) => name === source) && (existsSync(source) || /[./\\]/.test(source));
   if (!isFile) return createProcess(source, parameters);
   if (parameters) throw new InputError("--set gives a parameter of a named process. A model file has its own.");
   return openModel(source);

@@ -1,5 +1,6 @@
 import { type Client, graphql } from "@aftershock/client";
 import type { FitSummary, Metrics } from "@aftershock/inference";
+import { baselineModel } from "@aftershock/process";
 import { formatCell, formatTable, type OutputFlags, printResult } from "../output";
 
 const RunReport = graphql(`query RunReport($id: ID!) {
@@ -34,6 +35,7 @@ async function describeScores({ model, marks, metrics, baseline }: FitSummary): 
   const poisson = baseline[part];
   if (!own) return "";
   const columns: [string, Metrics][] = [[model, own]];
-  if (poisson && model !== "poisson") columns.push(["poisson", poisson]);
+  const baselineName = baselineModel().name;
+  if (poisson && model !== baselineName) columns.push([baselineName, poisson]);
   return `On ${formatCell(own.events)} ${part} events:\n${metricTable(columns, marks.length)}\n\n${fitVerdict(own)}`;
 }

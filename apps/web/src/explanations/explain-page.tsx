@@ -102,7 +102,7 @@ function Explorer({ run, version }: { run: Run; version: NonNullable<Run["datase
               versionId={version.id}
               explanation={data.run.explanation}
               isStale={result.fetching}
-              isLinear={run.model === "hawkes"}
+              isLinear={run.answers.includes("decluster")}
             />
           </div>
         )}

@@ -6,7 +6,6 @@ import { graphql } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
 import { useLive } from "../graphql/use-live";
-import { useRegistry } from "../options/registry";
 import { isActive, StatusBadge } from "../ui/badge";
 import { LinkButton } from "../ui/button";
 import { Card } from "../ui/card";
@@ -31,11 +30,8 @@ export interface RunFrameProps {
 export function RunFrame({ unfinished, children }: RunFrameProps): ReactNode {
   const id = useParam("id");
   const result = useData(RunQuery, { id }, { pollWhile: ({ run }) => isActive(run.status) });
-  const model = useRegistry().data?.models.find(({ name }) => name === result.data?.run.model);
   useLive(RunUpdated, isActive(result.data?.run.status) ? id : undefined, result.refresh);
-  // What an automatic choice can answer depends on the data.
-  const placesEvents = model?.name === "auto" && result.data?.run.datasetVersion?.space;
-  const answers = [...(model?.answers ?? []), ...(placesEvents ? ["space"] : [])];
+  const answers = result.data?.run.answers ?? [];
   const tabs = RUN_TABS.filter(({ needs }) => !needs || answers.includes(needs)).map(({ path, label }) => ({
     label,
     href: `/runs/${id}/${path}`,

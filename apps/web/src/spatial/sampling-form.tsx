@@ -79,7 +79,7 @@ export function SamplingForm({ run, version }: { run: Run; version: NonNullable<
                 placeholder="Automatic"
               />
             )}
-            {run.model === "dstpp" && <Select name="sampler" label="Sampler" choices={SAMPLERS} />}
+            {run.answers.includes("denoise") && <Select name="sampler" label="Sampler" choices={SAMPLERS} />}
             <Input
               name="seed"
               label="Seed"

@@ -1,3 +1,4 @@
+import "@aftershock/questions/built-ins";
 import { InputError } from "@aftershock/base";
 import { runFit } from "./fit-task";
 import { runJobStep } from "./job-step-task";

@@ -1,14 +1,12 @@
 import { type EventSequence, sliceEvents } from "@aftershock/events";
-import { createProcess } from "@aftershock/models";
 import { burstyLog, streamOf } from "@aftershock/models/testing";
 import { sum } from "@aftershock/numerics";
 import type { LawBlock, PointProcess } from "@aftershock/process";
-import { logLikelihood } from "@aftershock/process";
+import { createProcess, logLikelihood, modelRegistry } from "@aftershock/process";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { type FitResult, fit } from "../fitting/fit";
 import { loadModel, saveModel } from "../fitting/model-file";
 import { simulateProcess } from "../forecasting/simulate-process";
-import { MODELS } from "../registry";
 import { mixtureProcess } from "./mixture-process";
 import { chooseWeights } from "./mixture-weights";
 import { readTogether } from "./read-together";
@@ -168,10 +166,14 @@ describe("auto", () => {
   });
 
   it("plans fewer models and epochs for a stream that the budget cannot cover", () => {
-    const { entries, skipped } = shortlist(MODELS, streamOf(new Float64Array(2e6).map((_, event) => event)), {
-      budget: 240,
-      space: true,
-    });
+    const { entries, skipped } = shortlist(
+      modelRegistry.all(),
+      streamOf(new Float64Array(2e6).map((_, event) => event)),
+      {
+        budget: 240,
+        space: true,
+      },
+    );
     expect(sum(entries.map(({ seconds }) => seconds))).toBeLessThan(240);
     expect(entries.find(({ definition }) => definition.name === "marked-lnm")?.options.epochs).toBeLessThan(20);
     expect(skipped.map(({ definition }) => definition.name)).toContain("s2p2");

@@ -1,6 +1,8 @@
 import { parseOptions } from "@aftershock/base";
-import { type Answer, defineModel, type ModelDefinition } from "@aftershock/process";
+import { defineModel, findModel, type ModelDefinition, modelRegistry } from "@aftershock/process";
 import { z } from "zod";
+import { DEFAULT_MODEL } from "../fitting/fit-request";
+import { answersOfMembers, COMMON_ANSWERS } from "./answers";
 import { unpackMembers } from "./members";
 import { type MixtureMember, mixtureProcess } from "./mixture-process";
 import { search } from "./search";
@@ -14,46 +16,34 @@ const options = z.strictObject({
   space: z.boolean().default(true).describe("Whether to model positions too, where the data have them."),
 });
 
-const COMMON_ANSWERS: Answer[] = ["predict", "forecast"];
-
-/** The model that chooses among `models`. */
-export function defineAuto(models: readonly ModelDefinition[]): ModelDefinition {
-  const definitionOf = (name: string): ModelDefinition => {
-    const definition = models.find((model) => model.name === name);
-    if (!definition) throw new Error(`there is no model "${name}" for it to contain.`);
-    return definition;
-  };
-  return defineModel({
-    name: "auto",
-    title: "Automatic choice",
-    summary:
-      "Tries the models that suit the data within a time budget, drops the weak early, and keeps the best by " +
-      "validation score, or a mixture of several where that is better.",
-    options,
-    objectives: ["mle"],
-    answers: COMMON_ANSWERS,
-    neural: true,
-    answersOf(state) {
-      const members = unpackMembers(state);
-      if (members.length === 1) return definitionOf(members[0].model).answers;
-      return members.some(({ places }) => places) ? [...COMMON_ANSWERS, "space"] : COMMON_ANSWERS;
-    },
-    fit: (context) => search(models, context),
-    async restore(spec, state) {
-      const members: MixtureMember[] = [];
-      try {
-        for (const member of unpackMembers(state)) {
-          const definition = definitionOf(member.model);
-          const own = { ...spec, options: parseOptions(definition.options, member.options, member.model) };
-          members.push({ ...member, process: await definition.restore(own, member.state) });
-        }
-      } catch (error) {
-        for (const { process } of members) process.dispose();
-        throw error;
+/** The model that chooses among the registered ones, as their definitions say that it should try them. */
+export const auto: ModelDefinition<typeof options> = defineModel({
+  name: DEFAULT_MODEL,
+  title: "Automatic choice",
+  summary:
+    "Tries the models that suit the data within a time budget, drops the weak early, and keeps the best by " +
+    "validation score, or a mixture of several where that is better.",
+  options,
+  objectives: ["mle"],
+  answers: COMMON_ANSWERS,
+  neural: true,
+  selectsModels: true,
+  answersOf: (state) => answersOfMembers(unpackMembers(state)),
+  fit: (context) => search(modelRegistry.all(), context),
+  async restore(spec, state) {
+    const members: MixtureMember[] = [];
+    try {
+      for (const member of unpackMembers(state)) {
+        const definition = findModel(member.model);
+        const own = { ...spec, options: parseOptions(definition.options, member.options, member.model) };
+        members.push({ ...member, process: await definition.restore(own, member.state) });
       }
-      return members.length === 1
-        ? members[0].process
-        : mixtureProcess(members, { marks: spec.marks, meanGap: spec.scaling.meanGap });
-    },
-  });
-}
+    } catch (error) {
+      for (const { process } of members) process.dispose();
+      throw error;
+    }
+    return members.length === 1
+      ? members[0].process
+      : mixtureProcess(members, { marks: spec.marks, meanGap: spec.scaling.meanGap });
+  },
+});

@@ -129,10 +129,6 @@ function mixtureOf(trials: Trial[], mayMix: boolean): { weights: Map<Trial, numb
   return { weights: new Map(eligible.map((trial, index) => [trial, weights[index]])), logLikelihood };
 }
 
-function isHurried({ record }: Trial): boolean {
-  return /time budget|no time/.test(record.note ?? "");
-}
-
 function conclude({ all }: Trials, { mixture }: AutoOptions, { warn }: SearchContext): ModelState {
   const inSpace = ({ record }: Trial): number => record.validationSpaceLogLikelihood ?? -Infinity;
   const inAll = (trial: Trial): number => inSpace(trial) + (mixture ? 0 : (trial.record.validationLogLikelihood ?? 0));
@@ -145,7 +141,7 @@ function conclude({ all }: Trials, { mixture }: AutoOptions, { warn }: SearchCon
     record.weight = weights.get(trial) ?? 0;
     if (!state || (record.weight === 0 && trial !== placer)) continue;
     record.outcome = "chosen";
-    if (record.note && !isHurried(trial)) warn(`${record.model}: ${record.note}`);
+    if (record.note && !trial.ranOutOfTime) warn(`${record.model}: ${record.note}`);
     members.push({
       model: record.model,
       options: optionsOf(trial),
@@ -154,7 +150,7 @@ function conclude({ all }: Trials, { mixture }: AutoOptions, { warn }: SearchCon
       state,
     });
   }
-  if (all.some(isHurried)) {
+  if (all.some(({ ranOutOfTime }) => ranOutOfTime)) {
     warn("auto ran out of time before it had tried all that it planned to. A larger budget may find a better model.");
   }
   return packMembers(members, { candidates: all.map(({ record }) => record) });

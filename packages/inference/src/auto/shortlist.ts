@@ -1,6 +1,6 @@
 import type { EventLog } from "@aftershock/events";
 import { UNIT_MILLISECONDS } from "@aftershock/events";
-import type { ModelDefinition } from "@aftershock/process";
+import type { AutoCandidate, ModelDefinition } from "@aftershock/process";
 import { scoredEvents } from "@aftershock/process";
 
 /** A model worth trying, with the options that differ from its defaults. */
@@ -10,51 +10,6 @@ export interface Entry {
   /** About how many seconds of one core its whole fit takes. */
   seconds: number;
 }
-
-interface Prospect {
-  model: string;
-  options?: Record<string, unknown>;
-  /** Microseconds for each event: for a network in each epoch, and otherwise in the whole fit. */
-  cost: number;
-  leastEvents?: number;
-  /** The least span of a log of dates, in days, over which a cycle can be seen. */
-  leastDays?: number;
-}
-
-/** In order of promise for their cost, since those at the end are the first to be left out of a small budget. */
-const PROSPECTS: Prospect[] = [
-  { model: "poisson", cost: 0.1 },
-  { model: "hawkes", cost: 20, leastEvents: 20 },
-  { model: "kde", cost: 50 },
-  { model: "marked-lnm", cost: 2, leastEvents: 300 },
-  { model: "hhp", cost: 4, leastEvents: 300 },
-  { model: "marked-lnm", options: { calendar: "daily" }, cost: 2, leastEvents: 1000, leastDays: 5 },
-  { model: "marked-lnm", options: { calendar: "weekly" }, cost: 2, leastEvents: 2000, leastDays: 35 },
-  { model: "hhp", options: { calendar: "weekly" }, cost: 4, leastEvents: 2000, leastDays: 35 },
-  { model: "hawkes", options: { kernel: "sum-of-exponentials" }, cost: 80, leastEvents: 100 },
-  { model: "etas", cost: 500, leastEvents: 100 },
-  { model: "kernel-mixture", cost: 80, leastEvents: 1000 },
-  { model: "self-correcting", cost: 20, leastEvents: 20 },
-  {
-    model: "hawkes",
-    options: { kernel: "sum-of-exponentials", baseline: "daily" },
-    cost: 100,
-    leastEvents: 300,
-    leastDays: 5,
-  },
-  {
-    model: "hawkes",
-    options: { kernel: "sum-of-exponentials", baseline: "weekly" },
-    cost: 100,
-    leastEvents: 1000,
-    leastDays: 35,
-  },
-  { model: "lognormmix", cost: 2, leastEvents: 2000 },
-  { model: "dstpp", cost: 60, leastEvents: 1000 },
-  { model: "ifnmtpp", cost: 10, leastEvents: 5000 },
-  { model: "nhp", cost: 8, leastEvents: 10_000 },
-  { model: "s2p2", cost: 30, leastEvents: 10_000 },
-];
 
 /** Short sequences cannot fill a batch, so an epoch never costs less than this many events do. */
 const LEAST_EPOCH_EVENTS = 12_000;
@@ -78,9 +33,8 @@ export function shortlist(
   const entries: Entry[] = [];
   const skipped: Entry[] = [];
   let planned = 0;
-  for (const { model, options = {}, cost, leastEvents = 0, leastDays = 0 } of PROSPECTS) {
-    const definition = models.find(({ name }) => name === model);
-    if (!definition || events < leastEvents || days < leastDays) continue;
+  for (const { definition, options = {}, cost, leastEvents = 0, leastDays = 0 } of rankedCandidates(models)) {
+    if (events < leastEvents || days < leastDays) continue;
     if (definition.answers.includes("space") && !(space && train.space)) continue;
     const defaults = definition.options.parse(options);
     if (definition.refuse?.(defaults, "mle", { ...train, hasMagnitudes })) continue;
@@ -97,4 +51,11 @@ export function shortlist(
     (fits ? entries : skipped).push(entry);
   }
   return { entries, skipped };
+}
+
+function rankedCandidates(models: readonly ModelDefinition[]): (AutoCandidate & { definition: ModelDefinition })[] {
+  const rankOf = ({ rank = Number.MAX_SAFE_INTEGER }: AutoCandidate): number => rank;
+  return models
+    .flatMap((definition) => (definition.auto ?? []).map((candidate) => ({ ...candidate, definition })))
+    .sort((a, b) => rankOf(a) - rankOf(b));
 }

@@ -14,13 +14,15 @@ export interface Trial {
   record: Omit<Candidate, "outcome"> & { outcome: Candidate["outcome"] | "running" };
   /** The validation score after each epoch. */
   curve: (number | null)[];
+  /** Whether the time budget cut it short, or ran out before it began. */
+  ranOutOfTime: boolean;
   /** A checkpoint while it is running, and the fitted state once it is finished. */
   state?: ModelState;
   /** The log-likelihood of time and mark of each validation event, then of each quiet time that ends a window. */
   terms?: Float64Array;
 }
 
-type SavedTrial = Pick<Trial, "record" | "curve"> & { facts?: ModelState["facts"]; hasState: boolean };
+type SavedTrial = Pick<Trial, "record" | "curve" | "ranOutOfTime"> & { facts?: ModelState["facts"]; hasState: boolean };
 
 export type SearchContext = FitContext<{ budget: number }> & { validation: EventLog };
 
@@ -76,7 +78,14 @@ export class Trials {
     } as const;
     const state =
       resume && saved?.hasState ? { arrays: nestedArrays(resume, this.all.length), facts: saved.facts } : undefined;
-    const trial = { entry, initial, record: { ...(saved?.record ?? fresh) }, curve: [...(saved?.curve ?? [])], state };
+    const trial = {
+      entry,
+      initial,
+      record: { ...(saved?.record ?? fresh) },
+      curve: [...(saved?.curve ?? [])],
+      ranOutOfTime: saved?.ranOutOfTime ?? false,
+      state,
+    };
     this.all.push(trial);
     return trial;
   }
@@ -166,6 +175,7 @@ export class Trials {
 
   /** A fit that is resumed with no epochs left to run returns the best that it had. */
   private async finishEarly(trial: Trial): Promise<void> {
+    trial.ranOutOfTime = true;
     if (!trial.state) return end(trial, "skipped", "no time was left");
     const limit = trial.entry.definition.neural ? "epochs" : "iterations";
     trial.state = await this.fit(trial, { [limit]: trial.record.epochs }, undefined, () => {});
@@ -199,12 +209,8 @@ export class Trials {
       .filter(({ record }) => record.outcome === "running")
       .map((other) => (other.entry.definition.neural ? Number(optionsOf(other).epochs) - other.record.epochs : 1));
     const { model, options, seed } = trial.record;
-    const variant = [
-      options.kernel,
-      options.baseline,
-      options.calendar,
-      seed !== this.context.seed && `seed ${seed}`,
-    ].filter(Boolean);
+    const variant = Object.values(options).filter((value) => typeof value === "string");
+    if (seed !== this.context.seed) variant.push(`seed ${seed}`);
     const stage = variant.length > 0 ? `${model} (${variant.join(", ")})` : model;
     this.epoch++;
     await this.context.onEpoch({ ...report, epoch: this.epoch, epochs: this.epoch + sum(ahead), stage }, () =>
@@ -214,7 +220,13 @@ export class Trials {
 
   private checkpoint(): ModelState {
     const trials = this.all.map(
-      ({ record, curve, state }): SavedTrial => ({ record, curve, facts: state?.facts, hasState: Boolean(state) }),
+      ({ record, curve, ranOutOfTime, state }): SavedTrial => ({
+        record,
+        curve,
+        ranOutOfTime,
+        facts: state?.facts,
+        hasState: Boolean(state),
+      }),
     );
     const seconds = (performance.now() - this.started) / 1000;
     return {

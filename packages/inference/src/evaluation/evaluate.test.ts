@@ -1,7 +1,7 @@
 import { InputError } from "@aftershock/base";
 import { type EventLog, splitData } from "@aftershock/events";
-import { createProcess } from "@aftershock/models";
 import { mapSequences, streamOf } from "@aftershock/models/testing";
+import { createProcess } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
 import { simulateProcess } from "../forecasting/simulate-process";
 import { compareScores } from "./compare";

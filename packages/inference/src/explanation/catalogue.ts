@@ -1,7 +1,7 @@
 import { csvLine, InputError, type JobControl, pacer } from "@aftershock/base";
 import { type EventLog, formatTime } from "@aftershock/events";
-import { isHawkes } from "@aftershock/models";
 import type { Model } from "@aftershock/process";
+import { modelsThatAnswer } from "@aftershock/process";
 import { openStretch } from "./stretch";
 
 export interface CatalogueRequest {
@@ -14,7 +14,7 @@ const ROWS_PER_CHUNK = 4096;
 /**
  * Every event of the data with its probability of being background and its likeliest parent, as pieces of a CSV file.
  * An event is `background` where that probability is at least a half. Any other joins its parent's `cluster`, which is
- * named by the index of its background event. Throws at once unless the model is a `hawkes`.
+ * named by the index of its background event. Throws at once unless the model's particles are additive.
  */
 export function declusteredCatalogue(
   model: Model,
@@ -22,9 +22,9 @@ export function declusteredCatalogue(
   request: CatalogueRequest = {},
   control: JobControl = {},
 ): AsyncIterable<string> {
-  if (isHawkes(model.process)) return writeCatalogue(model, data, request, control);
+  if (model.process.particles?.isAdditive) return writeCatalogue(model, data, request, control);
   throw new InputError(
-    "Only hawkes sorts events into background and triggered ones. Fit it to this data to decluster.",
+    `Only ${modelsThatAnswer("decluster", "or")} sorts events into background and triggered ones. Fit it to this data to decluster.`,
   );
 }
 

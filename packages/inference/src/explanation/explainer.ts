@@ -1,9 +1,8 @@
 import { checkNumber, checkWholeNumber, InputError, type JobControl, pacer } from "@aftershock/base";
 import type { EventLog, EventSequence } from "@aftershock/events";
-import { originOf } from "@aftershock/models";
 import { sum } from "@aftershock/numerics";
 import type { Model } from "@aftershock/process";
-import { checkTimeUnit, endOf, type Instants, type Pace } from "@aftershock/process";
+import { checkTimeUnit, endOf, type Instants, originOf, type Pace } from "@aftershock/process";
 import { findSequences } from "../prediction/histories";
 import { choosePoints } from "../prediction/intensity-curve";
 import type {
@@ -84,7 +83,7 @@ export class Explainer {
       }
       this.control.onProgress?.(end - this.first, this.end - this.first);
     }
-    return { events, warnings: abandonedWarnings(abandoned, events.length) };
+    return { events, warnings: abandonedWarnings(this.model, abandoned, events.length) };
   }
 
   curve(points?: number): ExplainedCurve {

@@ -1,6 +1,6 @@
 import type { EventLog } from "@aftershock/events";
-import { createProcess } from "@aftershock/models";
 import { mean, sum } from "@aftershock/numerics";
+import { createProcess } from "@aftershock/process";
 import { beforeAll, describe, expect, it } from "vitest";
 import { simulateProcess } from "../forecasting/simulate-process";
 import { intensityCurve } from "../prediction/intensity-curve";

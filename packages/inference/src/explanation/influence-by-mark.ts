@@ -60,5 +60,5 @@ export async function influenceByMark(
       meanNetInfluenceByMark: Array.from(net, (total) => total / sorted.length),
     };
   });
-  return { marks, events, totalEvents, warnings: abandonedWarnings(abandoned, events) };
+  return { marks, events, totalEvents, warnings: abandonedWarnings(model, abandoned, events) };
 }

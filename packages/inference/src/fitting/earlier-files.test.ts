@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { burstyLog, splitInOrder } from "@aftershock/models/testing";
-import { logLikelihood } from "@aftershock/process";
+import { logLikelihood, modelRegistry } from "@aftershock/process";
 import { expect, it } from "vitest";
-import { MODELS } from "../registry";
 import { loadModel } from "./model-file";
 import { FORMAT_VERSION } from "./state-file";
 
@@ -17,6 +16,6 @@ it.each(Object.entries(scores))("%s still opens, and scores as it did when it wa
 });
 
 it("has a file of the current format for every model (fixtures/record.ts adds one)", () => {
-  const wanted = MODELS.map(({ name }) => `${name}.v${FORMAT_VERSION}.safetensors`);
+  const wanted = modelRegistry.all().map(({ name }) => `${name}.v${FORMAT_VERSION}.safetensors`);
   expect(Object.keys(scores)).toEqual(expect.arrayContaining(wanted));
 });

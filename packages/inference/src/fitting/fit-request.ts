@@ -1,7 +1,9 @@
 import { checkSeed, InputError, parseOptions, suggest } from "@aftershock/base";
 import type { DataTraits, ModelDefinition, ObjectiveName } from "@aftershock/process";
-import { OBJECTIVES } from "@aftershock/process";
-import { DEFAULT_MODEL, findModel, MODELS } from "../registry";
+import { findModel, modelRegistry, OBJECTIVES } from "@aftershock/process";
+
+/** The name of the automatic choice, which is fitted unless a request names another model. */
+export const DEFAULT_MODEL = "auto";
 
 /** What to fit. It is plain JSON, and every part has a default. */
 export interface FitRequest {
@@ -67,7 +69,9 @@ function checkData({ name, needs }: ModelDefinition, { marks, space }: DataTrait
 }
 
 function namesOf(wanted: (model: ModelDefinition) => boolean): string {
-  return MODELS.filter(wanted)
+  return modelRegistry
+    .all()
+    .filter(wanted)
     .map((model) => model.name)
     .join(", ");
 }

@@ -1,9 +1,9 @@
 import { InputError } from "@aftershock/base";
 import { sliceEvents } from "@aftershock/events";
 import { burstyLog, mapSequences, mapTimes, splitInOrder } from "@aftershock/models/testing";
+import { describeModels } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
 import { evaluate } from "../evaluation/evaluate";
-import { describeModels } from "../registry";
 import { fit } from "./fit";
 import { type FitRequest, resolveFitRequest } from "./fit-request";
 import { saveModel } from "./model-file";

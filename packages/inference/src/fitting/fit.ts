@@ -1,9 +1,8 @@
 import { type DataSplits, describeSpreading, type EventData, type EventLog, splitData } from "@aftershock/events";
 import type { DataTraits } from "@aftershock/process";
-import { markShares, scoredEvents } from "@aftershock/process";
+import { baselineModel, findModel, markShares, scoredEvents } from "@aftershock/process";
 import { compareScores } from "../evaluation/compare";
 import { checkEvaluateRequest, type EvaluateRequest, evaluateAligned } from "../evaluation/evaluate";
-import { findModel } from "../registry";
 import { type FitRequest, resolveFitRequest } from "./fit-request";
 import type { FittedModel } from "./fitted-model";
 import type { Candidate, FitSummary } from "./results";
@@ -40,11 +39,13 @@ export async function fit(
   checkEvaluateRequest(request);
 
   const warnings = new Set<string>();
-  const onWarning = (message: string): void => {
-    if (!warnings.has(message)) hooks.onWarning?.(message);
+  const onWarning = (message: string, topic?: "ties"): void => {
+    if (!warnings.has(message)) hooks.onWarning?.(message, topic);
     warnings.add(message);
   };
   const prepared = prepareSplits(parts);
+  const spreading = describeSpreading(parts.train, prepared.resolution);
+  if (spreading) onWarning(`In the training part, ${spreading[0].toLowerCase()}${spreading.slice(1)}`, "ties");
   for (const warning of dataWarnings(parts, prepared)) onWarning(warning);
 
   hooks.onPhase?.("training");
@@ -89,14 +90,13 @@ async function scoreHeldOut(
 ): Promise<Scores> {
   const result: Scores = { metrics: {}, baseline: {}, gain: {}, diagnostics: {}, scores: {} };
   if (!HELD_OUT.some((part) => parts[part])) return result;
-  const { model: poisson } = await train({ ...parts, validation: undefined }, resolveFitRequest({ model: "poisson" }), {
-    signal,
-  });
+  const baselineRequest = resolveFitRequest({ model: baselineModel().name });
+  const { model: reference } = await train({ ...parts, validation: undefined }, baselineRequest, { signal });
   for (const part of HELD_OUT) {
     const log = parts[part];
     if (!log) continue;
     const own = await evaluateAligned(model, log, request, { signal });
-    const baseline = await evaluateAligned(poisson, log, request, { signal });
+    const baseline = await evaluateAligned(reference, log, request, { signal });
     result.metrics[part] = own.metrics;
     result.baseline[part] = baseline.metrics;
     result.gain[part] = compareScores(own.scores, baseline.scores);
@@ -113,8 +113,7 @@ async function scoreHeldOut(
 }
 
 function dataWarnings(raw: DataSplits, prepared: PreparedSplits): string[] {
-  const spreading = describeSpreading(raw.train, prepared.resolution);
-  const warnings = [spreading && `In the training part, ${spreading[0].toLowerCase()}${spreading.slice(1)}`];
+  const warnings: string[] = [];
   for (const part of HELD_OUT) {
     if (raw[part] && !prepared[part]) warnings.push(`The ${part} part has no events to score.`);
   }
@@ -125,7 +124,7 @@ function dataWarnings(raw: DataSplits, prepared: PreparedSplits): string[] {
       `No training event has ${unseen.length} of the marks (such as "${unseen[0]}"). They keep a small chance.`,
     );
   }
-  return warnings.filter((warning) => warning !== undefined);
+  return warnings;
 }
 
 async function backendOf({ name }: FittedModel): Promise<string> {

@@ -1,6 +1,6 @@
 import type { Resolution } from "@aftershock/events";
 import type { Answer, Model, ModelSpec, ModelState, ObjectiveName } from "@aftershock/process";
-import { findModel } from "../registry";
+import { findModel } from "@aftershock/process";
 
 /** What a model file says of its model, beside the state. */
 export interface ModelHeader {

@@ -1,9 +1,8 @@
 import { InputError, parseOptions } from "@aftershock/base";
 import { clockSchema } from "@aftershock/events";
 import type { ModelState } from "@aftershock/process";
-import { OBJECTIVES } from "@aftershock/process";
+import { findModel, OBJECTIVES } from "@aftershock/process";
 import { z } from "zod";
-import { findModel } from "../registry";
 import { MOST_MARKS } from "./fit-request";
 import { type FittedModel, type ModelHeader, restoreModel } from "./fitted-model";
 import { readStateFile, writeStateFile } from "./state-file";

@@ -3,8 +3,7 @@ import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import type { Resolution } from "@aftershock/events";
 import { countsAlike, type DataSplits, detectResolution, type EventLog, spreadTies } from "@aftershock/events";
 import type { EpochReport, ModelSpec } from "@aftershock/process";
-import { markShares, scoredEvents } from "@aftershock/process";
-import { findModel } from "../registry";
+import { findModel, markShares, scoredEvents } from "@aftershock/process";
 import { fitIdentity, readCheckpoint, writeCheckpoint } from "./checkpoint";
 import type { ResolvedFitRequest } from "./fit-request";
 import { type FittedModel, restoreModel } from "./fitted-model";
@@ -19,7 +18,8 @@ export interface TrainingHooks {
   warmStart?: FittedModel;
   /** Awaited after each epoch. `checkpoint` makes the bytes for `resume`, and costs nothing if left uncalled. */
   onEpoch?(report: EpochReport, checkpoint?: () => Uint8Array): void | Promise<void>;
-  onWarning?(message: string): void;
+  /** `topic` marks the warning about tied times, which reading the data gives too. */
+  onWarning?(message: string, topic?: "ties"): void;
 }
 
 /** The parts as models see them: ties are spread, and held-out parts with nothing to score are gone. */

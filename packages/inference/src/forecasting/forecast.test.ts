@@ -1,7 +1,7 @@
 import { countEvents } from "@aftershock/events";
-import { createProcess } from "@aftershock/models";
 import { streamOf } from "@aftershock/models/testing";
 import { mean } from "@aftershock/numerics";
+import { createProcess } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
 import { combineForecastParts, forecast } from "./forecast";
 import { countForecastParts, forecastPart } from "./forecast-part";

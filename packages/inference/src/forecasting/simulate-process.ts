@@ -1,5 +1,5 @@
 import type { JobControl } from "@aftershock/base";
-import { createProcess, type NamedProcess } from "@aftershock/models";
+import { createProcess, type NamedProcess } from "@aftershock/process";
 import type { SimulateRequest, Simulation } from "./results";
 import { simulate } from "./simulate";
 

@@ -1,5 +1,5 @@
-import { createProcess } from "@aftershock/models";
 import { streamOf } from "@aftershock/models/testing";
+import { createProcess } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
 import { intensityCurve } from "./intensity-curve";
 import { predict } from "./predict";

@@ -1,7 +1,6 @@
 import { InputError } from "@aftershock/base";
 import type { EventLog, Space } from "@aftershock/events";
-import { knownPositions } from "@aftershock/models";
-import { emptiestMeridian, wrapLongitude } from "@aftershock/process";
+import { emptiestMeridian, knownPositions, wrapLongitude } from "@aftershock/process";
 import type { SampleRequest, SamplingCell, SamplingGrid } from "./results";
 
 const USUAL_CELLS = 40;

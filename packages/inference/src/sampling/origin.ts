@@ -1,8 +1,8 @@
 import { checkSeed, checkWholeNumber, InputError } from "@aftershock/base";
 import { countBefore, type EventLog, type Space } from "@aftershock/events";
-import { SAMPLERS } from "@aftershock/models";
 import type { NextEvents } from "@aftershock/process";
-import { type FittedModel, restoreModel } from "../fitting/fitted-model";
+import { modelsThatAnswer, SAMPLERS } from "@aftershock/process";
+import type { FittedModel } from "../fitting/fitted-model";
 import { checkHistoryRequest, findSequences, type History, historiesOf } from "../prediction/histories";
 import type { DrawRequest, PlacedEvent } from "./results";
 
@@ -29,7 +29,7 @@ export function originOf(model: FittedModel, data: EventLog, request: DrawReques
   const { space } = model;
   if (!space) {
     throw new InputError(
-      `This ${model.name} model says nothing of positions. Fit kernel-mixture, etas, dstpp or kde to data that have them.`,
+      `This ${model.name} model says nothing of positions. Fit ${modelsThatAnswer("space", "or")} to data that have them.`,
     );
   }
   const place = findSequences(data, request.sequence === undefined ? undefined : [request.sequence]).slice(-1);
@@ -73,12 +73,12 @@ export async function withSampler<Result>(
   use: (model: FittedModel) => Promise<Result>,
 ): Promise<Result> {
   if (sampler === undefined && steps === undefined) return use(model);
-  if (model.name !== "dstpp")
+  const { denoiser } = model.process;
+  if (!denoiser) {
     throw new InputError(
-      `Only dstpp has a choice of sampler and steps, and this model is ${model.name}. Leave them out.`,
+      `Only ${modelsThatAnswer("denoise", "or")} has a choice of sampler and steps, and this model is ${model.name}. Leave them out.`,
     );
-  const options: Record<string, unknown> = { ...model.spec.options, ...(sampler && { sampler }) };
-  if (steps) options[options.sampler === "fast" ? "fastSteps" : "diffusionSteps"] = steps;
-  const changed = await restoreModel({ ...model, spec: { ...model.spec, options } }, model.state);
-  return use(changed).finally(() => changed.process.dispose());
+  }
+  const process = await denoiser.withSampler({ sampler, steps });
+  return use({ ...model, process }).finally(() => process.dispose());
 }

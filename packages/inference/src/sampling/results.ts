@@ -1,6 +1,5 @@
 import type { Clock, Space } from "@aftershock/events";
-import type { Sampler } from "@aftershock/models";
-import type { DenoisingFrame } from "@aftershock/process";
+import type { DenoisingFrame, Sampler } from "@aftershock/process";
 
 /** Which history to go on from, and how to draw. Times are numbers on the clock of the data. */
 export interface DrawRequest {

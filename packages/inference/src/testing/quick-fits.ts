@@ -1,9 +1,9 @@
 import type { DataSplits } from "@aftershock/events";
+import { findModel } from "@aftershock/process";
 import { packMembers } from "../auto/members";
 import { type ResolvedFitRequest, resolveFitRequest } from "../fitting/fit-request";
 import { type FittedModel, restoreModel } from "../fitting/fitted-model";
 import { prepareSplits, train } from "../fitting/train";
-import { findModel } from "../registry";
 
 const QUICK = { epochs: 2, minSteps: 2, iterations: 25 };
 

@@ -3,6 +3,4 @@ import { hawkes } from "./hawkes/definition";
 import { poisson } from "./poisson/definition";
 import { selfCorrecting } from "./self-correcting/definition";
 
-export type { HawkesValues } from "./hawkes/parameters";
-
 export const classicalModels: ModelDefinition[] = [poisson, hawkes, selfCorrecting];

@@ -1,6 +1,7 @@
 import type { Random } from "@aftershock/base";
 import type { EventSequence } from "@aftershock/events";
 import type { LawBlock, NextEventLaw, Paths, PointProcess } from "@aftershock/process";
+import { originOf } from "@aftershock/process";
 
 /** All that a process remembers of one history. It never changes, so paths and prefixes can share it. */
 export interface ProcessState {
@@ -62,11 +63,6 @@ function sampleMark(state: ProcessState, wait: number, scratch: Float64Array, ra
   if (scratch.length === 1 || !Number.isFinite(wait)) return 0;
   state.intensity(wait, scratch, 0);
   return random.categorical(scratch);
-}
-
-/** When a sequence's process starts from an empty history. */
-export function originOf({ times, window }: EventSequence): number {
-  return times.length > 0 ? Math.min(times[0], window?.start ?? times[0]) : (window?.start ?? 0);
 }
 
 /** The state after each prefix, from the empty one to the whole. */

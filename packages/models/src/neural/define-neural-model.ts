@@ -5,7 +5,7 @@ import type { TrainingOptions } from "./options";
 
 type Description<Schema extends z.ZodObject> = Pick<
   ModelDefinition<Schema>,
-  "name" | "title" | "summary" | "options" | "needs" | "refuse"
+  "name" | "title" | "summary" | "options" | "needs" | "refuse" | "auto"
 > &
   Partial<Pick<ModelDefinition<Schema>, "objectives" | "answers">>;
 

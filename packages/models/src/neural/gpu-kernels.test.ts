@@ -1,4 +1,5 @@
-import { fit, forecast, MODELS } from "@aftershock/inference";
+import { fit, forecast } from "@aftershock/inference";
+import { modelRegistry } from "@aftershock/process";
 import { loadBackend, tf, withPlainOps } from "@aftershock/tensor";
 import { afterEach, beforeAll, expect, it, vi } from "vitest";
 import { GPU_KERNELS } from "../testing/gpu-kernels";
@@ -6,9 +7,10 @@ import { burstyLog, splitInOrder } from "../testing/sample-logs";
 import { Progress } from "./training/progress";
 
 const data = splitInOrder(burstyLog(12, 6));
-const cases = MODELS.filter(({ neural, name }) => neural && name !== "auto").flatMap(({ name, objectives }) =>
-  objectives.map((objective) => ({ model: name, objective })),
-);
+const cases = modelRegistry
+  .all()
+  .filter(({ neural, selectsModels }) => neural && !selectsModels)
+  .flatMap(({ name, objectives }) => objectives.map((objective) => ({ model: name, objective })));
 
 beforeAll(loadBackend);
 afterEach(() => vi.restoreAllMocks());

@@ -1,18 +1,16 @@
 import type { ModelDefinition } from "@aftershock/process";
 import { attnhp } from "./attnhp/definition";
+import { fenn } from "./fenn/definition";
+import { fullyNn } from "./fullynn/definition";
 import { hhp } from "./hhp/definition";
-import { logNormMix, markedLnm } from "./mixtures/definitions";
-import { fenn, fullyNn, ifnmtpp } from "./monotone/definitions";
+import { ifnmtpp } from "./ifnmtpp/definition";
+import { logNormMix } from "./lognormmix/definition";
+import { markedLnm } from "./marked-lnm/definition";
 import { nhp } from "./nhp/definition";
 import { rmtpp } from "./rmtpp/definition";
 import { s2p2 } from "./s2p2/definition";
 import { sahp } from "./sahp/definition";
 import { thp } from "./thp/definition";
-
-export { type HyperHawkesProcess, isHyperHawkes, type TransitionArrays, Transitions } from "./hhp/transitions";
-export { type TrainerOptions, trainingOptions } from "./options";
-export type { Parameters } from "./training/parameters";
-export type { TrainingContext, TrainingTask } from "./training/trainer";
 
 export const neuralModels: ModelDefinition[] = [
   hhp,

@@ -1,9 +1,10 @@
 import type { Random } from "@aftershock/base";
 import { findRoot } from "@aftershock/numerics";
+import type { ProcessDefinition } from "@aftershock/process";
 import { z } from "zod";
 import { type ProcessState, stateProcess } from "../classical/state-process";
 import { normalCumulativeHazard, normalHazard } from "./normal-hazard";
-import { defineProcess, type ProcessDefinition, positive } from "./process-definition";
+import { defineProcess, positive } from "./process-definition";
 
 /** The two memory tasks of the Hyper Hawkes paper (appendix C), in which an event is answered after a set delay. */
 const delayFields = {

@@ -1,5 +1,6 @@
 import { InputError } from "@aftershock/base";
 import { spectralRadius, sum } from "@aftershock/numerics";
+import type { ProcessDefinition } from "@aftershock/process";
 import { z } from "zod";
 import { Cycle } from "../classical/hawkes/cycle";
 import type { KernelName } from "../classical/hawkes/kernel";
@@ -13,7 +14,6 @@ import {
   markCount,
   nonNegative,
   numberedMarks,
-  type ProcessDefinition,
   perMark,
   positive,
 } from "./process-definition";

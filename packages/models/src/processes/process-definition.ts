@@ -1,18 +1,6 @@
 import { UNMARKED } from "@aftershock/events";
-import type { PointProcess } from "@aftershock/process";
+import type { ProcessDefinition } from "@aftershock/process";
 import { z } from "zod";
-
-/** A process whose truth is known, for simulating. Help and validation derive from this description. */
-export interface ProcessDefinition<Schema extends z.ZodObject = z.ZodObject> {
-  name: string;
-  summary: string;
-  /** Strict, and every field bounded, described and given a default. */
-  parameters: Schema;
-  /** How long a sequence lasts unless the caller says otherwise: the paper's choice, where there is one. */
-  horizon: number;
-  /** `meanGap` need only be of the right order. */
-  create(parameters: z.output<Schema>): { process: PointProcess; marks: string[]; meanGap: number };
-}
 
 /** Infers the parameters' type for `create` from the schema. */
 export function defineProcess<Schema extends z.ZodObject>(definition: ProcessDefinition<Schema>): ProcessDefinition {

@@ -1,4 +1,5 @@
 import { sum } from "@aftershock/numerics";
+import type { ProcessDefinition } from "@aftershock/process";
 import { z } from "zod";
 import { waveBasis } from "../classical/poisson/basis";
 import { steadyProcess, varyingProcess } from "../classical/poisson/process";
@@ -11,7 +12,6 @@ import {
   markCount,
   nonNegative,
   numberedMarks,
-  type ProcessDefinition,
   perMark,
   positive,
 } from "./process-definition";

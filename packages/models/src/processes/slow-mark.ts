@@ -1,7 +1,8 @@
 import { logSumExp } from "@aftershock/numerics";
+import type { ProcessDefinition } from "@aftershock/process";
 import { z } from "zod";
 import { type ProcessState, stateProcess } from "../classical/state-process";
-import { defineProcess, type ProcessDefinition } from "./process-definition";
+import { defineProcess } from "./process-definition";
 
 export const slowMark: ProcessDefinition = defineProcess({
   name: "slow-mark",

@@ -1,7 +1,7 @@
 import { InputError } from "@aftershock/base";
 import type { EventLog, Space } from "@aftershock/events";
 import { mean, standardDeviation } from "@aftershock/numerics";
-import { emptiestMeridian, RADIANS, wrapLongitude } from "@aftershock/process";
+import { emptiestMeridian, knownPositions, RADIANS, wrapLongitude } from "@aftershock/process";
 
 /** Positions as one column per dimension. */
 export type Columns = Float64Array[];
@@ -11,19 +11,6 @@ export type Columns = Float64Array[];
  * otherwise have an unbounded likelihood.
  */
 export const NARROWEST_KERNEL = 3e-4;
-
-/** The positions of a log's events, less those that are missing. Throws an `InputError` if that leaves none. */
-export function knownPositions({ sequences, space }: EventLog, what = "training event"): Columns {
-  const columns = Array.from({ length: space?.dimensions ?? 0 }, (): number[] => []);
-  for (const { positions = [] } of sequences) {
-    for (let event = 0; event < positions[0]?.length; event++) {
-      if (positions.some((axis) => Number.isNaN(axis[event]))) continue;
-      for (const [axis, column] of columns.entries()) column.push(positions[axis][event]);
-    }
-  }
-  if (columns[0]?.length) return columns.map((column) => Float64Array.from(column));
-  throw new InputError(`No ${what} has a position. Check the position columns, or use a model of times alone.`);
-}
 
 /**
  * The standard coordinates that models work in: centred on the training events, which have a spread of about 1. Circles

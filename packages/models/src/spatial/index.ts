@@ -5,8 +5,3 @@ import { kde } from "./kde/definition";
 import { kernelMixture } from "./kernel-mixture/definition";
 
 export const spatialModels: ModelDefinition[] = [kde, etas, kernelMixture, dstpp];
-
-/** Loaded when first used, since it needs TensorFlow.js. */
-export function loadDenoisingTrace(): Promise<typeof import("./dstpp/trace")> {
-  return import("./dstpp/trace");
-}

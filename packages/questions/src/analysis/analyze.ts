@@ -15,6 +15,7 @@ import {
   METRICS,
   predict,
 } from "@aftershock/inference";
+import { findModel } from "@aftershock/process";
 import { suggestHorizon } from "./horizon";
 import type { Analysis } from "./results";
 
@@ -44,7 +45,7 @@ export async function analyze(
 }
 
 export function analysisFitRequest({ model = DEFAULT_MODEL, options }: FitRequest): FitRequest {
-  return { model, options: model === DEFAULT_MODEL ? { budget: ANALYSIS_BUDGET, ...options } : options };
+  return { model, options: findModel(model).selectsModels ? { budget: ANALYSIS_BUDGET, ...options } : options };
 }
 
 export function checkHorizon({ horizon }: { horizon?: number }): void {

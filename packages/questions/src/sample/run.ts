@@ -8,7 +8,7 @@ import {
   samplesToCsv,
   samplesToGeoJson,
 } from "@aftershock/inference";
-import { SAMPLERS } from "@aftershock/models";
+import { SAMPLERS } from "@aftershock/process";
 import { z } from "zod";
 import { defineJob } from "../job-kind";
 

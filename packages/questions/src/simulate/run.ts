@@ -7,7 +7,7 @@ import {
   writeEvents,
 } from "@aftershock/events";
 import { checkSimulateRequest, simulate, simulateProcess } from "@aftershock/inference";
-import { createProcess } from "@aftershock/models";
+import { createProcess } from "@aftershock/process";
 import { z } from "zod";
 import { defineJob } from "../job-kind";
 

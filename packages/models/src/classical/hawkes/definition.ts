@@ -10,8 +10,26 @@ export const hawkes: ModelDefinition<typeof hawkesOptions> = defineModel({
   summary: "Each event raises the rate of later ones for a while. Its parameters say which marks trigger which.",
   options: hawkesOptions,
   objectives: ["mle", "wsm", "sm", "dsm"],
-  answers: ["predict", "forecast", "explain", "parameters"],
+  answers: ["predict", "forecast", "explain", "parameters", "decluster"],
   neural: false,
+  auto: [
+    { rank: 10, cost: 20, leastEvents: 20 },
+    { rank: 80, options: { kernel: "sum-of-exponentials" }, cost: 80, leastEvents: 100 },
+    {
+      rank: 120,
+      options: { kernel: "sum-of-exponentials", baseline: "daily" },
+      cost: 100,
+      leastEvents: 300,
+      leastDays: 5,
+    },
+    {
+      rank: 130,
+      options: { kernel: "sum-of-exponentials", baseline: "weekly" },
+      cost: 100,
+      leastEvents: 1000,
+      leastDays: 35,
+    },
+  ],
   refuse: refuseHawkes,
   fit: fitHawkes,
   restore: async (spec, state) => {

@@ -1,5 +1,5 @@
 import { type EventSequence, scoredSpan } from "@aftershock/events";
-import { originOf } from "../state-process";
+import { originOf } from "@aftershock/process";
 import type { Order } from "./kernel";
 import { type KernelSums, kernelSums } from "./kernel-sums";
 import type { HawkesLayout, HawkesModel } from "./layout";

@@ -1,6 +1,6 @@
 import { type EventSequence, scoredSpan } from "@aftershock/events";
 import { addScaled } from "@aftershock/numerics";
-import { originOf } from "../state-process";
+import { originOf } from "@aftershock/process";
 import { HawkesFeatures, SLICE } from "./features";
 import type { MixtureKernel } from "./kernel";
 import type { HawkesModel } from "./layout";

@@ -1,7 +1,14 @@
 import type { EventSequence } from "@aftershock/events";
 import type { Ancestry } from "@aftershock/process";
-import { endOf, type Instants, type Lifetimes, type Pace, type Particles, type Trace } from "@aftershock/process";
-import { originOf } from "../state-process";
+import {
+  endOf,
+  type Instants,
+  type Lifetimes,
+  originOf,
+  type Pace,
+  type Particles,
+  type Trace,
+} from "@aftershock/process";
 import { HawkesFeatures } from "./features";
 import { type Kernel, kernelAt } from "./kernel";
 import type { HawkesModel } from "./layout";

@@ -5,16 +5,9 @@ import { type ProcessState, stateProcess } from "../state-process";
 import { compactExcitation, type Excitation, mixtureExcitation } from "./excitation";
 import type { HawkesModel } from "./layout";
 import { hawkesParameters } from "./parameters";
+import { HawkesParticles } from "./particles";
 
-export interface HawkesProcess extends PointProcess {
-  readonly hawkes: HawkesModel;
-}
-
-export function isHawkes(process: PointProcess): process is HawkesProcess {
-  return "hawkes" in process;
-}
-
-export function hawkesProcess(model: HawkesModel, facts: Record<string, unknown> = {}): HawkesProcess {
+export function hawkesProcess(model: HawkesModel, facts: Record<string, unknown> = {}): PointProcess {
   const { layout, point } = model;
   const kernels = layout.kernels(point);
   const calm =
@@ -31,7 +24,7 @@ export function hawkesProcess(model: HawkesModel, facts: Record<string, unknown>
     begin: (time) => new HawkesState(baseline, time, calm),
     parameters: { ...hawkesParameters(model), ...facts },
   });
-  return { ...process, hawkes: model };
+  return { ...process, particles: { isAdditive: true, of: (sequence) => new HawkesParticles(model, sequence) } };
 }
 
 interface Baseline {

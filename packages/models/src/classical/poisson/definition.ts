@@ -50,6 +50,8 @@ export const poisson: ModelDefinition<typeof options> = defineModel({
   objectives: ["mle", "wsm", "sm", "dsm"],
   answers: ["predict", "forecast", "parameters"],
   neural: false,
+  isBaseline: true,
+  auto: [{ rank: 0, cost: 0.1 }],
   fit: async (context) => {
     const { spec, train, objective } = context;
     for (const warning of objectiveWarnings(objective, train)) context.warn(warning);

@@ -19,6 +19,7 @@ export const selfCorrecting: ModelDefinition<typeof options> = defineModel({
   objectives: ["mle"],
   answers: ["predict", "forecast", "parameters"],
   neural: false,
+  auto: [{ rank: 110, cost: 20, leastEvents: 20 }],
   fit,
   restore: async ({ marks, scaling }, state) => {
     const [level, growth, drop] = storedValues(state, "stress", 3);

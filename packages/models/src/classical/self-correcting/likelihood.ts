@@ -1,5 +1,5 @@
 import { type EventLog, scoredSpan } from "@aftershock/events";
-import { originOf } from "../state-process";
+import { originOf } from "@aftershock/process";
 
 /**
  * The log-likelihood of the times, in mean gaps, when the total intensity is exp(level + growth × t − drop × N). It is

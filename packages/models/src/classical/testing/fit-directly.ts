@@ -1,6 +1,6 @@
 import type { EventLog } from "@aftershock/events";
-import { findModel } from "@aftershock/inference";
 import type { FitContext, Model, ModelState } from "@aftershock/process";
+import { findModel } from "@aftershock/process";
 import { countScored } from "../training-counts";
 
 export interface DirectFit extends Model {

@@ -44,6 +44,10 @@ export const hhp: ModelDefinition<typeof options> = {
     refuse: refuseCalendar,
     objectives: ["mle", "wsm", "sm", "dsm"],
     answers: ["predict", "forecast", "explain"],
+    auto: [
+      { rank: 40, cost: 4, leastEvents: 300 },
+      { rank: 70, options: { calendar: "weekly" }, cost: 4, leastEvents: 2000, leastDays: 35 },
+    ],
     load: () => import("./network"),
   }),
   restore: async (spec, state) => (await import("./process")).restoreHyperHawkes(spec, state),

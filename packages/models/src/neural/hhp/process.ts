@@ -1,10 +1,11 @@
 import type { EventSequence } from "@aftershock/events";
-import type { ModelSpec, ModelState } from "@aftershock/process";
+import type { ModelSpec, ModelState, ParticleSource } from "@aftershock/process";
 import { type Tensor, tf } from "@aftershock/tensor";
 import { openingSteps } from "../batching/steps";
 import { type NetworkProcess, restoreNetwork, wholeRun } from "../network-process";
 import type { HyperHawkesOptions } from "./definition";
 import { buildNetwork, type HyperHawkesNetwork } from "./network";
+import { FOLLOWED_EVENTS, HyperParticles } from "./particles";
 import { type HyperHawkesProcess, Transitions } from "./transitions";
 
 export async function restoreHyperHawkes(
@@ -12,9 +13,14 @@ export async function restoreHyperHawkes(
   state: ModelState,
 ): Promise<HyperHawkesProcess> {
   const process = await restoreNetwork(buildNetwork, spec, state);
-  return Object.assign(process, {
-    transitions: (sequence: EventSequence) => readTransitions(process, sequence, spec.options.rotations),
-  });
+  const transitions = (sequence: EventSequence): Transitions =>
+    readTransitions(process, sequence, spec.options.rotations);
+  const particles: ParticleSource = {
+    of: (sequence) => new HyperParticles(transitions(sequence), sequence),
+    isAdditive: false,
+    followedEvents: FOLLOWED_EVENTS,
+  };
+  return Object.assign(process, { transitions, particles });
 }
 
 function readTransitions(

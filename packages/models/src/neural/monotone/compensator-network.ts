@@ -4,8 +4,8 @@ import { markShares } from "../heads/mark-shares";
 import { answerInSlices, pickRows } from "../heads/query-slices";
 import { inverseSoftplus } from "../layers";
 import type { BuildNetwork, Head, NetworkContext } from "../network";
-import type { MonotoneOptions } from "./definitions";
 import { type MonotoneCurves, monotoneNetwork, type Sloped } from "./monotone-curves";
+import type { MonotoneOptions } from "./options";
 
 /** Saturated units have a slope of exactly 0 in float32, which must not become an infinite log-likelihood. */
 const LEAST_SLOPE = 1e-30;

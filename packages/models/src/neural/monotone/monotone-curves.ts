@@ -3,7 +3,7 @@ import { pickRows } from "../heads/query-slices";
 import { type Layer, linear } from "../layers";
 import type { NetworkContext } from "../network";
 import { type Initialiser, normal, zeros } from "../training/parameters";
-import type { MonotoneOptions } from "./definitions";
+import type { MonotoneOptions } from "./options";
 
 export interface CurveOptions {
   curves: number;

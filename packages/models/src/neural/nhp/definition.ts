@@ -11,5 +11,6 @@ export const nhp = defineNeuralModel({
     ...integrationOptions(),
     ...trainingOptions({ epochs: 40, patience: 20 }),
   }),
+  auto: [{ rank: 170, cost: 8, leastEvents: 10_000 }],
   load: () => import("./network"),
 });

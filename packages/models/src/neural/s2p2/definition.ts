@@ -13,5 +13,6 @@ export const s2p2 = defineNeuralModel({
     ...integrationOptions(),
     ...trainingOptions(),
   }),
+  auto: [{ rank: 180, cost: 30, leastEvents: 10_000 }],
   load: () => import("./network"),
 });

@@ -1,11 +1,8 @@
-import type { ModelDefinition } from "@aftershock/process";
+import { type ModelDefinition, SAMPLERS } from "@aftershock/process";
 import { z } from "zod";
 import { defineNeuralModel } from "../../neural/define-neural-model";
 import { attentionOptions } from "../../neural/encoders/attention-options";
 import { trainingOptions, wholeNumber } from "../../neural/options";
-
-export const SAMPLERS = ["fast", "ancestral"] as const;
-export type Sampler = (typeof SAMPLERS)[number];
 
 /** Every denoising step weighs every place. */
 const MOST_PLACES = 2000;
@@ -39,8 +36,10 @@ export const dstpp: ModelDefinition<typeof options> = {
     options,
     needs: { positions: true },
     answers: ["predict", "forecast", "space", "denoise"],
+    auto: [{ rank: 150, cost: 60, leastEvents: 1000 }],
     load: () => import("./network"),
   }),
+  restore: async (spec, state) => (await import("./process")).restoreDiffusion(spec, state),
   refuse: (_options, _objective, data) =>
     data?.space?.kind === "places" && data.space.places.length > MOST_PLACES
       ? `dstpp takes at most ${MOST_PLACES} places, and the data have ${data.space.places.length}. Give coordinates, or merge places.`

@@ -35,6 +35,7 @@ export const etas: ModelDefinition<typeof options> = defineModel({
   needs: { positions: true },
   answers: ["predict", "forecast", "parameters", "space"],
   neural: false,
+  auto: [{ rank: 90, cost: 500, leastEvents: 100 }],
   refuse: refusePlaces("etas"),
   fit: fitEtas,
   async restore(spec, state) {

@@ -26,6 +26,7 @@ export const kde: ModelDefinition<typeof options> = defineModel({
   needs: { positions: true },
   answers: ["predict", "forecast", "parameters", "space"],
   neural: false,
+  auto: [{ rank: 20, cost: 50 }],
   refuse: refusePlaces("kde"),
   fit,
   async restore(spec, state) {

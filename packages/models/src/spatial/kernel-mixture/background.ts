@@ -1,10 +1,11 @@
 import { Random } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
+import { knownPositions } from "@aftershock/process";
 import { type Tensor, tf } from "@aftershock/tensor";
 import { inverseSoftplus } from "../../neural/layers";
 import type { NetworkContext } from "../../neural/network";
 import { constant, zeros } from "../../neural/training/parameters";
-import { type Columns, type Frame, knownPositions, NARROWEST_KERNEL } from "../frame";
+import { type Columns, type Frame, NARROWEST_KERNEL } from "../frame";
 import { fromTraining } from "../needs";
 import { drawFromKernel } from "../power-law-kernel";
 import { chooseSites } from "../sites";

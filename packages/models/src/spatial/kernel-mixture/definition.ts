@@ -27,6 +27,7 @@ export const kernelMixture: ModelDefinition<typeof options> = {
     options,
     needs: { positions: true },
     answers: ["predict", "forecast", "space"],
+    auto: [{ rank: 100, cost: 80, leastEvents: 1000 }],
     load: () => import("./network"),
   }),
   refuse: refusePlaces("kernel-mixture"),

@@ -1,21 +1,41 @@
 import type { Random } from "@aftershock/base";
 import type { EventSequence } from "@aftershock/events";
-import type { DenoisingFrame, Model } from "@aftershock/process";
+import type {
+  Denoiser,
+  DenoisingFrame,
+  DenoisingTrace,
+  ModelSpec,
+  ModelState,
+  PointProcess,
+} from "@aftershock/process";
 import { tf } from "@aftershock/tensor";
-import { type NetworkProcess, wholeRun } from "../../neural/network-process";
-import type { Sampler } from "./definition";
-import type { DiffusionNetwork } from "./network";
+import { type NetworkProcess, restoreNetwork, wholeRun } from "../../neural/network-process";
+import type { DstppOptions } from "./definition";
+import { buildNetwork, type DiffusionNetwork } from "./network";
 
 const MOST_FRAMES = 50;
 
-/** The steps by which a `dstpp` model draws the event after a history. `samples` must fit in one slice. */
-export function traceAfter(
-  { process, meanGap }: Model,
+export async function restoreDiffusion(spec: ModelSpec<DstppOptions>, state: ModelState): Promise<PointProcess> {
+  const process = await restoreNetwork(buildNetwork, spec, state);
+  const denoiser: Denoiser<PointProcess> = {
+    withSampler({ sampler = spec.options.sampler, steps }) {
+      const options = { ...spec.options, sampler };
+      if (steps) options[sampler === "fast" ? "fastSteps" : "diffusionSteps"] = steps;
+      return restoreDiffusion({ ...spec, options }, state);
+    },
+    trace: (history, samples, random) => traceAfter(process, history, samples, random),
+  };
+  return Object.assign(process, { denoiser });
+}
+
+/** The steps by which the model draws the event after a history. `samples` must fit in one slice. */
+function traceAfter(
+  reader: NetworkProcess<DiffusionNetwork>,
   history: EventSequence,
   samples: number,
   random: Random,
-): { sampler: Sampler; steps: number; frames: DenoisingFrame[] } {
-  const reader = process as NetworkProcess<DiffusionNetwork>;
+): DenoisingTrace {
+  const { meanGap } = reader.spec.scaling;
   const { diffusion } = reader.network;
   const { coding, denoiser, options } = diffusion;
   const steps = options.sampler === "fast" ? options.fastSteps : options.diffusionSteps;

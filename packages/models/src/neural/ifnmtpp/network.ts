@@ -6,9 +6,9 @@ import { markShares } from "../heads/mark-shares";
 import { LONGEST_WAIT, pickRows } from "../heads/query-slices";
 import { drawClasses, type TailModel, tailHead } from "../heads/tail-head";
 import { inverseSoftplus } from "../layers";
+import { type MonotoneCurves, monotoneNetwork } from "../monotone/monotone-curves";
+import type { MonotoneOptions } from "../monotone/options";
 import type { Network, NetworkContext, Targets } from "../network";
-import type { MonotoneOptions } from "./definitions";
-import { type MonotoneCurves, monotoneNetwork } from "./monotone-curves";
 
 const MOST_ITERATIONS = 50;
 /** On the curve's value, or on the logarithm of the wait. */

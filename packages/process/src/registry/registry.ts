@@ -1,0 +1,38 @@
+import { InputError, suggest } from "@aftershock/base";
+
+/** Definitions of one kind by name, in the order in which they were added. */
+export class Registry<Definition extends { name: string }> {
+  private readonly byName = new Map<string, Definition>();
+
+  /** `kind` and `plural` word the errors, and `advice` ends that of an unknown name. */
+  constructor(private readonly words: { kind: string; plural: string; advice?: string }) {}
+
+  /** Adding the same object again does nothing. Throws an `InputError` if another one has its name. */
+  add(definition: Definition): void {
+    const { name } = definition;
+    const earlier = this.byName.get(name);
+    if (earlier && earlier !== definition) {
+      throw new InputError(`The ${this.words.kind} "${name}" exists already. Give the new one another name.`);
+    }
+    this.byName.set(name, definition);
+  }
+
+  all(): Definition[] {
+    return [...this.byName.values()];
+  }
+
+  get(name: string): Definition | undefined {
+    return this.byName.get(name);
+  }
+
+  /** Throws an `InputError` that lists the names if none is this one. */
+  find(name: string): Definition {
+    const definition = this.byName.get(name);
+    if (definition) return definition;
+    const { kind, plural, advice } = this.words;
+    const names = [...this.byName.keys()];
+    if (names.length === 0) throw new Error(`No ${plural} are registered. Import "@aftershock/questions/built-ins".`);
+    const message = `There is no ${kind} "${name}". ${suggest(name, names)}The ${plural} are ${names.join(", ")}.`;
+    throw new InputError(advice ? `${message} ${advice}` : message);
+  }
+}
