@@ -1,7 +1,12 @@
-// Runs before each test file. The packages that know nothing of models are spared the time of loading them.
+// Runs before each test file, and gives the built-in models to those that fit in their own process. The rest are
+// spared the time of loading them: the command, the API and the worker register the models themselves.
+import { readFileSync } from "node:fs";
+import { relative } from "node:path";
 import { expect } from "vitest";
 
-const WITHOUT_MODELS =
-  /[\\/](packages[\\/](base|numerics|events|tensor|store|services|runner)|apps[\\/]web)[\\/]src[\\/]/;
+const file = relative(process.cwd(), expect.getState().testPath ?? "").replaceAll("\\", "/");
+const isScience = /^(packages\/(models|inference|changepoints|questions)|benchmarks)\//.test(file);
 
-if (!WITHOUT_MODELS.test(expect.getState().testPath ?? "")) await import("@aftershock/questions/built-ins");
+if (isScience || /"@aftershock\/(process|inference|questions)/.test(readFileSync(file, "utf8"))) {
+  await import("@aftershock/questions/built-ins");
+}

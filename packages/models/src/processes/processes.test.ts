@@ -1,10 +1,11 @@
 import { countEvents, countMarks } from "@aftershock/events";
 import { evaluate, simulateProcess } from "@aftershock/inference";
 import { mean, standardDeviation } from "@aftershock/numerics";
+import { createProcess, describeProcesses } from "@aftershock/process";
 import { describe, expect, it } from "vitest";
-import { createProcess, describeProcesses, PROCESSES } from ".";
+import { BUILT_IN_PROCESSES } from ".";
 
-describe.each(PROCESSES)("the $name process", ({ name }) => {
+describe.each(BUILT_IN_PROCESSES)("the $name process", ({ name }) => {
   it("draws events that its own likelihood accepts", async () => {
     // A fixed number of events, since a window censors each sequence's last gap.
     const { log, truth } = await simulateProcess(name, {}, { sequences: 15, events: 60, seed: 1 });
