@@ -14,6 +14,7 @@ import "./jobs";
 import "./models/model";
 import "./named-models";
 import "./projects";
+import "./questions";
 import "./runs";
 import "./schedules";
 import "./spatial";

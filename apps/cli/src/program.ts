@@ -6,6 +6,7 @@ import * as changepoints from "./changepoints";
 import * as data from "./data";
 import * as explanation from "./explanation";
 import * as models from "./models";
+import * as questions from "./questions";
 import * as remote from "./remote";
 import * as server from "./server";
 import * as spatial from "./spatial";
@@ -22,7 +23,8 @@ export function createProgram(): Command {
     });
   program.commandsGroup("Data files:");
   data.register(program);
-  program.commandsGroup("Models, with no server:");
+  program.commandsGroup("Questions, of files or with --run and --dataset of a server:");
+  questions.register(program);
   analysis.register(program);
   models.register(program);
   spatial.register(program);

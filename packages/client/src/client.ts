@@ -1,8 +1,10 @@
+import type { QuestionInput, QuestionName, QuestionResult } from "@aftershock/questions/catalogue";
 import type { ResultOf, VariablesOf } from "gql.tada";
 import { ApiError, WorkError } from "./api-error";
 import { Connection, type Document } from "./connection";
 import * as datasets from "./dataset-operations";
 import * as jobs from "./job-operations";
+import * as questions from "./question-operations";
 import * as runs from "./run-operations";
 
 export type Project = NonNullable<ResultOf<typeof datasets.CreateProject>["createProject"]["project"]>;
@@ -31,6 +33,24 @@ export interface WaitOptions<Work> {
   onUpdate?(work: Work): void;
   /** Stops the waiting, and not the work. */
   signal?: AbortSignal;
+}
+
+/** What a question is asked of. With both a run and a dataset, the run's model goes on from the dataset's events. */
+export interface Subject {
+  /** Several, for a question that takes several models. */
+  runId?: string | string[];
+  datasetId?: string;
+  /** The number of the dataset's version. By default, the newest. */
+  version?: number;
+  /** Where the job goes, for a dataset that another team shares. */
+  projectId?: string;
+  seed?: number;
+}
+
+export interface Answer<Result> {
+  result: Result;
+  /** The job that found it, with its files. Null if the server answered at once. */
+  job: Job | null;
 }
 
 interface Outcome {
@@ -119,6 +139,38 @@ export class Client extends Connection {
   /** The next event after each sequence of the run's own data, of another version, or of `history`. */
   async predict(runId: string, request: Request<typeof runs.Predict, "runId"> = {}): Promise<Predictions> {
     return (await this.query(runs.Predict, { ...request, runId })).run.predict;
+  }
+
+  /**
+   * Asks any question of a run's model or of a dataset, and waits for the answer. Its `result` is what the command of
+   * that name prints with `--json`.
+   */
+  async ask<Name extends QuestionName>(
+    question: Name,
+    { runId, datasetId, version, projectId, seed }: Subject,
+    input: QuestionInput<Name>,
+    wait?: WaitOptions<Job>,
+  ): Promise<Answer<QuestionResult<Name>>> {
+    const [firstRunId, ...otherRunIds] = [runId ?? []].flat();
+    const datasetVersionId =
+      datasetId && (await this.query(questions.FindVersion, { datasetId, version })).dataset.version.id;
+    const asked = { question, input, seed };
+    let started: { job: { id: string } };
+    if (firstRunId !== undefined) {
+      const variables = { ...asked, runId: firstRunId, datasetVersionId };
+      const { answer } = (await this.query(questions.AskRun, { ...variables, otherRunIds })).run;
+      if (answer) return { result: answer.result as QuestionResult<Name>, job: null };
+      started = await this.mutate(questions.StartRunQuestion, keyed(variables));
+    } else if (datasetId && datasetVersionId) {
+      const { answer } = (await this.query(questions.AskVersion, { ...asked, datasetVersionId })).datasetVersion;
+      if (answer) return { result: answer.result as QuestionResult<Name>, job: null };
+      started = await this.mutate(questions.StartDatasetQuestion, keyed({ ...asked, datasetId, version, projectId }));
+    } else {
+      throw new ApiError("BAD_INPUT", "Name a run or a dataset to ask.");
+    }
+    const job = await this.waitForJob(started.job.id, wait);
+    const response = await this.download(present(job.resultUrl));
+    return { result: (await response.json()) as QuestionResult<Name>, job };
   }
 
   /** Starts a forecast of counts over `horizon`, in the data's time unit, and waits for it. */

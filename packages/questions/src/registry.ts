@@ -1,25 +1,32 @@
-import { InputError, parseOptions, suggest } from "@aftershock/base";
+import { InputError, suggest } from "@aftershock/base";
 import { analysisJob } from "./analysis/run";
 import { changePointsJob } from "./changepoints/run";
 import { evaluateJob } from "./evaluate/run";
-import { forecastJob } from "./forecast/run";
-import type { JobKind } from "./job-kind";
+import { forecastRun } from "./forecast/run";
 import { sampleJob } from "./sample/run";
 import { simulateJob } from "./simulate/run";
+import type { QuestionRun } from "./steps";
 
-const JOB_KINDS: JobKind[] = [analysisJob, changePointsJob, evaluateJob, forecastJob, sampleJob, simulateJob];
+/** Every question with its steps. */
+export const QUESTION_RUNS: QuestionRun[] = [
+  forecastRun,
+  // One line for each question.
+];
 
-export function findJobKind(name: string): JobKind {
-  const kind = JOB_KINDS.find((known) => known.name === name);
-  if (kind) return kind;
-  const names = JOB_KINDS.map((known) => known.name);
-  throw new InputError(`There is no job "${name}". ${suggest(name, names)}Use ${names.join(", ")}.`);
-}
+const JOB_KINDS: QuestionRun[] = [
+  analysisJob,
+  changePointsJob,
+  // Kinds that have no schema and views yet.
+  evaluateJob,
+  // Kinds that have no schema and views yet.
+  sampleJob,
+  simulateJob,
+];
 
-/** Checks an input and fills in its defaults. Null counts as not given, as it does in GraphQL. */
-export function parseJobInput(kind: JobKind, input: object): Record<string, unknown> {
-  const given = Object.entries(input).filter(([, value]) => value !== null && value !== undefined);
-  const parsed = parseOptions(kind.input, Object.fromEntries(given), kind.name);
-  kind.check?.(parsed);
-  return parsed;
+export function findQuestion(name: string): QuestionRun {
+  const all = [...QUESTION_RUNS, ...JOB_KINDS];
+  const question = all.find((known) => known.name === name);
+  if (question) return question;
+  const names = all.map((known) => known.name);
+  throw new InputError(`There is no question "${name}". ${suggest(name, names)}Use ${names.join(", ")}.`);
 }

@@ -1,4 +1,4 @@
-import { analysisFitRequest, analysisJob, parseJobInput } from "@aftershock/questions";
+import { analysisFitRequest, analysisJob, parseInput } from "@aftershock/questions";
 import { loadVersion } from "../datasets/dataset-version";
 import { given } from "../graphql/filters";
 import { defineMutation } from "../graphql/mutation";
@@ -21,7 +21,7 @@ defineMutation("startAnalysis", {
   replay: replayJob,
   resolve: async ({ model, horizon, seed, ...choice }, context, id) => {
     const target = await onDataset(context, choice);
-    const input = parseJobInput(analysisJob, { horizon });
+    const input = parseInput(analysisJob, { horizon });
     const request = { ...analysisFitRequest(given({ model })), seed: seed ?? 0, projectId: target.projectId };
     const version = await loadVersion(context, target.datasetVersionId);
     let jobId = "";

@@ -2,6 +2,7 @@ import { sliceTask } from "../changepoints/slice-task";
 import { appendEventsTask, importTask, previewTask } from "../datasets/import-tasks";
 import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
 import * as explain from "../explanations/explain-tasks";
+import { answerTask } from "../questions/answer-task";
 import { intensityTask, predictTask } from "../runs/model-tasks";
 import { denoisingTask } from "../spatial/denoising-task";
 import type { Workspace } from "./workspace";
@@ -24,6 +25,7 @@ export const TASKS = {
   view: { lane: "view", run: viewTask },
   sequences: { lane: "view", run: sequencesTask },
   events: { lane: "view", run: eventsTask },
+  answer: { lane: "view", run: answerTask },
   predict: { lane: "prediction", run: predictTask },
   intensity: { lane: "view", run: intensityTask },
   denoising: { lane: "view", run: denoisingTask },

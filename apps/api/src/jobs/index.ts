@@ -1,9 +1,7 @@
 import "./cancel-job";
 import "./delete-job";
 import "./evaluation";
-import "./forecast";
 import "./job";
 import "./simulation";
 import "./start-evaluation";
-import "./start-forecast";
 import "./start-simulation";

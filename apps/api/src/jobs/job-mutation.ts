@@ -1,4 +1,4 @@
-import { type JobKind, parseJobInput } from "@aftershock/questions";
+import { parseInput, type QuestionRun } from "@aftershock/questions";
 import { asJson, type Database, FieldError, reserveWork } from "@aftershock/store";
 import type { ArgBuilder, InputFieldMap, InputShapeFromFields } from "@pothos/core";
 import type { Types } from "../graphql/builder";
@@ -13,10 +13,12 @@ export interface NewJob {
   runId?: string;
   /** It is checked against the kind's schema. Null members count as left out. */
   input: object;
+  /** For a mutation that names no kind of its own. */
+  kind?: QuestionRun;
 }
 
 interface JobMutation<Args extends InputFieldMap> {
-  kind: JobKind;
+  kind?: QuestionRun;
   description: string;
   /** `seed` and `idempotencyKey` are added. */
   args: (arg: ArgBuilder<Types>) => Args;
@@ -27,7 +29,7 @@ interface JobMutation<Args extends InputFieldMap> {
 /** Adds a mutation that starts a job of one kind, within the team's limit and safe to repeat. */
 export function defineJobMutation<Args extends InputFieldMap>(
   name: string,
-  { kind, description, args, accept }: JobMutation<Args>,
+  { kind: usualKind, description, args, accept }: JobMutation<Args>,
 ): void {
   defineMutation(name, {
     description,
@@ -38,7 +40,8 @@ export function defineJobMutation<Args extends InputFieldMap>(
     returns: { job: { type: JobType, description: "The job, queued." } },
     replay: replayJob,
     resolve: async ({ seed, ...rest }, context, id) => {
-      const request = await accept(rest as InputShapeFromFields<Args>, context);
+      const { kind = usualKind, ...request } = await accept(rest as InputShapeFromFields<Args>, context);
+      if (!kind) throw new Error(`${name} names no question.`);
       const job = await context.write(async (db, record) => {
         const created = await createJob(db, kind, {
           ...request,
@@ -64,11 +67,11 @@ export async function replayJob(id: string, { db }: Context): Promise<{ job: Job
 /** Accepts a job. Call it in a transaction, and tell the engine once that has committed. */
 export async function createJob(
   db: Database,
-  kind: JobKind,
-  { input, ...job }: NewJob & { id?: string; seed: number; createdById: string },
+  kind: QuestionRun,
+  { input, ...job }: Omit<NewJob, "kind"> & { id?: string; seed: number; createdById: string },
 ): Promise<JobRow> {
   if (job.seed < 0) throw new FieldError("seed", "The seed must not be negative.");
-  const data = { ...job, kind: kind.name, input: asJson(parseJobInput(kind, input)) };
+  const data = { ...job, kind: kind.name, input: asJson(parseInput(kind, input)) };
   await reserveWork(db, job.projectId);
   return db.job.create({ data, omit: WITHOUT_RESULT });
 }
@@ -78,7 +81,7 @@ export async function onRun(
   context: Context,
   runId: string,
   datasetVersionId: string | null | undefined,
-): Promise<Required<Omit<NewJob, "input">>> {
+): Promise<Required<Omit<NewJob, "input" | "kind">>> {
   const run = await context.db.run.findUniqueOrThrow({ where: { id: runId }, omit: { report: true } });
   if (run.status === "FAILED" || run.status === "CANCELLED") {
     throw new ApiError("CONFLICT", "The run has no model, since it did not succeed. Use another.", "runId");

@@ -1,5 +1,6 @@
+import { viewsOf } from "@aftershock/questions";
 import { isFinished, type Job, type JobFile, waitingFor } from "@aftershock/store";
-import type { ObjectRef } from "@pothos/core";
+import type { OutputType } from "@pothos/core";
 import { loadActor, UserType } from "../accounts/user";
 import { DatasetVersionType } from "../datasets/dataset-version";
 import { visibleVersion } from "../datasets/visibility";
@@ -84,6 +85,15 @@ JobType.implement({
       description: "The whole result, once it has succeeded. Each kind also has a typed field of its own.",
       resolve: async ({ id }, _, context) => (await loadResult(context, id)).result,
     }),
+    views: t.field({
+      type: "JSON",
+      nullable: true,
+      description: "The result's sentences, tables and figures as data, once it has succeeded.",
+      resolve: async ({ id, kind }, _, context) => {
+        const { result } = await loadResult(context, id);
+        return result === null ? null : viewsOf(kind, result);
+      },
+    }),
     resultUrl: t.string({
       nullable: true,
       description: "Where to download the result as JSON, once it has succeeded.",
@@ -129,13 +139,14 @@ JobType.implement({
 });
 
 /** Adds a typed field to `Job` for the results of one kind. It is null for other kinds, and until the job succeeds. */
-export function jobResultField<Result>(name: string, kind: string, type: ObjectRef<Types, Result>): void {
+export function jobResultField(name: string, kind: string, type: OutputType<Types>): void {
   builder.objectField(JobType, name, (t) =>
     t.field({
-      type: type as ObjectRef<Types, unknown>,
+      type,
       nullable: true,
       description: `The result, once a job of the kind \`${kind}\` has succeeded.`,
-      resolve: async (job, _, context) => (job.kind === kind ? (await loadResult(context, job.id)).result : null),
+      resolve: async (job, _, context) =>
+        (job.kind === kind ? (await loadResult(context, job.id)).result : null) as never,
     }),
   );
 }

@@ -1,5 +1,5 @@
 import { resolveFitRequest } from "@aftershock/inference";
-import { findJobKind, parseJobInput } from "@aftershock/questions";
+import { findQuestion, parseInput } from "@aftershock/questions";
 import {
   asJson,
   checkText,
@@ -141,7 +141,7 @@ export async function applySettings(
     );
   }
   if (retrain) namedModelId ??= (await createNamedModel(db, { projectId, name })).id;
-  if (!namedModelId && refresh.some(({ kind }) => findJobKind(kind).needsModel)) {
+  if (!namedModelId && refresh.some(({ kind }) => findQuestion(kind).models.least > 0)) {
     throw new FieldError("namedModelId", "A forecast needs a model. Name one, or let the schedule retrain.");
   }
   const json = { retrain: retrain ? asJson(retrain) : Prisma.DbNull, refresh: asJson(refresh) };
@@ -180,5 +180,5 @@ function resolveRefresh(field: string, kind: string, input: unknown, standing: R
   if (input === null) return [];
   if (typeof input !== "object" || Array.isArray(input))
     throw new FieldError(field, `${field} must be an object of names and values.`);
-  return [{ kind, input: parseJobInput(findJobKind(kind), input) }];
+  return [{ kind, input: parseInput(findQuestion(kind), input) }];
 }

@@ -6,7 +6,7 @@ import { withOutput } from "../output";
 const MODEL_HELP = 'a model file, as "fit --out" writes it';
 
 export function register(program: Command): void {
-  for (const add of [addFit, addEvaluate, addCompare, addPredict, addForecast, addSimulate, addModels]) add(program);
+  for (const add of [addFit, addEvaluate, addCompare, addPredict, addSimulate, addModels]) add(program);
 }
 
 function addFit(program: Command): void {
@@ -73,23 +73,6 @@ function addPredict(program: Command): void {
     "predict model.safetensors events.csv --at now --json",
   );
   withDataFlags(command).action(async (model, data, flags) => (await import("./predict")).run(model, data, flags));
-}
-
-function addForecast(program: Command): void {
-  const command = program
-    .command("forecast")
-    .description("simulate many futures, and give the counts to expect over a horizon")
-    .argument("<model>", MODEL_HELP)
-    .argument("<data>", DATA_HELP)
-    .requiredOption("--horizon <length>", 'how far to look: in the data\'s unit, or for dates such as "36h"')
-    .option("--samples <n>", "paths for each sequence (default: 1000, or 200 above 20 sequences)", wholeNumber(1))
-    .option("--paths <n>", "how many of them to include in the JSON (default: 5)", wholeNumber());
-  withOutput(
-    withHistoryFlags(withSamplingFlags(command)),
-    "forecast model.safetensors events.csv --horizon 7",
-    "forecast model.safetensors events.csv --horizon 36h --at now --samples 5000 --json",
-  );
-  withDataFlags(command).action(async (model, data, flags) => (await import("./forecast")).run(model, data, flags));
 }
 
 function addSimulate(program: Command): void {

@@ -10,9 +10,9 @@ export function remote<Args extends unknown[]>(
 }
 
 /** What the server refused is the user's to mend, like any bad input. A failure of the server or the work is not. */
-export async function withExitCodes(action: () => Promise<void>): Promise<void> {
+export async function withExitCodes<Result>(action: () => Promise<Result>): Promise<Result> {
   try {
-    await action();
+    return await action();
   } catch (error) {
     if (error instanceof WorkError && error.work.status === "FAILED" && error.kind === "import") {
       throw new InputError(error.work.error ?? error.message);
@@ -28,7 +28,7 @@ export async function withExitCodes(action: () => Promise<void>): Promise<void> 
 }
 
 /** The environment comes first. A saved token is sent only to the server that it was saved for. */
-async function connect(): Promise<Client> {
+export async function connect(): Promise<Client> {
   const { AFTERSHOCK_URL, AFTERSHOCK_TOKEN } = process.env;
   const saved = AFTERSHOCK_URL && AFTERSHOCK_TOKEN ? undefined : await readLogin();
   const address = AFTERSHOCK_URL || saved?.url;

@@ -1,5 +1,5 @@
 import { InputError } from "@aftershock/base";
-import { evaluateJob, findJobKind } from "@aftershock/questions";
+import { evaluateJob, findQuestion } from "@aftershock/questions";
 import { asJson, type Database, type Job, recordActivity, type Store, type Work } from "@aftershock/store";
 import { endFiring, failFiring, inFiring, type OpenFiring } from "./firing-stage";
 
@@ -11,7 +11,9 @@ export function refreshJobs(store: Store, firingId: string): Promise<Work[]> {
       where: { currentOf: { schedules: { some: { id: schedule.id } } } },
     });
     for (const { kind, input } of tasks.refresh) {
-      const runId = findJobKind(kind).needsModel ? current?.runId : null;
+      const { least, most } = findQuestion(kind).models;
+      const usesModel = least > 0 || (most > 0 && schedule.namedModelId !== null);
+      const runId = usesModel ? current?.runId : null;
       if (runId === undefined) throw new InputError(`The ${kind} needs a named model that has a current version.`);
       const data = {
         firingId,
@@ -45,7 +47,7 @@ export async function closeFiring(store: Store, firingId: string): Promise<void>
 }
 
 async function reportNews(db: Database, { schedule }: OpenFiring, job: Job): Promise<void> {
-  const { news } = findJobKind(job.kind);
+  const { news } = findQuestion(job.kind);
   if (!news || job.status !== "SUCCEEDED") return;
   const previous = await db.job.findFirst({
     where: { kind: job.kind, status: "SUCCEEDED", firing: { scheduleId: schedule.id }, id: { not: job.id } },

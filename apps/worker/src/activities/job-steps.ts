@@ -1,5 +1,5 @@
 import { deserialize, serialize } from "node:v8";
-import type { JobOutcome } from "@aftershock/questions";
+import type { Answer } from "@aftershock/questions";
 import {
   announceChange,
   asJson,
@@ -41,6 +41,7 @@ export function runJobStep(resources: Resources, jobId: string, name: string): P
       kind: job.kind,
       input: job.input as Record<string, unknown>,
       seed: job.seed,
+      models: job.runId ? 1 : 0,
       eventsKey: job.datasetVersionId ?? "",
       step: await stepOf(store.db, jobId, name),
     };
@@ -95,7 +96,7 @@ async function recordResult(db: Database, jobId: string, name: string, result: J
   await recordProgress(db, jobId, name, 1);
 }
 
-async function succeed(db: Database, id: string, { result, files = [] }: JobOutcome<unknown>): Promise<void> {
+async function succeed(db: Database, id: string, { result, files = [] }: Answer<unknown>): Promise<void> {
   for (const { bytes, ...file } of files) {
     await db.jobFile.createMany({ data: { ...file, jobId: id, size: bytes.length, bytes: new Uint8Array(bytes) } });
   }

@@ -1,6 +1,6 @@
 import type { EventLog } from "@aftershock/events";
 import { type FittedModel, loadModel } from "@aftershock/inference";
-import { findJobKind, type JobContext } from "@aftershock/questions";
+import { filesOf, findQuestion, type QuestionContext, warningsOf } from "@aftershock/questions";
 import type { Host, JobStepResult, JobStepTask } from "./protocol";
 
 const REPORT_EVERY_MS = 500;
@@ -8,14 +8,15 @@ const REPORT_EVERY_MS = 500;
 let lastEvents: { key: string; log: Promise<EventLog> } | undefined;
 
 export async function runJobStep(task: JobStepTask, host: Host): Promise<JobStepResult> {
-  const { step, input, seed, eventsKey } = task;
-  const kind = findJobKind(task.kind);
+  const { step, input, seed, models, eventsKey } = task;
+  const kind = findQuestion(task.kind);
   const warnings: string[] = [];
   let model: Promise<FittedModel> | undefined;
   let reportedAt = performance.now();
-  const context: JobContext<Record<string, unknown>> = {
+  const context: QuestionContext<Record<string, unknown>> = {
     input,
     seed,
+    models,
     events: () => {
       if (lastEvents?.key !== eventsKey) lastEvents = { key: eventsKey, log: host.events() };
       return lastEvents.log;
@@ -33,13 +34,18 @@ export async function runJobStep(task: JobStepTask, host: Host): Promise<JobStep
     },
     warn: (message) => void warnings.push(message),
   };
+  const merge = async (outputs: unknown[]): Promise<JobStepResult> => {
+    const answer = await kind.merge(outputs, context);
+    const outcome = { result: answer.result, files: filesOf(kind.name, answer) };
+    return { warnings: [...warnings, ...warningsOf(answer.result)], outcome };
+  };
 
   try {
     if (step.name === "part") return { warnings, output: await kind.runPart(step.part, context) };
-    if (step.name === "merge") return { warnings, outcome: await kind.merge(step.outputs, context) };
+    if (step.name === "merge") return await merge(step.outputs);
     const parts = await kind.plan(context);
     if (parts.length !== 1) return { warnings, output: parts };
-    return { warnings, outcome: await kind.merge([await kind.runPart(parts[0], context)], context) };
+    return await merge([await kind.runPart(parts[0], context)]);
   } finally {
     (await model)?.process.dispose();
   }

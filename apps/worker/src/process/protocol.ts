@@ -1,7 +1,7 @@
 import type { DataSplits, EventLog } from "@aftershock/events";
 import type { FitRequest, FitSummary } from "@aftershock/inference";
 import type { EpochReport } from "@aftershock/process";
-import type { JobOutcome } from "@aftershock/questions";
+import type { Answer } from "@aftershock/questions";
 
 /** A job process has no database connection: all that it reads and reports goes through these calls to its worker. */
 export interface Host {
@@ -31,13 +31,15 @@ export interface JobStepTask {
   kind: string;
   input: Record<string, unknown>;
   seed: number;
+  /** 1 if the job has a run, and otherwise 0. */
+  models: number;
   /** Names the events, so that a process that has read them for an earlier step need not ask again. */
   eventsKey: string;
   step: { name: "plan" } | { name: "part"; part: unknown } | { name: "merge"; outputs: unknown[] };
 }
 
 /** A plan of one part is carried through at once, and so gives the outcome. */
-export type JobStepResult = { warnings: string[] } & ({ output: unknown } | { outcome: JobOutcome<unknown> });
+export type JobStepResult = { warnings: string[] } & ({ output: unknown } | { outcome: Answer<unknown> });
 
 export interface Tasks {
   fit: { task: FitTask; result: { summary: FitSummary; modelFile: Uint8Array } };

@@ -56,6 +56,7 @@ const SAMPLES: Record<string, unknown> = {
   password: "a long enough password",
   model: "poisson",
   process: "poisson",
+  question: "forecast",
   time: 5000,
   text: "e",
 };

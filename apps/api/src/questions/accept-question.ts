@@ -1,0 +1,24 @@
+import { InputError } from "@aftershock/base";
+import type { Clock } from "@aftershock/events";
+import { parseInput, placeOnClock, type QuestionRun } from "@aftershock/questions";
+import { summaryOf } from "@aftershock/store";
+import { loadVersion } from "../datasets/dataset-version";
+import type { Context } from "../graphql/context";
+
+/** Checks that a question has the models that it needs, and returns its input as a job stores it. */
+export async function acceptInput(
+  context: Context,
+  question: QuestionRun,
+  input: unknown,
+  { models, datasetVersionId }: { models: number; datasetVersionId: string },
+): Promise<Record<string, unknown>> {
+  const { least, most } = question.models;
+  if (models < least) throw new InputError(`${question.name} needs ${runs(least)}, and was given ${models}.`);
+  if (models > most) throw new InputError(`${question.name} takes ${runs(most)}, and was given ${models}.`);
+  const clock: Clock = summaryOf(await loadVersion(context, datasetVersionId)).clock;
+  return parseInput(question, placeOnClock(question, input ?? {}, clock));
+}
+
+function runs(count: number): string {
+  return ["no run", "one run"][count] ?? `${count} runs`;
+}

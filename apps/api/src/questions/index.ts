@@ -1,0 +1,2 @@
+import "./answer";
+import "./start-question";

@@ -1,0 +1,58 @@
+// Where the released schema differs from what a question's description would give.
+import type { FieldMap, ObjectFieldBuilder, OutputType } from "@pothos/core";
+import { ClockType } from "../datasets/clock";
+import type { Types } from "../graphql/builder";
+import type { ScalarName } from "./leaf-types";
+
+type Values = Record<string, unknown>;
+
+/** The names of a question's fields. `null` leaves one out. */
+export interface FieldNames {
+  /** The field of `Job` that holds its result. */
+  result: string | null;
+  /** The mutation that starts it with a run's model. */
+  onRun: string | null;
+  /** The mutation that starts it on a dataset, with no model. */
+  onDataset: string | null;
+  /** The field of `Run` or `DatasetVersion` that answers it at once. */
+  atOnce: string | null;
+}
+
+export const RELEASED_NAMES: Record<string, Partial<FieldNames> | undefined> = {};
+
+/** By mutation, the arguments that were released with a narrower type. A variable's type must match it exactly. */
+export const RELEASED_SCALARS: Record<string, Record<string, ScalarName> | undefined> = {
+  startForecast: { horizon: "Float", elapsed: "Float" },
+};
+
+/** Types that other features define, and that results name by `typeName`. */
+export const GIVEN_TYPES: Record<string, OutputType<Types> | undefined> = {
+  Clock: ClockType,
+};
+
+type MoreFields = (t: ObjectFieldBuilder<Types, Values>, typeOf: (member: string) => OutputType<Types>) => FieldMap;
+
+/** By type, the fields that the result's JSON lacks, or that take arguments. */
+export const RELEASED_FIELDS: Record<string, MoreFields | undefined> = {
+  Forecast: (t, typeOf) => {
+    const forecastsOf = (result: Values) => result.forecasts as { sequence: string }[];
+    return {
+      sequences: t.stringList({
+        description: "The ids of the sequences that it covers.",
+        resolve: (result) => forecastsOf(result).map(({ sequence }) => sequence),
+      }),
+      forecasts: t.field({
+        type: typeOf("forecasts"),
+        description: "One for each sequence.",
+        args: {
+          sequence: t.arg.string({ description: "Only this sequence's." }),
+          limit: t.arg.int({ description: "Only the first so many." }),
+        },
+        resolve: (result, { sequence, limit }) =>
+          forecastsOf(result)
+            .filter((each) => each.sequence === (sequence ?? each.sequence))
+            .slice(0, Math.max(0, limit ?? Infinity)) as never,
+      }),
+    };
+  },
+};

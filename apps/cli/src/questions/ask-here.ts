@@ -1,0 +1,57 @@
+import { InputError } from "@aftershock/base";
+import { type EventData, splitData } from "@aftershock/events";
+import type { FittedModel } from "@aftershock/inference";
+import { answerHere, findQuestion, parseInput, placeOnClock } from "@aftershock/questions";
+import { loadData } from "../data/data-flags";
+import { loadDataFor, openModel } from "../models/inputs";
+import { warn } from "../output";
+import { startProgress } from "../progress";
+import type { Answered, Asking } from "./asking";
+import { flagOf } from "./input-flags";
+
+export async function askHere(asking: Asking): Promise<Answered> {
+  const { flags } = asking;
+  const question = findQuestion(asking.question.name);
+  const { modelPaths, dataPath } = pathsOf(asking);
+  const models: FittedModel[] = [];
+  for (const path of modelPaths) models.push(await openModel(path));
+  const [first] = models;
+  let data: EventData | undefined;
+  if (dataPath !== undefined) data = await (first ? loadDataFor(first, dataPath, flags) : loadData(dataPath, flags));
+  const clock = data?.log.clock ?? first?.clock ?? { kind: "number" };
+
+  const progress = startProgress("Working");
+  const { result, files = [] } = await answerHere(question, {
+    input: parseInput(question, placeOnClock(question, asking.input, clock, flagOf)),
+    seed: flags.seed ?? 0,
+    models: models.length,
+    events: async () => given(data, "data").log,
+    splits: async () => splitData(given(data, "data")),
+    model: async (index = 0) => given(models[index], "a model file"),
+    fitSummary: () => Promise.reject(new InputError("A model file does not keep what its fit found. Use --run.")),
+    onProgress: progress.update,
+    warn,
+  }).finally(progress.stop);
+  return { result, file: async (name) => given(files.find((file) => file.name === name)?.bytes, name) };
+}
+
+/** The last argument is the data, and those before it are model files. */
+export function pathsOf({ question, files, flags }: Asking): { modelPaths: string[]; dataPath?: string } {
+  const { models, readsEvents } = question;
+  if (flags.datasetVersion !== undefined || flags.project !== undefined) {
+    throw new InputError("--dataset-version and --project go with --dataset.");
+  }
+  const isModelAlone = readsEvents && files.length === 1 && files[0].endsWith(".safetensors");
+  if (files.length < models.least + Number(readsEvents) || isModelAlone) {
+    const modelFiles = [[], ["a model file"], ["two model files"]][isModelAlone ? models.most : models.least];
+    const needed = [...modelFiles, ...(readsEvents ? ["the data"] : [])].join(" and then ");
+    const flag = models.least > 0 ? "--run ID" : "--dataset ID";
+    throw new InputError(`An argument is missing. Give ${needed}, or ${flag} to ask a server.`);
+  }
+  return readsEvents ? { modelPaths: files.slice(0, -1), dataPath: files.at(-1) } : { modelPaths: files };
+}
+
+function given<Value>(value: Value | undefined, what: string): Value {
+  if (value === undefined) throw new InputError(`This needs ${what}, and there is none.`);
+  return value;
+}

@@ -1,0 +1,61 @@
+import { QUESTIONS } from "@aftershock/questions/catalogue";
+import type { Question } from "@aftershock/questions/question";
+import { type Command, Option } from "commander";
+import { collect, wholeNumber } from "../arguments";
+import { DATA_HELP, withDataFlags } from "../data/data-flags";
+import { withOutput } from "../output";
+import type { Asking, QuestionFlags } from "./asking";
+import { inputOf, inputOptions } from "./input-flags";
+import { OWN_PARTS } from "./own-parts";
+
+const MODEL_HELP = 'a model file, as "fit --out" writes it';
+const SERVER_HEADING = "On a server, in place of files:";
+
+export function register(program: Command): void {
+  for (const question of QUESTIONS) addCommand(program, question);
+}
+
+function addCommand(program: Command, question: Question): void {
+  const { name, models, readsEvents } = question;
+  const ownParts = OWN_PARTS[name];
+  const command = program.command(question.command ?? name).description(question.summary);
+  for (const argument of [[], ["model"], ["first", "second"]][models.most]) {
+    command.argument(`[${argument}]`, models.least === 0 ? `${MODEL_HELP}; it may be left out` : MODEL_HELP);
+  }
+  if (readsEvents) command.argument("[data]", DATA_HELP);
+  for (const option of inputOptions(question).values()) command.addOption(option);
+  if (question.seeded) command.option("--seed <n>", "The seed of its random numbers. By default 0.", wholeNumber());
+  (ownParts?.addFlags ?? addExportFlags)(command);
+  withOutput(command, ...question.examples);
+  addServerFlags(command, question);
+  if (readsEvents) withDataFlags(command);
+
+  command.action(async () => {
+    const flags = command.opts<QuestionFlags>();
+    const asking = { question, files: command.args, flags, input: inputOf(question, { ...flags }) };
+    const { run } = await (ownParts?.load() ?? import("./present"));
+    await run(asking as Asking<never>);
+  });
+}
+
+export function addExportFlags(command: Command): void {
+  const format = new Option("--to <format>", "Write in this format. By default, as the name of --out ends.");
+  command
+    .addOption(format.choices(["csv", "latex", "html", "svg"]))
+    .option("--table <name>", "The table or figure to write. By default, the first.")
+    .option("-o, --out <file>", "Write to this file, and not to standard output.");
+}
+
+function addServerFlags(command: Command, { models, readsEvents }: Question): void {
+  const add = (option: Option): Command => command.addOption(option.helpGroup(SERVER_HEADING));
+  if (models.most > 0) {
+    const help = models.most > 1 ? "A run whose model to use. Give it once for each." : "The run whose model to use.";
+    add(new Option("--run <id>", help).argParser(collect));
+  }
+  if (!readsEvents) return;
+  add(new Option("--dataset <id>", `The dataset.${models.most > 0 ? " With --run, by default the run's own." : ""}`));
+  add(
+    new Option("--dataset-version <n>", "The number of its version. By default, the newest.").argParser(wholeNumber(1)),
+  );
+  if (models.least === 0) add(new Option("--project <id>", "The project for the job. By default, the dataset's."));
+}

@@ -1,0 +1,35 @@
+// Every question's description and views. Nothing here computes, so a browser and the command's help can load it.
+import type { View } from "@aftershock/report";
+import type { z } from "zod";
+import { forecastQuestion } from "./forecast/schema";
+import { forecastViews } from "./forecast/views";
+import type { Question, ResultOf } from "./question";
+
+function withViews<Asked extends Question>(
+  question: Asked,
+  views: (result: ResultOf<Asked>) => View[],
+): Asked & { views(result: unknown): View[] } {
+  return { ...question, views: views as (result: unknown) => View[] };
+}
+
+/** In the order of the command's help. */
+export const QUESTIONS = [
+  withViews(forecastQuestion, forecastViews),
+  // One line for each question.
+];
+
+export type QuestionName = (typeof QUESTIONS)[number]["name"];
+type Named<Name extends QuestionName> = Extract<(typeof QUESTIONS)[number], { name: Name }>;
+
+/** Times and lengths are numbers in an input's schema, and a caller may write them as text. */
+type AsWritten<Value> = Value extends number ? Value | string : Value extends number[] ? (number | string)[] : Value;
+
+export type QuestionInput<Name extends QuestionName> = {
+  [Key in keyof z.input<Named<Name>["input"]>]: AsWritten<z.input<Named<Name>["input"]>[Key]>;
+};
+export type QuestionResult<Name extends QuestionName> = ResultOf<Named<Name>>;
+
+/** The sentences, tables and figures of a question's result. */
+export function viewsOf(name: string, result: unknown): View[] {
+  return QUESTIONS.find((question) => question.name === name)?.views(result) ?? [];
+}

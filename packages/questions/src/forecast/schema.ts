@@ -1,0 +1,145 @@
+import { z } from "zod";
+import { choice, eventTime, field, keyed, lengthInput, record } from "../fields";
+import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
+import {
+  clockResult,
+  countResult,
+  historyInputs,
+  levelsInput,
+  maxEventsInput,
+  timeUnitResult,
+  warningsResult,
+} from "../shared-fields";
+
+/** With no model, a server forecasts up to this many events within the request. */
+const MOST_EVENTS_AT_ONCE = 1_000_000;
+
+export const horizonInput = field(
+  lengthInput,
+  'How far ahead to look, in the data\'s unit of time. The command also takes lengths such as "36h".',
+);
+
+const input = z.strictObject({
+  horizon: horizonInput,
+  by: field(
+    choice("CalendarPeriod", "A period of the data's local calendar.", {
+      hour: "An hour.",
+      day: "From midnight to midnight.",
+      week: "From Monday to Monday.",
+      month: "A calendar month.",
+    }).optional(),
+    "Also count by periods of the data's local calendar.",
+    { flag: "--by <period>" },
+  ),
+  ...historyInputs,
+  levels: levelsInput,
+  samples: field(z.int().min(1).optional(), "Paths for each sequence: by default 1,000, or 200 for over 20 sequences."),
+  paths: field(z.int().min(0).optional(), "How many sample paths to return for each sequence. By default 5."),
+  maxEvents: maxEventsInput,
+});
+
+const counted = {
+  count: field(countResult, "How many events."),
+  probabilityOfAny: field(z.number(), "The chance of at least one."),
+  observed: field(z.int().optional(), "How many events really came, where the data reach that far."),
+};
+
+const span = {
+  from: field(eventTime, "Where it begins."),
+  to: field(eventTime, "Where it ends."),
+};
+
+const fan = record("Fan", "The count so far at each of a forecast's `times`.", {
+  mean: field(z.array(z.number()), "Over the sample paths."),
+  quantiles: field(
+    keyed("FanQuantile", "One line of a fan chart.", z.array(z.number()), {
+      key: "level",
+      keyDescription: "The quantile's level.",
+      keyIsNumber: true,
+      value: "counts",
+      valueDescription: "At each of the forecast's `times`.",
+    }),
+    "By level.",
+  ),
+});
+
+const marks = field(
+  z.array(
+    record("MarkForecast", "The forecast of one mark's events.", {
+      mark: field(z.string(), "The mark."),
+      ...counted,
+      fan: field(fan.optional(), "Given for a whole sequence, up to 20 marks and 20 sequences."),
+    }),
+  ),
+  "For each mark. Their means add up to the mean of all.",
+);
+
+const periods = field(
+  z
+    .array(record("PeriodForecast", "The events of one hour, day, week or month.", { ...span, ...counted, marks }))
+    .optional(),
+  "With `by`. The first and last may be partial, and their means add up to the mean of the whole.",
+);
+
+const samplePath = record("SamplePath", "One simulated future, as columns.", {
+  times: field(z.array(eventTime), "When its events fall."),
+  marks: field(z.array(z.string()), "Their marks."),
+  positions: field(z.array(z.array(z.number())).optional(), "One list for each dimension, from a model of positions."),
+  magnitudes: field(z.array(z.number()).optional(), "From a model of magnitudes."),
+});
+
+const sequenceForecast = record("SequenceForecast", "What may follow one sequence.", {
+  sequence: field(z.string(), "The sequence's id."),
+  ...span,
+  ...counted,
+  times: field(z.array(eventTime), "Evenly spaced from `from` to `to`."),
+  fan: field(fan, "For events of any mark."),
+  marks,
+  periods,
+  paths: field(z.array(samplePath), "A few of the sample paths."),
+  cappedPaths: field(z.int(), "Paths stopped at the cap. With any, counts are lower bounds."),
+});
+
+const total = record("TotalForecast", "The events of all sequences together, new ones included.", {
+  ...span,
+  ...counted,
+  marks,
+  periods,
+  newSequences: field(z.number().optional(), "How many sequences are expected to begin."),
+  assumption: field(z.string().optional(), "What the total assumes, in a sentence."),
+});
+
+const result = record("Forecast", "Counts of events over a horizon, from simulated futures.", {
+  model: field(z.string().nullable().optional(), "The name of the model, if one was given."),
+  clock: clockResult,
+  timeUnit: timeUnitResult,
+  marks: field(z.array(z.string()), "The marks that it counts."),
+  horizon: field(z.number(), "In the clock's unit."),
+  samples: field(z.int(), "The number of paths for each sequence."),
+  seed: field(z.int(), "The seed of the draws."),
+  maxEvents: field(z.int(), "The cap on one path's events."),
+  trainedUntil: field(eventTime.nullable().optional(), "The end of the events that it learned from, if that is known."),
+  forecasts: field(z.array(sequenceForecast), "One for each sequence."),
+  total: field(total.optional(), "For several sequences with dates."),
+  warnings: warningsResult,
+});
+
+export const forecastQuestion = defineQuestion({
+  name: "forecast",
+  summary: "forecast how many events will come over a horizon",
+  examples: [
+    "forecast tickets.csv --horizon 7d --by day --timezone America/Toronto",
+    "forecast model.safetensors events.csv --horizon 36h --at now --json",
+    "forecast --dataset ID --horizon 4w --by week --out weeks.csv",
+  ],
+  models: OPTIONAL_MODEL,
+  readsEvents: true,
+  seeded: true,
+  input,
+  result,
+  isAnsweredAtOnce: ({ models, events }) => models === 0 && events <= MOST_EVENTS_AT_ONCE,
+});
+
+export type ForecastResult = ResultOf<typeof forecastQuestion>;
+export type SequenceForecast = z.output<typeof sequenceForecast>;
+export type TotalForecast = z.output<typeof total>;
