@@ -2,6 +2,7 @@
 
 from aftershock.client import Client
 from aftershock.errors import AftershockError, ApiError, WorkError
+from aftershock.questions import Answer
 from aftershock.records import Dataset, Project, Run
 
-__all__ = ["AftershockError", "ApiError", "Client", "Dataset", "Project", "Run", "WorkError"]
+__all__ = ["AftershockError", "Answer", "ApiError", "Client", "Dataset", "Project", "Run", "WorkError"]

@@ -6,9 +6,10 @@ from datetime import timedelta
 import pandas as pd
 
 from aftershock.connection import Arguments
-from aftershock.datasets import DatasetCalls, listed, pass_on_warnings
+from aftershock.datasets import listed, pass_on_warnings
 from aftershock.errors import ApiError
 from aftershock.frames import Length, Time, answer_frame, events_of, quantile_columns, time_value
+from aftershock.questions import QuestionCalls
 from aftershock.records import Dataset, Json, Project, Run, id_of
 
 _PREDICTIONS = """warnings clock { unit } predictions { sequence from
@@ -32,7 +33,7 @@ _CHANGE_COLUMNS = (
 )
 
 
-class AnswerCalls(DatasetCalls):
+class AnswerCalls(QuestionCalls):
     """Asks what comes next and when things changed. Waits and rates are in the frame's ``attrs["time_unit"]``."""
 
     def predict(
@@ -74,7 +75,7 @@ class AnswerCalls(DatasetCalls):
 
     def forecast(
         self,
-        run: Run | str,
+        run: Run | Dataset | str,
         horizon: Length,
         *,
         dataset: Dataset | str | None = None,
@@ -82,6 +83,7 @@ class AnswerCalls(DatasetCalls):
         at: Time | None = None,
         levels: Sequence[float] | None = None,
         samples: int | None = None,
+        by: str | None = None,
         by_mark: bool = False,
         seed: int = 0,
         timeout: float | None = None,
@@ -89,17 +91,38 @@ class AnswerCalls(DatasetCalls):
         """Forecast counts: a row for each sequence, with the mean, the quantiles and the chance of any event.
 
         Args:
-            run: Whose model to use.
+            run: Whose model to use. Given a ``Dataset``, it forecasts with no model.
             horizon: How far to look: a number in the data's unit, or for dates a ``timedelta``.
             dataset: Go on from its newest version. By default, from the run's own events.
             sequences: Only these.
             at: Stand at this time, and not at each sequence's last event.
             levels: The quantiles of the count.
             samples: The number of futures to draw for each sequence.
+            by: ``hour``, ``day``, ``week`` or ``month``: give a row for each period, with each mark's mean.
             by_mark: Give a row for each sequence and mark.
             seed: The seed of the draws.
             timeout: Raise ``TimeoutError`` after so many seconds.
         """
+        if isinstance(run, Dataset) or by is not None:
+            tables = self.ask(
+                "forecast",
+                run=None if isinstance(run, Dataset) else run,
+                dataset=run if isinstance(run, Dataset) else dataset,
+                seed=seed,
+                timeout=timeout,
+                horizon=horizon,
+                by=by,
+                sequences=listed(sequences),
+                at=at,
+                levels=levels,
+                samples=samples,
+                paths=0,
+            ).tables
+            if by is not None:
+                return tables["periods"]
+            counts = tables["forecast"]
+            rows_asked_for = counts["mark"].notna() == by_mark
+            return counts[rows_asked_for].drop(columns=[] if by_mark else ["mark"]).reset_index(drop=True)
         arguments = {
             **self._history(dataset, sequences, at, levels),
             "runId": ("ID!", id_of(run)),
