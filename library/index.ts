@@ -62,4 +62,4 @@ export type * from "@aftershock/numerics";
 export type * from "@aftershock/process";
 export { createProcess, describeModels, describeProcesses } from "@aftershock/process";
 export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/questions";
-export { renderReport } from "@aftershock/web/report";
+export { renderReport } from "@aftershock/questions/analysis/report";

@@ -60,7 +60,8 @@ const bundle = {
 const web = {
   name: "web",
   doing: "Building the web app",
-  inputs: ["apps/web", "schema.graphql", "package-lock.json"],
+  // The script builds only if a file that the pages import has changed.
+  inputs: ["apps/web", "packages", "schema.graphql", "package-lock.json"],
   outputs: ["apps/web/build"],
   npm: ["run", "-s", "build", "-w", "apps/web"],
 };

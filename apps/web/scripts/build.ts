@@ -7,6 +7,7 @@ import { join, relative } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { productPath } from "@aftershock/base/installation";
+import { build as bundle, type Plugin } from "esbuild";
 
 const app = productPath("apps/web");
 const lock = join(app, ".build-lock");
@@ -21,10 +22,37 @@ function filesUnder(folder: string): string[] {
     .sort();
 }
 
-function hashSources(): string {
+/** Stops at libraries, whose versions package.json gives. */
+const ownCodeOnly: Plugin = {
+  name: "own-code-only",
+  setup({ onResolve }) {
+    onResolve({ filter: /^[^.]|\.css$/ }, ({ path, kind }) =>
+      kind === "entry-point" || path.startsWith("@aftershock/") ? undefined : { external: true },
+    );
+  },
+};
+
+/** The files of the app and of other workspaces that the pages import, however indirectly. */
+async function importedFiles(): Promise<string[]> {
+  const { metafile } = await bundle({
+    entryPoints: filesUnder(join(app, "src/pages")),
+    absWorkingDir: app,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    outdir: "out",
+    write: false,
+    metafile: true,
+    plugins: [ownCodeOnly],
+  });
+  return Object.keys(metafile.inputs).map((file) => join(app, file));
+}
+
+async function hashSources(): Promise<string> {
   const hash = createHash("sha256");
   const sources = [...filesUnder(join(app, "src")), ...filesUnder(join(app, "public")), join(app, "next.config.ts")];
-  for (const file of [...sources, productPath("package.json")]) {
+  const imported = (await importedFiles()).sort();
+  for (const file of new Set([...sources, ...imported, productPath("package.json")])) {
     if (!file.endsWith(".test.ts")) hash.update(relative(app, file)).update(readFileSync(file));
   }
   return hash.digest("hex");
@@ -72,7 +100,7 @@ function build(sources: string): void {
 }
 
 await takeLock();
-const sources = hashSources();
+const sources = await hashSources();
 if (!existsSync(join(served, STAMP)) || readFileSync(join(served, STAMP), "utf8") !== sources) {
   build(sources);
 }

@@ -12,7 +12,9 @@ export interface Axis {
   domain?: readonly Position[];
   /** Makes a linear axis reach zero. */
   zero?: boolean;
-  /** How tooltips word a position. */
+  /** Leaves out its ticks and its label. */
+  hidden?: boolean;
+  /** How tooltips word a position. Percentages and counts get ticks to match. */
   format?: Format;
 }
 
@@ -21,7 +23,7 @@ interface LayerLook {
   label?: string;
   /** A place in the palette, 0 by default, or the grey of baselines. */
   color?: number | "reference";
-  /** Thin or pale, and left out of tooltips: for sample paths and backgrounds. */
+  /** Thin or pale, for sample paths and backgrounds. Tooltips leave out faint lines and points. */
   faint?: boolean;
   dashed?: boolean;
 }
@@ -56,6 +58,8 @@ export type Layer = LayerLook &
         type: "band" | "whiskers";
         points: readonly RangePoint[];
       }
+    /** A stroke for each event, in the row of its category of y. */
+    | { type: "ticks"; points: readonly { x: Position; y: string }[] }
     /** Lines across the whole figure, at positions of one axis. */
     | { type: "rules"; axis: "x" | "y"; at: readonly Position[] }
     /** Shaded stretches of x, over the whole height. */

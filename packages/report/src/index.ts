@@ -17,6 +17,8 @@ export {
 export { type TimeFormatter, timeFormatter, zoneName } from "./format/times";
 export { shortText, visibleText } from "./format/visible-text";
 export { renderPhrase } from "./format/wording";
+export { renderLatex } from "./latex";
+export { DISTINCT_SERIES, type LegendItem, REFERENCE_COLOR, seriesColor, seriesLegend } from "./palette";
 export { note, phrase, time, warning } from "./phrase";
 export { type TableText, tableText } from "./table-text";
 export { alignColumns, renderText } from "./text";

@@ -1,5 +1,5 @@
 import { formatCount } from "./format/numbers";
-import { shortText } from "./format/visible-text";
+import { LONGEST_TITLE, shortText } from "./format/visible-text";
 import { renderPhrase, wordingOf } from "./format/wording";
 import type { Column, Quantity, RenderOptions, Row, TableView, Value } from "./view";
 
@@ -10,6 +10,8 @@ export interface TableText {
   description: string;
   columns: { heading: string; numeric: boolean }[];
   rows: string[][];
+  /** Where each of the rows stands in the table. */
+  indexes: number[];
 }
 
 export function tableText(table: TableView, options: RenderOptions = {}): TableText {
@@ -17,19 +19,20 @@ export function tableText(table: TableView, options: RenderOptions = {}): TableT
   const columns = shownColumns(table);
   const word = wordingOf(cells.flat(), options);
   return {
-    title: shortText(table.title, 160),
+    title: shortText(table.title, LONGEST_TITLE),
     description: [renderPhrase(table.description, options), cutNotice(table)].filter(Boolean).join(" "),
     columns: columns.map(({ heading = "", type }) => ({
       heading: shortText(heading),
       numeric: type !== "text" && type !== "time",
     })),
     rows: cells.map((row) => row.map((cell, index) => word(cell, columns[index].joiner))),
+    indexes: shownIndexes(table),
   };
 }
 
 export function shownCells(table: TableView): Quantity[][] {
   const columns = shownColumns(table);
-  return shownRows(table).map((row) => columns.map((column) => cellOf(row, column)));
+  return shownIndexes(table).map((index) => columns.map((column) => cellOf(table.rows[index], column)));
 }
 
 export function rawValue(cell: Row[string]): Value {
@@ -47,11 +50,11 @@ function cellOf(row: Row, column: Column): Quantity {
   return { ...format, value: rawValue(cell), to };
 }
 
-function shownRows({ rows, limit = Infinity, keepGreatest }: TableView): readonly Row[] {
-  if (rows.length <= limit || keepGreatest === undefined) return rows.slice(0, limit);
+function shownIndexes({ rows, limit = Infinity, keepGreatest }: TableView): number[] {
+  if (rows.length <= limit || keepGreatest === undefined) return [...rows.keys()].slice(0, limit);
   const sizes = rows.map((row) => Number(rawValue(row[keepGreatest]) ?? -Number.MAX_VALUE));
   const greatest = [...rows.keys()].sort((a, b) => sizes[b] - sizes[a]).slice(0, limit);
-  return greatest.sort((a, b) => a - b).map((index) => rows[index]);
+  return greatest.sort((a, b) => a - b);
 }
 
 function cutNotice({ rows, columns, limit = Infinity, keepGreatest }: TableView): string {

@@ -7,6 +7,8 @@ import { zoneNotice } from "./walk";
 const WIDE =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303f\u30fc\uff01-\uff60]/gu;
 const WIDTHLESS = /[\p{Mn}\p{Me}\p{Cf}]/gu;
+/** A terminal does not wrap a cell, so one long name would widen every line. */
+const WIDEST_COLUMN = 80;
 
 /** Views for a terminal, with no final line break. Figures are left out. */
 export function renderText(views: readonly View[], options: RenderOptions = {}): string {
@@ -58,7 +60,10 @@ function tableBlock(table: TableView, options: RenderOptions): string {
   if (table.rows.length === 0) return renderPhrase(table.empty);
   const { title, description, columns, rows } = tableText(table, options);
   const lines = alignColumns(
-    [columns.map(({ heading }) => heading), ...rows],
+    [
+      columns.map(({ heading }) => heading),
+      ...rows.map((cells) => cells.map((cell) => shortText(cell, WIDEST_COLUMN))),
+    ],
     columns.map(({ numeric }) => numeric),
   );
   return [title, description, ...lines].filter(Boolean).join("\n");

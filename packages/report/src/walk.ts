@@ -13,10 +13,14 @@ export function tablesIn(views: readonly View[]): TableView[] {
 }
 
 /** The sentence that names the zone, if the views show any date. A figure's axis names the zone itself. */
-export function zoneNotice(views: readonly View[], options: RenderOptions): string | undefined {
-  const showsDates = flattenViews(views).some((view) =>
-    timesIn(quantitiesOf(view)).some((time) => typeof time === "string"),
-  );
+export function zoneNotice(
+  views: readonly View[],
+  options: RenderOptions,
+  counts: (view: View) => boolean = () => true,
+): string | undefined {
+  const showsDates = flattenViews(views)
+    .filter(counts)
+    .some((view) => timesIn(quantitiesOf(view)).some((time) => typeof time === "string"));
   return showsDates ? `Dates are in ${zoneName(options)}.` : undefined;
 }
 

@@ -2,9 +2,11 @@ import { basename, resolve } from "node:path";
 import { parseDuration } from "@aftershock/events";
 import { resolveFitRequest } from "@aftershock/inference";
 import { analysisFitRequest, analyze } from "@aftershock/questions";
-import { renderReport, summarizeAnalysis } from "@aftershock/web/report";
+import { analysisFindings, zoneOf } from "@aftershock/questions/analysis/findings";
+import { renderReport } from "@aftershock/questions/analysis/report";
+import { note, renderText } from "@aftershock/report";
 import { type DataFlags, loadData } from "../data/data-flags";
-import { inert, type OutputFlags, printResult, warn } from "../output";
+import { type OutputFlags, printResult, warn } from "../output";
 import { checkWritable, replaceFile } from "../output-file";
 import { startProgress } from "../progress";
 
@@ -35,6 +37,8 @@ export async function analyzeFile(path: string, flags: AnalyzeFlags): Promise<vo
   await replaceFile(out, new TextEncoder().encode(renderReport(analysis, name)));
   for (const warning of analysis.warnings) warn(warning);
   printResult(flags, { ...analysis, out }, () =>
-    inert([...summarizeAnalysis(analysis), "", `Wrote ${out}.`].join("\n")),
+    renderText([{ kind: "list", items: analysisFindings(analysis) }, note(`Wrote ${out}.`)], {
+      zone: zoneOf(analysis),
+    }),
   );
 }

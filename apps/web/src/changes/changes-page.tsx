@@ -1,24 +1,23 @@
 import { describeCount } from "@aftershock/changepoints/wording";
+import { eventsFigure, rateFigure, scoreFigure } from "@aftershock/questions/changepoints/figures";
+import { changesTable, segmentsTable } from "@aftershock/questions/changepoints/views";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { Chart } from "../charts/chart";
-import { formatCount } from "../format/numbers";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";
-import { type QuerySource, ShowQuery } from "../graphql/show-query";
+import type { QuerySource } from "../graphql/show-query";
 import { useData } from "../graphql/use-data";
 import { JobState, JobStatus } from "../jobs/job-status";
 import { StatusBadge } from "../ui/badge";
 import { LinkButton } from "../ui/button";
-import { Card, Toolbar } from "../ui/card";
+import { Toolbar } from "../ui/card";
 import { Select } from "../ui/field";
 import { Page } from "../ui/page";
-import { Empty, Warnings } from "../ui/states";
-import { Table } from "../ui/table";
+import { Warnings } from "../ui/states";
 import { useParam, useUrlState } from "../ui/url-state";
-import { eventsFigure, rateFigure, scoreFigure } from "./figures";
+import { TableCard } from "../views/table-card";
+import { Views } from "../views/views";
 import { SaveSegment } from "./save-segment";
-import { areSeveral, changeColumns, segmentColumns } from "./tables";
 
 const ChangesQuery = graphql(
   `
@@ -27,7 +26,7 @@ const ChangesQuery = graphql(
       ...JobState
       warnings
       project { id name }
-      datasetVersion { number dataset { id name } }
+      datasetVersion { number dataset { id name zone } }
       files { name url }
       changePointSearch {
         clock { unit }
@@ -61,6 +60,7 @@ export function ChangesPage(): ReactNode {
             crumbs={
               version ? [{ label: version.dataset.name, href: `/datasets/${version.dataset.id}/change-points` }] : []
             }
+            zone={version?.dataset.zone}
             badge={<StatusBadge status={job.status} />}
             description={
               search &&
@@ -100,12 +100,9 @@ function Found({ job, search, source }: { job: Job; search: Search; source: Quer
     changePoints: changePoints.filter(isShown),
     segments: segments.filter(isShown),
   };
-  const several = areSeveral(segments);
-  const cut = (rows: unknown[]) =>
-    rows.length > MOST_ROWS && `The first ${MOST_ROWS} of ${formatCount(rows.length)}. The download has all.`;
   const version = job.viewerCanEdit ? job.datasetVersion : null;
-  function saveButton(segment: Search["segments"][number]) {
-    const at = segments.indexOf(segment);
+  function saveButton(at: number) {
+    const segment = segments[at];
     const goesOn = (other?: { sequence: string | null }) => other?.sequence === segment.sequence;
     return (
       version && (
@@ -123,16 +120,7 @@ function Found({ job, search, source }: { job: Job; search: Search; source: Quer
   }
   return (
     <>
-      <Card flush title="Changes" description={cut(changePoints)} actions={<ShowQuery source={source} />}>
-        <Table
-          label="Changes"
-          rows={changePoints.slice(0, MOST_ROWS)}
-          columns={changeColumns(unit, several)}
-          empty={
-            <Empty title="No change">Nothing stands out from what one steady process would do, bursts included.</Empty>
-          }
-        />
-      </Card>
+      <TableCard table={{ ...changesTable(search, unit), limit: MOST_ROWS }} source={source} />
       {curves.length > 1 && (
         <Toolbar>
           <Select
@@ -143,22 +131,11 @@ function Found({ job, search, source }: { job: Job; search: Search; source: Quer
           />
         </Toolbar>
       )}
-      {[rateFigure, scoreFigure, eventsFigure]
-        .map((figureOf) => figureOf(timeline))
-        .map((figure) => (
-          <Chart key={figure.title} {...figure} source={source} />
-        ))}
-      <Card
-        flush
-        title="Segments"
-        description={cut(segments) || "The branching ratio is the share of events that earlier events triggered."}
-      >
-        <Table
-          label="Segments"
-          rows={segments.slice(0, MOST_ROWS)}
-          columns={[...segmentColumns(unit, marks, several), { header: "Save", unlabelled: true, cell: saveButton }]}
-        />
-      </Card>
+      <Views views={[rateFigure(timeline), scoreFigure(timeline), eventsFigure(timeline)]} source={source} />
+      <TableCard
+        table={{ ...segmentsTable(search, unit), limit: MOST_ROWS }}
+        rowAction={{ header: "Save", cell: saveButton }}
+      />
     </>
   );
 }

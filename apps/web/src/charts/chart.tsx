@@ -11,7 +11,7 @@ import type { LegendItem } from "./palette";
 import { PlotView, type PlotViewProps } from "./plot-view";
 import { standaloneSvg } from "./standalone-svg";
 
-export interface ChartProps extends Pick<PlotViewProps, "plot" | "height" | "onBrush"> {
+export interface ChartProps extends Pick<PlotViewProps, "alt" | "plot" | "height" | "onBrush"> {
   title: string;
   /** How to read the chart. */
   description?: ReactNode;
@@ -41,7 +41,7 @@ export function Chart({
   const container = useRef<HTMLDivElement>(null);
   function downloadSvg() {
     const chart = container.current?.querySelector("svg");
-    if (chart) downloadText(title, "svg", "image/svg+xml", standaloneSvg(chart, title, legend));
+    if (chart) downloadText(title, "svg", "image/svg+xml", standaloneSvg(chart, { title, alt: view.alt, legend }));
   }
   const downloads = [
     { label: "Image (SVG)", onSelect: downloadSvg },

@@ -8,16 +8,16 @@ const SHAPES = {
   dot: "size-2 rounded-full border-4",
 };
 
-export function Swatch({ color, shape = "area" }: Omit<LegendItem, "label">): ReactNode {
-  return <span className={`inline-block shrink-0 ${SHAPES[shape]}`} style={{ borderColor: color }} />;
+export function Swatch({ color, opacity, shape = "area" }: Omit<LegendItem, "label">): ReactNode {
+  return <span className={`inline-block shrink-0 ${SHAPES[shape]}`} style={{ borderColor: color, opacity }} />;
 }
 
 export function Legend({ items }: { items: readonly LegendItem[] }): ReactNode {
   return (
     <ul aria-label="Legend" className="flex flex-wrap gap-x-4 gap-y-1 text-muted text-xs">
-      {items.map(({ label, color, shape }) => (
+      {items.map(({ label, color, opacity, shape }) => (
         <li key={label + color} className="flex max-w-64 items-center gap-1.5">
-          <Swatch color={color} shape={shape} />
+          <Swatch color={color} opacity={opacity} shape={shape} />
           <span className="truncate">{label}</span>
         </li>
       ))}

@@ -1,12 +1,14 @@
 import { zoneAxis } from "@aftershock/events/local-time";
+import { framed, USUAL_HEIGHT } from "@aftershock/report/plot";
 import { plot as draw, type PlotOptions } from "@observablehq/plot";
 import { type ReactNode, type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { useZone } from "../zones/zone";
 import { attachBrush, type BrushHandler } from "./brush";
-import { framed, USUAL_HEIGHT } from "./figure";
 
 export interface PlotViewProps {
   label: string;
+  /** What it shows, for those who cannot see it. */
+  alt?: string;
   /** Plot's options for the width that there is, in pixels. Titles and legends belong to the frame, not here. */
   plot: (width: number) => PlotOptions;
   /** In pixels, unless `plot` sets its own. */
@@ -18,7 +20,7 @@ export interface PlotViewProps {
 }
 
 /** An Observable Plot that fills its parent's width and follows the theme. */
-export function PlotView({ label, plot, height, onBrush, container }: PlotViewProps): ReactNode {
+export function PlotView({ label, alt, plot, height, onBrush, container }: PlotViewProps): ReactNode {
   const own = useRef<HTMLDivElement>(null);
   const holder = container ?? own;
   const [width, setWidth] = useState(0);
@@ -41,7 +43,7 @@ export function PlotView({ label, plot, height, onBrush, container }: PlotViewPr
     <div
       ref={holder}
       role="img"
-      aria-label={label}
+      aria-label={alt ? `${label}. ${alt}` : label}
       className="min-w-0"
       style={{ minHeight: width ? undefined : (height ?? USUAL_HEIGHT) }}
     />

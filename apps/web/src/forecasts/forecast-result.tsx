@@ -1,8 +1,9 @@
+import { fanFigure } from "@aftershock/questions/analysis/fan-figure";
+import { formatSimulatedChance } from "@aftershock/report";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { Chart } from "../charts/chart";
 import { seriesColor } from "../charts/palette";
-import { formatCount, formatNumber, formatPercent } from "../format/numbers";
+import { formatCount, formatNumber } from "../format/numbers";
 import { formatEventTime, formatWait } from "../format/times";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
@@ -17,7 +18,7 @@ import { ShareBar, Stats } from "../ui/figures";
 import { Warnings } from "../ui/states";
 import { Table } from "../ui/table";
 import { setParams, useParam, useUrlState } from "../ui/url-state";
-import { fanFigure } from "./fan-figure";
+import { FigureCard } from "../views/figure-card";
 
 const ForecastQuery = graphql(
   `
@@ -93,12 +94,7 @@ function Counts({ forecast, files, source }: { forecast: Forecast; files: Job["f
   const markPaths = paths.map((path) => ({
     times: path.times.filter((_, index) => !mark || path.marks[index] === mark.mark),
   }));
-  // What no future showed, or every one did, is rare or likely, but not impossible or certain.
-  function chance(share: number) {
-    if (share > 0 && share < 1) return formatPercent(share);
-    const bound = formatPercent(Math.abs(share - 1 / samples)).replace(/^[<>]/, "");
-    return `${share === 0 ? "<" : ">"}${bound}`;
-  }
+  const chance = (share: number) => formatSimulatedChance(share, samples);
   const controls = (
     <>
       {sequences.length > 1 && (
@@ -139,8 +135,8 @@ function Counts({ forecast, files, source }: { forecast: Forecast; files: Job["f
           { label: "At least one", value: chance(shown.probabilityOfAny), note: "Of any mark" },
         ]}
       />
-      <Chart
-        {...fanFigure({ times, fan: mark?.fan ?? shown.fan, paths: markPaths })}
+      <FigureCard
+        figure={fanFigure({ times, fan: mark?.fan ?? shown.fan, paths: markPaths })}
         controls={controls}
         source={source}
       />

@@ -1,21 +1,17 @@
 import type { Analysis } from "@aftershock/questions";
+import { analysisViews } from "@aftershock/questions/analysis/views";
 import { Download, Printer } from "lucide-react";
-import { Fragment, type ReactNode, useMemo } from "react";
-import { Chart } from "../charts/chart";
+import { type ReactNode, useMemo } from "react";
 import { graphql } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";
-import { type QuerySource, ShowQuery } from "../graphql/show-query";
+import type { QuerySource } from "../graphql/show-query";
 import { useData } from "../graphql/use-data";
 import { JobState, JobStatus } from "../jobs/job-status";
 import { isActive } from "../ui/badge";
 import { Button, LinkButton } from "../ui/button";
-import { Card } from "../ui/card";
 import { Page } from "../ui/page";
-import { Warnings } from "../ui/states";
-import { Table } from "../ui/table";
 import { useParam } from "../ui/url-state";
-import { summarizeAnalysis } from "./findings";
-import { reportSections, type TextTable } from "./sections";
+import { Views } from "../views/views";
 
 const ReportQuery = graphql(
   `
@@ -24,7 +20,7 @@ const ReportQuery = graphql(
       ...JobState
       kind result resultUrl
       project { id name }
-      datasetVersion { number dataset { id name } }
+      datasetVersion { number dataset { id name zone } }
       run { id }
     }
   }
@@ -59,7 +55,8 @@ export function ReportPage(): ReactNode {
             title={version ? `Report on ${version.dataset.name}` : "Report"}
             project={job.project}
             crumbs={version ? [{ label: version.dataset.name, href: `/datasets/${version.dataset.id}/reports` }] : []}
-            description={version && `Version ${version.number} of the data. Dates are in UTC.`}
+            description={version && `Version ${version.number} of the data.`}
+            zone={version?.dataset.zone}
             actions={actions}
           >
             <JobStatus job={job} title="Analysing" onChange={result.refresh}>
@@ -77,37 +74,6 @@ export function ReportPage(): ReactNode {
 }
 
 function Report({ analysis, source }: { analysis: Analysis; source: QuerySource }) {
-  const sections = useMemo(() => reportSections(analysis), [analysis]);
-  return (
-    <>
-      <Card title="Findings" actions={<ShowQuery source={source} />}>
-        <ul className="flex list-disc flex-col gap-1.5 pl-5">
-          {summarizeAnalysis(analysis).map((finding) => (
-            <li key={finding}>{finding}</li>
-          ))}
-        </ul>
-      </Card>
-      {sections.map(({ title, blocks }) => (
-        <Fragment key={title}>
-          <h2 className="mt-3 -mb-1 break-after-avoid font-semibold text-lg tracking-tight">{title}</h2>
-          {blocks.map((block) =>
-            "plot" in block ? <Chart key={block.title} {...block} /> : <TableCard key={block.title} {...block} />,
-          )}
-        </Fragment>
-      ))}
-      <Warnings warnings={analysis.warnings} />
-    </>
-  );
-}
-
-function TableCard({ title, description, columns, rows }: TextTable) {
-  return (
-    <Card flush title={title} description={description}>
-      <Table
-        label={title}
-        rows={rows}
-        columns={columns.map((column, at) => ({ ...column, cell: (cells: string[]) => cells[at] }))}
-      />
-    </Card>
-  );
+  const views = useMemo(() => analysisViews(analysis), [analysis]);
+  return <Views views={views} source={source} />;
 }

@@ -1,8 +1,8 @@
+import type { Drawing } from "@aftershock/report/plot";
 import * as Plot from "@observablehq/plot";
 import { Dices, Download, Save } from "lucide-react";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import type { Figure } from "../charts/figure";
 import { markColors } from "../charts/mark-colors";
 import { formatCount, plural } from "../format/numbers";
 import { formatEventTime, timeLabel, toAxis } from "../format/times";
@@ -104,7 +104,7 @@ export function SimulationResult(): ReactNode {
   );
 }
 
-function countFigure({ events, sequences, preview }: Simulation): Figure {
+function countFigure({ events, sequences, preview }: Simulation): Drawing {
   const bySequence = new Map<string, number>();
   const byMark = new Map<string, number>();
   const rows = preview.map(({ sequence, time, mark }) => {

@@ -1,6 +1,6 @@
+import { wallTime } from "@aftershock/events/local-time";
 import type { EventTime, RenderOptions, TimePrecision } from "../view";
 import { NO_VALUE } from "./numbers";
-import { type Offsets, zoneOffsets } from "./zone";
 
 const DAY = 86_400_000;
 const MILLISECONDS: Record<TimePrecision, number> = { day: DAY, minute: 60_000, second: 1000, millisecond: 1 };
@@ -19,18 +19,18 @@ export function zoneName({ zone }: RenderOptions): string {
  * Dates lose their clock time only if all are at midnight.
  */
 export function timeFormatter(times: readonly (EventTime | null | undefined)[], options: RenderOptions): TimeFormatter {
-  const offsets = zoneOffsets(zoneName(options));
-  const instants = times.flatMap((time) => (typeof time === "string" ? Date.parse(time) : [])).filter(Number.isFinite);
-  const needed = neededPrecision([...new Set(instants)], offsets);
+  const zone = zoneName(options);
+  const instants = times.flatMap((time) => (typeof time === "string" ? Date.parse(time) : [])).filter(isOnCalendar);
+  const needed = neededPrecision([...new Set(instants)], zone);
   const digits = neededDigits([...new Set(times.filter((time) => typeof time === "number"))]);
   return (time, precision = needed) => {
     if (time === null || time === undefined) return NO_VALUE;
-    return typeof time === "number" ? plainTime(time, digits) : wallTime(time, precision, offsets);
+    return typeof time === "number" ? plainTime(time, digits) : datedTime(time, precision, zone);
   };
 }
 
-function neededPrecision(instants: number[], offsets: Offsets): TimePrecision {
-  if (instants.every((instant) => (instant + offsets(instant)) % DAY === 0)) return "day";
+function neededPrecision(instants: number[], zone: string): TimePrecision {
+  if (instants.every((instant) => wallTime(instant, zone) % DAY === 0)) return "day";
   const tellsApart = (precision: TimePrecision): boolean =>
     new Set(instants.map((instant) => Math.floor(instant / MILLISECONDS[precision]))).size === instants.length;
   return (["minute", "second"] as const).find(tellsApart) ?? "millisecond";
@@ -52,23 +52,29 @@ function plainTime(time: number, digits: number): string {
   return String(rounded).replace("-", "−");
 }
 
-function wallTime(time: string, precision: TimePrecision, offsets: Offsets): string {
+/** Whether the instant, and the days around it, are dates that JavaScript has. */
+function isOnCalendar(instant: number): boolean {
+  return Math.abs(instant) < 8.6e15;
+}
+
+function datedTime(time: string, precision: TimePrecision, zone: string): string {
   const instant = Date.parse(time);
-  if (Number.isNaN(instant)) return time;
-  const offset = offsets(instant);
-  const wall = new Date(instant + offset);
-  if (Number.isNaN(wall.getTime())) return time;
-  const [date, clock] = wall.toISOString().split("T");
+  if (!isOnCalendar(instant)) return time;
+  const [date, clock] = new Date(wallTime(instant, zone)).toISOString().split("T");
   if (precision === "day") return date;
   const text = `${date} ${clock.slice(0, CLOCK_LENGTH[precision])}`;
-  return isRepeated(instant, offsets) ? `${text} ${offsetName(offset)}` : text;
+  return isRepeated(instant, zone) ? `${text} ${offsetName(offsetAt(instant, zone))}` : text;
+}
+
+function offsetAt(instant: number, zone: string): number {
+  return wallTime(instant, zone) - instant;
 }
 
 /** Whether the clocks, being put back, show this instant's wall time twice. */
-function isRepeated(instant: number, offsets: Offsets): boolean {
-  const own = offsets(instant);
-  const nearby = [instant - DAY, instant + DAY].filter((other) => Math.abs(other) < 8.64e15).map(offsets);
-  return nearby.some((other) => other !== own && offsets(instant + own - other) === other);
+function isRepeated(instant: number, zone: string): boolean {
+  const own = offsetAt(instant, zone);
+  const nearby = [offsetAt(instant - DAY, zone), offsetAt(instant + DAY, zone)];
+  return nearby.some((other) => other !== own && offsetAt(instant + own - other, zone) === other);
 }
 
 function offsetName(offset: number): string {

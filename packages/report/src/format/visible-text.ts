@@ -1,8 +1,9 @@
 /** Control characters, and those that reorder or break a line unseen. Joiners stay, since scripts and emoji need them. */
 const UNSEEN = /[^\P{Cc}\n\t]|[\p{Bidi_Control}\p{Cs}\u2028\u2029\ufffe\uffff]/gu;
 
-/** The most characters of a name or a cell that are shown. */
-export const LONGEST_CELL = 80;
+/** The most characters that are shown of a name, and of a title or a table's cell, which may hold several names. */
+const LONGEST_NAME = 80;
+export const LONGEST_TITLE = 200;
 
 /** Shows unseen characters as escapes, so that text from a file cannot steer a terminal or reorder a line. */
 export function visibleText(text: string): string {
@@ -13,7 +14,7 @@ export function visibleText(text: string): string {
 }
 
 /** Text for one cell or label: visible, on one line, and cut in the middle, since names often differ at their ends. */
-export function shortText(text: string, longest: number = LONGEST_CELL): string {
+export function shortText(text: string, longest: number = LONGEST_NAME): string {
   const letters = [...visibleText(text).replace(/\s+/g, " ")];
   if (letters.length <= longest) return letters.join("");
   const tail = Math.floor(longest / 4);

@@ -11,7 +11,7 @@ import {
   NO_VALUE,
 } from "./numbers";
 import { type TimeFormatter, timeFormatter } from "./times";
-import { shortText, visibleText } from "./visible-text";
+import { LONGEST_TITLE, shortText, visibleText } from "./visible-text";
 
 export type Wording = (quantity: Quantity, joiner?: string) => string;
 
@@ -47,7 +47,7 @@ function formatValue(value: Value, format: Format, formatTime: TimeFormatter): s
   if (value === null || value === undefined) return NO_VALUE;
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (format.type === "time") return shortText(formatTime(value, format.precision));
-  if (typeof value === "string" || format.type === "text") return shortText(String(value));
+  if (typeof value === "string" || format.type === "text") return shortText(String(value), LONGEST_TITLE);
   switch (format.type) {
     case "count":
       return formatCount(value);

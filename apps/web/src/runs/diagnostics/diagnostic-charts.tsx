@@ -1,11 +1,12 @@
+import { qqFigure } from "@aftershock/questions/evaluate/views";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../../charts/chart";
-import { REFERENCE_COLOR } from "../../charts/palette";
+import { type LegendItem, REFERENCE_COLOR, seriesColor } from "../../charts/palette";
 import { formatPercent, formatScore, plural } from "../../format/numbers";
 import type { QuerySource } from "../../graphql/show-query";
+import { FigureCard } from "../../views/figure-card";
 import type { Diagnostics } from "./diagnostics-query";
-import { BAND_LEGEND, DASHED, diagonal, HEIGHT, LEGEND, MODEL, qqFigure } from "./qq-figure";
 
 export interface ChecksProps {
   diagnostics: Diagnostics;
@@ -13,9 +14,21 @@ export interface ChecksProps {
 }
 
 const SHARE_AXIS = { domain: [0, 1], tickFormat: "%" };
+const MODEL = seriesColor(0);
+const BAND_LEGEND: LegendItem = { label: "95% band", color: REFERENCE_COLOR, opacity: 0.18 };
+const LEGEND: LegendItem[] = [
+  { label: "This model", color: MODEL, shape: "dot" },
+  { label: "A true model", color: REFERENCE_COLOR, shape: "dashed" },
+];
+const HEIGHT = 280;
+const DASHED = { stroke: REFERENCE_COLOR, strokeDasharray: "4 3" };
+
+function diagonal(end: number): Plot.Markish {
+  return Plot.line([0, end], { x: Plot.identity, y: Plot.identity, ...DASHED });
+}
 
 export function QqChart({ diagnostics: { qq }, source }: ChecksProps): ReactNode {
-  return <Chart {...qqFigure(qq)} source={source} />;
+  return <FigureCard figure={qqFigure(qq)} source={source} />;
 }
 
 /** The QQ plot's points as probabilities, less the diagonal, where the KS statistic is the largest departure. */
@@ -38,7 +51,7 @@ export function KsChart({ diagnostics: { qq, events }, source }: ChecksProps): R
         x: { ...SHARE_AXIS, label: "Quantile" },
         y: { label: "Observed minus expected probability", domain: [-reach, reach] },
         marks: [
-          Plot.areaY([0, 1], { x: Plot.identity, y1: -bound, y2: bound, fill: REFERENCE_COLOR, fillOpacity: 0.22 }),
+          Plot.areaY([0, 1], { x: Plot.identity, y1: -bound, y2: bound, fill: REFERENCE_COLOR, fillOpacity: 0.18 }),
           Plot.ruleY([0], DASHED),
           Plot.line(rows, {
             x: "level",

@@ -1,8 +1,10 @@
 import { simulateRegimes } from "@aftershock/changepoints";
-import { analyze } from "@aftershock/questions";
+import { renderPhrase } from "@aftershock/report";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { renderReport, summarizeAnalysis } from ".";
+import { analyze } from "./analyze";
+import { analysisFindings } from "./findings";
+import { renderReport } from "./report";
 
 const HOSTILE = '<script>alert("x")</script> & =1+1';
 
@@ -13,7 +15,9 @@ test("a report finds the change, doubts a forecast that ignores it, and keeps us
   ];
   const log = { ...simulateRegimes(regimes, 1), marks: [HOSTILE, "plain"] };
   const analysis = await analyze({ log }, { model: "poisson", horizon: 50 });
-  const findings = summarizeAnalysis(analysis).join("\n");
+  const findings = analysisFindings(analysis)
+    .map((finding) => renderPhrase(finding))
+    .join("\n");
   expect(findings).toMatch(/1 change at a false-alarm rate of 5%\. At it, (49[89]|50[01])/);
   expect(findings).toMatch(/Treat that forecast with care.* about (8|9|10|11|12) events/);
 
@@ -23,7 +27,7 @@ test("a report finds the change, doubts a forecast that ignores it, and keeps us
   expect(texts("h1")).toEqual([HOSTILE]);
   expect(texts("td")).toContain(HOSTILE);
   expect(texts("h2").slice(0, 5)).toEqual(["Data", "Model", "Fit check", "Change points", "Forecast"]);
-  expect(texts("svg")).toHaveLength(4);
+  expect(texts("[role=img] > svg")).toHaveLength(4);
 });
 
 test("what the data do not allow is left out, with the reason", async () => {

@@ -1,8 +1,24 @@
 import { describeCount, describeDifferences } from "@aftershock/changepoints/wording";
-import type { Analysis } from "@aftershock/questions";
-import { statePValue } from "../format/metrics";
-import { formatCount, formatDifference, formatNumber, formatPercent, plural } from "../format/numbers";
-import { formatEventTime, formatWait, type Unit, unitName } from "../format/times";
+import {
+  formatCount,
+  formatDifference,
+  formatNumber,
+  formatWait,
+  type Phrase,
+  phrase,
+  plural,
+  shortText,
+  statePValue,
+  time,
+  type Unit,
+  unitName,
+} from "@aftershock/report";
+import { fitFinding } from "../evaluate/views";
+import type { Analysis } from "./results";
+
+export function zoneOf({ clock }: Analysis): string | undefined {
+  return clock.kind === "date" ? clock.zone : undefined;
+}
 
 export function unitOf({ clock }: Analysis): Unit {
   return clock.kind === "date" ? clock.unit : null;
@@ -14,16 +30,16 @@ export function scoredPart({ fit }: Analysis): "test" | "validation" {
 }
 
 /** What was found, as a few sentences. */
-export function summarizeAnalysis(analysis: Analysis): string[] {
-  return [dataFinding, modelFinding, fitFinding, changeFinding, forecastFinding, regimeFinding].flatMap(
-    (find) => find(analysis) ?? [],
-  );
+export function analysisFindings(analysis: Analysis): Phrase[] {
+  return [dataFinding, modelFinding, checkFinding, changeFinding, forecastFinding, regimeFinding]
+    .map((find) => find(analysis))
+    .filter((finding) => finding !== undefined);
 }
 
-function dataFinding({ data: { events, sequences, marks, start, end } }: Analysis): string {
+function dataFinding({ data: { events, sequences, marks, start, end } }: Analysis): Phrase {
   const kinds = marks.length > 1 ? ` of ${plural(marks.length, "mark")}` : "";
   const streams = sequences > 1 ? ` in ${plural(sequences, "sequence")}` : "";
-  return `${plural(events, "event")}${kinds}${streams}, from ${formatEventTime(start)} to ${formatEventTime(end)}.`;
+  return phrase`${plural(events, "event")}${kinds}${streams}, from ${time(start)} to ${time(end)}.`;
 }
 
 function modelFinding(analysis: Analysis): string {
@@ -38,48 +54,45 @@ function modelFinding(analysis: Analysis): string {
   return `${name} predicts ${plural(comparison.events, "held-out event")} ${verdict} a constant rate does (${size}).`;
 }
 
-function fitFinding(analysis: Analysis): string | undefined {
+function checkFinding(analysis: Analysis): string | undefined {
   const metrics = analysis.fit.metrics[scoredPart(analysis)];
-  if (!metrics) return undefined;
-  const test = statePValue(metrics.ksPValue);
-  if (metrics.ksPValue >= 0.05) return `The times are consistent with the model (${test}).`;
-  return `The fit test finds misfit (${test}): predicted probabilities of waits are off by up to ${formatPercent(metrics.ksStatistic)}.`;
+  return metrics && fitFinding(metrics);
 }
 
-function changeFinding(analysis: Analysis): string | undefined {
+function changeFinding(analysis: Analysis): Phrase | undefined {
   if (!analysis.changes) return undefined;
   const { changePoints, falseAlarmRate } = analysis.changes;
   const count = `${describeCount(changePoints.length, falseAlarmRate)}.`;
   const [strongest] = changePoints.toSorted((a, b) => b.score - a.score);
   if (!strongest) return count;
-  const { time, before, after, differences } = strongest;
+  const { before, after, differences } = strongest;
   const rates = `${formatNumber(before.rate)} to ${formatNumber(after.rate)} events per ${unitName(unitOf(analysis))}`;
   const what = differences.includes("rate")
     ? `the rate went from ${rates}`
     : `what differs is: ${describeDifferences(differences)}`;
-  return `${count} ${changePoints.length > 1 ? "At the strongest" : "At it"}, ${formatEventTime(time)}, ${what}.`;
+  return phrase`${count} ${changePoints.length > 1 ? "At the strongest" : "At it"}, ${time(strongest.time)}, ${what}.`;
 }
 
-function forecastFinding(analysis: Analysis): string | undefined {
+function forecastFinding(analysis: Analysis): Phrase | undefined {
   if (!analysis.forecast) return undefined;
   const { horizon, forecasts } = analysis.forecast;
   const [{ sequence, from, count, cappedPaths }] = forecasts;
   const unit = unitOf(analysis);
-  const span = `In the ${formatWait(horizon, unit)}${unit ? "" : " time units"} after ${formatEventTime(from)}`;
-  const where = analysis.data.sequences > 1 ? ` in the sequence "${sequence}"` : "";
+  const span = phrase`In the ${formatWait(horizon, unit)}${unit ? "" : " time units"} after ${time(from)}`;
+  const where = analysis.data.sequences > 1 ? ` in the sequence "${shortText(sequence)}"` : "";
   const range = `${formatCount(count.quantiles["0.05"])} to ${formatCount(count.quantiles["0.95"])}`;
   const least = cappedPaths > 0 ? "at least" : "about";
-  return `${span}, expect ${least} ${plural(count.quantiles["0.5"], "event")}${where} (90% interval: ${range}).`;
+  return phrase`${span}, expect ${least} ${plural(count.quantiles["0.5"], "event")}${where} (90% interval: ${range}).`;
 }
 
 /** A model fitted across a change forecasts a blend of the regimes, which may be far from the present one. */
-function regimeFinding(analysis: Analysis): string | undefined {
+function regimeFinding(analysis: Analysis): Phrase | undefined {
   const { changes, forecast, data } = analysis;
   if (!changes?.changePoints.length || !forecast || data.sequences > 1) return undefined;
   const { start, rate } = changes.segments[changes.segments.length - 1];
   const { quantiles } = forecast.forecasts[0].count;
   const expected = rate * forecast.horizon;
   if (expected >= quantiles["0.05"] && expected <= quantiles["0.95"]) return undefined;
-  const present = `The rate since the last change, on ${formatEventTime(start)}, would give about ${plural(Math.round(expected), "event")}`;
-  return `Treat that forecast with care. ${present}: analyse that segment alone to forecast from it.`;
+  const present = phrase`The rate since the last change, on ${time(start)}, would give about ${plural(Math.round(expected), "event")}`;
+  return phrase`Treat that forecast with care. ${present}: analyse that segment alone to forecast from it.`;
 }

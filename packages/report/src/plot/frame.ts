@@ -1,11 +1,13 @@
-import type { CsvRecord } from "@aftershock/report";
 import type { PlotOptions } from "@observablehq/plot";
-import type { LegendItem } from "./palette";
+import type { CsvRecord } from "../csv";
+import type { LegendItem } from "../palette";
 
-/** A chart described without React, so that a page (`<Chart {...figure} />`) and a report file can both draw it. */
-export interface Figure {
+/** A chart described without React, so that a page (`<Chart {...drawing} />`) and a report file can both draw it. */
+export interface Drawing {
   title: string;
   description?: string;
+  /** What it shows, for those who cannot see it. */
+  alt?: string;
   legend?: readonly LegendItem[];
   rows: readonly CsvRecord[];
   height?: number;

@@ -1,2 +1,0 @@
-export { summarizeAnalysis } from "./findings";
-export { renderReport } from "./report-file";

@@ -1,0 +1,3 @@
+export { drawingOf } from "./drawing";
+export { type Drawing, framed, USUAL_HEIGHT } from "./frame";
+export { svgFile } from "./svg-file";
