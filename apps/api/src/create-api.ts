@@ -3,7 +3,7 @@ import { setMaxListeners } from "node:events";
 import express, { type Express } from "express";
 import { oidcFromEnvironment, oidcRoutes } from "./accounts/oidc";
 import { SignInThrottle } from "./accounts/sign-in-throttle";
-import { ProcessPool } from "./compute/process-pool";
+import { ComputePools } from "./compute/compute-pools";
 import { uploadRoute } from "./datasets/upload-route";
 import { startHousekeeping } from "./housekeeping";
 import { downloadRoutes } from "./http/download";
@@ -25,7 +25,7 @@ export async function createApi(options: ApiOptions): Promise<Api> {
   const services: Services = {
     ...options,
     oidc: options.oidc ?? oidcFromEnvironment(process.env),
-    compute: options.compute ?? new ProcessPool(options.store.url),
+    compute: options.compute ?? new ComputePools(options.store.url),
     signIns: new SignInThrottle(),
     closing: closer.signal,
   };

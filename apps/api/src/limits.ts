@@ -16,6 +16,7 @@ export const LIMITS = {
   appendedEvents: 100_000,
   /** Fields of one request that read events or run a model. */
   computations: 24,
+  /** Of one person, in each of the three pools. */
   queuedComputations: 200,
   /** About how many numbers one such field may return. */
   resultNumbers: 1_000_000,

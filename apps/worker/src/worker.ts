@@ -9,7 +9,7 @@ import type { ComputeQueue } from "@aftershock/workflows";
 import { Counter, Gauge, Histogram } from "prom-client";
 import { createActivities } from "./activities";
 import type { Cluster } from "./cluster";
-import { ProcessPool } from "./process/process-pool";
+import { JobPool } from "./process/job-pool";
 
 const QUEUES: Record<Device, ComputeQueue[]> = { CPU: ["cpu", "jobs"], GPU: ["gpu"] };
 
@@ -43,7 +43,7 @@ export async function startWorker(cluster: Cluster, options: WorkerOptions = {})
     slots = Math.min(8, Math.max(2, Math.floor(cores / 2))),
     jobMemory = defaultJobMemory(slots),
   } = options;
-  const processes = new ProcessPool({ memoryMegabytes: jobMemory, threads: Math.max(1, Math.floor(cores / slots)) });
+  const processes = new JobPool({ memoryMegabytes: jobMemory, threads: Math.max(1, Math.floor(cores / slots)) });
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
 

@@ -1,26 +1,20 @@
 import "@aftershock/questions/built-ins";
-import { rmSync } from "node:fs";
+import { serveTasks } from "@aftershock/runner";
 import { openStore } from "@aftershock/store";
 import { expectedError } from "../graphql/errors";
-import type { Reply } from "./process-pool";
+import type { Refusal } from "./compute";
 import { runTask, type TaskName } from "./tasks";
 import { Workspace } from "./workspace";
 
-const folder = process.argv[2];
-const workspace = new Workspace(openStore(process.env.DATABASE_URL ?? "", { connections: 3 }), folder);
+const store = openStore(process.env.DATABASE_URL ?? "", { connections: 3 });
+let workspace: Workspace | undefined;
 
-process.on("disconnect", () => {
-  rmSync(folder, { recursive: true, force: true });
-  process.exit();
-});
-// Ctrl-C reaches the whole process group, and the server ends this process in its own time.
-process.on("SIGINT", () => {});
-process.on("message", async ({ name, input }: { name: TaskName; input: never }) => {
-  process.send?.(await runTask(name, input, workspace).then((result): Reply => ({ result }), failure));
-});
+serveTasks(({ name, input }: { name: TaskName; input: never }, { folder }) => {
+  workspace ??= new Workspace(store, folder);
+  return runTask(name, input, workspace);
+}, refusalOf);
 
-function failure(error: unknown): Reply {
+function refusalOf(error: unknown): Refusal | undefined {
   const expected = expectedError(error);
-  if (expected) return { refusal: { code: expected.code, message: expected.message, field: expected.field } };
-  return { fault: (error instanceof Error && error.stack) || String(error) };
+  return expected && { code: expected.code, message: expected.message, field: expected.field };
 }

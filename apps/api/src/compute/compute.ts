@@ -1,8 +1,22 @@
+import type { ErrorCode } from "../graphql/errors";
 import type { TaskInput, TaskName, TaskResult } from "./tasks";
+
+export interface Requester {
+  /** People take turns, so that one's many tasks do not hold up another's. */
+  userId: string;
+  /** A task is not run if this has aborted before its turn comes. */
+  signal?: AbortSignal;
+}
+
+/** An `ApiError` as it crosses between processes. */
+export interface Refusal {
+  code: ErrorCode;
+  message: string;
+  field?: string;
+}
 
 /** Where tasks run. */
 export interface Compute {
-  /** A task whose `signal` has aborted before its turn comes is not run. */
-  run<Name extends TaskName>(name: Name, input: TaskInput<Name>, signal?: AbortSignal): Promise<TaskResult<Name>>;
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>, requester: Requester): Promise<TaskResult<Name>>;
   close(): Promise<void>;
 }

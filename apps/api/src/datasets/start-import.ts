@@ -29,8 +29,9 @@ export async function startImport(
   const where = { id: accepted.id, status: "RUNNING" } as const;
   const beat = () => db.import.updateMany({ where, data: { updatedAt: new Date() } }).catch(() => {});
   const heartbeat = setInterval(beat, HEARTBEAT_MS);
+  const { userId } = context.principal;
   const ended = services.compute
-    .run("import", { ...request, id: accepted.id, createdById: context.principal.userId })
+    .run("import", { ...request, id: accepted.id, createdById: userId }, { userId })
     .catch((error) => failImport(db, accepted.id, publicError(error, services.logger).message))
     .catch((err) => services.logger.warn({ err }, "An import's failure could not be recorded"))
     .finally(() => clearInterval(heartbeat));

@@ -107,7 +107,7 @@ export class Context {
       const message = `A request may have ${LIMITS.computations} fields that read events or run a model. Split it.`;
       throw new ApiError("LIMIT_EXCEEDED", message);
     }
-    return this.services.compute.run(name, input, this.signal);
+    return this.services.compute.run(name, input, { userId: this.principal.userId, signal: this.signal });
   }
 
   /** Counts fields that the answer is about to be given. */

@@ -1,7 +1,7 @@
 import { InputError } from "@aftershock/base";
+import { ProcessCrash } from "@aftershock/runner";
 import { failWork, HeldLease, isWorkFinished, LeaseLostError, type Work } from "@aftershock/store";
-import { ProcessCrash, TaskFailure } from "../process/job-process";
-import { HandOver } from "../process/protocol";
+import { HandOver, TaskFailure } from "../process/protocol";
 import type { Resources } from "./resources";
 
 const RENEW_EVERY_MS = 1000;

@@ -1,7 +1,6 @@
 import type { FitSummary } from "@aftershock/inference";
 import { loadDataset, loadWorkData, type Prisma, type Store } from "@aftershock/store";
-import { TaskFailure } from "../process/job-process";
-import type { Host } from "../process/protocol";
+import { type Host, TaskFailure } from "../process/protocol";
 
 export interface Sources {
   datasetVersionId: string | null;

@@ -46,18 +46,21 @@ export interface Tasks {
   jobStep: { task: JobStepTask; result: JobStepResult };
 }
 
-export type ToProcess =
-  | { type: "fit"; task: FitTask }
-  | { type: "jobStep"; task: JobStepTask }
-  | { type: "answer"; id: number; value: unknown }
-  /** Checkpoint at the end of this epoch, and stop. */
-  | { type: "handOver" };
+export type TaskMessage = { [Type in keyof Tasks]: { type: Type; task: Tasks[Type]["task"] } }[keyof Tasks];
 
-export type FromProcess =
-  | { type: "call"; id: number; method: keyof Host; args: unknown[] }
-  | { type: "finished"; result: unknown }
-  | { type: "failed"; message: string; stack?: string }
-  | { type: "handedOver" };
+/** The errors of a job process that are no fault of the program. */
+export type ExpectedError = "handOver" | "badInput";
+
+/** The task itself is at fault, and would fail the same way again. The message is for its owner. */
+export class TaskFailure extends Error {
+  constructor(
+    message: string,
+    /** For the log, where the cause was not bad input. */
+    readonly trace?: string,
+  ) {
+    super(message);
+  }
+}
 
 /** The worker is stopping, and leaves the work to another. */
 export class HandOver extends Error {
