@@ -11,7 +11,7 @@ import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensit
 import { inverseSoftplus, linear } from "../layers";
 import type { Encoder, Network, NetworkContext } from "../network";
 import { constant, type Initialiser, normal, uniform, zeros } from "../training/parameters";
-import type { HyperHawkesOptions } from "./definition";
+import type { HyperHawkesOptions } from "./options";
 
 /** For each row, the dynamics until the next event, and the state in their eigenbasis just after the row's own. */
 export interface HyperHawkesState extends HyperHawkesDynamics {

@@ -3,8 +3,8 @@ import type { ModelSpec, ModelState, ParticleSource } from "@aftershock/process"
 import { type Tensor, tf } from "@aftershock/tensor";
 import { openingSteps } from "../batching/steps";
 import { type NetworkProcess, restoreNetwork, wholeRun } from "../network-process";
-import type { HyperHawkesOptions } from "./definition";
 import { buildNetwork, type HyperHawkesNetwork } from "./network";
+import type { HyperHawkesOptions } from "./options";
 import { FOLLOWED_EVENTS, HyperParticles } from "./particles";
 import { type HyperHawkesProcess, Transitions } from "./transitions";
 

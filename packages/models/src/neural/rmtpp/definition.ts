@@ -1,14 +1,6 @@
 import type { ModelDefinition } from "@aftershock/process";
-import { z } from "zod";
 import { defineNeuralModel } from "../define-neural-model";
-import { trainingOptions, wholeNumber } from "../options";
-
-const options = z.strictObject({
-  width: wholeNumber(1, 1024, 32, "The width of the recurrent network that reads the history."),
-  ...trainingOptions(),
-});
-
-export type RmtppOptions = z.output<typeof options>;
+import { options } from "./options";
 
 export const rmtpp: ModelDefinition<typeof options> = defineNeuralModel({
   name: "rmtpp",

@@ -6,7 +6,7 @@ import { answerInSlices, pickRows } from "../heads/query-slices";
 import { linear } from "../layers";
 import type { Head, Network, NetworkContext } from "../network";
 import { zeros } from "../training/parameters";
-import type { RmtppOptions } from "./definition";
+import type { RmtppOptions } from "./options";
 
 const QUERIES_PER_SLICE = 8192;
 /** The share of each mark's mean rate that its floor starts at. */

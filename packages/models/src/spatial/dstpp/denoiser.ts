@@ -5,8 +5,8 @@ import type { NetworkContext } from "../../neural/network";
 import { constant, normal, uniform, zeros } from "../../neural/training/parameters";
 import { type Anchors, anchorsOf, type Mixing, pullTowardsAnchors } from "./anchors";
 import type { Coding } from "./coding";
-import type { DstppOptions } from "./definition";
 import type { DiffusionState } from "./encoder";
+import type { DstppOptions } from "./options";
 
 /** What the denoiser is told of each point's history. */
 export interface Condition {

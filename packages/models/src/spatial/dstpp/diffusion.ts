@@ -4,9 +4,9 @@ import type { NetworkContext } from "../../neural/network";
 import type { Columns } from "../frame";
 import { CLOUD_POINTS, Cloud, latticeNoise } from "./cloud";
 import { Coding } from "./coding";
-import type { DstppOptions } from "./definition";
 import { Denoiser } from "./denoiser";
 import type { DiffusionState } from "./encoder";
+import type { DstppOptions } from "./options";
 import { drawNoise, fieldOf, sampleAncestrally, sampleFast, type Watcher } from "./samplers";
 
 /** Points go through the denoiser this many at a time, so that its layers stay in cache. */

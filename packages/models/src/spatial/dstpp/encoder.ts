@@ -8,7 +8,7 @@ import { normal } from "../../neural/training/parameters";
 import { fedEncoder } from "../fed-encoder";
 import { describeSurroundings, RecentEvents, SURROUNDINGS } from "../recent-events";
 import type { Coding } from "./coding";
-import type { DstppOptions } from "./definition";
+import type { DstppOptions } from "./options";
 
 /** The three readings of each history, each [rows, width]: of its times, of its positions, and of both. */
 export interface DiffusionState {

@@ -5,11 +5,11 @@ import { pickRows } from "../../neural/heads/query-slices";
 import { linear } from "../../neural/layers";
 import type { Network, NetworkContext, Targets } from "../../neural/network";
 import { inSlices, locatedEvents } from "../located-events";
-import type { DstppOptions } from "./definition";
 import { Diffusion, POINTS_PER_SLICE } from "./diffusion";
 import { type DiffusionState, diffusionEncoder } from "./encoder";
 import { diffusionLaw } from "./law";
 import { addNoise, repeat, variationalBounds } from "./likelihood";
+import type { DstppOptions } from "./options";
 
 export interface DiffusionNetwork extends Network<DiffusionState> {
   diffusion: Diffusion;

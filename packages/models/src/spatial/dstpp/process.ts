@@ -10,8 +10,8 @@ import type {
 } from "@aftershock/process";
 import { tf } from "@aftershock/tensor";
 import { type NetworkProcess, restoreNetwork, wholeRun } from "../../neural/network-process";
-import type { DstppOptions } from "./definition";
 import { buildNetwork, type DiffusionNetwork } from "./network";
+import type { DstppOptions } from "./options";
 
 const MOST_FRAMES = 50;
 

@@ -1,28 +1,14 @@
 import { defineModel, type ModelDefinition, type ModelSpec, type ModelState } from "@aftershock/process";
-import { z } from "zod";
-import { iterationsOption, storedValues } from "../../classical/fit-by-solver";
-import { wholeNumber } from "../../neural/options";
+import { storedValues } from "../../classical/fit-by-solver";
 import { clusterProcess } from "../cluster-process";
 import { Frame } from "../frame";
 import { MagnitudeLaw } from "../magnitudes";
 import { refusePlaces, spaceOf } from "../needs";
-import { mapKernelsOption, SmoothedMap } from "../smoothed-map";
+import { SmoothedMap } from "../smoothed-map";
 import { fitEtas } from "./fit";
+import { type EtasOptions, options } from "./options";
 import { EtasState, type EtasValues } from "./process";
 import { PARAMETER_COUNT } from "./triggering";
-
-const options = z.strictObject({
-  window: wholeNumber(
-    1,
-    100_000,
-    256,
-    "The cut-off: how many earlier events can trigger. The strongest for their age stay.",
-  ),
-  mapKernels: mapKernelsOption,
-  iterations: iterationsOption,
-});
-
-export type EtasOptions = z.output<typeof options>;
 
 export const etas: ModelDefinition<typeof options> = defineModel({
   name: "etas",

@@ -10,8 +10,8 @@ import { MagnitudeLaw } from "../magnitudes";
 import { spaceOf } from "../needs";
 import { SmoothedMap } from "../smoothed-map";
 import { applyBackground, type Catalogue, cataloguesOf } from "./catalogue";
-import type { EtasOptions } from "./definition";
 import { etasLikelihood, type Gathered } from "./likelihood";
+import type { EtasOptions } from "./options";
 import { LOWER, PARAMETER, PARAMETER_COUNT, START, UPPER } from "./triggering";
 
 /** The first fit only has to tell spontaneous events from triggered ones. */

@@ -9,8 +9,8 @@ import { type Columns, type Frame, NARROWEST_KERNEL } from "../frame";
 import { fromTraining } from "../needs";
 import { drawFromKernel } from "../power-law-kernel";
 import { chooseSites } from "../sites";
-import type { KernelMixtureOptions } from "./definition";
 import { logKernel, tailOf } from "./kernel-terms";
+import type { KernelMixtureOptions } from "./options";
 import { TrainingMap } from "./training-map";
 
 /** Before anything is learned, the map outweighs the learned kernels by this much. */

@@ -11,7 +11,7 @@ import { inSlices, type LocatedEvents, locatedEvents } from "../located-events";
 import { MagnitudeLaw } from "../magnitudes";
 import { fromTraining, spaceOf } from "../needs";
 import { describeSurroundings, RecentEvents, SURROUNDINGS } from "../recent-events";
-import type { KernelMixtureOptions } from "./definition";
+import type { KernelMixtureOptions } from "./options";
 import { type MixtureState, PlaceMixture } from "./place-mixture";
 
 type Context = NetworkContext<KernelMixtureOptions>;

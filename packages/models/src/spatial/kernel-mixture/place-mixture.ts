@@ -12,8 +12,8 @@ import { drawFromKernel } from "../power-law-kernel";
 import { logDistance, type RecentEvents } from "../recent-events";
 import { squaredGap } from "../sites";
 import { Background } from "./background";
-import type { KernelMixtureOptions } from "./definition";
 import { logKernel, tailOf } from "./kernel-terms";
+import type { KernelMixtureOptions } from "./options";
 
 export interface MixtureState {
   /** The GRU's state: [rows, width]. */
