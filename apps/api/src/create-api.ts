@@ -1,7 +1,8 @@
 import "@aftershock/questions/built-ins";
 import { setMaxListeners } from "node:events";
 import express, { type Express } from "express";
-import { oidcFromEnvironment, oidcRoutes } from "./accounts/oidc";
+import { oidcRoutes } from "./accounts/oidc";
+import { oidcFromEnvironment } from "./accounts/oidc-settings";
 import { SignInThrottle } from "./accounts/sign-in-throttle";
 import { ComputePools } from "./compute/compute-pools";
 import { uploadRoute } from "./datasets/upload-route";

@@ -1,3 +1,3 @@
-export type { OidcSettings } from "./accounts/oidc";
+export type { OidcSettings } from "./accounts/oidc-settings";
 export { type Api, createApi } from "./create-api";
 export type { ApiOptions } from "./services";

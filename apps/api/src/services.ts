@@ -1,6 +1,6 @@
 import type { ChangeFeed, Engine, Store } from "@aftershock/store";
 import type { Logger } from "pino";
-import type { OidcSettings } from "./accounts/oidc";
+import type { OidcSettings } from "./accounts/oidc-settings";
 import type { SignInThrottle } from "./accounts/sign-in-throttle";
 import type { Compute } from "./compute/compute";
 

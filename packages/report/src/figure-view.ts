@@ -1,4 +1,4 @@
-import type { Format, Phrase, Value } from "./view";
+import type { Format, Phrase, Value } from "./quantity";
 
 /** A number, an ISO 8601 date on a time axis, or a name on a category axis. */
 export type Position = number | string;

@@ -1,6 +1,6 @@
 import { checkEmail, checkText, createUser, type Database, setPassword, spendLink, type User } from "@aftershock/store";
 import { defineMutation } from "../graphql/mutation";
-import { beginSession } from "../http/identity";
+import { beginSession } from "../http/session-cookie";
 import { createExampleProject } from "../projects/example-project";
 import { ProjectType } from "../projects/project";
 import { AccountType } from "./user";

@@ -1,21 +1,12 @@
-import { InputError } from "@aftershock/base";
 import { checkEmail, createUser, type Database, findLink, TEXT_LIMITS, type User } from "@aftershock/store";
 import { type Request, Router } from "express";
 import * as openid from "openid-client";
 import { Context } from "../graphql/context";
-import { beginSession, cookieOptions, readCookie } from "../http/identity";
+import { readCookie } from "../http/identity";
+import { beginSession, cookieOptions } from "../http/session-cookie";
 import type { Services } from "../services";
 import { joinTeam } from "../teams/join-team";
-
-export interface OidcSettings {
-  issuer: string;
-  clientId: string;
-  clientSecret?: string;
-  /** What the sign-in page calls the provider. */
-  name: string;
-  /** Whether anyone whom the provider knows may have an account, as opposed to the invited only. */
-  signUp: boolean;
-}
+import type { OidcSettings } from "./oidc-settings";
 
 const FLOW_COOKIE = "aftershock_oidc";
 
@@ -24,21 +15,6 @@ class Refusal extends Error {
   constructor(readonly reason: "oidc-no-account" | "oidc-unverified" | "oidc-not-linked") {
     super(reason);
   }
-}
-
-export function oidcFromEnvironment(env: NodeJS.ProcessEnv): OidcSettings | undefined {
-  const { AFTERSHOCK_OIDC_ISSUER: issuer, AFTERSHOCK_OIDC_CLIENT_ID: clientId } = env;
-  if (!issuer && !clientId) return undefined;
-  if (!issuer || !clientId || !URL.canParse(issuer)) {
-    throw new InputError("Single sign-on needs a URL in AFTERSHOCK_OIDC_ISSUER, and AFTERSHOCK_OIDC_CLIENT_ID.");
-  }
-  return {
-    issuer,
-    clientId,
-    clientSecret: env.AFTERSHOCK_OIDC_CLIENT_SECRET || undefined,
-    name: env.AFTERSHOCK_OIDC_NAME || "single sign-on",
-    signUp: env.AFTERSHOCK_OIDC_SIGN_UP === "true",
-  };
 }
 
 /** The authorization code flow, with PKCE, state and nonce kept in a short-lived cookie. */

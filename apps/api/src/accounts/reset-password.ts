@@ -1,6 +1,6 @@
 import { announceChange, setPassword, spendLink } from "@aftershock/store";
 import { defineMutation } from "../graphql/mutation";
-import { beginSession } from "../http/identity";
+import { beginSession } from "../http/session-cookie";
 import { AccountType } from "./user";
 
 defineMutation("resetPassword", {

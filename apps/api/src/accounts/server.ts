@@ -3,7 +3,7 @@ import { MOST_ACTIVE_WORK, needsSetup, PASSWORD_LENGTH } from "@aftershock/store
 import { builder } from "../graphql/builder";
 import { LIMITS } from "../limits";
 import type { Services } from "../services";
-import type { OidcSettings } from "./oidc";
+import type { OidcSettings } from "./oidc-settings";
 
 const OidcProviderType = builder.objectRef<OidcSettings>("OidcProvider").implement({
   description: "An OpenID Connect provider that people can sign in with.",

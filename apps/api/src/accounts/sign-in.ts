@@ -1,7 +1,7 @@
 import { checkEmail, verifyPassword } from "@aftershock/store";
 import { ApiError } from "../graphql/errors";
 import { defineMutation } from "../graphql/mutation";
-import { beginSession } from "../http/identity";
+import { beginSession } from "../http/session-cookie";
 import { AccountType } from "./user";
 
 defineMutation("signIn", {

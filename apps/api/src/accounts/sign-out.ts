@@ -1,6 +1,6 @@
 import { announceChange } from "@aftershock/store";
 import { defineMutation } from "../graphql/mutation";
-import { clearSessionCookie } from "../http/identity";
+import { clearSessionCookie } from "../http/session-cookie";
 
 defineMutation("signOut", {
   description: "Ends the browser's session. It leaves tokens alone: see `revokeToken`.",

@@ -6,7 +6,6 @@ import { connectionOf, pageArgs, paginate } from "../graphql/connection";
 import type { Context } from "../graphql/context";
 import { groupLoader, rowLoader } from "../graphql/loaders";
 import { ClockType, timeOut } from "./clock";
-import { DatasetType, loadDatasetRow } from "./dataset";
 
 export const loadVersion = rowLoader((db, where) => db.datasetVersion.findMany({ where }));
 
@@ -55,11 +54,6 @@ DatasetVersionType.implement({
   fields: (t) => ({
     id: t.exposeID("id", { description: "Its id." }),
     number: t.exposeInt("number", { description: "Counts from 1." }),
-    dataset: t.field({
-      type: DatasetType,
-      description: "Its dataset.",
-      resolve: ({ datasetId }, _, context) => loadDatasetRow(context, datasetId),
-    }),
     eventCount: t.exposeInt("eventCount", { description: "Its events." }),
     sequenceCount: t.exposeInt("sequenceCount", { description: "Its sequences, empty ones included." }),
     addedEvents: t.exposeInt("addedEvents", { description: "The events that the version before it lacks." }),

@@ -82,6 +82,14 @@ DatasetType.implement({
   }),
 });
 
+builder.objectField(DatasetVersionType, "dataset", (t) =>
+  t.field({
+    type: DatasetType,
+    description: "Its dataset.",
+    resolve: ({ datasetId }, _, context) => loadDatasetRow(context, datasetId),
+  }),
+);
+
 const DatasetConnection = connectionOf(DatasetType);
 
 const DatasetOrder = orderType("DatasetOrder", "How to order datasets.", {

@@ -1,7 +1,7 @@
 import { createUser } from "@aftershock/store";
 import { AccountType } from "../accounts/user";
 import { defineMutation } from "../graphql/mutation";
-import { beginSession } from "../http/identity";
+import { beginSession } from "../http/session-cookie";
 import { joinTeam } from "./join-team";
 import { TeamType } from "./team";
 

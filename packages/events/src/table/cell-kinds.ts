@@ -1,5 +1,6 @@
 import { DATE_ORDERS, type DateOrder } from "../read-options";
-import { parseDate, parseTimeOfDay, type WallTime } from "../time/date-text";
+import { parseDate, parseTimeOfDay } from "../time/date-text";
+import type { WallTime } from "../time/wall-time";
 import { isMissing, parseAnyNumber } from "./numbers";
 import { type Cell, cellText } from "./table";
 

@@ -1,15 +1,8 @@
 import type { DateOrder } from "../read-options";
 import { DAY } from "./clock";
 import { splitIso } from "./iso-time";
+import type { WallTime } from "./wall-time";
 import { ZONE_ABBREVIATIONS } from "./zones";
-
-/** A reading of a calendar and a clock, before any time zone is applied. */
-export interface WallTime {
-  /** Milliseconds since 1970-01-01 00:00 on that clock; for a time of day, since midnight. */
-  wall: number;
-  /** The offset or zone as written, such as "Z", "+02:00", "CEST" or "Europe/Rome". */
-  zone?: string;
-}
 
 const LONGEST_DATE = 80;
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d):(\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?)?$/;

@@ -1,6 +1,6 @@
 import { InputError } from "@aftershock/base";
 import { DAY } from "./clock";
-import type { WallTime } from "./date-text";
+import type { WallTime } from "./wall-time";
 
 const HOUR = 3_600_000;
 
