@@ -58,6 +58,7 @@ class QuestionCalls(DatasetCalls):
         given = {camel_case(name): _json_value(value) for name, value in inputs.items()}
         asked: Arguments = {"question": ("String!", question), "input": ("JSON", given), "seed": ("Int", int(seed))}
         version_id = None if dataset is None else self.dataset(dataset).version_id
+        path: dict[str, Arguments]
         if runs:
             asked = {**asked, "datasetVersionId": ("ID", version_id)}
             path = {"run": {"id": ("ID!", runs[0])}, "answer": {**asked, "otherRunIds": ("[ID!]", runs[1:])}}
