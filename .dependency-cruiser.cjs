@@ -1,49 +1,75 @@
-/** Which workspaces each one may import. Data flows one way: events → store → workflows → worker → API → web. */
-const ALLOWED = {
-  "packages/base": [],
-  "packages/events": [],
-  "packages/tensor": ["packages/(events|installation)"],
-  "packages/models": ["packages/(events|tensor|installation)"],
-  "packages/changepoints": ["packages/(events|tensor|models)"],
-  "packages/jobs": ["packages/(events|models|changepoints)"],
-  "packages/services": ["packages/(events|installation)"],
-  "packages/store": ["packages/(events|installation)"],
-  "packages/client": [],
-  workflows: [],
-  "apps/worker": ["packages", "workflows"],
-  "apps/api": ["packages"],
-  "apps/web": ["packages/base", "packages/changepoints/src/wording"],
-};
+// `npm run imports` applies these rules twice: to all imports, and, with the second file, to those left at run time.
 
-const TESTS = "\\.test\\.ts$|/testing/";
-const SERVER_LIBRARIES = "node_modules/(pg|pg-boss|@prisma|@temporalio|graphql|@apollo|@pothos)/";
+/** A package imports only those before it. */
+const PACKAGES = [
+  "base",
+  "numerics",
+  "events",
+  "tensor",
+  "process",
+  "models",
+  "inference",
+  "changepoints",
+  "report",
+  "questions",
+  "runner",
+  "store",
+  "services",
+  "client",
+];
+const packagesIn = (names) => `^packages/(${names.join("|")})/`;
+const SCIENCE = packagesIn(PACKAGES.slice(0, PACKAGES.indexOf("store")));
+
+const OURS = "^(apps|packages|workflows|library)/";
+const TESTS = "\\.test\\.ts$|/testing/|/fixtures/";
+
+const RULES = [
+  { name: "no-cycles", from: {}, to: { circular: true } },
+  ...PACKAGES.map((name, index) => ({
+    name: `${name}-imports-only-earlier-packages`,
+    from: { path: `^packages/${name}/`, pathNot: TESTS },
+    to: { path: OURS, pathNot: packagesIn(PACKAGES.slice(0, index + 1)) },
+  })),
+  {
+    name: "every-package-has-a-place-in-the-order",
+    from: { path: "^packages/", pathNot: packagesIn(PACKAGES) },
+    to: {},
+  },
+  {
+    name: "inference-names-no-model",
+    from: { path: "^packages/inference/", pathNot: TESTS },
+    to: { path: "^packages/models/" },
+  },
+  {
+    name: "science-knows-no-server",
+    from: { path: SCIENCE },
+    to: { path: "node_modules/(pg|pg-boss|@prisma|@temporalio|graphql|@apollo|@pothos|express)/" },
+  },
+  {
+    name: "apps-import-no-other-app",
+    comment: "Only the commands that start a server or a worker assemble the apps.",
+    from: { path: "^apps/([^/]+)/", pathNot: `${TESTS}|^apps/cli/src/server/` },
+    to: { path: "^(apps|library)/", pathNot: "^apps/$1/" },
+  },
+  {
+    name: "library-and-workflows-import-no-app",
+    from: { path: "^(library|workflows)/", pathNot: TESTS },
+    to: { path: "^apps/" },
+  },
+  {
+    name: "library-needs-no-server",
+    from: { path: "^library/", pathNot: TESTS },
+    to: { path: "^packages/(store|services)/|^workflows/", reachable: true },
+  },
+  { name: "only-tests-import-tests", from: { path: OURS, pathNot: TESTS }, to: { path: `${OURS}.*(${TESTS})` } },
+];
 
 module.exports = {
-  forbidden: [
-    ...Object.entries(ALLOWED).map(([workspace, allowed]) => ({
-      name: `imports-of-${workspace.replace("/", "-")}`,
-      severity: "error",
-      from: { path: `^${workspace}/`, pathNot: TESTS },
-      to: { path: "^(apps|packages|workflows|library)/", pathNot: `^(${[workspace, ...allowed].join("|")})[/.]` },
-    })),
-    {
-      name: "science-knows-no-server",
-      severity: "error",
-      from: { path: "^packages/(events|tensor|models|changepoints|jobs)/" },
-      to: { path: SERVER_LIBRARIES },
-    },
-    {
-      name: "workflows-do-no-io",
-      severity: "error",
-      from: { path: "^workflows/src/", pathNot: TESTS },
-      to: { pathNot: "^workflows/|node_modules/@temporalio/(workflow|common)/" },
-    },
-  ],
+  forbidden: RULES.map((rule) => ({ severity: "error", ...rule })),
   options: {
-    // Imports of types alone leave nothing behind at run time, and are not counted.
-    tsPreCompilationDeps: false,
+    tsPreCompilationDeps: true,
     doNotFollow: { path: "node_modules" },
-    exclude: { path: "^(apps|packages)/.*/(build|out|generated|\\.next|\\.venv)/" },
+    exclude: { path: "^(apps|packages)/[^/]+/(build|out|src/generated|\\.next|\\.venv)/" },
     enhancedResolveOptions: { exportsFields: ["exports"], conditionNames: ["import", "require", "node", "default"] },
   },
 };
