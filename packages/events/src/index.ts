@@ -7,10 +7,10 @@ export { alignLog, convertClock, type LogFrame, OTHER_MARK } from "./prepare/ali
 export { type MergedEvents, mergeEvents } from "./prepare/merge";
 export * from "./prepare/resolution";
 export * from "./prepare/split";
-export { findPartFiles } from "./read/parts";
 export { MISSING_MARK } from "./read/plan";
 export { type DataPreview, type PreviewEvent, previewData } from "./read/preview";
 export { readData } from "./read/read-data";
+export { findDataFiles } from "./read/sources";
 export * from "./read-options";
 export { clusterMarks } from "./shape/cluster-marks";
 export { foldRareMarks } from "./shape/fold-marks";

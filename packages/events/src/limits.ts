@@ -6,11 +6,19 @@ export const LIMITS = {
   bytes: 4096 * MIB,
   /** What must be held whole: a pickle, a workbook's shared text, a Parquet row group, gzipped binary files. */
   bytesInMemory: 512 * MIB,
+  /** How many times its size a file may grow when decompressed, once it has grown to `growthFrom`. */
+  growth: 500,
+  growthFrom: 16 * MIB,
+  /** In a folder, a zip or a list. */
+  files: 10_000,
+  sheets: 1_000,
+  /** Characters in one tag or text of XML, and in one row of a sheet. */
+  xmlText: 4 * MIB,
   /** Characters in one row of delimited text. */
   lineLength: MIB,
   /** Characters in one JSON record, which may hold a whole sequence. */
   recordLength: 256 * MIB,
-  /** Levels of nesting in JSON. */
+  /** Levels of nesting in JSON and XML. */
   depth: 64,
   columns: 2_000,
   marks: 10_000,

@@ -84,6 +84,7 @@ export const readOptionsSchema = z.strictObject({
     "from..to",
     "a span in which nothing was recorded, such as 2024-03-01..2024-03-08; its end is not part of it",
   ),
+  year: option(z.int().min(1970).max(9999), "time", "year", "the year in which a log with no years begins"),
   timeField: option(
     z.enum(["times", "gaps"]),
     "time",
@@ -97,7 +98,7 @@ export const readOptionsSchema = z.strictObject({
   decimal: option(z.enum(["point", "comma"]), "file", "sign", "the decimal sign"),
   header: option(z.enum(["yes", "no"]), "file", "answer", "whether the table has a row of column names"),
   skipLines: option(z.int().min(0).max(1e6), "file", "count", "lines to pass over at the top of the file"),
-  sheet: option(text, "file", "name", "the sheet of a workbook"),
+  sheet: option(text, "file", "name", "the one sheet to read (default: all that have the same header)"),
   skipBadRows: option(z.boolean(), "file", undefined, "leave out rows that cannot be read, and count them"),
 
   where: option(

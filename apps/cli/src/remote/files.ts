@@ -17,9 +17,9 @@ export async function openData(path: string): Promise<DataFile[]> {
   const found = await stat(path).catch(() => undefined);
   if (!found) throw new InputError(`${path} does not exist. Check the path.`);
   if (!found.isDirectory() && !found.isFile()) return [{ name: basename(path), content: await readFile(path) }];
-  const { findPartFiles } = await import("@aftershock/events");
-  const paths = found.isDirectory() ? await findPartFiles(path) : [path];
-  return Promise.all(paths.map(async (each) => ({ name: basename(each), content: await openAsBlob(each) })));
+  const { findDataFiles } = await import("@aftershock/events");
+  const files = found.isDirectory() ? (await findDataFiles(path)).found : [{ path, name: basename(path) }];
+  return Promise.all(files.map(async (file) => ({ name: file.name, content: await openAsBlob(file.path) })));
 }
 
 /** Streams a download to `--out`, or to standard output. A download that breaks off leaves no file. */

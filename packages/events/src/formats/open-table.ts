@@ -1,15 +1,15 @@
-import { InputError, listNames } from "@aftershock/base";
+import { InputError } from "@aftershock/base";
 import type { InputFormat, ReadOptions } from "../read-options";
 import type { Findings, Table } from "../table/table";
-import { type Bytes, gunzipped, readHead, readWhole } from "./bytes";
+import type { DataFile } from "./archives";
+import { readHead, readWhole } from "./bytes";
 import { openDelimited } from "./delimited";
 import { looksLikeJson, openJson } from "./json";
 import { looksLikePickle, unpickle } from "./pickle";
 import { openRecords } from "./record-table";
 import type { RecordBatch } from "./records";
 import { openText, readTextHead } from "./text-encoding";
-import { openWorkbook, WORKBOOK_PATH } from "./xlsx";
-import { listZip } from "./zip";
+import { openWorkbook } from "./xlsx";
 
 /** Formats that are not read, by the hex of their first bytes, each with its way out. */
 const UNSUPPORTED: [RegExp, string][] = [
@@ -24,16 +24,14 @@ const UNSUPPORTED: [RegExp, string][] = [
   ],
   [/^(?:255044462d|89504e47|ffd8ff)/, "a PDF or an image, not a file of events"],
 ];
-const MOST_WRAPPINGS = 2;
 
 /** Opens a file of any format as a table. The format is told from the content, never from the name. */
-export async function openTable(bytes: Bytes, options: ReadOptions, findings: Findings, wrappings = 0): Promise<Table> {
+export async function openTable(bytes: DataFile, options: ReadOptions, findings: Findings): Promise<Table> {
   const { name } = bytes;
+  if (bytes.workbook) return openWorkbook(name, bytes.workbook, options, findings);
   const head = await readHead(bytes, 512);
   const start = head.toString("hex", 0, 12);
   if (head.length === 0) throw new InputError(`${name} is empty.`);
-  if (wrappings > MOST_WRAPPINGS) throw new InputError(`${name} is compressed several times over. Unpack it first.`);
-  if (start.startsWith("1f8b")) return openTable(gunzipped(bytes), options, findings, wrappings + 1);
   const unsupported = UNSUPPORTED.find(([signature]) => signature.test(start));
   if (unsupported) throw new InputError(`${name} is ${unsupported[1]}.`);
   if (head.toString("latin1", 257, 263) === "ustar\0" || head.toString("latin1", 257, 264) === "ustar  ") {
@@ -50,11 +48,7 @@ export async function openTable(bytes: Bytes, options: ReadOptions, findings: Fi
     }
     return openRecords({ name, format: "pickle", unit: "record", batches }, options, findings);
   }
-  if (format === "xlsx" || start.startsWith("504b0304")) {
-    const files = listZip(name, await readWhole(bytes));
-    if (files.has(WORKBOOK_PATH)) return openWorkbook(name, files, options, findings);
-    return openTable(onlyFile(name, files), options, findings, wrappings + 1);
-  }
+  if (format === "xlsx") throw new InputError(`${name} is not an xlsx workbook, as --input-format says.`);
   const text = await openText(bytes, options.encoding, findings);
   const opening = await readTextHead(text, 1 << 18);
   if (/^\s*<(?:\?xml|!doctype|html)/i.test(opening.slice(0, 1000))) {
@@ -67,16 +61,4 @@ export async function openTable(bytes: Bytes, options: ReadOptions, findings: Fi
 function binaryFormat(head: Buffer): InputFormat | undefined {
   if (head.toString("latin1", 0, 4) === "PAR1" && head[4] < 0x20) return "parquet";
   return looksLikePickle(head) ? "pickle" : undefined;
-}
-
-function onlyFile(name: string, files: Map<string, Bytes>): Bytes {
-  if (files.has("content.xml") || files.has("xl/workbook.bin")) {
-    throw new InputError(`${name} is an OpenDocument or binary workbook. Save it as xlsx or CSV.`);
-  }
-  const paths = [...files.keys()].filter((path) => !/(?:^|\/)(?:__MACOSX\/|\.|readme|licen[cs]e)/i.test(path));
-  const file = paths.length === 1 ? files.get(paths[0]) : undefined;
-  if (file) return file;
-  throw new InputError(
-    `${name} is a zip archive that holds ${listNames(paths) || "no data"}, and not one file. Unpack it first.`,
-  );
 }

@@ -1,4 +1,3 @@
-import { open } from "node:fs/promises";
 import {
   type AsyncBuffer,
   type FileMetaData,
@@ -12,7 +11,7 @@ import type { ReadOptions } from "../read-options";
 import { checkWidth } from "../table/layout";
 import { BATCH_ROWS, type Declarations, type Findings, type Table } from "../table/table";
 import { formatTime } from "../time/clock";
-import { type Bytes, damaged, readWhole, tooLarge } from "./bytes";
+import { type Bytes, damaged, randomAccess, tooLarge } from "./bytes";
 import { DECLARATIONS_KEY, declarationsSchema } from "./declarations";
 import { parseJson } from "./json-values";
 import { readRowGroup } from "./parquet-group";
@@ -36,7 +35,8 @@ const PARSERS = {
 /** Reads one row group at a time. */
 export async function openParquet(bytes: Bytes, options: ReadOptions, findings: Findings): Promise<Table> {
   const { name } = bytes;
-  const file = await randomAccess(bytes);
+  const { size, read } = await randomAccess(bytes);
+  const file: AsyncBuffer = { byteLength: size, slice: async (start, end = size) => (await read(start, end)).buffer };
   const orDamaged = <Result>(read: () => Promise<Result>): Promise<Result> =>
     read().catch((error: Error) =>
       Promise.reject(damaged(name, `it cannot be read as Parquet (${error.message.slice(0, 120)})`)),
@@ -79,7 +79,10 @@ export async function openParquet(bytes: Bytes, options: ReadOptions, findings: 
     options,
     findings,
   );
-  return { ...table, totalRows: Number(metadata.num_rows) };
+  const release = (): void => {
+    firstGroup = undefined;
+  };
+  return { ...table, totalRows: Number(metadata.num_rows), release };
 }
 
 function conversionFor({
@@ -114,21 +117,4 @@ function declarationsIn(metadata: FileMetaData): Declarations {
   const text = metadata.key_value_metadata?.find(({ key }) => key === DECLARATIONS_KEY)?.value;
   const { sequences, ...frame } = declarationsSchema.safeParse(text && parseJson(text)).data ?? {};
   return { ...frame, sequences: sequences && new Map(sequences.map(({ id, window }) => [id, window])) };
-}
-
-async function randomAccess(bytes: Bytes): Promise<AsyncBuffer> {
-  const whole = bytes.file ? undefined : await readWhole(bytes);
-  const { path = "", size = whole?.length ?? 0 } = bytes.file ?? {};
-  return {
-    byteLength: size,
-    async slice(start, end = size) {
-      if (!(start >= 0 && start <= end && end <= size)) throw new Error("a part of it lies outside the file");
-      if (whole) return new Uint8Array(whole.subarray(start, end)).buffer;
-      const handle = await open(path);
-      const { buffer } = await handle
-        .read(new Uint8Array(end - start), 0, end - start, start)
-        .finally(() => handle.close());
-      return buffer.buffer;
-    },
-  };
 }

@@ -195,6 +195,9 @@ export class RecordEvents {
       "name",
     ];
     const own = names.map((name) => plainText(toCell(fields[name]))).find(Boolean);
+    if (own === undefined || own === plainText(toCell(fields.seq_idx))) {
+      this.declared.isNumbered ??= !("sequence" in fields);
+    }
     let id = prefix + (own ?? number);
     if (this.ids.has(id)) {
       this.findings.warn(`Several sequences share an id, such as ${quoted(id)}. They were kept apart.`, "ids");

@@ -1,77 +1,86 @@
-import { StringDecoder } from "node:string_decoder";
+import { counted, InputError } from "@aftershock/base";
+import { SaxesParser } from "saxes";
 import { LIMITS } from "../limits";
-import { type Bytes, damaged } from "./bytes";
+import { damaged } from "./bytes";
+import type { Text } from "./text-encoding";
+
+export type Attributes = Record<string, string | undefined>;
+
+/** Hears of each element, by its name without a namespace prefix. The root has depth 1. */
+export interface XmlListener {
+  open(name: string, attributes: Attributes, depth: number, line: number): void;
+  /** `text` is what stands between the element's last child, or its start if it has none, and its end. */
+  close?(name: string, text: string, depth: number): void;
+}
+
+/** Faults that leave no doubt of what is meant: control characters in text, and documents pasted one after another. */
+const HARMLESS = /disallowed character\.$|only one root|XML declaration must|"]]>" is disallowed|malformed character/;
+const MOST_HARMLESS_FAULTS = 10_000;
 
 /**
- * Just enough XML for workbooks, whose elements never nest inside others of the same name. Entities beyond the five
- * built-in ones are never expanded.
+ * Parses XML as it arrives, and yields after each piece so that the caller can pass on what `listener` has gathered.
+ * A document type is passed over: nothing that it names is fetched, and the entities that it declares stay undefined.
  */
-export interface XmlElement {
-  /** The opening tag, with its attributes. */
-  tag: string;
-  content: string;
-}
-
-const patterns = new Map<string, RegExp>();
-
-function pattern(source: string, flags = ""): RegExp {
-  const known = patterns.get(source) ?? new RegExp(source, flags);
-  patterns.set(source, known);
-  return known;
-}
-
-/** The complete elements of this name, under any namespace prefix, and where the first incomplete one begins. */
-function scan(xml: string, name: string): { found: XmlElement[]; rest: number } {
-  const opening = pattern(String.raw`<((?:\w{1,20}:)?${name})(?:\s[^<>]*|/)?>`, "g");
-  const found: XmlElement[] = [];
-  opening.lastIndex = 0;
-  let done = 0;
-  for (let match = opening.exec(xml); match; match = opening.exec(xml)) {
-    const [tag, qualified] = match;
-    const end = tag.endsWith("/>") ? opening.lastIndex : xml.indexOf(`</${qualified}>`, opening.lastIndex);
-    if (end < 0) return { found, rest: match.index };
-    found.push({ tag, content: xml.slice(opening.lastIndex, end) });
-    done = opening.lastIndex = end;
+export async function* parseXml({ name, pieces }: Text, listener: XmlListener): AsyncIterable<void> {
+  const parser = new SaxesParser();
+  let depth = 0;
+  let text = "";
+  let faults = 0;
+  let sinceTag = 0;
+  const refuse = (problem: string): InputError => new InputError(`${name}, line ${parser.line}: ${problem}`);
+  const addText = (more: string): void => {
+    text += more;
+  };
+  parser.on("opentag", (tag) => {
+    if (++depth > LIMITS.depth) throw refuse(`the XML is nested deeper than the limit of ${LIMITS.depth} levels.`);
+    text = "";
+    sinceTag = 0;
+    listener.open(localName(tag.name), tag.attributes, depth, parser.line);
+  });
+  parser.on("closetag", (tag) => {
+    listener.close?.(localName(tag.name), text, depth);
+    depth--;
+    text = "";
+  });
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  parser.on("error", ({ message }) => {
+    if (HARMLESS.test(message) && ++faults <= MOST_HARMLESS_FAULTS) return;
+    if (message.endsWith("undefined entity.")) {
+      throw refuse("the XML refers to an entity, and entities are never resolved. Write its text in its place.");
+    }
+    const cause = message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 120);
+    throw damaged(name, `its XML is cut short or malformed at line ${parser.line} (${cause})`);
+  });
+  for await (const piece of pieces()) {
+    sinceTag += piece.length;
+    parser.write(piece);
+    if (sinceTag > LIMITS.xmlText) {
+      throw refuse(`a tag or text is longer than the limit of ${counted(LIMITS.xmlText, "character")}.`);
+    }
+    yield;
   }
-  return { found, rest: Math.max(done, xml.lastIndexOf("<")) };
+  parser.close();
+  yield;
 }
 
-export function elements(xml: string, name: string): XmlElement[] {
-  return scan(xml, name).found;
-}
-
-export async function* streamElements(file: Bytes, name: string): AsyncIterable<XmlElement[]> {
-  const decoder = new StringDecoder("utf8");
-  let held = "";
-  for await (const chunk of file.chunks()) {
-    const xml = held + decoder.write(chunk);
-    const { found, rest } = scan(xml, name);
-    held = xml.slice(rest);
-    if (held.length > 4 * LIMITS.lineLength) throw damaged(file.name, `a ${name} in it never ends`);
-    yield found;
+/** The name of a document's root, without its prefix; undefined if the text does not begin as XML does. */
+export function rootOf(head: string): string | undefined {
+  if (!/^\s*</.test(head)) return undefined;
+  let root: string | undefined;
+  const parser = new SaxesParser();
+  parser.on("opentagstart", (tag) => {
+    root ??= localName(tag.name);
+  });
+  try {
+    parser.write(head.trimStart().slice(0, 1 << 16));
+  } catch {
+    // What follows the root's name is judged when the document is read.
   }
+  return root;
 }
 
-export function attribute(tag: string, name: string): string | undefined {
-  const match = pattern(String.raw`[\s:]${name}=(?:"([^"]*)"|'([^']*)')`).exec(tag);
-  return match ? unescaped(match[1] ?? match[2]) : undefined;
-}
-
-/** The text of all `name` elements, without the phonetic guides that Japanese workbooks add. */
-export function textOf(xml: string, name = "t"): string {
-  const guide = xml.indexOf("<rPh");
-  return elements(guide < 0 ? xml : xml.slice(0, guide), name).reduce(
-    (text, { content }) => text + unescaped(content),
-    "",
-  );
-}
-
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-
-function unescaped(text: string): string {
-  if (!text.includes("&") && !text.includes("_x")) return text;
-  return text.replace(
-    /&(amp|lt|gt|quot|apos);|&#(x[\da-fA-F]{1,5}|\d{1,6});|_(x[\dA-F]{4})_/g,
-    (_, name, code, escaped) => (name ? ENTITIES[name] : String.fromCodePoint(Number(`0${code ?? escaped}`))),
-  );
+function localName(name: string): string {
+  const colon = name.indexOf(":");
+  return colon < 0 ? name : name.slice(colon + 1);
 }

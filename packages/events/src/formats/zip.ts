@@ -1,61 +1,98 @@
+import { isUtf8 } from "node:buffer";
+import { PassThrough } from "node:stream";
 import { crc32, createInflateRaw } from "node:zlib";
-import { InputError } from "@aftershock/base";
+import { counted, InputError } from "@aftershock/base";
+import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { LIMITS } from "../limits";
-import { type Bytes, damaged, decompress, slices, tooLarge } from "./bytes";
+import { type Bytes, CHUNK_BYTES, damaged, type RandomAccess, randomAccess } from "./bytes";
+import { checkGrowth, decompressing } from "./compression";
 
-const DIRECTORY_END = Buffer.from("PK\x05\x06", "latin1");
-const DIRECTORY_ENTRY = 0x02014b50;
-const IN_ZIP64_FIELD = 0xffffffff;
+const STORED = 0;
+const DEFLATED = 8;
+const UTF8_FLAG = 0x800;
+const DIRECTORY_END = { signature: Buffer.from("PK\x05\x06", "latin1"), length: 22, commentLengthAt: 20 };
+const TAIL_BYTES = 1 << 17;
 
-/** The files in a zip archive, by path. Each is inflated as it is read, and checked against its checksum at the end. */
-export function listZip(name: string, archive: Buffer): Map<string, Bytes> {
+class ArchiveReader extends yauzl.RandomAccessReader {
+  constructor(private readonly archive: RandomAccess) {
+    super();
+  }
+
+  override read(target: Buffer, offset: number, length: number, at: number, done: (error: Error | null) => void): void {
+    this.archive.read(at, at + length).then((bytes) => {
+      target.set(bytes, offset);
+      done(null);
+    }, done);
+  }
+}
+
+export function looksLikeZip(head: Buffer): boolean {
+  return /^504b(?:0304|0506)/.test(head.toString("hex", 0, 4));
+}
+
+/**
+ * The files in a zip archive, by path. Each is inflated as it is read, and checked against its checksum.
+ * Paths are only labels: nothing is ever written to disk.
+ */
+export async function listZip(bytes: Bytes): Promise<Map<string, Bytes>> {
+  const { name } = bytes;
+  const archive = await randomAccess(bytes);
   const files = new Map<string, Bytes>();
   try {
-    const end = archive.lastIndexOf(DIRECTORY_END);
-    let at = archive.readUInt32LE(end < 0 ? end : end + 16);
-    if (at === IN_ZIP64_FIELD) at = Number(archive.readBigUInt64LE(Number(archive.readBigUInt64LE(end - 12)) + 48));
-    while (archive.readUInt32LE(at) === DIRECTORY_ENTRY) {
-      const [pathLength, extraLength, commentLength] = [28, 30, 32].map((field) => archive.readUInt16LE(at + field));
-      const path = archive.toString("utf8", at + 46, at + 46 + pathLength).replaceAll("\\", "/");
-      const extra = archive.subarray(at + 46 + pathLength, at + 46 + pathLength + extraLength);
-      if (!path.endsWith("/")) files.set(path, openEntry(name, archive, at, extra));
-      at += 46 + pathLength + extraLength + commentLength;
+    const options = { decodeStrings: false, autoClose: false };
+    const zip = await yauzl.fromRandomAccessReaderPromise(new ArchiveReader(archive), await endOf(archive), options);
+    if (zip.entryCount > LIMITS.files) {
+      throw new InputError(`${name} holds more than ${counted(LIMITS.files, "file")}, which is the limit.`);
+    }
+    for await (const entry of zip.eachEntry()) {
+      // Many programs write UTF-8 names without saying so.
+      const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_FLAG : 0);
+      const path = yauzl.getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false).replaceAll("\0", "");
+      if (files.has(path) && !path.endsWith("/")) throw new Error("two of its files have one name");
+      if (!path.endsWith("/")) files.set(path, openEntry(bytes, archive, zip, entry));
     }
   } catch (error) {
-    throw error instanceof RangeError ? damaged(name, "its zip directory is cut short or corrupt") : error;
+    throw error instanceof InputError ? error : damaged(name, "its zip directory is cut short or corrupt");
   }
   return files;
 }
 
-function openEntry(name: string, archive: Buffer, at: number, extra: Buffer): Bytes {
-  let wide = 0;
-  while (wide < extra.length - 4 && extra.readUInt16LE(wide) !== 1) wide += 4 + extra.readUInt16LE(wide + 2);
-  const [size, packedSize, offset] = [24, 20, 42].map((field) => {
-    const value = archive.readUInt32LE(at + field);
-    if (value !== IN_ZIP64_FIELD) return value;
-    wide += 8;
-    return Number(extra.readBigUInt64LE(wide - 4));
-  });
-  const flags = archive.readUInt16LE(at + 8);
-  const method = archive.readUInt16LE(at + 10);
-  const checksum = archive.readUInt32LE(at + 16);
-  const start = offset + 30 + archive.readUInt16LE(offset + 26) + archive.readUInt16LE(offset + 28);
-  const packed: Bytes = { name, chunks: () => slices(archive.subarray(start, start + packedSize)) };
+/** Where the archive ends. Web servers sometimes send a page after it. */
+async function endOf({ size, read }: RandomAccess): Promise<number> {
+  const start = Math.max(0, size - TAIL_BYTES);
+  const tail = Buffer.from(await read(start, size));
+  const at = tail.lastIndexOf(DIRECTORY_END.signature);
+  if (at < 0) return size;
+  return Math.min(size, start + at + DIRECTORY_END.length + tail.readUInt16LE(at + DIRECTORY_END.commentLengthAt));
+}
+
+function openEntry({ name, stored }: Bytes, archive: RandomAccess, zip: ZipFile, entry: Entry): Bytes {
+  const { compressionMethod: method, compressedSize, uncompressedSize } = entry;
+  async function* packedChunks(): AsyncIterable<Buffer> {
+    const { fileDataStart: start } = await zip
+      .readLocalFileHeaderPromise(entry, { minimal: true })
+      .catch(() => Promise.reject(damaged(name, "a file in it is not where its zip directory says")));
+    yield* archive.chunks(start, start + compressedSize);
+  }
+  const packed = { name, stored, chunks: packedChunks };
+  // Stored entries count towards the limits too, since many of them can share the same bytes.
+  const unpacked = decompressing(packed, () =>
+    method === STORED ? new PassThrough() : createInflateRaw({ chunkSize: CHUNK_BYTES }),
+  );
   return {
     name,
+    stored,
     async *chunks() {
-      if (flags & 1 || (method !== 0 && method !== 8)) {
+      if (entry.isEncrypted() || (method !== STORED && method !== DEFLATED)) {
         throw new InputError(`${name} is encrypted, or compressed in an unusual way. Unpack it first.`);
       }
-      if (size > LIMITS.bytes) throw tooLarge(`${name}, once decompressed,`, LIMITS.bytes);
-      let sum = 0;
-      for await (const chunk of method === 0
-        ? packed.chunks()
-        : decompress(packed, createInflateRaw({ chunkSize: 1 << 16 }))) {
-        sum = crc32(chunk, sum);
+      checkGrowth(name, compressedSize, uncompressedSize);
+      let checksum = 0;
+      for await (const chunk of unpacked()) {
+        checksum = crc32(chunk, checksum);
         yield chunk;
       }
-      if (sum !== checksum) throw damaged(name, "its content does not match its checksum");
+      if (checksum !== entry.crc32) throw damaged(name, "its content does not match its checksum");
     },
   };
 }

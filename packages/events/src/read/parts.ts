@@ -1,44 +1,15 @@
-import { readdir } from "node:fs/promises";
-import { basename, join } from "node:path";
-import { InputError, listNames } from "@aftershock/base";
 import { countBefore, joinEvents } from "../columns";
-import { type DataSource, PART_NAMES, type Partition, type PartName, partNamed, partPrefix } from "../event-data";
+import { PART_NAMES, type Partition, type PartName, partNamed, partPrefix } from "../event-data";
 import type { EventLog } from "../event-log";
-import { sourceName } from "../formats/bytes";
 import { commonFrame } from "../prepare/merge";
 import { wordsOf } from "../table/column-names";
 import { sortNames } from "./names";
 
-const NOT_DATA = /^[.~]|\.(?:md|py|ts|js|sh|ya?ml|toml|png|pdf|ipynb|bak|lock)$/i;
-
-/** The part that a file's name gives it, as "dev.csv" and "data_val.pkl" do. */
-function partOfFile(name: string): PartName | undefined {
-  return wordsOf(basename(name)).map(partNamed).findLast(Boolean);
-}
-
-/** The train, dev and test files in a folder, in that order. Any of them may be missing, but not all. */
-export async function findPartFiles(folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true });
-  const names = entries.filter((entry) => !entry.isDirectory() && !NOT_DATA.test(entry.name)).map(({ name }) => name);
-  const sources = names
-    .sort()
-    .filter(partOfFile)
-    .map((name) => ({ path: join(folder, name) }));
-  if (sources.length > 0) return assignParts(sources).map(({ source }) => source.path);
-  throw new InputError(
-    `${folder} is a folder with no train, dev or test file${names.length > 0 ? `; it holds ${listNames(names)}` : ""}. Name one file instead.`,
-  );
-}
-
-export function assignParts<Source extends DataSource>(sources: Source[]): { part: PartName; source: Source }[] {
-  const stray = sources.find((source) => !partOfFile(sourceName(source)));
-  if (stray)
-    throw new InputError(`${sourceName(stray)} must be named as the train, dev or test file, or be read on its own.`);
-  return PART_NAMES.flatMap((part) => {
-    const matching = sources.filter((source) => partOfFile(sourceName(source)) === part);
-    if (matching.length <= 1) return matching.map((source) => ({ part, source }));
-    throw new InputError(`There are several ${part} files: ${listNames(matching.map(sourceName))}. Keep one of them.`);
-  });
+/** The part that a file's path gives it, as "dev.csv", "data_val.pkl" and "train/2023.csv" do. */
+export function partOfFile(path: string): PartName | undefined {
+  const folders = path.split("/");
+  const words = wordsOf(folders.pop() ?? "");
+  return [...folders.map((folder) => folder.replace(/\.zip$/i, "")), ...words].map(partNamed).findLast(Boolean);
 }
 
 /** The parts as one log. Where they are one stream cut by time, `starts` holds the time at which each begins. */

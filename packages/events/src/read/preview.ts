@@ -1,8 +1,7 @@
 import { InputError } from "@aftershock/base";
 import type { DataSource, ReadControl, ReadReport } from "../event-data";
 import { UNMARKED } from "../event-log";
-import { openBytes } from "../formats/bytes";
-import { openTable } from "../formats/open-table";
+import { openFiles } from "../formats/open-files";
 import { parseReadOptions, type ReadOptions } from "../read-options";
 import { cellText, Findings, type Table } from "../table/table";
 import { formatTime } from "../time/clock";
@@ -10,6 +9,7 @@ import { ONLY_SEQUENCE } from "./log-builder";
 import { makePlan, type Plan, type RowEvent } from "./plan";
 import { RowReader } from "./row-reader";
 import { Sample } from "./sample";
+import { gatherSources } from "./sources";
 
 const SHOWN_ROWS = 20;
 const CHECKED_ROWS = 2000;
@@ -34,9 +34,9 @@ export interface DataPreview extends Pick<ReadReport, "format" | "header" | "col
   problem?: string;
 }
 
-/** Looks at the head of a file. Bad data or options come back as `problem`, and are not thrown. */
+/** Looks at the head of a file, or of the first part of a split. Bad data or options come back as `problem`, and are not thrown. */
 export async function previewData(
-  source: DataSource,
+  source: DataSource | DataSource[],
   given: ReadOptions = {},
   { signal }: ReadControl = {},
 ): Promise<DataPreview> {
@@ -52,7 +52,9 @@ export async function previewData(
   };
   try {
     const options = parseReadOptions(given);
-    const table = await openTable(await openBytes(source, signal), options, findings);
+    const { groups, warnings } = await gatherSources(source, signal);
+    for (const warning of warnings) findings.warn(warning);
+    const table = await openFiles(groups[0], options, findings);
     Object.assign(preview, { format: table.format, header: table.header });
     const sample = await Sample.of(table);
     preview.rows = sample.rows

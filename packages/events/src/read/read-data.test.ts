@@ -54,9 +54,7 @@ describe("a folder", () => {
   });
 
   it("is refused if its files are missing, doubled or unlike", async () => {
-    await expect(readData(folder({ "events.csv": "1" }))).rejects.toThrow(
-      /no train, dev or test file; it holds "events.csv"/,
-    );
+    await expect(readData(folder({ "README.md": "1" }))).rejects.toThrow(/folder with no data files/);
     await expect(readData(folder({ "train.csv": "1", "train.json": "[1]" }))).rejects.toThrow(/several train files/);
     await expect(readData(folder({ "train.csv": "time,x,y\n1,2,3", "test.csv": "time\n1" }))).rejects.toThrow(
       /test.csv has no positions/,

@@ -1,23 +1,25 @@
-import { stat } from "node:fs/promises";
 import { counted, InputError, listNames } from "@aftershock/base";
 import type { DataSource, LoadedData, ReadControl } from "../event-data";
 import { countEvents, type EventLog } from "../event-log";
-import { openBytes } from "../formats/bytes";
+import { type FileGroup, storedSize } from "../formats/open-files";
 import { LIMITS } from "../limits";
 import { countTies, describeSpreading, detectResolution } from "../prepare/resolution";
 import { parseReadOptions, type ReadOptions } from "../read-options";
 import { clusterMarks } from "../shape/cluster-marks";
 import { foldRareMarks } from "../shape/fold-marks";
 import { cutIntoWindows } from "../shape/windows";
+import { fileWarnings } from "../table/table";
 import { parseDuration } from "../time/clock";
 import { AmbiguousDates } from "./date-order";
 import { observe } from "./observations";
 import { keepObserved } from "./observed-time";
-import { assignParts, findPartFiles, findPartition, joinParts } from "./parts";
+import { findPartition, joinParts } from "./parts";
 import { type FileEvents, readFile } from "./read-file";
+import { gatherSources } from "./sources";
 
 /**
- * Reads and shapes a file of any supported format, a folder with train, dev and test files, or a list of such files.
+ * Reads and shapes a file of any supported format, or a folder, zip or list of files. Files named train, dev and test
+ * keep their split, and other files with one header are read as one table.
  * Throws `InputError` where the data is bad or ambiguous, naming the place and the option that would settle it.
  */
 export async function readData(
@@ -29,16 +31,11 @@ export async function readData(
   if (options.binMarks !== undefined && options.clusterMarks !== undefined) {
     throw new InputError("--bin-marks and --cluster-marks both make the marks. Pass only one of them.");
   }
-  const isFolder = typeof data === "string" && (await stat(data).catch(() => undefined))?.isDirectory();
-  const sources: DataSource[] =
-    typeof data === "string"
-      ? (isFolder ? await findPartFiles(data) : [data]).map((path) => ({ path }))
-      : [data].flat();
-  if (sources.length === 0) throw new InputError("There is no file to read.");
-  const parts = isFolder || sources.length > 1 ? assignParts(sources) : undefined;
-  const files = await readFiles(parts?.map(({ source }) => source) ?? sources, options, control);
+  const { groups, warnings: sourceWarnings } = await gatherSources(data, control.signal);
+  const files = await readFiles(groups, options, control);
   const [{ format, header, columns, settings }] = files;
-  const joined = parts ? joinParts(parts.map(({ part }, index) => ({ ...files[index], part }))) : { log: files[0].log };
+  const parts = groups.flatMap(({ part }, index) => (part ? [{ ...files[index], part }] : []));
+  const joined = parts.length > 0 ? joinParts(parts) : { log: files[0].log };
   const sum = (count: keyof FileEvents["rows"]): number => files.reduce((total, { rows }) => total + rows[count], 0);
   if (countEvents(joined.log) === 0)
     throw new InputError(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
@@ -48,6 +45,7 @@ export async function readData(
   const { log, partition } = findPartition({ ...joined, log: shape(observed, options) });
   const resolution = detectResolution(log);
   const warnings = [
+    ...sourceWarnings,
     ...fileWarnings(files),
     outsideWindow > 0 &&
       `Left out ${counted(outsideWindow, "event")} outside the observation window${log.unobserved ? " or in unobserved spans" : ""}.`,
@@ -69,23 +67,22 @@ export async function readData(
 }
 
 /**
- * Files of one folder share an order of day and month, so one whose dates are ambiguous takes another's. Likewise
+ * The parts of a split share an order of day and month, so one whose dates are ambiguous takes another's. Likewise
  * plain numbers in the first stay plain in the later ones, whatever range they have reached by then.
  */
 async function readFiles(
-  sources: DataSource[],
+  groups: FileGroup[],
   options: ReadOptions,
   { signal, onProgress }: ReadControl,
 ): Promise<FileEvents[]> {
-  const stored = await Promise.all(sources.map((source) => openBytes(source, signal)));
-  const totalBytes = stored.reduce((sum, { size }) => sum + size, 0);
+  const totalBytes = groups.reduce((sum, group) => sum + storedSize(group), 0);
   const done = { bytes: 0, rows: 0 };
   const files: FileEvents[] = [];
   const read = async (index: number): Promise<void> => {
     const dateOrder = files.find((file) => file?.settings.dateOrder)?.settings.dateOrder;
     const timeFormat = files[0]?.settings.timeFormat === "number" ? "number" : undefined;
     files[index] = await readFile(
-      stored[index],
+      groups[index],
       { ...parseReadOptions({ dateOrder, timeFormat }), ...options },
       {
         signal,
@@ -93,24 +90,16 @@ async function readFiles(
           onProgress?.({ bytes: done.bytes + bytes, totalBytes, rows: done.rows + rows }),
       },
     );
-    done.bytes += stored[index].size;
+    done.bytes += storedSize(groups[index]);
     done.rows += files[index].rows.read;
   };
-  for (const index of stored.keys()) {
+  for (const index of groups.keys()) {
     await read(index).catch((error) =>
-      error instanceof AmbiguousDates && stored.length > 1 ? undefined : Promise.reject(error),
+      error instanceof AmbiguousDates && groups.length > 1 ? undefined : Promise.reject(error),
     );
   }
-  for (const index of stored.keys()) if (!files[index]) await read(index);
+  for (const index of groups.keys()) if (!files[index]) await read(index);
   return files;
-}
-
-/** A warning that not every file gave is led by the names of those that did. */
-function fileWarnings(files: FileEvents[]): string[] {
-  return [...new Set(files.flatMap(({ warnings }) => warnings))].map((warning) => {
-    const names = files.filter(({ warnings }) => warnings.includes(warning)).map(({ name }) => name);
-    return names.length === files.length ? warning : `${names.join(", ")}: ${warning}`;
-  });
 }
 
 function shape(observed: EventLog, options: ReadOptions): EventLog {

@@ -2,8 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError } from "@aftershock/base";
 import type { ReadControl, ReadReport } from "../event-data";
 import type { EventLog } from "../event-log";
-import type { StoredBytes } from "../formats/bytes";
-import { openTable } from "../formats/open-table";
+import { type FileGroup, openFiles, storedSize } from "../formats/open-files";
 import type { ReadOptions } from "../read-options";
 import { Findings } from "../table/table";
 import { LogBuilder } from "./log-builder";
@@ -11,7 +10,7 @@ import { type ColumnNames, makePlan } from "./plan";
 import { RowReader } from "./row-reader";
 import { Sample } from "./sample";
 
-/** One file's events before shaping. */
+/** One table's events before shaping. */
 export interface FileEvents extends Omit<ReadReport, "ties" | "resolution" | "rows"> {
   name: string;
   log: EventLog;
@@ -19,22 +18,23 @@ export interface FileEvents extends Omit<ReadReport, "ties" | "resolution" | "ro
 }
 
 export async function readFile(
-  bytes: StoredBytes,
+  group: FileGroup,
   options: ReadOptions,
   { signal, onProgress }: ReadControl,
 ): Promise<FileEvents> {
   const findings = new Findings();
-  const table = await openTable(bytes, options, findings);
+  const table = await openFiles(group, options, findings);
   const sample = await Sample.of(table);
   const columns: ColumnNames = {};
   const plan = await makePlan(sample, options, findings, columns);
   const reader = new RowReader(table, plan, options, findings);
   const builder = new LogBuilder(table, plan, columns, options, findings);
-  const totalBytes = bytes.size;
+  const totalBytes = storedSize(group);
   for await (const batch of table.batches()) {
     reader.read(batch, (event, line) => builder.add(event, line));
     const rows = reader.counts.read;
-    const done = table.totalRows ? Math.round(totalBytes * Math.min(1, rows / table.totalRows)) : bytes.position;
+    const share = table.totalRows ? Math.min(1, rows / table.totalRows) : table.shareRead?.();
+    const done = share === undefined ? group.files[0].stored.position : Math.round(totalBytes * share);
     await onProgress?.({ bytes: done, totalBytes, rows });
     await nextTurn();
     signal?.throwIfAborted();

@@ -20,6 +20,8 @@ export class RowReader {
   private firstProblem = "";
   private short = 0;
   private lastLine = 0;
+  /** In a table of several files, the one being read and the count of rows before it. */
+  private origin: { name?: string; rowsBefore: number } = { rowsBefore: 0 };
 
   constructor(
     private readonly table: Table,
@@ -28,7 +30,11 @@ export class RowReader {
     private readonly findings: Findings,
   ) {}
 
-  read({ rows, lines }: RowBatch, accept: (event: RowEvent, line: number) => void): void {
+  read({ rows, lines, origin }: RowBatch, accept: (event: RowEvent, line: number) => void): void {
+    if (origin !== this.origin.name) {
+      this.closeFooter();
+      this.origin = { name: origin, rowsBefore: this.counts.read };
+    }
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
       const outcome = typeof row === "string" ? row : this.understand(row);
@@ -47,7 +53,7 @@ export class RowReader {
     const { findings, counts } = this;
     const { name, unit } = this.table;
     if (counts.read === 0) this.rejectFooter();
-    for (const { line } of this.footer) this.setAside("of text below the table", line);
+    this.closeFooter();
     if (counts.bad > 0 && counts.bad === counts.read) {
       throw new InputError(
         `${name}: none of its ${counted(counts.bad, "row")} can be read. The first is ${this.firstProblem}.`,
@@ -108,7 +114,7 @@ export class RowReader {
         this.setAside("with the header again", line);
         return;
       }
-      if (this.counts.read === 0 && isUnitsRow(texts, required[0])) {
+      if (this.counts.read === this.origin.rowsBefore && isUnitsRow(texts, required[0])) {
         this.setAside("of units", line);
         return;
       }
@@ -124,6 +130,11 @@ export class RowReader {
     this.reject(problem);
   }
 
+  private closeFooter(): void {
+    for (const { line } of this.footer) this.setAside("of text below the table", line);
+    this.footer = [];
+  }
+
   private rejectFooter(): void {
     for (const { problem } of this.footer) this.reject(problem);
     this.footer = [];
@@ -132,8 +143,8 @@ export class RowReader {
   private reject(problem: string): void {
     const { name, unit } = this.table;
     if (!this.options.skipBadRows)
-      throw new InputError(`${name}, ${problem}. Fix the ${unit}, or pass --skip-bad-rows.`);
-    this.firstProblem ||= problem;
+      throw new InputError(`${this.origin.name ?? name}, ${problem}. Fix the ${unit}, or pass --skip-bad-rows.`);
+    this.firstProblem ||= this.origin.name ? `in ${this.origin.name}, ${problem}` : problem;
     this.counts.read++;
     this.counts.bad++;
   }

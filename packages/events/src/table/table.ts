@@ -10,6 +10,8 @@ export interface RowBatch {
   rows: (Row | string)[];
   /** Where each row begins in the file, from 1. */
   lines: number[];
+  /** In a table of several files or sheets, the name of the one that these rows are in. */
+  origin?: string;
 }
 
 /** What a file says about its events apart from its rows. It is complete once all rows have been read. */
@@ -19,21 +21,50 @@ export interface Declarations {
   space?: Space;
   /** In order, empty ones included. */
   sequences?: Map<string, ObservationWindow | undefined>;
+  /** Whether the sequences have no ids of their own, only their numbers in this file. */
+  isNumbered?: boolean;
 }
 
 /** What a reader chose and noticed on its way, for the report. */
 export class Findings {
   readonly settings: ReadOptions = {};
   private readonly byTopic = new Map<string, string>();
+  private members: { label: string; findings: Findings }[] = [];
 
   /** A later warning on the same `topic` replaces the earlier one, since a file may be read more than once. */
   warn(message: string, topic = message): void {
     this.byTopic.set(topic, message);
   }
 
-  get warnings(): string[] {
-    return [...this.byTopic.values()];
+  /** Takes in the findings of the files that make up one table: their warnings, and the settings that they share. */
+  include(members: { label: string; findings: Findings }[]): void {
+    this.members = members;
+    const shared = Object.entries(members[0].findings.settings).filter(([name, value]) =>
+      members.every(({ findings }) => findings.settings[name as keyof ReadOptions] === value),
+    );
+    Object.assign(this.settings, Object.fromEntries(shared));
   }
+
+  get warnings(): string[] {
+    const files = this.members.map(({ label, findings }) => ({ name: label, warnings: findings.warnings }));
+    return [...this.byTopic.values(), ...fileWarnings(files)];
+  }
+}
+
+const MOST_FILE_WARNINGS = 30;
+
+/** The warnings of several files. One that not every file gave is led by the names of those that did. */
+export function fileWarnings(files: { name: string; warnings: string[] }[]): string[] {
+  const givers = new Map<string, string[]>();
+  for (const { name, warnings } of files) {
+    for (const warning of warnings) givers.set(warning, [...(givers.get(warning) ?? []), name]);
+  }
+  const all = [...givers].map(([warning, names]) => {
+    const shown = names.length > 4 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
+    return names.length === files.length ? warning : `${shown.join(", ")}: ${warning}`;
+  });
+  if (all.length <= MOST_FILE_WARNINGS) return all;
+  return [...all.slice(0, MOST_FILE_WARNINGS), `The files gave ${all.length - MOST_FILE_WARNINGS} more warnings.`];
 }
 
 export interface Table {
@@ -54,6 +85,10 @@ export interface Table {
   declared?: Declarations;
   /** For formats that are not read front to back, where bytes say nothing of progress. */
   totalRows?: number;
+  /** For a table of several files or sheets, how far the latest reading has come, from 0 to 1. */
+  shareRead?(): number;
+  /** Lets go of what is kept only to make reading from the start again quick. */
+  release?(): void;
 }
 
 export const BATCH_ROWS = 4096;
