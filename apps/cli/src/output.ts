@@ -1,3 +1,4 @@
+import { alignColumns, visibleText } from "@aftershock/report";
 import type { Command } from "commander";
 
 export interface OutputFlags {
@@ -27,15 +28,8 @@ export type Cell = string | number | null | undefined;
 export function formatTable(header: string[], rows: Cell[][]): string {
   const body = rows.map((row) => row.map((cell) => formatCell(cell).replace(/\s*\n\s*/g, " ")));
   const lines = header.length > 0 ? [header.map(inert), ...body] : body;
-  const columns = (lines[0] ?? []).map((_, column) => ({
-    width: lines.reduce((widest, line) => Math.max(widest, line[column]?.length ?? 0), 0),
-    numeric: rows.every((row) => typeof row[column] !== "string"),
-  }));
-  const align = (text: string, column: number): string => {
-    const { width = 0, numeric = false } = columns[column] ?? {};
-    return numeric ? text.padStart(width) : text.padEnd(width);
-  };
-  return lines.map((line) => line.map(align).join("  ").trimEnd()).join("\n");
+  const numeric = (lines[0] ?? []).map((_, column) => rows.every((row) => typeof row[column] !== "string"));
+  return alignColumns(lines, numeric).join("\n");
 }
 
 /** Whole numbers with separators, others to four decimals or, when tiny, four significant digits. */
@@ -46,7 +40,7 @@ export function formatCell(cell: Cell): string {
   return Math.abs(cell) < 0.001 ? cell.toPrecision(4) : cell.toFixed(4);
 }
 
-/** Shows control characters as escapes, so that text from a file cannot steer the terminal. */
+/** Shows unseen characters as escapes, so that text from a file cannot steer the terminal. */
 export function inert(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
+  return visibleText(text);
 }

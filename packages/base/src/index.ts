@@ -1,4 +1,4 @@
-export { type CsvValue, csvLine, csvText } from "./csv";
+export { type CsvValue, csvLine, csvText, type LineBreak } from "./csv";
 export { InputError } from "./input-error";
 export { type JobControl, pacer } from "./job-control";
 export { describeOptions, type OptionDescription, parseOptions, suggest } from "./options";

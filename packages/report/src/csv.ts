@@ -1,4 +1,4 @@
-import { type CsvValue, csvText, type LineBreak } from "@aftershock/base/csv";
+import { type CsvValue, csvText, type LineBreak } from "@aftershock/base";
 import type { FigureView, Layer } from "./figure-view";
 import { rawValue } from "./table-text";
 import type { TableView } from "./view";

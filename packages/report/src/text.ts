@@ -7,7 +7,7 @@ import { zoneNotice } from "./walk";
 const WIDE =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303f\u30fc\uff01-\uff60]/gu;
 const WIDTHLESS = /[\p{Mn}\p{Me}\p{Cf}]/gu;
-/** A terminal does not wrap a cell, so one long name would widen every line. */
+/** One long name would widen every line, unless it stands in the last column. */
 const WIDEST_COLUMN = 80;
 
 /** Views for a terminal, with no final line break. Figures are left out. */
@@ -60,17 +60,19 @@ function tableBlock(table: TableView, options: RenderOptions): string {
   if (table.rows.length === 0) return renderPhrase(table.empty);
   const { title, description, columns, rows } = tableText(table, options);
   const lines = alignColumns(
-    [
-      columns.map(({ heading }) => heading),
-      ...rows.map((cells) => cells.map((cell) => shortText(cell, WIDEST_COLUMN))),
-    ],
+    [columns.map(({ heading }) => heading), ...rows],
     columns.map(({ numeric }) => numeric),
   );
   return [title, description, ...lines].filter(Boolean).join("\n");
 }
 
 /** Rows of one-line cells as lines of aligned columns, with the numeric ones set right. */
-export function alignColumns(rows: readonly (readonly string[])[], numeric: readonly boolean[]): string[] {
+export function alignColumns(cells: readonly (readonly string[])[], numeric: readonly boolean[]): string[] {
+  const isCut = (cell: string, column: number): boolean =>
+    cell.length > WIDEST_COLUMN && (column < numeric.length - 1 || numeric[column]);
+  const rows = cells.map((row) =>
+    row.map((cell, column) => (isCut(cell, column) ? shortText(cell, WIDEST_COLUMN) : cell)),
+  );
   const widths = numeric.map((_, column) => rows.reduce((most, row) => Math.max(most, widthOf(row[column] ?? "")), 0));
   const align = (cell: string, column: number): string => {
     const padding = " ".repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell)));
