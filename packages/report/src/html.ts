@@ -1,6 +1,6 @@
 import type { FigureView } from "./figure-view";
 import { LONGEST_TITLE, shortText } from "./format/visible-text";
-import { renderPhrase } from "./format/wording";
+import { renderPhrase, renderPhrases } from "./format/wording";
 import { STYLE } from "./html-style";
 import { escapeMarkup } from "./markup";
 import { drawingOf } from "./plot/drawing";
@@ -40,7 +40,7 @@ function viewHtml(view: View, level: number, options: RenderOptions): string {
     case "note":
       return element("p", renderPhrase(view.text, options), view.tone === "warning" ? "note warning" : "note");
     case "list": {
-      const items = view.items.map((item) => element("li", renderPhrase(item, options)));
+      const items = renderPhrases(view.items, options).map((item) => element("li", item));
       return items.length > 0 ? `${heading}<ul>${items.join("")}</ul>` : "";
     }
     case "facts":

@@ -16,7 +16,7 @@ export {
 } from "./format/numbers";
 export { type TimeFormatter, timeFormatter, zoneName } from "./format/times";
 export { shortText, visibleText } from "./format/visible-text";
-export { renderPhrase } from "./format/wording";
+export { renderPhrase, renderPhrases } from "./format/wording";
 export { renderLatex } from "./latex";
 export { DISTINCT_SERIES, type LegendItem, REFERENCE_COLOR, seriesColor, seriesLegend } from "./palette";
 export { note, phrase, time, warning } from "./phrase";

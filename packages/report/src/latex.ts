@@ -1,5 +1,5 @@
 import { LONGEST_TITLE, shortText, visibleText } from "./format/visible-text";
-import { renderPhrase } from "./format/wording";
+import { renderPhrase, renderPhrases } from "./format/wording";
 import { tableText } from "./table-text";
 import type { RenderOptions, TableView, View } from "./view";
 import { zoneNotice } from "./walk";
@@ -50,7 +50,7 @@ function viewLatex(view: View, depth: number, options: RenderOptions): string {
     case "note":
       return (view.tone === "warning" ? "\\textbf{Warning:} " : "") + escaped(renderPhrase(view.text, options));
     case "list": {
-      const items = view.items.map((item) => `\\item ${escaped(renderPhrase(item, options))}`);
+      const items = renderPhrases(view.items, options).map((item) => `\\item ${escaped(item)}`);
       return titledList(view.title, "itemize", items);
     }
     case "facts": {

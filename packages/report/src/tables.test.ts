@@ -77,7 +77,9 @@ test("a table that is cut says so, and can keep its greatest rows in their order
 test("times are shown just finely enough to tell them apart", () => {
   const at = (...clocks: string[]) =>
     shown(clocks.map((clock) => `2024-03-01T${clock}Z`)).map((text) => text.slice(11));
-  expect(at("09:22:10", "09:23:50")).toEqual(["09:22", "09:23"]);
+  expect(at("09:22:10", "11:23:50")).toEqual(["09:22", "11:23"]);
+  expect(at("09:22:00", "09:23:00")).toEqual(["09:22", "09:23"]);
+  expect(at("09:22:10", "09:23:50")).toEqual(["09:22:10", "09:23:50"]);
   expect(at("09:22:10", "09:22:50")).toEqual(["09:22:10", "09:22:50"]);
   expect(at("09:22:10", "09:22:10.250")).toEqual(["09:22:10.000", "09:22:10.250"]);
   expect(shown([1890.35, 0.1 + 0.2, 0.3])).toEqual(["1890.35", "0.3", "0.3"]);

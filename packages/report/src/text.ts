@@ -1,5 +1,5 @@
 import { shortText } from "./format/visible-text";
-import { renderPhrase } from "./format/wording";
+import { renderPhrase, renderPhrases } from "./format/wording";
 import { tableText } from "./table-text";
 import type { FactsView, RenderOptions, TableView, View } from "./view";
 import { zoneNotice } from "./walk";
@@ -28,7 +28,7 @@ function viewText(view: View, options: RenderOptions): string {
     case "list":
       return titled(
         view.title,
-        view.items.map((item) => `- ${renderPhrase(item, options)}`),
+        renderPhrases(view.items, options).map((item) => `- ${item}`),
       );
     case "facts":
       return titled(view.title, factLines(view, options));

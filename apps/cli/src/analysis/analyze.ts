@@ -4,9 +4,9 @@ import { resolveFitRequest } from "@aftershock/inference";
 import { analysisFitRequest, analyze } from "@aftershock/questions";
 import { analysisFindings, zoneOf } from "@aftershock/questions/analysis/findings";
 import { renderReport } from "@aftershock/questions/analysis/report";
-import { note, renderText } from "@aftershock/report";
+import { renderText } from "@aftershock/report";
 import { type DataFlags, loadData } from "../data/data-flags";
-import { type OutputFlags, printResult, warn } from "../output";
+import { inert, type OutputFlags, printResult, warn } from "../output";
 import { checkWritable, replaceFile } from "../output-file";
 import { startProgress } from "../progress";
 
@@ -36,9 +36,8 @@ export async function analyzeFile(path: string, flags: AnalyzeFlags): Promise<vo
   ).finally(progress.stop);
   await replaceFile(out, new TextEncoder().encode(renderReport(analysis, name)));
   for (const warning of analysis.warnings) warn(warning);
-  printResult(flags, { ...analysis, out }, () =>
-    renderText([{ kind: "list", items: analysisFindings(analysis) }, note(`Wrote ${out}.`)], {
-      zone: zoneOf(analysis),
-    }),
-  );
+  printResult(flags, { ...analysis, out }, () => {
+    const findings = renderText([{ kind: "list", items: analysisFindings(analysis) }], { zone: zoneOf(analysis) });
+    return `${findings}\n\nWrote ${inert(out)}.`;
+  });
 }

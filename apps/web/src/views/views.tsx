@@ -1,4 +1,12 @@
-import { type FactsView, flattenViews, type ListView, renderPhrase, shortText, type View } from "@aftershock/report";
+import {
+  type FactsView,
+  flattenViews,
+  type ListView,
+  renderPhrase,
+  renderPhrases,
+  shortText,
+  type View,
+} from "@aftershock/report";
 import type { ReactNode } from "react";
 import { type QuerySource, ShowQuery } from "../graphql/show-query";
 import { Card } from "../ui/card";
@@ -50,7 +58,7 @@ export function ViewBlock({ view, source, controls }: Omit<ViewsProps, "views"> 
 
 function ListCard({ list, source }: { list: ListView; source?: QuerySource }) {
   const zone = useZone();
-  const items = new Set(list.items.map((item) => renderPhrase(item, { zone })));
+  const items = new Set(renderPhrases(list.items, { zone }));
   if (items.size === 0) return null;
   return (
     <Card title={list.title && shortText(list.title)} actions={source && <ShowQuery source={source} />}>

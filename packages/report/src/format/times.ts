@@ -6,6 +6,8 @@ const DAY = 86_400_000;
 const MILLISECONDS: Record<TimePrecision, number> = { day: DAY, minute: 60_000, second: 1000, millisecond: 1 };
 /** How much of "12:34:56.789" each precision shows. */
 const CLOCK_LENGTH: Record<TimePrecision, number> = { day: 0, minute: 5, second: 8, millisecond: 12 };
+/** Times are not cut to a step of which their whole span has fewer. */
+const LEAST_STEPS = 30;
 const LEAST_DIGITS = 6;
 
 export type TimeFormatter = (time: EventTime | null | undefined, precision?: TimePrecision) => string;
@@ -31,9 +33,14 @@ export function timeFormatter(times: readonly (EventTime | null | undefined)[], 
 
 function neededPrecision(instants: number[], zone: string): TimePrecision {
   if (instants.every((instant) => wallTime(instant, zone) % DAY === 0)) return "day";
-  const tellsApart = (precision: TimePrecision): boolean =>
-    new Set(instants.map((instant) => Math.floor(instant / MILLISECONDS[precision]))).size === instants.length;
-  return (["minute", "second"] as const).find(tellsApart) ?? "millisecond";
+  const span = instants.reduce((a, b) => Math.max(a, b)) - instants.reduce((a, b) => Math.min(a, b));
+  const suffices = (precision: TimePrecision): boolean => {
+    const step = MILLISECONDS[precision];
+    if (instants.length === 1 || instants.every((instant) => instant % step === 0)) return true;
+    const tellsApart = new Set(instants.map((instant) => Math.floor(instant / step))).size === instants.length;
+    return tellsApart && span >= LEAST_STEPS * step;
+  };
+  return (["minute", "second"] as const).find(suffices) ?? "millisecond";
 }
 
 function neededDigits(times: number[]): number {

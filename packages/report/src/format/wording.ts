@@ -37,10 +37,17 @@ export function quantitiesIn(text: Phrase | undefined): Quantity[] {
 
 /** A phrase as plain words, with nothing unseen in them. */
 export function renderPhrase(text: Phrase | undefined, options: RenderOptions = {}): string {
-  const word = wordingOf(quantitiesIn(text), options);
-  return partsOf(text ?? "")
-    .map((part) => (typeof part === "string" ? visibleText(part) : word(part)))
-    .join("");
+  return renderPhrases([text ?? ""], options)[0];
+}
+
+/** Phrases that are read together, whose times then share one precision. */
+export function renderPhrases(texts: readonly Phrase[], options: RenderOptions = {}): string[] {
+  const word = wordingOf(texts.flatMap(quantitiesIn), options);
+  return texts.map((text) =>
+    partsOf(text)
+      .map((part) => (typeof part === "string" ? visibleText(part) : word(part)))
+      .join(""),
+  );
 }
 
 function formatValue(value: Value, format: Format, formatTime: TimeFormatter): string {
