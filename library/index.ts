@@ -8,6 +8,7 @@ export type * from "@aftershock/changepoints";
 export {
   areaUnderCurve,
   datedChangePoints,
+  defineDetector,
   describeDetectors,
   findChangePoints,
   normalisedAverageError,
@@ -33,6 +34,7 @@ export {
 } from "@aftershock/events";
 export type * from "@aftershock/inference";
 export {
+  checkModelLaws,
   compareScores,
   datedExplanation,
   datedForecasts,
@@ -58,8 +60,21 @@ export {
   traceDenoising,
 } from "@aftershock/inference";
 export type * from "@aftershock/models";
+export {
+  defineNeuralModel,
+  defineObjective,
+  intensityProcess,
+  loadNetworkParts,
+  markProbabilities,
+  maximizeLikelihood,
+  trainingOptions,
+} from "@aftershock/models";
 export type * from "@aftershock/numerics";
+export { logGamma, logGammaSurvival } from "@aftershock/numerics";
 export type * from "@aftershock/process";
-export { createProcess, describeModels, describeProcesses } from "@aftershock/process";
+export { createProcess, defineModel, describeModels, describeObjectives, describeProcesses } from "@aftershock/process";
 export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/questions";
 export { renderReport } from "@aftershock/questions/analysis/report";
+export { loadPlugins } from "@aftershock/questions/plugins/load";
+export { type Definition, register } from "@aftershock/questions/plugins/register";
+export { z } from "zod";

@@ -1,7 +1,7 @@
 // Installs the package outside the checkout, in a path with spaces, and uses it as a stranger would.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -30,6 +30,13 @@ if (!Number.isFinite(score) || !wrong || !Client) throw new Error("The library g
 console.log("library:", score, (await findChangePoints(data.log)).segments.length, "segment(s)");
 `;
 
+const LAWS = `
+import { checkModelLaws } from "aftershock";
+import model from "./node_modules/aftershock/examples/plugins/gamma-renewal.mjs";
+
+console.log("plug-in:", (await checkModelLaws(model)).length, "laws kept");
+`;
+
 const folder = mkdtempSync(join(tmpdir(), "aftershock install "));
 const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_)|INIT_CWD)/i.test(name));
 const env = {
@@ -47,9 +54,24 @@ function source(): string {
   return join(folder, run("npm", ["pack", "--silent", "--pack-destination", folder], productPath()));
 }
 
+/** The example is copied to where "aftershock" does not resolve, as a user's own plug-in may be. */
+function checkPlugin(): void {
+  const elsewhere = mkdtempSync(join(tmpdir(), "aftershock plug-in "));
+  try {
+    const plugin = join(elsewhere, "model.mjs");
+    copyFileSync(join(folder, PLUGIN), plugin);
+    const fitted = run("aftershock", ["fit", EXAMPLE, "--plugin", plugin, ...PLUGIN_FIT, "--json"]);
+    if (!(JSON.parse(fitted).parameters.shape > 0)) throw new Error("The plug-in's model gave no shape.");
+  } finally {
+    rmSync(elsewhere, { recursive: true });
+  }
+  writeFileSync(join(folder, "laws.js"), LAWS);
+  console.log(run("node", ["laws.js"]));
+}
+
 async function checkServer(): Promise<void> {
   const data = ["--data-dir", "the data", "--json"];
-  const server = spawn("aftershock", ["serve", "--port", "0", ...data], {
+  const server = spawn("aftershock", ["serve", "--port", "0", "--plugin", PLUGIN, ...data], {
     cwd: folder,
     env,
     stdio: ["ignore", "pipe", "inherit"],
@@ -67,9 +89,11 @@ async function checkServer(): Promise<void> {
       JSON.parse(run("aftershock", [...args, "--json"]));
     const project = ask("projects", "create", "Installed");
     const dataset = ask("datasets", "upload", EXAMPLE, "--project", project.id);
-    const { status } = ask("runs", "start", "--dataset", dataset.id, ...QUICK_FIT, "--wait");
-    if (status !== "SUCCEEDED") throw new Error(`The run ended as ${status}.`);
-    console.log("serve:", engine, status);
+    for (const fit of [QUICK_FIT, PLUGIN_FIT]) {
+      const { status } = ask("runs", "start", "--dataset", dataset.id, ...fit, "--wait");
+      if (status !== "SUCCEEDED") throw new Error(`The run of ${fit[1]} ended as ${status}.`);
+      console.log("serve:", engine, fit[1], status);
+    }
   } finally {
     server.kill();
     await ended;
@@ -78,6 +102,8 @@ async function checkServer(): Promise<void> {
 
 const EXAMPLE = "node_modules/aftershock/examples/data/earthquakes.csv";
 const QUICK_FIT = ["--model", "hhp", "--set", "epochs=2"];
+const PLUGIN = "node_modules/aftershock/examples/plugins/gamma-renewal.mjs";
+const PLUGIN_FIT = ["--model", "gamma-renewal"];
 
 try {
   writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
@@ -89,6 +115,7 @@ try {
   const options = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023", "--types", "node"];
   run(process.execPath, [productPath("node_modules/typescript/bin/tsc"), ...options, "use.ts"]);
   console.log(run("node", ["use.js"]));
+  checkPlugin();
   await checkServer();
 } finally {
   if (flags.keep) console.log("kept:", folder);

@@ -1,6 +1,7 @@
 import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import { Command } from "commander";
 import * as analysis from "./analysis";
+import { collect } from "./arguments";
 import * as automation from "./automation";
 import * as changepoints from "./changepoints";
 import * as data from "./data";
@@ -17,9 +18,16 @@ export function createProgram(): Command {
     .description("Fit point-process models to event data: what happens next, when, where, why, and when it changed.")
     .version(PRODUCT_VERSION)
     .showSuggestionAfterError()
+    .configureHelp({ showGlobalOptions: true })
     .exitOverride()
-    .hook("preAction", async () => {
-      await import("@aftershock/questions/built-ins");
+    .option(
+      "--plugin <file>",
+      "with any command: load models, objectives and detectors from this module; may be repeated (env: AFTERSHOCK_PLUGINS)",
+      collect,
+    )
+    .hook("preAction", async (root) => {
+      const { loadPlugins } = await import("@aftershock/questions/plugins/load");
+      await loadPlugins(root.opts().plugin);
     });
   program.commandsGroup("Data files:");
   data.register(program);

@@ -77,18 +77,19 @@ export class ChangePointSearch {
   /** Takes the outcomes of all the parts, in order. */
   combine(parts: unknown[][]): ChangePointResult {
     const { method, count, falseAlarmRate } = this.request;
+    const detector = findDetector(method);
     const outcomes = parts.flat();
     const warnings = new Set(this.plan.warnings);
     const found = this.plan.subjects.map((subject, at) => {
       const search = this.searchOf(subject, async () => {});
       const own = outcomes.slice(at * this.tasksEach, (at + 1) * this.tasksEach);
-      const detection = findDetector(method).combine(own, search);
+      const detection = detector.combine(own, search);
       const description = describe(search, this.log.marks.length, detection);
       const { length } = detection.changes;
       if (count !== undefined && length < count) warnings.add(`There was room for fewer than ${count} changes.`);
       if (count === undefined && length >= MOST_CHANGES)
         warnings.add(`Only the ${MOST_CHANGES} strongest changes are kept.`);
-      if (method !== "auto" && detection.family === "poisson" && description.branchingRatio > BURSTY) {
+      if (!detector.choosesFamily && detection.family === "poisson" && description.branchingRatio > BURSTY) {
         warnings.add("These events come in bursts, which Poisson segments take for changes. Use auto or hawkes.");
       }
       const named = <Part>(part: Part): Part => (this.plan.joint ? part : { sequence: subject.sequence, ...part });

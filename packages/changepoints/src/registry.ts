@@ -1,10 +1,17 @@
-import { describeOptions, InputError, type OptionDescription, suggest } from "@aftershock/base";
+import { describeOptions, type OptionDescription } from "@aftershock/base";
+import { PLUGIN_ADVICE, Registry } from "@aftershock/process";
 import { dcpd } from "./detectors/dcpd";
 import type { Detector } from "./detectors/detector";
 import { auto, hawkes, poisson } from "./detectors/parametric";
 import { dcpdW, glr, greedy, score } from "./detectors/sliding";
 
-export const DETECTORS: readonly Detector[] = [auto, poisson, hawkes, dcpd, dcpdW, glr, score, greedy];
+const BUILT_IN: Detector[] = [auto, poisson, hawkes, dcpd, dcpdW, glr, score, greedy];
+
+/** The built-in detectors, then those of plug-ins. */
+export const detectorRegistry = new Registry<Detector>(
+  { kind: "detector", plural: "detectors", advice: PLUGIN_ADVICE },
+  BUILT_IN,
+);
 
 export interface DetectorDescription {
   name: string;
@@ -14,7 +21,7 @@ export interface DetectorDescription {
 }
 
 export function describeDetectors(): DetectorDescription[] {
-  return DETECTORS.map(({ name }) => describeDetector(name));
+  return detectorRegistry.all().map(({ name }) => describeDetector(name));
 }
 
 export function describeDetector(name: string): DetectorDescription {
@@ -23,8 +30,5 @@ export function describeDetector(name: string): DetectorDescription {
 }
 
 export function findDetector(name: string): Detector {
-  const detector = DETECTORS.find((candidate) => candidate.name === name);
-  if (detector) return detector;
-  const names = DETECTORS.map((candidate) => candidate.name);
-  throw new InputError(`There is no detector "${name}". ${suggest(name, names)}The detectors are ${names.join(", ")}.`);
+  return detectorRegistry.find(name);
 }

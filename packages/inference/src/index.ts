@@ -60,6 +60,7 @@ export type {
 } from "./forecasting/results";
 export { checkSimulateRequest, simulate } from "./forecasting/simulate";
 export { simulateProcess } from "./forecasting/simulate-process";
+export { type BrokenLaw, type BrokenLawsError, checkModelLaws } from "./model-laws/check-model-laws";
 export { intensityCurve } from "./prediction/intensity-curve";
 export { predict } from "./prediction/predict";
 export {

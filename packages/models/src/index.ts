@@ -5,8 +5,23 @@ import { spatialModels } from "./spatial";
 
 export { createProcess, describeProcesses } from "@aftershock/process";
 export type { HawkesValues } from "./classical/hawkes/parameters";
+export { type IntensityModel, intensityProcess } from "./classical/intensity-process";
+export { markProbabilities, maximizeLikelihood, type ParametricFamily } from "./classical/maximize-likelihood";
 export { loadTraining } from "./neural";
+export {
+  defineNeuralModel,
+  loadNetworkParts,
+  type NetworkParts,
+  type NeuralModelInput,
+} from "./neural/define-neural-model";
 export { type HyperHawkesProcess, isHyperHawkes, type TransitionArrays, Transitions } from "./neural/hhp/transitions";
+export type { Encoder, Head, Network, NetworkContext, Steps, Targets } from "./neural/network";
+export {
+  defineObjective,
+  type LossContext,
+  type ObjectiveDefinition,
+  type ObjectiveInput,
+} from "./neural/objectives/define-objective";
 export { type TrainerOptions, trainingOptions } from "./neural/options";
 export type { Parameters } from "./neural/training/parameters";
 export type { TrainingContext, TrainingTask } from "./neural/training/trainer";

@@ -1,4 +1,5 @@
 export type { Curvature } from "./curvature";
+export { logGammaSurvival } from "./incomplete-gamma";
 export { addOuterProduct, addScaled, choleskySolver, dot, multiply, spectralRadius, submatrix } from "./linear-algebra";
 export {
   antiderivative,

@@ -1,3 +1,4 @@
+export { defineModel, type ModelInput } from "./define-model";
 export {
   type Denoiser,
   type DenoisingFrame,
@@ -16,21 +17,19 @@ export { drawNext, drawWaitsAndMarks } from "./laws/sampling";
 export { selectRows } from "./laws/select-rows";
 export { WaitProfile } from "./laws/wait-profile";
 export { IMPOSSIBLE, logLikelihood, type ScoredBlock, scoreBlocks } from "./log-likelihood";
-export {
-  type Answer,
-  type AutoCandidate,
-  type DataTraits,
-  defineModel,
-  type EpochReport,
-  type FitContext,
-  type ModelDefinition,
-  type ModelSpec,
-  type ModelState,
-  type ObjectiveName,
-  type Scaling,
-  type StoredArray,
+export type {
+  Answer,
+  AutoCandidate,
+  DataTraits,
+  EpochReport,
+  FitContext,
+  ModelDefinition,
+  ModelSpec,
+  ModelState,
+  ObjectiveName,
+  Scaling,
+  StoredArray,
 } from "./model-definition";
-export { OBJECTIVES, type ObjectiveDescription } from "./objectives";
 export type {
   Ancestry,
   Instants,
@@ -53,6 +52,8 @@ export type {
   Waits,
 } from "./point-process";
 export { checkTimeUnit, prepareLog } from "./prepare-log";
+export { checkModelDefinition, checkOptionSchema } from "./registry/check-model";
+export { asDefinition, kindOfDefinition } from "./registry/definition-kind";
 export {
   baselineModel,
   describeModel,
@@ -70,6 +71,13 @@ export {
   type ProcessDescription,
   processRegistry,
 } from "./registry/named-processes";
-export { Registry } from "./registry/registry";
+export {
+  describeObjectives,
+  type ObjectiveDescription,
+  objectiveRegistry,
+  objectivesOf,
+  type RegisteredObjective,
+} from "./registry/objectives";
+export { PLUGIN_ADVICE, Registry } from "./registry/registry";
 export { assignBlocks, fingerprint, markShares, type ScoredEvents, SPACE_SUFFIX, scoredEvents } from "./scored-events";
 export { endOf, originOf } from "./sequence-span";

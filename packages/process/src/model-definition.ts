@@ -2,14 +2,16 @@ import type { Clock, EventLog, Space } from "@aftershock/events";
 import type { z } from "zod";
 import type { PointProcess } from "./point-process";
 
-export type ObjectiveName = "mle" | "wsm" | "sm" | "dsm";
+/** One of the built-in objectives, or a plug-in's. */
+export type ObjectiveName = "mle" | "wsm" | "sm" | "dsm" | (string & {});
 
 /**
  * The questions that a model can answer. Some need a member of its process: `explain` needs `particles`, `decluster`
  * needs those to be additive, `parameters` needs `parameters`, `denoise` needs `denoiser`, and `space` needs `space`
  * in its laws.
  */
-export type Answer = "predict" | "forecast" | "explain" | "parameters" | "space" | "denoise" | "decluster";
+export const ANSWERS = ["predict", "forecast", "explain", "parameters", "space", "denoise", "decluster"] as const;
+export type Answer = (typeof ANSWERS)[number];
 
 /** Time scales of the training data. Models work in mean gaps inside, so that the data's unit does not matter. */
 export interface Scaling {
@@ -112,6 +114,8 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   answersOf?(state: ModelState): Answer[];
   /** Whether it computes on a TensorFlow.js back end, as opposed to in float64 JavaScript. */
   neural: boolean;
+  /** True of the models that `defineNeuralModel` makes, which can be trained by any objective that has a loss. */
+  isNetwork?: boolean;
   /** True of one model, which is fitted with its defaults beside every other and gives the scores to beat. */
   isBaseline?: boolean;
   /** True of a model that chooses among the others, in as many seconds as its option `budget` says. */
@@ -122,9 +126,4 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   refuse?(options: z.output<Schema>, objective: ObjectiveName, data?: DataTraits): string | undefined;
   fit(context: FitContext<z.output<Schema>>): Promise<ModelState>;
   restore(spec: ModelSpec<z.output<Schema>>, state: ModelState): Promise<PointProcess>;
-}
-
-/** Infers the options' type for `fit` and `restore` from the schema. */
-export function defineModel<Schema extends z.ZodObject>(definition: ModelDefinition<Schema>): ModelDefinition<Schema> {
-  return definition;
 }

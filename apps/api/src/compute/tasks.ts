@@ -1,3 +1,4 @@
+import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { sliceTask } from "../changepoints/slice-task";
 import { appendEventsTask, importTask, previewTask } from "../datasets/import-tasks";
 import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
@@ -43,10 +44,11 @@ export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]["run"]>[0];
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]["run"]>>;
 
-export function runTask<Name extends TaskName>(
+export async function runTask<Name extends TaskName>(
   name: Name,
   input: TaskInput<Name>,
   workspace: Workspace,
 ): Promise<TaskResult<Name>> {
+  await loadPlugins();
   return TASKS[name].run(input as never, workspace) as Promise<TaskResult<Name>>;
 }

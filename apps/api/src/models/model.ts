@@ -1,6 +1,13 @@
 import type { OptionDescription } from "@aftershock/base";
 import { DEFAULT_MODEL, METRICS, type MetricDescription } from "@aftershock/inference";
-import { describeModels, type ModelDescription, OBJECTIVES, type ObjectiveDescription } from "@aftershock/process";
+import {
+  describeModel,
+  describeObjectives,
+  type ModelDefinition,
+  type ModelDescription,
+  modelRegistry,
+  type ObjectiveDescription,
+} from "@aftershock/process";
 import { builder } from "../graphql/builder";
 
 export const OptionType = builder.objectRef<OptionDescription>("Option").implement({
@@ -58,23 +65,26 @@ export const MetricType = builder.objectRef<MetricDescription>("Metric").impleme
   }),
 });
 
-let models: ModelDescription[] | undefined;
+const descriptions = new WeakMap<ModelDefinition, ModelDescription>();
+
+function describedOnce(definition: ModelDefinition): ModelDescription {
+  const description = descriptions.get(definition) ?? describeModel(definition);
+  descriptions.set(definition, description);
+  return description;
+}
 
 builder.queryFields((t) => ({
   models: t.field({
     type: [ModelType],
     access: "public",
     description: "The models that this server can fit.",
-    resolve: () => {
-      models ??= describeModels();
-      return models;
-    },
+    resolve: () => modelRegistry.all().map(describedOnce),
   }),
   objectives: t.field({
     type: [ObjectiveType],
     access: "public",
     description: "The objectives.",
-    resolve: () => OBJECTIVES,
+    resolve: () => describeObjectives(),
   }),
   metrics: t.field({ type: [MetricType], access: "public", description: "The metrics.", resolve: () => METRICS }),
 }));

@@ -15,7 +15,7 @@ function addFit(program: Command): void {
     .description("fit a model, and score it on held-out events beside a Poisson baseline")
     .argument("<data>", DATA_HELP)
     .option("-m, --model <name>", 'the model; "aftershock models" lists them (default: auto)')
-    .option("--objective <name>", "mle, or one of the score-matching objectives wsm, sm and dsm (default: mle)")
+    .option("--objective <name>", 'what training minimises; "aftershock models" lists them (default: mle)')
     .option("--set <name=value>", 'an option of the model; "aftershock models NAME" lists them', collectSetting)
     .option("--seed <n>", "the seed of training; the split does not depend on it (default: 0)", wholeNumber())
     .option("--split <shares>", "percentages for training/validation/test (default: a folder's parts, or 70/15/15)")

@@ -3,17 +3,18 @@ import { inspectModelFile, type ModelHeader } from "@aftershock/inference";
 import {
   describeModel,
   describeModels,
+  describeObjectives,
   findModel,
   type ModelDescription,
   modelRegistry,
-  OBJECTIVES,
 } from "@aftershock/process";
 import { optionTable } from "../option-table";
 import { formatTable, type OutputFlags, printResult } from "../output";
 import { readModelBytes } from "./inputs";
 
 export async function run(name: string | undefined, flags: OutputFlags): Promise<void> {
-  if (name === undefined) return printResult(flags, { models: describeModels(), objectives: OBJECTIVES }, listModels);
+  if (name === undefined)
+    return printResult(flags, { models: describeModels(), objectives: describeObjectives() }, listModels);
   if (!modelRegistry.all().some((model) => model.name === name) && existsSync(name)) {
     return printResult(flags, inspectModelFile(await readModelBytes(name), name), describeFile);
   }
@@ -33,7 +34,7 @@ function listModels({ models }: { models: ModelDescription[] }): string {
     ),
     formatTable(
       ["Objective", "Title", ""],
-      OBJECTIVES.map(({ name, title, summary }) => [name, title, summary]),
+      describeObjectives().map(({ name, title, summary }) => [name, title, summary]),
     ),
     'Run "aftershock models NAME" for what a model is good at, and its options.',
   ].join("\n\n");

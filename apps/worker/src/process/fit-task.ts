@@ -1,5 +1,6 @@
 import { fit, loadModel, saveModel } from "@aftershock/inference";
 import type { EpochReport } from "@aftershock/process";
+import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { type EpochBatch, type FitTask, HandOver, type Host, type Tasks } from "./protocol";
 
 /** Fast epochs are saved in batches, and not every one with a checkpoint. */
@@ -7,6 +8,7 @@ const SAVE_EVERY_MS = 250;
 const CHECKPOINT_EVERY_MS = 1000;
 
 export async function runFit(task: FitTask, host: Host, isHandingOver: () => boolean): Promise<Tasks["fit"]["result"]> {
+  await loadPlugins();
   let batch: EpochBatch = { reports: [], warnings: [] };
   let savedAt = -Infinity;
   let checkpointedAt = -Infinity;

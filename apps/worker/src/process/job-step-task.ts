@@ -1,6 +1,7 @@
 import type { EventLog } from "@aftershock/events";
 import { type FittedModel, loadModel } from "@aftershock/inference";
 import { filesOf, findQuestion, type QuestionContext, warningsOf } from "@aftershock/questions";
+import { loadPlugins } from "@aftershock/questions/plugins/load";
 import type { Host, JobStepResult, JobStepTask } from "./protocol";
 
 const REPORT_EVERY_MS = 500;
@@ -8,6 +9,7 @@ const REPORT_EVERY_MS = 500;
 let lastEvents: { key: string; log: Promise<EventLog> } | undefined;
 
 export async function runJobStep(task: JobStepTask, host: Host): Promise<JobStepResult> {
+  await loadPlugins();
   const { step, input, seed, models, eventsKey } = task;
   const kind = findQuestion(task.kind);
   const warnings: string[] = [];

@@ -1,11 +1,11 @@
 import { Random } from "@aftershock/base";
 import { z } from "zod";
 import { type CycleResult, randomChanges, trainAndPerturb } from "../searches/train-and-perturb";
-import { defineDetector, MOST_NEURAL_EVENTS } from "./detector";
+import { defineParallelDetector, MOST_NEURAL_EVENTS } from "./detector";
 import { memoryOption, underBestFamily } from "./parametric";
 import { transformerOptions } from "./transformer-options";
 
-export const dcpd = defineDetector({
+export const dcpd = defineParallelDetector({
   name: "dcpd",
   title: "DCPD",
   summary: "A shared transformer with a head per segment, trained together with the places of the changes.",

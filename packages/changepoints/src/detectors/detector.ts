@@ -1,3 +1,4 @@
+import { asDefinition } from "@aftershock/process";
 import type { z } from "zod";
 import type { Quota } from "../searches/seeded-search";
 import type { Change, ScoreCurve } from "../segment-model";
@@ -31,6 +32,8 @@ export interface Detector<Schema extends z.ZodObject = z.ZodObject, Outcome = un
   title: string;
   summary: string;
   options: Schema;
+  /** True of a detector that itself chooses between Poisson and Hawkes segments, and so needs no warning about bursts. */
+  choosesFamily?: boolean;
   /** The most events in one timeline. */
   mostEvents(options: z.output<Schema>): number;
   /** The number of independent tasks, which are restarts or runs of windows. It never depends on the workers. */
@@ -41,11 +44,11 @@ export interface Detector<Schema extends z.ZodObject = z.ZodObject, Outcome = un
   combine(outcomes: Outcome[], search: Search<z.output<Schema>>): Detection;
 }
 
-/** Infers the types of the options and outcomes. */
-export function defineDetector<Schema extends z.ZodObject, Outcome>(
+/** Describes a detector whose work comes in tasks, and infers the types of its options and outcomes. */
+export function defineParallelDetector<Schema extends z.ZodObject, Outcome>(
   detector: Detector<Schema, Outcome>,
 ): Detector<Schema, Outcome> {
-  return detector;
+  return asDefinition("detector", detector, ["mostEvents", "tasks", "prepare", "combine"]);
 }
 
 export const MOST_PARAMETRIC_EVENTS = 20_000_000;

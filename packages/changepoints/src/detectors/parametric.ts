@@ -3,7 +3,7 @@ import { chooseFamily, type ModelledSegmentation, searchHawkes, searchPoisson } 
 import { HawkesSegments } from "../segment-models/hawkes";
 import { PoissonSegments } from "../segment-models/poisson";
 import { equalBlocks } from "../timeline";
-import { type Detection, type Detector, defineDetector, MOST_PARAMETRIC_EVENTS, type Search } from "./detector";
+import { type Detection, type Detector, defineParallelDetector, MOST_PARAMETRIC_EVENTS, type Search } from "./detector";
 
 export const memoryOption = z
   .number()
@@ -31,10 +31,10 @@ export function underBestFamily(search: ParametricSearch): ModelledSegmentation 
 }
 
 function parametric(
-  about: Pick<Detector, "name" | "title" | "summary" | "options">,
+  about: Pick<Detector, "name" | "title" | "summary" | "options" | "choosesFamily">,
   find: (search: ParametricSearch) => ModelledSegmentation,
 ): Detector<z.ZodObject, Detection> {
-  return defineDetector({
+  return defineParallelDetector({
     ...about,
     mostEvents: () => MOST_PARAMETRIC_EVENTS,
     tasks: () => 1,
@@ -51,6 +51,7 @@ export const auto = parametric(
     name: "auto",
     title: "Automatic",
     summary: "Searches with Poisson and with Hawkes segments, and keeps whichever suits the data.",
+    choosesFamily: true,
     options: z.strictObject({ memory: memoryOption }),
   },
   underBestFamily,

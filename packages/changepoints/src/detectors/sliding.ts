@@ -5,7 +5,13 @@ import type { SegmentModel, Split } from "../segment-model";
 import { HawkesSegments } from "../segment-models/hawkes";
 import { PoissonSegments } from "../segment-models/poisson";
 import { equalBlocks } from "../timeline";
-import { type Detector, defineDetector, MOST_NEURAL_EVENTS, MOST_PARAMETRIC_EVENTS, type Search } from "./detector";
+import {
+  type Detector,
+  defineParallelDetector,
+  MOST_NEURAL_EVENTS,
+  MOST_PARAMETRIC_EVENTS,
+  type Search,
+} from "./detector";
 import { memoryOption } from "./parametric";
 import { transformerOptions } from "./transformer-options";
 
@@ -30,7 +36,7 @@ const TASKS = 4;
 const MOST_GLOBAL_PROBES = 400;
 
 function sliding(about: Pick<Detector, "name" | "title" | "summary">, kind: Kind): Detector {
-  return defineDetector({
+  return defineParallelDetector({
     ...about,
     options: slidingOptions,
     mostEvents: ({ segmentModel }) => (segmentModel === "transformer" ? MOST_NEURAL_EVENTS : MOST_PARAMETRIC_EVENTS),

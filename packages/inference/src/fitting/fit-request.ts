@@ -1,6 +1,6 @@
-import { checkSeed, InputError, parseOptions, suggest } from "@aftershock/base";
+import { checkSeed, InputError, parseOptions } from "@aftershock/base";
 import type { DataTraits, ModelDefinition, ObjectiveName } from "@aftershock/process";
-import { findModel, modelRegistry, OBJECTIVES } from "@aftershock/process";
+import { findModel, modelRegistry, objectiveRegistry, objectivesOf } from "@aftershock/process";
 
 /** The name of the automatic choice, which is fitted unless a request names another model. */
 export const DEFAULT_MODEL = "auto";
@@ -40,16 +40,13 @@ export function resolveFitRequest(request: FitRequest, data?: DataTraits): Resol
   return { model: definition.name, objective, options, seed };
 }
 
-function resolveObjective({ name, objectives }: ModelDefinition, wanted: string): ObjectiveName {
-  const names = OBJECTIVES.map((objective) => objective.name);
-  const objective = names.find((known) => known === wanted);
-  if (!objective) {
-    throw new InputError(`There is no objective "${wanted}". ${suggest(wanted, names)}Use ${names.join(", ")}.`);
-  }
+function resolveObjective(definition: ModelDefinition, wanted: string): ObjectiveName {
+  const { name: objective } = objectiveRegistry.find(wanted);
+  const objectives = objectivesOf(definition);
   if (objectives.includes(objective)) return objective;
-  const others = namesOf((model) => model.objectives.includes(objective));
+  const others = namesOf((model) => objectivesOf(model).includes(objective)) || "none";
   throw new InputError(
-    `${name} cannot be trained by ${objective}, only by ${objectives.join(", ")}. Models that take ${objective}: ${others}.`,
+    `${definition.name} cannot be trained by ${objective}, only by ${objectives.join(", ")}. Models that take ${objective}: ${others}.`,
   );
 }
 

@@ -1,7 +1,7 @@
 import { InputError, parseOptions } from "@aftershock/base";
 import { clockSchema } from "@aftershock/events";
 import type { ModelState } from "@aftershock/process";
-import { findModel, OBJECTIVES } from "@aftershock/process";
+import { findModel, modelRegistry } from "@aftershock/process";
 import { z } from "zod";
 import { MOST_MARKS } from "./fit-request";
 import { type FittedModel, type ModelHeader, restoreModel } from "./fitted-model";
@@ -10,7 +10,8 @@ import { readStateFile, writeStateFile } from "./state-file";
 const fieldsSchema = z
   .object({
     model: z.string().max(100),
-    objective: z.enum(OBJECTIVES.map(({ name }) => name)),
+    // Only training needs the objective, so the file opens without the plug-in that defined it.
+    objective: z.string().min(1).max(100),
     seed: z.number(),
     productVersion: z.string().max(100),
     options: z.record(z.string(), z.unknown()),
@@ -86,7 +87,14 @@ function readModelFile(bytes: Uint8Array, label: string): { header: ModelHeader;
     return { fields: parsed.data, state: file.state };
   });
   const { model: name, objective, seed, productVersion, markShares, resolution, ...spec } = fields;
-  const options = parseOptions(findModel(name).options, spec.options, name);
+  const definition = modelRegistry.get(name);
+  if (!definition) {
+    throw new InputError(
+      `${label} holds the model "${name}", which is not built in. A model file brings no code: load the plug-in that ` +
+        "defines it, with --plugin or AFTERSHOCK_PLUGINS.",
+    );
+  }
+  const options = parseOptions(definition.options, spec.options, name);
   return {
     header: { name, objective, seed, productVersion, markShares, resolution, spec: { ...spec, options } },
     state,

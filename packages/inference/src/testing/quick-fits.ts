@@ -1,17 +1,8 @@
 import type { DataSplits } from "@aftershock/events";
-import { findModel } from "@aftershock/process";
 import { packMembers } from "../auto/members";
-import { type ResolvedFitRequest, resolveFitRequest } from "../fitting/fit-request";
 import { type FittedModel, restoreModel } from "../fitting/fitted-model";
 import { prepareSplits, train } from "../fitting/train";
-
-const QUICK = { epochs: 2, minSteps: 2, iterations: 25 };
-
-/** A few steps of training. Each of `options` applies to the models that have it. */
-export function quickRequest(name: string, options: Record<string, unknown> = {}): ResolvedFitRequest {
-  const own = Object.entries({ ...QUICK, ...options }).filter(([option]) => option in findModel(name).options.shape);
-  return resolveFitRequest({ model: name, options: Object.fromEntries(own), seed: 3 });
-}
+import { quickRequest } from "../model-laws/quick-request";
 
 /** On little data `auto` would choose one classical model, so this puts an even mixture together by hand. */
 export async function trainMixture(

@@ -30,7 +30,7 @@ export interface StateModel {
   markCount: number;
   /** The state of an empty history at `time`. */
   begin(time: number): ProcessState;
-  /** More members for the law of `size` histories, which have these states. */
+  /** Members to add to or replace in the law of `size` histories, which have these states. */
   closedForms?(size: number, states: ProcessState[]): Partial<NextEventLaw>;
   parameters?: Record<string, unknown>;
 }
@@ -122,7 +122,6 @@ function branchStates(model: StateModel, history: EventSequence, count: number):
 function stateLaw(states: ProcessState[], { markCount, closedForms }: StateModel): NextEventLaw {
   const scratch = new Float64Array(markCount);
   return {
-    ...closedForms?.(states.length, states),
     size: states.length,
     intensity: ({ rows, waits }) => {
       const out = new Float64Array(rows.length * markCount);
@@ -143,5 +142,6 @@ function stateLaw(states: ProcessState[], { markCount, closedForms }: StateModel
       const waits = Float64Array.from(rows, (row) => states[row].sampleWait(random));
       return { waits, marks: rows.map((row, draw) => sampleMark(states[row], waits[draw], scratch, random)) };
     },
+    ...closedForms?.(states.length, states),
   };
 }

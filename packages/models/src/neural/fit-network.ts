@@ -1,11 +1,12 @@
 import { InputError, Random } from "@aftershock/base";
-import type { FitContext, ModelState } from "@aftershock/process";
+import { type FitContext, type ModelState, objectiveRegistry } from "@aftershock/process";
 import { loadBackend, tf } from "@aftershock/tensor";
 import { z } from "zod";
 import { objectiveWarnings, scoreMatchingOptions } from "../score-matching";
 import { cutIntoChunks, packByLength, planTraining, shuffleIntoBatches } from "./batching/chunks";
 import { countScoredEvents, gatherBatch } from "./batching/targets";
 import type { BuildNetwork, Network } from "./network";
+import type { ObjectiveDefinition } from "./objectives/define-objective";
 import type { Objective } from "./objectives/objective";
 import { scoreMatching } from "./objectives/score-matching";
 import type { TrainingOptions } from "./options";
@@ -17,6 +18,7 @@ type Options = TrainingOptions & { integrationPoints?: number };
 /** Validation draws the same points after every epoch, so their error hardly affects which epoch is best. */
 const VALIDATION_POINTS = 10;
 const VALIDATION_ROWS = 2048;
+const SCORE_MATCHING = ["wsm", "sm", "dsm"];
 
 /** Trains a network by the context's objective. Whatever that is, epochs are compared by held-out log-likelihood. */
 export async function fitNetwork<Given extends Options>(
@@ -34,7 +36,7 @@ export async function fitNetwork<Given extends Options>(
   const parameters = new Parameters(stored ? { arrays: stored.arrays } : { seed });
   try {
     const network = build({ spec, parameters, train: context.train });
-    const objective = chooseObjective(network, context);
+    const objective = chooseObjective(network, parameters, context);
     const task: TrainingTask = {
       parameters,
       steps(random) {
@@ -55,13 +57,27 @@ export async function fitNetwork<Given extends Options>(
   }
 }
 
-function chooseObjective({ head }: Network, { objective, spec, train, warn }: FitContext<Options>): Objective {
-  if (objective === "mle") {
-    const points = spec.options.integrationPoints ?? 1;
-    return (state, { targets }, random) =>
-      head.loss?.(state, targets, { points, random }) ?? tf.neg(head.logLikelihood(state, targets, { points, random }));
+function chooseObjective(
+  { head }: Network,
+  parameters: Parameters,
+  { objective, spec, train, warn }: FitContext<Options>,
+): Objective {
+  const points = spec.options.integrationPoints ?? 1;
+  const likelihoodLoss: Objective = (state, { targets }, random) =>
+    head.loss?.(state, targets, { points, random }) ?? tf.neg(head.logLikelihood(state, targets, { points, random }));
+  if (objective === "mle") return likelihoodLoss;
+
+  const { loss }: ObjectiveDefinition = objectiveRegistry.find(objective);
+  if (loss) {
+    return (state, batch, random) => {
+      const given = { tf, head, state, targets: batch.targets, weights: parameters.variables, spec, random };
+      const value = loss({ ...given, likelihoodLoss: () => likelihoodLoss(state, batch, random) });
+      if (value instanceof tf.Tensor && value.rank === 0) return value;
+      throw new InputError(`"loss" of the objective ${objective} must return a scalar tensor.`);
+    };
   }
-  if (!head.intensityJet) throw new InputError(`This model cannot be fitted by ${objective}. Use mle.`);
+  if (!SCORE_MATCHING.includes(objective) || !head.intensityJet)
+    throw new InputError(`This model cannot be fitted by ${objective}. Use mle.`);
   for (const warning of objectiveWarnings(objective, train)) warn(warning);
   const options = z.object(scoreMatchingOptions).parse(spec.options);
   return scoreMatching(objective, head.intensityJet, options, spec.scaling.meanGap);

@@ -1,9 +1,10 @@
 import { describeOptions, type OptionDescription } from "@aftershock/base";
 import type { Answer, ModelDefinition, ObjectiveName } from "../model-definition";
-import { Registry } from "./registry";
+import { objectivesOf } from "./objectives";
+import { PLUGIN_ADVICE, Registry } from "./registry";
 
 /** Every model that this process can fit or load: the built-in ones, then those of plug-ins. */
-export const modelRegistry = new Registry<ModelDefinition>({ kind: "model", plural: "models" });
+export const modelRegistry = new Registry<ModelDefinition>({ kind: "model", plural: "models", advice: PLUGIN_ADVICE });
 
 /** A model as lists, forms and help pages show it. */
 export interface ModelDescription {
@@ -37,7 +38,8 @@ export function modelsThatAnswer(answer: Answer, conjunction: "and" | "or"): str
 }
 
 export function describeModel(definition: ModelDefinition): ModelDescription {
-  const { name, title, summary, objectives, answers, neural, needs, options } = definition;
+  const { name, title, summary, answers, neural, needs, options } = definition;
+  const objectives = objectivesOf(definition);
   const needsPositions = needs?.positions ?? false;
   return { name, title, summary, objectives, answers, neural, needsPositions, options: describeOptions(options) };
 }

@@ -1,11 +1,19 @@
 import { InputError, suggest } from "@aftershock/base";
 
+export const PLUGIN_ADVICE =
+  "If it comes from a plug-in, load that with --plugin or AFTERSHOCK_PLUGINS, on a server and on each of its workers too.";
+
 /** Definitions of one kind by name, in the order in which they were added. */
 export class Registry<Definition extends { name: string }> {
   private readonly byName = new Map<string, Definition>();
 
   /** `kind` and `plural` word the errors, and `advice` ends that of an unknown name. */
-  constructor(private readonly words: { kind: string; plural: string; advice?: string }) {}
+  constructor(
+    private readonly words: { kind: string; plural: string; advice?: string },
+    first: readonly Definition[] = [],
+  ) {
+    for (const definition of first) this.add(definition);
+  }
 
   /** Adding the same object again does nothing. Throws an `InputError` if another one has its name. */
   add(definition: Definition): void {
@@ -15,6 +23,10 @@ export class Registry<Definition extends { name: string }> {
       throw new InputError(`The ${this.words.kind} "${name}" exists already. Give the new one another name.`);
     }
     this.byName.set(name, definition);
+  }
+
+  remove(name: string): void {
+    this.byName.delete(name);
   }
 
   all(): Definition[] {

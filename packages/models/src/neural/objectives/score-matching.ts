@@ -23,7 +23,7 @@ export function waitScore({ value, first, second }: Jet): { score: Tensor; slope
 
 /** Autoregressive score matching of the waits (weighted, plain or denoising), plus the marks' cross-entropy. */
 export function scoreMatching(
-  kind: Exclude<ObjectiveName, "mle">,
+  kind: ObjectiveName,
   intensityJet: NonNullable<Head<unknown>["intensityJet"]>,
   options: ScoreMatchingOptions,
   meanGap: number,
