@@ -1,4 +1,4 @@
-import type { Column, Row } from "@aftershock/report";
+import type { Column } from "@aftershock/report";
 
 export interface Count {
   mean: number;
@@ -31,7 +31,7 @@ export function quantileColumns(count: Pick<Count, "quantiles">): Column[] {
   return levelsOf(count).map((level) => ({ key: `q${level}`, heading: percent(Number(level)), type: "count" }));
 }
 
-export function countCells({ mean, quantiles }: Count): Row {
+export function countCells({ mean, quantiles }: Count): Record<string, number> {
   return { mean, ...Object.fromEntries(Object.entries(quantiles).map(([level, count]) => [`q${level}`, count])) };
 }
 

@@ -5,6 +5,11 @@ import { field, keyed, lengthInput, record, timeInput } from "./fields";
 
 const MOST_SEQUENCES = 10_000;
 
+export const horizonInput = field(
+  lengthInput,
+  'How far ahead to look, in the data\'s unit of time. As text it may name a unit, as in "36h".',
+);
+
 export const levelsInput = field(
   z.array(z.number()).optional(),
   "The levels of the quantiles, each between 0 and 1. By default 0.05, 0.25, 0.5, 0.75 and 0.95.",

@@ -64,6 +64,11 @@ export function defineRun<Asked extends Question, Part, Output>(
   return { ...question, ...steps };
 }
 
+/** A plan whose parts are numbered from 0. */
+export function partNumbers(count: number): number[] {
+  return Array.from({ length: count }, (_, part) => part);
+}
+
 /** The steps of a question that is answered in one call. */
 export function inOneCall<Input, Result>(
   answer: (context: QuestionContext<Input>) => Promise<Answer<Result>>,

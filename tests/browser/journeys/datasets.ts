@@ -111,8 +111,9 @@ export default {
     await visitor.page.goto(`/runs/${runId}/forecast`);
     await visitor.fill({ Horizon: "25", Futures: "200" });
     await visitor.click("Run forecast");
-    await visitor.see("The mean of 200 futures");
-    const expected = (await visitor.table("Counts by mark")).reduce((sum, [, mean]) => sum + Number(mean), 0);
+    await visitor.see("The counts are from 200 simulated futures.");
+    const [, ...byMark] = await visitor.table("Counts by mark");
+    const expected = byMark.reduce((sum, [, mean]) => sum + Number(mean), 0);
     const fan = (await visitor.download("Download Events to come", "Data (CSV)")).trim().split("\r\n");
     expect(fan[0]).toBe("time,mean,q0.05,q0.25,q0.5,q0.75,q0.95");
     expect(Number(fan[fan.length - 1].split(",")[1]) / expected).toBeCloseTo(1, 1);

@@ -78,7 +78,7 @@ export function settingArgs(arg: ArgBuilder<Types>): {
     retrain: arg({ type: RetrainInput, description: "Train a candidate at each firing." }),
     forecast: arg({
       type: "JSON",
-      description: 'Refresh a forecast, with arguments of `startForecast`: `{"horizon": 7}`.',
+      description: 'Refresh a forecast, with arguments of `startForecast`: `{"horizon": 7}`. It needs no named model.',
     }),
     changePoints: arg({
       type: "JSON",
@@ -141,9 +141,6 @@ export async function applySettings(
     );
   }
   if (retrain) namedModelId ??= (await createNamedModel(db, { projectId, name })).id;
-  if (!namedModelId && refresh.some(({ kind }) => findQuestion(kind).models.least > 0)) {
-    throw new FieldError("namedModelId", "A forecast needs a model. Name one, or let the schedule retrain.");
-  }
   const json = { retrain: retrain ? asJson(retrain) : Prisma.DbNull, refresh: asJson(refresh) };
   return { projectId, datasetId, name: checkText("name", name), paused, namedModelId, ...timing, ...json };
 }

@@ -91,12 +91,17 @@ test("updating a schedule changes only what the flags name", async () => {
   expect(await json("schedules list")).toEqual({ schedules: [], hasMore: false });
 });
 
+test("a schedule that only forecasts needs no named model", async () => {
+  const schedule = await json(`schedules create --dataset ${dataset} --every 1h --forecast 7`);
+  expect(schedule).toMatchObject({ namedModel: null, retrain: null, forecast: { horizon: 7 } });
+  await json(`schedules delete ${schedule.id}`);
+});
+
 test.each([
   ["--every 1h", /something to do/],
   ["--changepoints", /either a cron expression or an interval/],
   ["--cron nightly --changepoints", /five fields/],
   ["--cron @daily --time-zone Mars/Olympus --changepoints", /not a time zone/],
-  ["--every 1h --forecast 7", /needs a model/],
   ["--every 1h --changepoints poison", /poisson/],
   ["--every 1h --model hawks", /hawkes/],
 ])("a schedule with %s is refused", async (flags, message) => {

@@ -52,7 +52,7 @@ export function withScheduleFlags(command: Command): Command {
     .option("--minimum-gain <nats>", "per event, by which the candidate must win (default: 0)", parseNumber)
     .optionsGroup("Refreshing:")
     .option("--forecast <horizon>", "forecast this far ahead, in the data's unit of time", parseNumber)
-    .option("--forecast-set <name=value>", "another argument of the forecast, such as samples=5000", collectSetting)
+    .option("--forecast-set <name=value>", "another argument of the forecast, such as by=day", collectSetting)
     .option("--changepoints [detector]", "search for change points, and post new ones to the activity feed")
     .option(
       "--changepoints-set <name=value>",

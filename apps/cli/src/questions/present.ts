@@ -1,8 +1,17 @@
 import { extname } from "node:path";
 import { InputError } from "@aftershock/base";
 import type { Clock } from "@aftershock/events";
+import { warningsOf } from "@aftershock/questions/answer";
 import { viewsOf } from "@aftershock/questions/catalogue";
-import { flattenViews, type RenderOptions, renderCsv, renderText, type View } from "@aftershock/report";
+import {
+  flattenViews,
+  type RenderOptions,
+  renderCsv,
+  renderLatex,
+  renderText,
+  type View,
+  warning,
+} from "@aftershock/report";
 import { printResult } from "../output";
 import { checkWritable, replaceFile } from "../output-file";
 import { ask } from "./ask";
@@ -37,7 +46,9 @@ export async function present({ question, flags }: Asking<ExportFlags>, result: 
   const options = renderOptionsOf(result);
   if (to || table || out) {
     const format = to ?? FORMATS[extname(out ?? "").toLowerCase()] ?? "csv";
-    const text = await render(viewsOf(question.name, result), format, table, options);
+    const views = [...warningsOf(result).map(warning), ...viewsOf(question.name, result)];
+    const title = `${question.name[0].toUpperCase()}${question.name.slice(1)}`;
+    const text = await render(views, format, table, { ...options, title });
     if (!out) return void process.stdout.write(text);
     await replaceFile(out, new TextEncoder().encode(text));
   }
@@ -54,11 +65,18 @@ async function render(
   views: View[],
   format: Format,
   name: string | undefined,
-  options: RenderOptions,
+  options: RenderOptions & { title: string },
 ): Promise<string> {
   const named = flattenViews(views).filter((view) => view.kind === "table" || view.kind === "figure");
-  const chosen = named.find(({ id, kind }) => (name ? id === name : kind === "table"));
-  if (!chosen) throw new InputError(`There is no table "${name}". Use one of ${named.map(({ id }) => id).join(", ")}.`);
-  if (format !== "csv") throw new InputError(`${format} cannot be written in ${options.zone}.`);
-  return renderCsv(chosen);
+  const pick = <Kind extends "table" | "figure">(...kinds: Kind[]) => {
+    const fitting = named.filter((view) => kinds.includes(view.kind as Kind));
+    const chosen = fitting.find(({ id, kind }) => (name === undefined ? kind === kinds[0] : id === name));
+    if (chosen) return chosen as Extract<View, { kind: Kind }>;
+    const others = fitting.length > 0 ? ` It has ${fitting.map(({ id }) => id).join(", ")}.` : "";
+    throw new InputError(`The answer has no ${kinds[0]}${name === undefined ? "" : ` "${name}"`}.${others}`);
+  };
+  if (format === "csv") return renderCsv(pick("table", "figure"));
+  if (format === "latex") return renderLatex([pick("table")], options);
+  if (format === "svg") return (await import("@aftershock/report/svg")).renderSvg(pick("figure"), options);
+  return (await import("@aftershock/report/html")).renderHtml(name ? [pick("table", "figure")] : views, options);
 }

@@ -10,6 +10,7 @@ export interface DatasetTab {
 
 /** The tabs of a dataset, after its overview. */
 export const DATASET_TABS: DatasetTab[] = [
+  { path: "forecast", label: "Forecast" },
   { path: "events", label: "Events" },
   { path: "map", label: "Map", isOffered: ({ version: { space } }) => space !== null && space.kind !== "places" },
   { path: "leaderboard", label: "Leaderboard" },

@@ -1,17 +1,18 @@
 import type { ReactNode } from "react";
 import { unitName, waitBetween } from "../format/times";
 import { mutate } from "../graphql/client";
-import { graphql } from "../graphql/graphql";
+import { graphql, type VariablesOf } from "../graphql/graphql";
 import type { History } from "../predictions/history";
 import { readStandpoint, StandpointFields } from "../predictions/standpoint";
 import { Card } from "../ui/card";
 import { FieldGrid, Input } from "../ui/field";
 import { Form, type FormValues } from "../ui/form";
 import { setParams } from "../ui/url-state";
+import { PeriodField } from "./period-field";
 
 const StartForecast = graphql(`
-  mutation StartForecast($runId: ID!, $versionId: ID, $sequence: String!, $horizon: Float!, $at: EventTime, $elapsed: Float, $samples: Int) {
-    startForecast(runId: $runId, datasetVersionId: $versionId, sequences: [$sequence], horizon: $horizon, at: $at, elapsed: $elapsed, samples: $samples) {
+  mutation StartForecast($runId: ID!, $versionId: ID, $sequence: String!, $horizon: Float!, $at: EventTime, $elapsed: Float, $samples: Int, $by: CalendarPeriod) {
+    startForecast(runId: $runId, datasetVersionId: $versionId, sequences: [$sequence], horizon: $horizon, at: $at, elapsed: $elapsed, samples: $samples, by: $by) {
       job { id }
       error { message }
     }
@@ -24,6 +25,7 @@ export function ForecastForm({ runId, history }: { runId: string; history: Histo
     const request = {
       horizon: Number(values.text("horizon")),
       samples: values.number("samples"),
+      by: values.optional("by") as VariablesOf<typeof StartForecast>["by"],
       at: readStandpoint(values).at,
       elapsed: values.number("elapsed"),
     };
@@ -43,6 +45,7 @@ export function ForecastForm({ runId, history }: { runId: string; history: Histo
             defaultValue={usualHorizon(history)}
             hint={`How far ahead, in ${unitName(unit)}s.`}
           />
+          {unit && <PeriodField />}
           {history.fields}
           <StandpointFields history={history} />
           <Input

@@ -15,7 +15,7 @@ import { Empty } from "../ui/states";
 import { Table } from "../ui/table";
 import { useParam } from "../ui/url-state";
 import { ForecastForm } from "./forecast-form";
-import { ForecastResult } from "./forecast-result";
+import { ForecastJob } from "./forecast-job";
 
 const ForecastsQuery = graphql(`
   query Forecasts($runId: ID!) {
@@ -68,7 +68,7 @@ function Forecasts({ run }: { run: Run }) {
           );
         return (
           <>
-            <ForecastResult key={id} id={id} />
+            <ForecastJob id={id} />
             <Card flush title="Recent forecasts">
               <Table
                 label="Recent forecasts"

@@ -113,6 +113,9 @@ export function NextStep({ project }: { project: Project }): ReactNode {
                 <p className="mt-3 text-base">{advice.text}</p>
               </div>
               <Toolbar>
+                {advice.datasetId && (
+                  <LinkButton href={`/datasets/${advice.datasetId}/forecast`}>Forecast now</LinkButton>
+                )}
                 {advice.datasetId && <AnalyzeButton datasetId={advice.datasetId} />}
                 <LinkButton variant={advice.datasetId ? "plain" : "primary"} href={advice.href}>
                   {advice.action}

@@ -1,7 +1,8 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { graphql, type ResultOf } from "../graphql/graphql";
+import { graphql } from "../graphql/graphql";
 import { useData } from "../graphql/use-data";
+import { pageOfJob } from "../jobs/job-page";
 import { isActive, StatusBadge } from "../ui/badge";
 import { Card } from "../ui/card";
 import { Moment } from "../ui/moment";
@@ -11,18 +12,10 @@ import { jobName } from "./job-names";
 const ResultsQuery = graphql(`
   query RecentResults($projectId: ID!) {
     jobs(projectId: $projectId, first: 6) {
-      nodes { id kind status createdAt project { id } run { id name } datasetVersion { dataset { name } } }
+      nodes { id kind status createdAt project { id } run { id name } datasetVersion { dataset { id name } } }
     }
   }
 `);
-
-type Job = ResultOf<typeof ResultsQuery>["jobs"]["nodes"][number];
-
-function pageOf({ id, kind, run, project }: Job): string {
-  if (kind === "analysis") return `/reports/${id}`;
-  if (kind === "changepoints") return `/change-points/${id}`;
-  return `${run ? `/runs/${run.id}` : `/projects/${project.id}`}/${kind === "sample" ? "map" : kind}?job=${id}`;
-}
 
 /** A project's latest forecasts, reports and other jobs. It is left out until there is one. */
 export function RecentResults({ projectId }: { projectId: string }): ReactNode {
@@ -42,7 +35,7 @@ export function RecentResults({ projectId }: { projectId: string }): ReactNode {
           {
             header: "Result",
             cell: (job) => (
-              <Link className="link" href={pageOf(job)}>
+              <Link className="link" href={pageOfJob(job)}>
                 {jobName(job.kind)}
               </Link>
             ),

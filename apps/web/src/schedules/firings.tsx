@@ -6,6 +6,8 @@ import { graphql, type ResultOf } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { ShowQuery } from "../graphql/show-query";
 import { useData } from "../graphql/use-data";
+import { pageOfJob } from "../jobs/job-page";
+import { jobName } from "../projects/job-names";
 import { Card } from "../ui/card";
 import { Checkbox } from "../ui/field";
 import { Moment } from "../ui/moment";
@@ -23,7 +25,7 @@ const FiringsQuery = graphql(
         id manual status outcome message createdAt
         datasetVersion { number }
         run { id }
-        jobs { id kind run { id } }
+        jobs { id kind run { id } project { id } datasetVersion { dataset { id } } }
       }
       pageInfo { ...PageInfo }
       totalCount
@@ -101,10 +103,7 @@ export function Firings({ scheduleId }: { scheduleId: string }): ReactNode {
 function Account({ message, run, jobs }: Firing) {
   const links = [
     ...(run ? [["Candidate", `/runs/${run.id}`]] : []),
-    ...jobs.flatMap((job) => {
-      if (job.kind === "forecast" && job.run) return [["Forecast", `/runs/${job.run.id}/forecast?job=${job.id}`]];
-      return job.kind === "changepoints" ? [["Change points", `/change-points/${job.id}`]] : [];
-    }),
+    ...jobs.filter(({ kind }) => kind !== "evaluate").map((job) => [jobName(job.kind), pageOfJob(job)]),
   ];
   return (
     <div className="py-1">

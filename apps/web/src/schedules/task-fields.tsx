@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { PeriodField } from "../forecasts/period-field";
 import { type Unit, unitName } from "../format/times";
 import { graphql, type VariablesOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
@@ -16,7 +17,7 @@ const DetectorChoicesQuery = graphql(`query DetectorChoices { detectors { name t
 /** What a schedule does, as far as a form shows it. Whatever else the API was given is kept as it is. */
 export interface Tasks {
   retrain: Partial<NonNullable<Schedule["retrain"]>> | null;
-  forecast: { horizon?: number; samples?: number } | null;
+  forecast: { horizon?: number; samples?: number; by?: string } | null;
   changePoints: { method?: string; falseAlarmRate?: number } | null;
 }
 
@@ -95,7 +96,7 @@ export function TaskFields({
         name="forecast"
         label="Refresh a forecast"
         on={forecast !== null}
-        hint="From the end of the newest events, with the model that is current after any retraining."
+        hint="From the end of the newest events, with the named model that is current after any retraining. With none, the forecast needs no model."
       >
         <FieldGrid>
           <Input
@@ -107,6 +108,7 @@ export function TaskFields({
             defaultValue={forecast?.horizon}
             hint="How far ahead to look."
           />
+          {unit && <PeriodField initial={forecast?.by} />}
           <Input
             label="Sample paths"
             name="samples"
@@ -190,7 +192,9 @@ export function readTasks(
           device: values.checked("gpu") ? "GPU" : "CPU",
         }
       : null,
-    forecast: values.checked("forecast") ? { ...standing.forecast, ...numbers("horizon", "samples") } : null,
+    forecast: values.checked("forecast")
+      ? { ...standing.forecast, ...numbers("horizon", "samples"), by: values.optional("by") }
+      : null,
     changePoints: values.checked("changePoints") ? { ...search, method, ...numbers("falseAlarmRate") } : null,
   };
 }

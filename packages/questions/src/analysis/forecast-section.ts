@@ -1,6 +1,6 @@
 import type { DatedForecasts } from "@aftershock/inference";
 import type { TableView, View } from "@aftershock/report";
-import { fanFigure } from "./fan-figure";
+import { fanFigure } from "../forecast/fan-figure";
 
 /** A fan chart for each sequence, and the first one's counts by mark. `where` gives the words that name a sequence. */
 export function forecastSection(
@@ -8,9 +8,9 @@ export function forecastSection(
   where: (sequence: string) => string,
   limit: number,
 ): View[] {
-  const figures = forecasts.map(({ sequence, times, fan }) => {
-    const quantiles = Object.entries(fan.quantiles).map(([level, counts]) => ({ level: Number(level), counts }));
-    const figure = fanFigure({ times, fan: { ...fan, quantiles } });
+  const figures = forecasts.map((forecast) => {
+    const { sequence } = forecast;
+    const figure = fanFigure(forecast);
     return { ...figure, title: `${figure.title}${where(sequence)}`, height: 240 };
   });
   const [{ sequence, marks }] = forecasts;

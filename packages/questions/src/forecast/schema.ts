@@ -1,10 +1,12 @@
 import { z } from "zod";
-import { choice, eventTime, field, keyed, lengthInput, record } from "../fields";
+import { methodScores, pastForecasts } from "../backtest/schema";
+import { choice, eventTime, field, keyed, record } from "../fields";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
 import {
   clockResult,
   countResult,
   historyInputs,
+  horizonInput,
   levelsInput,
   maxEventsInput,
   timeUnitResult,
@@ -13,11 +15,6 @@ import {
 
 /** With no model, a server forecasts up to this many events within the request. */
 const MOST_EVENTS_AT_ONCE = 1_000_000;
-
-export const horizonInput = field(
-  lengthInput,
-  'How far ahead to look, in the data\'s unit of time. The command also takes lengths such as "36h".',
-);
 
 const input = z.strictObject({
   horizon: horizonInput,
@@ -109,8 +106,27 @@ const total = record("TotalForecast", "The events of all sequences together, new
   assumption: field(z.string().optional(), "What the total assumes, in a sentence."),
 });
 
+const forecastRecord = record(
+  "ForecastRecord",
+  "How the same method did at earlier origins, knowing only their past.",
+  {
+    origins: field(z.int(), "How many."),
+    coverage: field(z.number(), "The share of them at which the 90% interval held what came."),
+    skill: field(z.number(), "1 − its pinball loss ÷ that of the best baseline. Below 0, that baseline was better."),
+    bestBaseline: field(z.string(), "That baseline."),
+    scores: field(methodScores, "Its own, and then the baselines'."),
+    forecasts: field(pastForecasts, "The oldest first."),
+  },
+);
+
+const observedPeriod = record("ObservedPeriod", "The events of a period before the forecast.", {
+  ...span,
+  count: field(z.int(), "How many came."),
+});
+
 const result = record("Forecast", "Counts of events over a horizon, from simulated futures.", {
   model: field(z.string().nullable().optional(), "The name of the model, if one was given."),
+  method: field(z.string().optional(), "The name of the forecaster, if no model was given."),
   clock: clockResult,
   timeUnit: timeUnitResult,
   marks: field(z.array(z.string()), "The marks that it counts."),
@@ -121,6 +137,9 @@ const result = record("Forecast", "Counts of events over a horizon, from simulat
   trainedUntil: field(eventTime.nullable().optional(), "The end of the events that it learned from, if that is known."),
   forecasts: field(z.array(sequenceForecast), "One for each sequence."),
   total: field(total.optional(), "For several sequences with dates."),
+  backtest: field(forecastRecord.nullable().optional(), "Its record. Null where the history gives none."),
+  history: field(z.array(observedPeriod).optional(), "The latest periods, of all sequences together."),
+  notes: field(z.array(z.string()).optional(), "What it found in the data, and what its intervals include."),
   warnings: warningsResult,
 });
 
@@ -142,4 +161,5 @@ export const forecastQuestion = defineQuestion({
 
 export type ForecastResult = ResultOf<typeof forecastQuestion>;
 export type SequenceForecast = z.output<typeof sequenceForecast>;
-export type TotalForecast = z.output<typeof total>;
+/** What a forecast counts: one sequence, or all together. */
+export type Subject = SequenceForecast | z.output<typeof total>;

@@ -1,21 +1,19 @@
 import type { Column, Row, TableView } from "@aftershock/report";
 import { countCells, quantileColumns } from "../count-columns";
-import type { ForecastResult, SequenceForecast, TotalForecast } from "./schema";
+import type { ForecastResult, Subject } from "./schema";
 
-type Counted = Pick<SequenceForecast, "count" | "probabilityOfAny" | "observed">;
+type Counted = Pick<Subject, "count" | "probabilityOfAny" | "observed">;
+type Naming = Pick<TableView, "id" | "title">;
 
 const MOST_ROWS = 60;
 const MOST_MARK_COLUMNS = 5;
-const ALL_SEQUENCES = "(all sequences)";
 const ALL_MARKS = "(all)";
 
-/** A row for the whole of each sequence, whose mark is empty in the CSV, and one for each of its marks. */
-export function countsTable(result: ForecastResult): TableView {
-  const subjects = subjectsOf(result);
-  const hasMarks = result.marks.length > 1;
+/** A row for the whole of each subject, whose mark is empty in the CSV, and one for each of its marks. */
+export function countsTable(naming: Naming, result: ForecastResult, subjects: Subject[]): TableView {
   const rows = subjects.flatMap((subject) => {
     const row = (mark: string | undefined, counted: Counted): Row => ({
-      ...namesOf(subject),
+      sequence: sequenceOf(subject),
       from: subject.from,
       to: subject.to,
       mark,
@@ -26,10 +24,9 @@ export function countsTable(result: ForecastResult): TableView {
   });
   return {
     kind: "table",
-    id: "forecast",
-    title: hasMarks ? "Counts by mark" : "Counts",
+    ...naming,
     columns: [
-      ...sequenceColumns(subjects),
+      sequenceColumn(subjects),
       { key: "from", type: "time" },
       { key: "to", type: "time" },
       { key: "mark", type: "text" },
@@ -38,17 +35,16 @@ export function countsTable(result: ForecastResult): TableView {
     ],
     rows,
     limit: MOST_ROWS,
+    keepGreatest: "mean",
   };
 }
 
-/** A row for each period, with a column for each mark's mean. There is none unless periods were asked for. */
-export function periodsTable(result: ForecastResult): TableView | undefined {
-  const subjects = subjectsOf(result).filter(({ periods }) => periods);
-  if (subjects.length === 0) return undefined;
+/** A row for each period of each subject, with a column for each mark's mean. */
+export function periodsTable(naming: Naming, result: ForecastResult, subjects: Subject[]): TableView {
   const marks = result.marks.length > 1 ? result.marks : [];
   const rows = subjects.flatMap((subject) =>
     (subject.periods ?? []).map((period) => ({
-      ...namesOf(subject),
+      sequence: sequenceOf(subject),
       from: period.from,
       to: period.to,
       ...countedCells(period),
@@ -62,18 +58,15 @@ export function periodsTable(result: ForecastResult): TableView | undefined {
       ...(marks.length <= MOST_MARK_COLUMNS && { heading: mark }),
     }),
   );
+  const periods = subjects.flatMap((subject) => subject.periods ?? []);
   return {
     kind: "table",
-    id: "periods",
-    title: "Counts by period",
+    ...naming,
     columns: [
-      ...sequenceColumns(subjects),
+      sequenceColumn(subjects),
       { key: "from", heading: "From", type: "time" },
-      { key: "to", type: "time" },
-      ...countedColumns(
-        result,
-        subjects.flatMap(({ periods = [] }) => periods),
-      ),
+      { key: "to", heading: "To", type: "time" },
+      ...countedColumns(result, periods),
       ...markColumns,
     ],
     rows,
@@ -81,19 +74,12 @@ export function periodsTable(result: ForecastResult): TableView | undefined {
   };
 }
 
-function subjectsOf({ total, forecasts }: ForecastResult): (TotalForecast | SequenceForecast)[] {
-  return total ? [total, ...forecasts] : forecasts;
+function sequenceOf(subject: Subject): string | undefined {
+  return "sequence" in subject ? subject.sequence : undefined;
 }
 
-/** The total's sequence is empty in the CSV. */
-function namesOf(subject: TotalForecast | SequenceForecast): Row {
-  const sequence = "sequence" in subject ? subject.sequence : undefined;
-  return { sequence, sequenceName: sequence ?? ALL_SEQUENCES };
-}
-
-function sequenceColumns(subjects: unknown[]): Column[] {
-  const shown: Column = { key: "sequenceName", heading: "Sequence", type: "text", displayOnly: true };
-  return [{ key: "sequence", type: "text" }, ...(subjects.length > 1 ? [shown] : [])];
+function sequenceColumn(subjects: Subject[]): Column {
+  return { key: "sequence", type: "text", ...(subjects.length > 1 && { heading: "Sequence" }) };
 }
 
 function countedColumns({ samples }: ForecastResult, counted: Counted[]): Column[] {

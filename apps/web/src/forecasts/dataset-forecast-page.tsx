@@ -1,0 +1,117 @@
+import type { ForecastResult } from "@aftershock/questions/forecast/schema";
+import type { ReactNode } from "react";
+import { type Dataset, DatasetFrame } from "../datasets/dataset-frame";
+import { mutate } from "../graphql/client";
+import { graphql } from "../graphql/graphql";
+import { Loaded } from "../graphql/loaded";
+import { useData } from "../graphql/use-data";
+import { Button } from "../ui/button";
+import { Card } from "../ui/card";
+import { Disclosure, FieldGrid, Input } from "../ui/field";
+import { Form, type FormValues } from "../ui/form";
+import { Segments } from "../ui/segments";
+import { Notice } from "../ui/states";
+import { setParams, useParam } from "../ui/url-state";
+import { TimeInput } from "../zones/time-input";
+import { Backtests } from "./backtests";
+import { ForecastJob } from "./forecast-job";
+import { ForecastViews } from "./forecast-views";
+import { CALENDAR_OUTLOOKS, type Outlook, usualOutlook } from "./outlooks";
+import { PeriodField } from "./period-field";
+import { StartDatasetQuestion } from "./start-question";
+
+const DatasetForecastQuery = graphql(`
+  query DatasetForecast($versionId: ID!, $input: JSON) {
+    datasetVersion(id: $versionId) { answer(question: "forecast", input: $input) { result } }
+  }
+`);
+
+interface Asked extends Outlook {
+  at?: string;
+}
+
+/** The forecast that needs no run and no choices. `?job=ID` shows a stored one, such as a schedule's. */
+export function DatasetForecastPage(): ReactNode {
+  return <DatasetFrame>{(dataset) => <DatasetForecast dataset={dataset} />}</DatasetFrame>;
+}
+
+function DatasetForecast({ dataset }: { dataset: Dataset }) {
+  const jobId = useParam("job");
+  const horizon = useParam("horizon");
+  const by = useParam("by") || undefined;
+  const at = useParam("at") || undefined;
+  const outlook = horizon ? { horizon, by } : usualOutlook(dataset.version);
+  const asked = { horizon: outlook.horizon, by: outlook.by, at };
+  return (
+    <>
+      <Choices key={JSON.stringify(asked)} isDate={dataset.version.clock.isDate} asked={asked} />
+      {jobId ? <ForecastJob id={jobId} /> : <Answer dataset={dataset} asked={asked} />}
+      <Backtests dataset={dataset} horizon={asked.horizon} />
+    </>
+  );
+}
+
+function Choices({ isDate, asked }: { isDate: boolean; asked: Asked }) {
+  function pick(label: string) {
+    const outlook = CALENDAR_OUTLOOKS.find((each) => each.label === label);
+    setParams({ horizon: outlook?.horizon, by: outlook?.by, job: "" });
+  }
+  function submit(values: FormValues) {
+    setParams({ horizon: values.optional("horizon"), by: values.optional("by"), at: values.optional("at"), job: "" });
+  }
+  const picked = CALENDAR_OUTLOOKS.find(({ horizon, by }) => horizon === asked.horizon && by === asked.by);
+  const choices = Object.fromEntries(CALENDAR_OUTLOOKS.map(({ label }) => [label, label]));
+  return (
+    <Card
+      title="What comes next?"
+      description="Learned from these events alone, and tried on their past."
+      actions={
+        isDate && <Segments label="How far ahead" choices={choices} value={picked?.label ?? ""} onChange={pick} />
+      }
+    >
+      <Disclosure title="Another horizon or start" open={asked.at !== undefined}>
+        <Form submit="Forecast" onSubmit={submit}>
+          <FieldGrid>
+            <Input
+              label="Horizon"
+              name="horizon"
+              required
+              defaultValue={asked.horizon}
+              hint={isDate ? "Such as 36h, 10d or 6w." : "In the data's own unit."}
+            />
+            {isDate && <PeriodField initial={asked.by} />}
+            <TimeInput label="Start" name="at" isDate={isDate} initial={asked.at} hint="By default, the last event." />
+          </FieldGrid>
+        </Form>
+      </Disclosure>
+    </Card>
+  );
+}
+
+function Answer({ dataset, asked }: { dataset: Dataset; asked: Asked }) {
+  const { id: datasetId, version, viewerCanEdit } = dataset;
+  const result = useData(DatasetForecastQuery, { versionId: version.id, input: asked }, { immutable: true });
+  async function start() {
+    const variables = { datasetId, version: version.number, question: "forecast", input: asked };
+    setParams({ job: (await mutate(StartDatasetQuestion, variables)).job.id });
+  }
+  // The answer to the earlier choices must not stand under the new ones.
+  const current = result.fetching ? { ...result, data: undefined } : result;
+  return (
+    <Loaded result={current} height={480}>
+      {({ datasetVersion: { answer } }) =>
+        answer ? (
+          <ForecastViews result={answer.result as ForecastResult} source={result.source} />
+        ) : (
+          <Notice title="This dataset is too large to forecast at once">
+            {viewerCanEdit ? (
+              <Button onClick={start}>Forecast on a worker</Button>
+            ) : (
+              "An editor can forecast it on a worker."
+            )}
+          </Notice>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,43 @@
+import type { ForecastResult } from "@aftershock/questions/forecast/schema";
+import { forecastViews } from "@aftershock/questions/forecast/views";
+import { type ReactNode, useMemo } from "react";
+import type { QuerySource } from "../graphql/show-query";
+import { Select } from "../ui/field";
+import { Warnings } from "../ui/states";
+import { useUrlState } from "../ui/url-state";
+import { Views } from "../views/views";
+
+const MOST_SEQUENCE_CHOICES = 500;
+
+/** A forecast's sentences, figures and tables, with a choice of the sequence and the mark that the figures show. */
+export function ForecastViews({ result, source }: { result: ForecastResult; source: QuerySource }): ReactNode {
+  const [sequence, setSequence] = useUrlState("of");
+  const [mark, setMark] = useUrlState("mark");
+  const views = useMemo(() => forecastViews(result, { sequence, mark }), [result, sequence, mark]);
+  const { forecasts, total, marks } = result;
+  const sequences = forecasts.slice(0, MOST_SEQUENCE_CHOICES).map((forecast) => forecast.sequence);
+  const markChoice = marks.length > 1 && forecasts[0]?.marks[0].fan && (
+    <Select
+      compact
+      label="Mark"
+      value={mark}
+      choices={[{ value: "", label: "All marks" }, ...marks]}
+      onChange={({ target }) => setMark(target.value)}
+    />
+  );
+  return (
+    <>
+      <Warnings warnings={result.warnings} />
+      {(sequences.length > 1 || total) && (
+        <Select
+          compact
+          label="Sequence shown"
+          value={sequence}
+          choices={[...(total ? [{ value: "", label: "All sequences" }] : []), ...sequences]}
+          onChange={({ target }) => setSequence(target.value)}
+        />
+      )}
+      <Views views={views} source={source} controls={{ fan: markChoice }} />
+    </>
+  );
+}

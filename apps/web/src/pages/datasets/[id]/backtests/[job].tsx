@@ -1,0 +1,1 @@
+export { BacktestPage as default } from "../../../../forecasts/backtests";

@@ -1,0 +1,1 @@
+export { DatasetForecastPage as default } from "../../../forecasts/dataset-forecast-page";
