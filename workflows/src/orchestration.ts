@@ -22,7 +22,7 @@ export interface ControlActivities {
   awaitWork(work: Work): Promise<void>;
   /** Records that a schedule is due, and returns the firing's id, or null if it is not to fire. */
   openFiring(scheduleId: string, dueAt: string): Promise<string | null>;
-  /** Each of these three makes the work of one stage of a firing, and returns it. */
+  /** These three each create the run or the jobs of one stage of a firing, and return them. */
   trainCandidate(firingId: string): Promise<Work[]>;
   scoreCurrentModel(firingId: string): Promise<Work[]>;
   refreshJobs(firingId: string): Promise<Work[]>;

@@ -48,7 +48,7 @@ async function child(work: Work): Promise<void> {
   try {
     await executeChild(work.kind, { workflowId: workflowId(work), args: [work.id], parentClosePolicy: "ABANDON" });
   } catch (error) {
-    // The child was cancelled alone, or had been started already. If this workflow is cancelled, the wait throws too.
+    // The child was cancelled on its own, or was already running. If this workflow is cancelled too, the wait throws.
     const wasStarted = error instanceof Error && error.name === "WorkflowExecutionAlreadyStartedError";
     if (!wasStarted && !isCancellation(error)) throw error;
     await flow.control.awaitWork(work);

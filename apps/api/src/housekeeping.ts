@@ -4,7 +4,7 @@ import type { Services } from "./services";
 
 const HOUR_MS = 3_600_000;
 
-/** Keeps the tables tidy for as long as the server runs. Several servers may do so at once. */
+/** Periodically deletes expired rows and fails abandoned imports. Several servers may do so at once. */
 export function startHousekeeping({ store: { db }, logger, closing }: Services): void {
   const every = (milliseconds: number, chore: (db: Database) => Promise<void>): void => {
     const run = () => chore(db).catch((err) => closing.aborted || logger.warn({ err }, "Housekeeping failed"));
@@ -12,10 +12,10 @@ export function startHousekeeping({ store: { db }, logger, closing }: Services):
     closing.addEventListener("abort", () => clearInterval(timer));
   };
   every(15_000, failAbandonedImports);
-  every(HOUR_MS / 6, deleteLapsed);
+  every(HOUR_MS / 6, deleteExpired);
 }
 
-export async function deleteLapsed(db: Database): Promise<void> {
+export async function deleteExpired(db: Database): Promise<void> {
   const ago = (hours: number) => ({ lt: new Date(Date.now() - hours * HOUR_MS) });
   await db.credential.deleteMany({ where: { kind: "SESSION", expiresAt: ago(0) } });
   await db.oneTimeLink.deleteMany({ where: { expiresAt: ago(0) } });

@@ -22,7 +22,7 @@ export function postgresAccount(): Account | undefined {
   throw new InputError('Postgres cannot run as root, and there is no user "postgres" or "nobody". Add one.');
 }
 
-/** The folder of `initdb` and `postgres`: the installed one, or a copy if `account` cannot reach that. */
+/** The folder of `initdb` and `postgres`: the installed one, or a copy if `account` may not read that. */
 export function postgresBinaries(account: Account | undefined): string {
   const root = platformPackage();
   const native = join(root, "native");
@@ -30,7 +30,7 @@ export function postgresBinaries(account: Account | undefined): string {
     spawnSync(join(folder, "bin/postgres"), ["--version"], { ...account, cwd: "/" }).status === 0;
   if (runs(native)) return join(native, "bin");
 
-  // npm packs no symbolic links, and an install that ran no scripts has not made them.
+  // The binaries need symbolic links, which npm does not pack, and which `--ignore-scripts` leaves uncreated.
   execFileSync(process.execPath, [join(root, "scripts/hydrate-symlinks.js")]);
   if (!account || runs(native)) return join(native, "bin");
 

@@ -48,7 +48,7 @@ export async function startPostgres(folder: string, { durable = true, warn }: Po
     command: async () => {
       access.port ||= await freePort(earlier?.port);
       writeAccess(folder, access);
-      // The supervisor knows that no server is alive; Postgres would take a zombie or a reused id for one.
+      // No server is running by now, but Postgres would refuse to start if this file named a zombie or a reused id.
       fs.rmSync(join(cluster, "postmaster.pid"), { force: true });
       const settings = {
         port: access.port,
@@ -79,7 +79,7 @@ export async function runningPostgresUrl(folder: string): Promise<string | undef
   return access && (await acceptsConnections(urlOf(access))) ? urlOf(access) : undefined;
 }
 
-/** Builds the cluster beside its place and then moves it in, so that an interrupted first start leaves no half. */
+/** Runs `initdb` in a temporary folder and renames it, so that an interrupted first start leaves no partial cluster. */
 function initialise(
   cluster: string,
   binaries: string,
@@ -113,8 +113,9 @@ function initialise(
 }
 
 /**
- * How a Postgres program is to name `directory`. Under another account it may not pass through the folders above,
- * such as root's home, so it starts inside and calls the place its working directory. No permission is widened.
+ * The path and spawn options with which a Postgres program reaches `directory`. Under another account it may lack
+ * access to the parent folders, such as root's home, so it is started inside the directory and refers to it as its
+ * working directory. No permission is changed.
  */
 function enter(directory: string, account: Account | undefined): { directory: string; options: SpawnOptions } {
   return {

@@ -2,17 +2,17 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 
-/** Names a process on disk, so that a later one can tell whether it is still there. */
+/** Identifies a process in a file, so that a later process can tell whether it is still running. */
 export interface ProcessRecord {
   pid: number;
-  /** Tells it from a later process with the same id. */
+  /** Its start time, which distinguishes it from a later process with the same id. */
   birth: string | undefined;
-  /** Tells the record from its twin in a copy of the folder. */
+  /** The folder that the record was written in, so that it does not count in a copy of that folder. */
   folder: string;
 }
 
 export function describeProcess(pid: number, file: string): ProcessRecord {
-  return { pid, birth: birthOf(pid), folder: realpathSync(dirname(file)) };
+  return { pid, birth: startTimeOf(pid), folder: realpathSync(dirname(file)) };
 }
 
 /** The record in `file`, if the process that it names is alive and belongs to this folder. */
@@ -26,11 +26,11 @@ export function readLiveRecord<Extra = unknown>(file: string): (ProcessRecord & 
 }
 
 export function isAlive({ pid, birth }: ProcessRecord): boolean {
-  return birth !== undefined && birthOf(pid) === birth;
+  return birth !== undefined && startTimeOf(pid) === birth;
 }
 
-/** Undefined for a process that is gone or is a zombie, which a container with no init keeps for ever. */
-function birthOf(pid: number): string | undefined {
+/** A process's start time. Undefined if it has ended or is a zombie, as it stays in a container with no init. */
+function startTimeOf(pid: number): string | undefined {
   try {
     if (process.platform === "linux") {
       const fields = readFileSync(`/proc/${pid}/stat`, "utf8")

@@ -16,7 +16,7 @@ export interface ServiceDefinition {
   /** Called before each start, when no earlier process of this service is alive. */
   command(): Promise<{ path: string; args: string[]; options?: SpawnOptions }>;
   isReady(): Promise<boolean>;
-  /** Asks for a prompt end that loses nothing. */
+  /** The signal that stops it quickly without losing data. */
   stopSignal: "SIGINT" | "SIGKILL";
   warn?(message: string): void;
 }
@@ -98,7 +98,7 @@ function tieToThisProcess(child: ChildProcess, signal: string): void {
   if (process.platform === "win32") return;
   const script = `read -r line || kill -s ${signal.slice("SIG".length)} ${child.pid}`;
   const watcher = spawn("/bin/sh", ["-c", script], { detached: true, stdio: ["pipe", "ignore", "ignore"] });
-  // With no shell, the next start stops what was left.
+  // If there is no shell, an orphaned server is stopped at the next start instead.
   watcher.on("error", () => {});
   watcher.stdin.on("error", () => {});
   child.once("exit", () => watcher.stdin.end("\n"));

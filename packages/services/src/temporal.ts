@@ -20,7 +20,7 @@ export async function startTemporal(
     name: "temporal",
     folder,
     warn,
-    // Its state is in SQLite, which loses nothing, and a polite stop waits many seconds for polls to end.
+    // SQLite survives a kill without loss, whereas a graceful stop waits many seconds for long polls to end.
     stopSignal: "SIGKILL",
     isReady: () => hasNamespace(`127.0.0.1:${port}`),
     command: async () => {

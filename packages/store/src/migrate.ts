@@ -8,7 +8,7 @@ import pg from "pg";
 const MIGRATIONS = productPath("prisma/migrations");
 const MIGRATION_LOCK = 72_707_369;
 
-// Prisma's own table, so that `prisma migrate` agrees with this runner wherever its engine can be had.
+// The table that Prisma uses, so that `prisma migrate` and this code agree on which migrations were applied.
 const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id varchar(36) PRIMARY KEY,
   checksum varchar(64) NOT NULL,

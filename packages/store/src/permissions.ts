@@ -2,22 +2,22 @@ import type { Principal } from "./accounts/credentials";
 import type { Prisma, Role } from "./generated/client";
 import type { Store } from "./store";
 
-/** Where a thing lies, which is all that decides who may touch it. */
-export interface Place {
+/** Whom a thing belongs to. Permissions depend on nothing else about it. */
+export interface Ownership {
   teamId: string | null;
   projectId: string | null;
   /** Whether it, or something that holds it, is in the trash. */
   trashed: boolean;
   /** Other teams that may read it. */
   sharedWith: string[];
-  /** Whose own it is, for what belongs to a person. */
+  /** The owning user, for personal things such as tokens. */
   holderId: string | null;
 }
 
 const SHARES = `ARRAY(SELECT s."teamId" FROM "DatasetShare" s WHERE s."datasetId" = d.id)`;
 
-/** For each kind of thing, the statement that finds its `Place` by its id. A new kind is one line here. */
-const PLACES = {
+/** For each kind of thing, the statement that finds its `Ownership` by its id. A new kind is one line here. */
+const OWNERSHIP_QUERIES = {
   team: outsideProjects(`"Team"`, { team: "x.id" }),
   membership: outsideProjects(`"Membership"`, { team: `x."teamId"` }),
   invitation: outsideProjects(`"OneTimeLink"`, { team: `x."teamId"` }),
@@ -36,7 +36,7 @@ const PLACES = {
   sweep: inProject(`"Sweep" x`),
 };
 
-export type Kind = keyof typeof PLACES;
+export type Kind = keyof typeof OWNERSHIP_QUERIES;
 
 /**
  * - `read`: any member, and for a dataset the teams that it is shared with.
@@ -58,20 +58,20 @@ const LEAST_ROLE: Record<Exclude<Action, "address">, Role> = {
   manage: "OWNER",
 };
 
-/** Every read and write is decided here. A thing that does not exist has no place, and is allowed to no one. */
-export function allows(principal: Principal, permission: Permission, place: Place | undefined): boolean {
-  if (!place) return false;
+/** Every read and write is decided here. A thing that does not exist has no ownership, and is allowed to no one. */
+export function allows(principal: Principal, permission: Permission, ownership: Ownership | undefined): boolean {
+  if (!ownership) return false;
   const [kind, action] = splitPermission(permission);
   const reads = action === "read" || action === "use";
   if (principal.readOnly && !reads) return false;
-  if (principal.projectId !== null && principal.projectId !== place.projectId) return false;
-  if (place.trashed && (action === "use" || action === "edit")) return false;
-  const isHolder = place.holderId === principal.userId;
+  if (principal.projectId !== null && principal.projectId !== ownership.projectId) return false;
+  if (ownership.trashed && (action === "use" || action === "edit")) return false;
+  const isHolder = ownership.holderId === principal.userId;
   if (kind === "token") return isHolder;
   if (kind === "user") return principal.isAdmin;
   if (action === "address") return true;
-  const role = place.teamId === null ? undefined : principal.roles[place.teamId];
-  if (!role) return reads && place.sharedWith.some((teamId) => principal.roles[teamId] !== undefined);
+  const role = ownership.teamId === null ? undefined : principal.roles[ownership.teamId];
+  if (!role) return reads && ownership.sharedWith.some((teamId) => principal.roles[teamId] !== undefined);
   if (kind === "comment" && !reads)
     return isHolder ? RANK[role] >= RANK.EDITOR : action === "manage" && role === "OWNER";
   return RANK[role] >= RANK[LEAST_ROLE[action]];
@@ -81,11 +81,15 @@ export function splitPermission(permission: Permission): [Kind, Action] {
   return permission.split(":") as [Kind, Action];
 }
 
-/** The places of many things in one statement, in the order of `ids`. */
-export async function findPlaces(store: Store, kind: Kind, ids: readonly string[]): Promise<(Place | undefined)[]> {
-  const { rows } = await store.pool.query<Place & { id: string }>({
-    name: `place-of-${kind}`,
-    text: PLACES[kind],
+/** The ownership of many things in one statement, in the order of `ids`. */
+export async function findOwnerships(
+  store: Store,
+  kind: Kind,
+  ids: readonly string[],
+): Promise<(Ownership | undefined)[]> {
+  const { rows } = await store.pool.query<Ownership & { id: string }>({
+    name: `ownership-of-${kind}`,
+    text: OWNERSHIP_QUERIES[kind],
     values: [ids.filter(isId)],
   });
   const places = new Map(rows.map((row) => [row.id, row]));

@@ -19,7 +19,7 @@ const SESSION_SETTINGS = {
   // Statements here are short, so compiling them or forking processes for them costs more than it saves.
   jit: "off",
   max_parallel_workers_per_gather: 0,
-  // The default is for spinning disks, and has a project's newest runs found by walking through everyone's.
+  // With the default, which suits spinning disks, the planner scans all runs to find one project's newest.
   random_page_cost: 1.1,
 };
 

@@ -1,5 +1,5 @@
-// Kernels run behind the JavaScript that asks for them, as on a GPU. On a small model that JavaScript takes as long as
-// the arithmetic, so sharing out each kernel could never make a second thread pay; running the two side by side does.
+// Kernels run asynchronously, as on a GPU. On a small model the JavaScript that queues them takes as long as their
+// arithmetic, so a second thread gains little by splitting each kernel, and much by overlapping the two.
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -11,8 +11,8 @@
 namespace aftershock {
 namespace {
 
-// A few training steps. When it is full, the JavaScript thread joins in until it is nearly empty or a turn is over:
-// each change between one worker and two moves the step's tensors between their caches, so changes should be few.
+// The queue holds a few training steps. When it is full, the JavaScript thread runs kernels too, until it is nearly
+// empty or TURN has passed. Each switch between one thread and two moves tensors between caches, so these are few.
 constexpr std::uint64_t CAPACITY = 256, NEARLY_EMPTY = 48, STRETCH = 16;
 constexpr std::chrono::milliseconds TURN{25};
 

@@ -19,10 +19,11 @@ using std::chrono::microseconds;
 constexpr Index LEAST_TASK_COST = 150000;
 // Long enough to bridge the JavaScript between two kernels of a step.
 constexpr microseconds SPIN{400};
-// A wait longer than STALL means that a partner lost its core. Once such waits have cost PATIENCE more than a second
-// thread can win back, the cores are taken to be wanted elsewhere, and one thread works alone for a while.
+// A wait longer than STALL means that another thread was descheduled. Once such waits have cost PATIENCE more than the
+// extra threads have saved, the machine is taken to be busy, and one thread works alone for TIME_ALONE.
 constexpr microseconds STALL{1000}, PATIENCE{15000}, TIME_ALONE{100000};
-// Some hundreds of microseconds. To yield sooner would give up a whole time slice for a partner that is nearly done.
+// Spins before a waiting thread yields, which take some hundreds of microseconds. Yielding sooner would give up a whole
+// time slice to wait for a thread that is nearly done.
 constexpr int PATIENT_TURNS = 8192;
 
 // 0 for a JavaScript thread.

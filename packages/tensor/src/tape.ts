@@ -25,7 +25,9 @@ export function isTapeOn(): boolean {
   return tape().isTapeOn();
 }
 
-/** It keeps the memory that its gradient needs, though the tensors be disposed, until the tape disposes of it. */
+/**
+ * A tape node. It keeps the memory that its gradient needs until the tape disposes of it, even if the tensors go first.
+ */
 class FusedNode implements TapeNode {
   readonly inputs: Record<string, Tensor>;
   readonly saved = [this];

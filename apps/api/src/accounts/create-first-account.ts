@@ -1,4 +1,12 @@
-import { checkEmail, checkText, createUser, type Database, setPassword, spendLink, type User } from "@aftershock/store";
+import {
+  checkEmail,
+  checkText,
+  createUser,
+  type Database,
+  redeemLink,
+  setPassword,
+  type User,
+} from "@aftershock/store";
 import { defineMutation } from "../graphql/mutation";
 import { beginSession } from "../http/session-cookie";
 import { createExampleProject } from "../projects/example-project";
@@ -20,7 +28,7 @@ defineMutation("createFirstAccount", {
   },
   resolve: async ({ token, ...fields }, context) => {
     const viewer = await context.write(async (db, record) => {
-      await spendLink(db, "SETUP", token);
+      await redeemLink(db, "SETUP", token);
       const user = (await claimAccount(db, fields)) ?? (await createUser(db, { ...fields, isAdmin: true })).user;
       await record("user.created", user, { actorId: user.id });
       return user;

@@ -1,4 +1,4 @@
-import { announceChange, setPassword, spendLink } from "@aftershock/store";
+import { announceChange, redeemLink, setPassword } from "@aftershock/store";
 import { defineMutation } from "../graphql/mutation";
 import { beginSession } from "../http/session-cookie";
 import { AccountType } from "./user";
@@ -13,7 +13,7 @@ defineMutation("resetPassword", {
   returns: { viewer: { type: AccountType, description: "The account that is now signed in." } },
   resolve: async ({ token, password }, context) => {
     const viewer = await context.write(async (db, record) => {
-      const { userId } = await spendLink(db, "PASSWORD_RESET", token);
+      const { userId } = await redeemLink(db, "PASSWORD_RESET", token);
       const user = await setPassword(db, userId ?? "", password);
       await record("user.passwordReset", user, { actorId: user.id });
       await announceChange(db, user.id);

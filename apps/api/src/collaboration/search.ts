@@ -9,7 +9,7 @@ import { CommentType } from "./comment";
 
 const MOST_MATCHES = 50;
 
-/** The four kinds arrive together, so that what is then read about them shares its statements. */
+/** Searches all four kinds in one step, so that the loaders can batch the follow-up queries about the results. */
 async function findMatches(context: Context, text: string, take: number) {
   const { db, principal } = context;
   const newest = { orderBy: { id: "desc" }, take } as const;

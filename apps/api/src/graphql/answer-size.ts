@@ -12,8 +12,8 @@ import {
 import type { Context } from "./context";
 
 /**
- * Things link to each other in circles, as a run does to its sweep's trials, so a short query can ask for lists of
- * lists without end. This charges each list of things for its length times the fields selected below it.
+ * The schema has cycles, such as run → sweep → trials, so a short query can ask for deeply nested lists. This bounds an
+ * answer's size by counting, for each list of objects, its length times the fields selected below it.
  */
 export function boundAnswers(schema: GraphQLSchema): GraphQLSchema {
   const fields = Object.values(schema.getTypeMap())

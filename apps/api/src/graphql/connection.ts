@@ -134,7 +134,7 @@ export async function paginate<Row extends { id: string }>(
   const { column } = order;
   const direction = args.direction ?? order.direction;
   const rows: Row[] = [];
-  for (const stretch of stretchesAfter(args.after, { ...order, direction })) {
+  for (const stretch of filtersAfter(args.after, { ...order, direction })) {
     const orderBy = [...(column === "id" ? [] : [{ [column]: direction }]), { id: direction }];
     const where = { AND: [query.where, stretch] };
     if (rows.push(...(await table.findMany({ ...query, where, orderBy, take: size + 1 - rows.length }))) > size) break;
@@ -157,7 +157,7 @@ export function paginateList<Node>(items: readonly Node[], args: PageArgs): Page
   return pageAt(start, (args.direction === "desc" ? items.toReversed() : items).slice(start, end), items.length);
 }
 
-/** The positions that a page covers, for lists that are computed and so have no rows to hold a place. */
+/** The index range of a page, for computed lists, whose cursors hold an index and not a row's sort key. */
 export function pageRange(args: PageArgs): { start: number; end: number } {
   const [start] = args.after ? decodeCursor(args.after) : [0];
   if (typeof start !== "number" || !Number.isSafeInteger(start) || start < 0) throw badCursor();
@@ -183,10 +183,10 @@ function pageSize({ first }: PageArgs): number {
 }
 
 /**
- * Filters for the rows that follow a cursor, in their order. Rows with no value are a stretch of their own, so that one
- * plain index serves both directions.
+ * Filters for the rows that follow a cursor, to be queried in turn. Rows whose value is null have a filter of their
+ * own, so that one plain index serves both directions.
  */
-function stretchesAfter(cursor: string | null | undefined, { column, direction, holds, nullable }: Order): object[] {
+function filtersAfter(cursor: string | null | undefined, { column, direction, holds, nullable }: Order): object[] {
   const valueless = nullable ? [{ [column]: null }] : [];
   if (!cursor) return [nullable ? { [column]: { not: null } } : {}, ...valueless];
   const [cursorColumn, cursorDirection, value, id] = decodeCursor(cursor);

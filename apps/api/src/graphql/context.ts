@@ -2,10 +2,10 @@ import {
   type ActivityEntry,
   allows,
   type Database,
-  findPlaces,
+  findOwnerships,
   type Kind,
+  type Ownership,
   type Permission,
-  type Place,
   type Principal,
   type PrismaClient,
   recordActivity,
@@ -80,7 +80,7 @@ export class Context {
 
   async may(permission: Permission, id: string): Promise<boolean> {
     const [kind] = splitPermission(permission);
-    return allows(this.principal, permission, await this.placeOf(kind, id));
+    return allows(this.principal, permission, await this.ownershipOf(kind, id));
   }
 
   /** Fails in the same words whether the thing is missing or forbidden. */
@@ -130,13 +130,13 @@ export class Context {
     this.caller = await identify(this.services.store, this.request);
   }
 
-  /** Gives each event of a subscription the allowance of a request. */
+  /** Resets the limits of one request. A subscription does so before each event. */
   resetAllowance(): void {
     this.computations = 0;
     this.fields = 0;
   }
 
-  private placeOf(kind: Kind, id: string): Promise<Place | undefined> {
-    return this.loader(kind, (ids) => findPlaces(this.services.store, kind, ids)).load(id);
+  private ownershipOf(kind: Kind, id: string): Promise<Ownership | undefined> {
+    return this.loader(kind, (ids) => findOwnerships(this.services.store, kind, ids)).load(id);
   }
 }

@@ -39,7 +39,7 @@ export function expectedError(error: unknown): ApiError | undefined {
   return undefined;
 }
 
-/** What to tell the caller. The server's own faults are logged, and nothing of them is told. */
+/** The error to show the caller. A fault of the server is logged, and the caller gets a general message. */
 export function publicError(error: unknown, logger: Logger): ApiError {
   const expected = expectedError(error);
   if (expected) return expected;

@@ -4,7 +4,7 @@ import { ApiError, publicError } from "./errors";
 
 const LONGEST_MESSAGE = 2000;
 
-/** Gives every error one of the stable codes, and nothing else of the server's insides. */
+/** Gives every error one of the stable codes, and strips stack traces and other internal details. */
 export function formatError(error: unknown, logger: Logger): GraphQLFormattedError {
   const located = error instanceof GraphQLError ? error : undefined;
   const { code, message, field } = classify(error, logger);

@@ -2,7 +2,7 @@ import type { PrismaClient } from "@aftershock/store";
 import type { Context } from "./context";
 import { ApiError } from "./errors";
 
-/** Reads for one key. All the calls that the items of a list make cost one statement together. */
+/** Loads the value of one key. The calls made for all items of a list are batched into one query. */
 export type Loader<Value> = (context: Context, key: string) => Promise<Value>;
 
 /** Rows by id, with no check of permission: ids must come from a checked argument or from a visible row. */

@@ -78,7 +78,7 @@ export function defineMutation<Args extends InputFieldMap, const Fields extends 
         const run = (id?: string) => resolve(given as InputShapeFromFields<Args>, context, id);
         if (!replay || typeof idempotencyKey !== "string") return run();
         const id = await claimKey(context, idempotencyKey, JSON.stringify([name, given], sortKeys));
-        // Of two requests at once, one fails to create the row and then finds the other's.
+        // If two requests carry the same key at once, one fails to create the row, and returns the other's instead.
         const orEarlier = async (error: unknown) => (await replay(id, context)) ?? Promise.reject(error);
         return (await replay(id, context)) ?? run(id).catch(orEarlier);
       },
@@ -86,7 +86,7 @@ export function defineMutation<Args extends InputFieldMap, const Fields extends 
   );
 }
 
-/** The id that belongs to this key, which is the same for every request that carries it. */
+/** The id of the row that an idempotency key creates. Every request with that key gets the same id. */
 async function claimKey({ db, principal: { userId } }: Context, key: string, request: string): Promise<string> {
   if (key.length < 1 || key.length > 200) {
     throw new ApiError("BAD_INPUT", "An idempotency key has from 1 to 200 characters.", "idempotencyKey");

@@ -51,7 +51,7 @@ async function stream(context: Context): Promise<void> {
     );
   };
   const complete = (): void => void (response.writableEnded || response.end("event: complete\ndata:\n\n"));
-  // A stream that breaks off without `complete` is one that clients open again.
+  // Clients reconnect to a stream that ends without a `complete` event.
   const breakOff = (): void => void response.destroy();
   const keepAlive = setInterval(() => {
     if (response.writableEnded) return;

@@ -69,7 +69,7 @@ JobType.implement({
     stage: t.exposeString("stage", { nullable: true, description: "What it is doing, if it has several stages." }),
     waitingFor: t.string({
       nullable: true,
-      description: "Why it is not making headway, as a sentence.",
+      description: "Why it is not making progress, as a sentence.",
       resolve: async ({ status, runId }, _, context) => {
         if (isFinished(status)) return null;
         if (runId && !isFinished((await loadRun(context, runId)).status))

@@ -47,7 +47,7 @@ function scoresOf({ runIds }: Entry, part: Part, context: Context): Promise<Scor
   return Promise.all(runIds.map((id) => loadScores[part](context, id)));
 }
 
-/** One part's scores without their intervals, which is a sixth of what a run stores. */
+/** Loads one part's scores without their intervals, which would make them six times as large. */
 function scoreLoader(part: Part): Loader<Scores> {
   return rowLoader(
     (db, { id }) =>

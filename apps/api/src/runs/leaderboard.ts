@@ -11,7 +11,7 @@ import { defineDownload } from "../http/download";
 import { MetricType } from "../models/model";
 import { meanSecondsOf, runsOf, type Spread, spreadsOf } from "./entry-runs";
 import { findMetric, type Part, PartType } from "./metrics";
-import { type Cohort, type Contest, type Entry, findCohorts, type Ranking, rankEntries } from "./ranking";
+import { type Cohort, type Entry, findCohorts, type Ranking, type RunFilter, rankEntries } from "./ranking";
 import { loadRun, RunType } from "./run";
 
 const MOST_CSV_ENTRIES = 5000;
@@ -27,7 +27,7 @@ interface Request extends Partial<Omit<Ranking, "metric">> {
 
 interface Leaderboard {
   request: Request;
-  contest: Contest;
+  filter: RunFilter;
   ranking: Ranking;
   cohorts: Cohort[];
 }
@@ -39,10 +39,10 @@ async function openLeaderboard(context: Context, request: Request): Promise<Lead
   const metric = findMetric(request.metric ?? "logLikelihood");
   const only =
     version === undefined ? undefined : await findVersion(context, await loadDatasetRow(context, datasetId), version);
-  const contest = { principal: context.principal, datasetId, projectId, datasetVersionId: only?.id, part };
-  const cohorts = await findCohorts(context.db, contest);
+  const filter = { principal: context.principal, datasetId, projectId, datasetVersionId: only?.id, part };
+  const cohorts = await findCohorts(context.db, filter);
   const fingerprint = request.fingerprint ?? cohorts[0]?.fingerprint ?? "";
-  return { request, contest, cohorts, ranking: { ...request, fingerprint, metric, groupSeeds } };
+  return { request, filter, cohorts, ranking: { ...request, fingerprint, metric, groupSeeds } };
 }
 
 const CohortType = builder.objectRef<Cohort>("Cohort").implement({
@@ -125,12 +125,12 @@ const leaderboardUrl = defineDownload({
   permission: "dataset:read",
   open: async ({ id, file, query }, context) => {
     if (file !== "leaderboard.csv") return undefined;
-    const { contest, ranking } = await openLeaderboard(context, requestIn(id, query));
-    const entries = await rankEntries(context.db, contest, ranking, { start: 0, end: MOST_CSV_ENTRIES });
+    const { filter, ranking } = await openLeaderboard(context, requestIn(id, query));
+    const entries = await rankEntries(context.db, filter, ranking, { start: 0, end: MOST_CSV_ENTRIES });
     const groups = await Promise.all(entries.map((entry) => runsOf(entry, context)));
     const spreads = await Promise.all(
       entries.map(
-        async (entry) => new Map((await spreadsOf(entry, contest.part, context)).map((one) => [one.name, one])),
+        async (entry) => new Map((await spreadsOf(entry, filter.part, context)).map((one) => [one.name, one])),
       ),
     );
     const names = METRICS.map(({ name }) => name).filter((name) => spreads.some((each) => each.has(name)));
@@ -185,10 +185,10 @@ const LeaderboardType = builder.objectRef<Leaderboard & { page: PageArgs }>("Lea
     entries: t.field({
       type: EntryConnection,
       description: "The page of entries that was asked for, the best first.",
-      resolve: async ({ contest, ranking, page }, _, { db }) => {
+      resolve: async ({ filter, ranking, page }, _, { db }) => {
         const { start, end } = pageRange(page);
-        const entries = await rankEntries(db, contest, ranking, { start, end: end + 1, direction: page.direction });
-        const nodes = entries.slice(0, end - start).map((entry) => ({ ...entry, part: contest.part }));
+        const entries = await rankEntries(db, filter, ranking, { start, end: end + 1, direction: page.direction });
+        const nodes = entries.slice(0, end - start).map((entry) => ({ ...entry, part: filter.part }));
         return pageAt(start, nodes, entries[0]?.total ?? start);
       },
     }),

@@ -2,8 +2,8 @@ import type { MetricDescription } from "@aftershock/inference";
 import { type Principal, Prisma, type PrismaClient } from "@aftershock/store";
 import type { Part } from "./metrics";
 
-/** Which of a dataset's runs take part. Only those that succeeded, and lie outside the trash, ever do. */
-export interface Contest {
+/** Selects the runs of a leaderboard. Runs that did not succeed, or are in the trash, are always left out. */
+export interface RunFilter {
   principal: Principal;
   datasetId: string;
   part: Part;
@@ -42,15 +42,15 @@ export interface Entry {
   total: number;
 }
 
-/** The newest version's first, and among those the largest. */
-export function findCohorts(db: PrismaClient, contest: Contest): Promise<Cohort[]> {
-  const { part } = contest;
+/** The cohorts, by newest dataset version and then by size. */
+export function findCohorts(db: PrismaClient, filter: RunFilter): Promise<Cohort[]> {
+  const { part } = filter;
   return db.$queryRaw`
     SELECT c.fingerprint, c."runCount", c.version, (one.metrics -> ${part} ->> 'events')::int AS events,
       one.metrics -> ${part} -> 'spaceLogLikelihood' IS NOT NULL AS "includesSpace"
     FROM (
       SELECT ${fingerprintOf(part)} AS fingerprint, count(*)::int AS "runCount", max(v.number) AS version, max(r.id) AS id
-      FROM "Run" r JOIN "DatasetVersion" v ON v.id = r."datasetVersionId" WHERE ${takingPart(contest)} GROUP BY 1
+      FROM "Run" r JOIN "DatasetVersion" v ON v.id = r."datasetVersionId" WHERE ${matchingRuns(filter)} GROUP BY 1
     ) c JOIN "Run" one ON one.id = c.id
     WHERE c.fingerprint IS NOT NULL ORDER BY c.version DESC, c."runCount" DESC, c.fingerprint LIMIT 100`;
 }
@@ -58,7 +58,7 @@ export function findCohorts(db: PrismaClient, contest: Contest): Promise<Cohort[
 /** Entries [start, end) in the order of their mean. A seed that was run twice counts once, by its later run. */
 export function rankEntries(
   db: PrismaClient,
-  contest: Contest,
+  filter: RunFilter,
   { fingerprint, metric, groupSeeds, models, objective, tags }: Ranking,
   { start, end, direction }: { start: number; end: number; direction?: "asc" | "desc" | null },
 ): Promise<Entry[]> {
@@ -67,9 +67,9 @@ export function rankEntries(
   const setup = groupSeeds ? Prisma.sql`r."setupKey"` : Prisma.sql`r.id`;
   return db.$queryRaw`
     WITH scored AS (
-      SELECT DISTINCT ON (1, 2) ${setup} COLLATE "C" AS setup, r.seed, r.id, ${scoreOf(contest.part, metric)} AS score
+      SELECT DISTINCT ON (1, 2) ${setup} COLLATE "C" AS setup, r.seed, r.id, ${scoreOf(filter.part, metric)} AS score
       FROM "Run" r
-      WHERE ${takingPart(contest)} AND ${fingerprintOf(contest.part)} = ${fingerprint}
+      WHERE ${matchingRuns(filter)} AND ${fingerprintOf(filter.part)} = ${fingerprint}
         ${models ? Prisma.sql`AND r.model = ANY(${models})` : Prisma.empty}
         ${objective ? Prisma.sql`AND r.objective = ${objective}` : Prisma.empty}
         ${tags ? Prisma.sql`AND r.tags @> ${tags}::text[]` : Prisma.empty}
@@ -80,7 +80,7 @@ export function rankEntries(
     FROM scored GROUP BY setup ORDER BY ${byMean(direction ?? best)}, min(id) OFFSET ${start} LIMIT ${end - start}`;
 }
 
-function takingPart({ principal, datasetId, datasetVersionId, projectId }: Contest): Prisma.Sql {
+function matchingRuns({ principal, datasetId, datasetVersionId, projectId }: RunFilter): Prisma.Sql {
   const onlyProject = principal.projectId ?? projectId;
   const teamIds = Object.keys(principal.roles);
   const projects = Prisma.sql`SELECT id FROM "Project" WHERE "teamId" = ANY(${teamIds}) AND "trashedAt" IS NULL`;
@@ -90,7 +90,7 @@ function takingPart({ principal, datasetId, datasetVersionId, projectId }: Conte
     ${datasetVersionId ? Prisma.sql`AND r."datasetVersionId" = ${datasetVersionId}` : Prisma.empty}`;
 }
 
-// The usual ranking has columns of its own, which spares reading every run's JSON.
+// The test log-likelihood and its fingerprint have columns of their own, so the usual ranking reads no JSON.
 function fingerprintOf(part: Part): Prisma.Sql {
   if (part === "test") return Prisma.sql`CASE WHEN r."testLogLikelihood" IS NOT NULL THEN r."scoredEventsKey" END`;
   return Prisma.sql`r.metrics -> 'validation' ->> 'fingerprint'`;

@@ -101,7 +101,7 @@ type Standing = Pick<
   | "refresh"
 >;
 
-/** The columns of a schedule once `settings` are laid over what stands, all checked. Call it in a transaction. */
+/** Merges `settings` into a schedule's current ones, checks them, and returns the columns. Call it in a transaction. */
 export async function applySettings(
   db: Database,
   standing: Standing,

@@ -1,13 +1,15 @@
-import { type Database, FieldError, recordActivity, spendLink, type Team, type User } from "@aftershock/store";
+import { type Database, FieldError, recordActivity, redeemLink, type Team, type User } from "@aftershock/store";
 import { ApiError } from "../graphql/errors";
 
-/** Spends an invitation on the account that `findUser` finds or creates, which it is asked for only if the link is good. */
+/**
+ * Redeems an invitation for the account that `findUser` finds or creates. `findUser` is called only for a valid link.
+ */
 export async function joinTeam(
   db: Database,
   token: string,
   findUser: () => Promise<User>,
 ): Promise<{ user: User; team: Team }> {
-  const link = await spendLink(db, "INVITATION", token);
+  const link = await redeemLink(db, "INVITATION", token);
   const team = await db.team.findUniqueOrThrow({ where: { id: link.teamId ?? "" } });
   const user = await findUser();
   if (link.email && link.email !== user.email) throw new FieldError("email", `This invitation is for ${link.email}.`);

@@ -8,8 +8,8 @@ import { migrate } from "@aftershock/store";
 const WAIT_FOR_FOLDER_MS = 60_000;
 
 /**
- * Lends the address of the installation's database: DATABASE_URL, or the Postgres of a running server, or the folder's
- * own, started for the purpose. Unless `create` is set, a folder with no database is an error.
+ * Calls `use` with the URL of the database: DATABASE_URL, or else the Postgres of a running server, or else the
+ * folder's own, started for this call. Unless `create` is set, a folder with no database is an error.
  */
 export async function withDatabase<Result>(
   dataDir: string,
@@ -35,7 +35,7 @@ export async function withDatabase<Result>(
   throw new Error(`Another process has ${folder}, and no Postgres answers there. If it uses DATABASE_URL, set that.`);
 }
 
-/** The Postgres of the server that runs on this folder. One that a short command has started would not last. */
+/** The Postgres of the server on this folder. One started by an admin command is ignored, since it stops soon. */
 export async function serverDatabaseUrl(folder: string): Promise<string | undefined> {
   return folderHolder(folder)?.url ? runningPostgresUrl(folder) : undefined;
 }

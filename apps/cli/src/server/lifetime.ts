@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 
-/** A step of stopping that hangs, as one may while Temporal or Postgres is away, is left behind after this long. */
+/** A shutdown step that hangs, as one may while Temporal or Postgres is unreachable, is abandoned after this long. */
 const STEP_LIMIT_SECONDS = 10;
 
 export interface Lifetime {
   /** Resolves on Ctrl-C, SIGTERM or SIGHUP. */
   stopRequested: Promise<void>;
-  /** Adds a step to the stop. The steps run last first. */
+  /** Adds a shutdown step. The steps run in reverse order. */
   onStop(step: () => unknown, extraSeconds?: number): void;
 }
 
 /** Runs a long-lived command, and then stops all that it started, however it ended. A second Ctrl-C does not wait. */
-export async function live(logger: Logger, body: (lifetime: Lifetime) => Promise<void>): Promise<void> {
+export async function runWithShutdown(logger: Logger, body: (lifetime: Lifetime) => Promise<void>): Promise<void> {
   const steps: { step: () => unknown; seconds: number }[] = [];
   let requestedAt: number | undefined;
   const stopRequested = new Promise<void>((resolve) => {

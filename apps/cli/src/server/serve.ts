@@ -19,7 +19,7 @@ import express from "express";
 import { formatTable, printResult, warn } from "../output";
 import { describeDatabase, prepareDatabase } from "./database";
 import type { EngineChoice, ServeFlags } from "./flags";
-import { type Lifetime, live } from "./lifetime";
+import { type Lifetime, runWithShutdown } from "./lifetime";
 import { listen } from "./listen";
 import { createLogger } from "./logging";
 import { monitoringRoutes, observeQueues, observeRequests } from "./monitoring";
@@ -34,7 +34,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
   const usesFolder = !DATABASE_URL || (!TEMPORAL_ADDRESS && flags.engine !== "embedded");
   if (usesFolder) refuseSecondServer(folder);
 
-  await live(logger, async (lifetime) => {
+  await runWithShutdown(logger, async (lifetime) => {
     const { onStop } = lifetime;
     let handler: RequestListener = answerUnavailable;
     const { server, url } = await listen((...exchange) => handler(...exchange), { ...flags, flag: "--port" });
@@ -104,7 +104,7 @@ function refuseSecondServer(folder: string): void {
   );
 }
 
-/** An admin command may have the folder for a while. */
+/** Locks the data folder, and waits if an admin command holds it. */
 async function lockFolder(folder: string, url: string): Promise<FolderLock> {
   for (const deadline = Date.now() + 30_000; Date.now() < deadline; await sleep(200)) {
     const lock = tryLockFolder(folder, url);

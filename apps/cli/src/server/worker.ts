@@ -13,7 +13,7 @@ import {
 import { printResult } from "../output";
 import { prepareDatabase, serverDatabaseUrl } from "./database";
 import type { WorkerFlags } from "./flags";
-import { type Lifetime, live } from "./lifetime";
+import { type Lifetime, runWithShutdown } from "./lifetime";
 import { listen } from "./listen";
 import { createLogger } from "./logging";
 
@@ -24,7 +24,7 @@ export async function work(flags: WorkerFlags): Promise<void> {
   if (!databaseUrl) {
     throw new InputError(`No server runs on ${folder}. Set DATABASE_URL and TEMPORAL_ADDRESS, or pass its --data-dir.`);
   }
-  await live(logger, async (lifetime) => {
+  await runWithShutdown(logger, async (lifetime) => {
     await prepareDatabase(databaseUrl);
     const cluster = await joinCluster(databaseUrl, await findTemporalServer(flags, folder), logger);
     lifetime.onStop(cluster.close);

@@ -5,7 +5,10 @@ import { HandOver, TaskFailure } from "../process/protocol";
 import type { Resources } from "./resources";
 
 const RENEW_EVERY_MS = 1000;
-/** Tries in a row with no headway, after which work is failed: few if its own process dies, more if all else does. */
+/**
+ * Work fails after this many attempts in a row that save no progress: `MOST_CRASHES` if its own process died, and
+ * `MOST_TRIES` for any other interruption, such as a lost worker or database.
+ */
 const MOST_CRASHES = 3;
 const MOST_TRIES = 12;
 
@@ -27,7 +30,7 @@ export async function attempt(
   const logger = resources.logger.child({ [`${work.kind}Id`]: work.id, step });
   const lost = new AbortController();
   const renewal = setInterval(async () => {
-    // While the database is away the work goes on, and the next write decides.
+    // If the database is unreachable the work goes on: its next write checks the lease anyway.
     if (!(await lease.renew().catch(() => true))) lost.abort(new LeaseLostError(`The lease on ${work.id} was lost.`));
   }, RENEW_EVERY_MS);
   const stopTimer = metrics.seconds.startTimer({ kind: work.kind });
@@ -35,7 +38,9 @@ export async function attempt(
   logger.info({ try: lease.tries }, "work taken");
   try {
     if (lease.tries > MOST_TRIES) {
-      throw new TaskFailure(`It was interrupted ${MOST_TRIES} times in a row with no headway. See the workers' logs.`);
+      throw new TaskFailure(
+        `It was interrupted ${MOST_TRIES} times in a row without saving any progress. See the workers' logs.`,
+      );
     }
     await body(lease, lost.signal);
   } catch (error) {

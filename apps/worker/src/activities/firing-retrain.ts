@@ -23,7 +23,7 @@ import {
 } from "@aftershock/store";
 import { endFiring, inFiring, type OpenFiring } from "./firing-stage";
 
-/** Fixes what the firing works on, and accepts the run of its candidate unless there is too little that is new. */
+/** Records the firing's dataset version and tasks, and creates the candidate's run if there are enough new events. */
 export function trainCandidate(store: Store, firingId: string): Promise<Work[]> {
   return inFiring(store, firingId, async (db, firing) => {
     if (firing.status === "RUNNING") return firing.runId ? [{ kind: "run", id: firing.runId }] : [];
@@ -47,16 +47,16 @@ export function trainCandidate(store: Store, firingId: string): Promise<Work[]> 
     if (!tasks.retrain) return [];
     if (!schedule.namedModelId) throw new InputError("The schedule has no named model to retrain. Give it one.");
 
-    const rival = await db.run.findFirst({
+    const currentRun = await db.run.findFirst({
       where: { modelVersions: { some: { currentOf: { id: schedule.namedModelId } } } },
     });
-    const shortfall = rival && (await tooFewNewEvents(store, version, rival, tasks.retrain));
+    const shortfall = currentRun && (await tooFewNewEvents(store, version, currentRun, tasks.retrain));
     if (shortfall) {
       await db.firing.update({ where: { id: firingId }, data: { message: shortfall } });
       return [];
     }
-    const run = await acceptCandidate(db, schedule, version, tasks.retrain, rival);
-    await db.firing.update({ where: { id: firingId }, data: { runId: run.id, rivalRunId: rival?.id } });
+    const run = await acceptCandidate(db, schedule, version, tasks.retrain, currentRun);
+    await db.firing.update({ where: { id: firingId }, data: { runId: run.id, rivalRunId: currentRun?.id } });
     return [{ kind: "run", id: run.id }];
   });
 }
@@ -156,7 +156,7 @@ async function newestVersion(db: Database, { datasetId, projectId }: Schedule): 
   return version;
 }
 
-/** After a rollback or a promotion by hand, what was refreshed with the former model is refreshed again. */
+/** Whether the schedule's latest jobs used a model that is no longer current, as after a rollback or a promotion. */
 async function hasStaleJobs(db: Database, firingId: string, { id }: Schedule): Promise<boolean> {
   const run = { modelVersions: { none: { currentOf: { schedules: { some: { id } } } } } };
   return (await db.job.count({ where: { firingId, kind: { not: evaluateJob.name }, run: { is: run } } })) > 0;
@@ -165,11 +165,11 @@ async function hasStaleJobs(db: Database, firingId: string, { id }: Schedule): P
 async function tooFewNewEvents(
   store: Store,
   version: DatasetVersion,
-  rival: Run,
+  currentRun: Run,
   retrain: Retrain,
 ): Promise<string | null> {
   const log = (await loadDataset(store, version.id)).log;
-  const count = countNewEvents(log, (await loadDataset(store, rival.datasetVersionId)).log);
+  const count = countNewEvents(log, (await loadDataset(store, currentRun.datasetVersionId)).log);
   if (count >= retrain.minimumNewEvents) return null;
   return `Retraining waits for ${retrain.minimumNewEvents} events that the current model has not seen; there are ${count}.`;
 }
@@ -179,10 +179,10 @@ function acceptCandidate(
   schedule: Schedule,
   version: DatasetVersion,
   { model, objective, options, seed, device, warmStart, holdoutShare }: Retrain,
-  rival: Run | null,
+  currentRun: Run | null,
 ): Promise<Run> {
-  const holdout: Holdout | undefined = rival
-    ? { sinceVersionId: rival.datasetVersionId, share: holdoutShare }
+  const holdout: Holdout | undefined = currentRun
+    ? { sinceVersionId: currentRun.datasetVersionId, share: holdoutShare }
     : undefined;
   return createRun(db, {
     projectId: schedule.projectId,
@@ -195,6 +195,6 @@ function acceptCandidate(
     seed,
     device,
     holdout,
-    initialRunId: warmStart ? rival?.id : null,
+    initialRunId: warmStart ? currentRun?.id : null,
   });
 }

@@ -18,7 +18,7 @@ export type OpenFiring = Omit<Firing, "tasks"> & { schedule: Schedule; tasks: Sc
 
 type Stage = (db: Database, firing: OpenFiring) => Promise<Work[]>;
 
-/** Runs a stage of an unfinished firing in a transaction. Bad input, which would recur, fails the firing. */
+/** Runs a stage of an unfinished firing in a transaction. Bad input fails the firing, since a retry would fail too. */
 export async function inFiring(store: Store, id: string, stage: Stage): Promise<Work[]> {
   try {
     return await locked(store, id, stage);

@@ -14,7 +14,7 @@ export interface Activities {
 
 export function createActivities(resources: Resources): Activities {
   const { store } = resources;
-  // Firings that fall due together begin in turn: each reads two dataset versions, on a second connection.
+  // Firings start one at a time: each needs a second connection to read its data, and many could exhaust the pool.
   let lastFiring: Promise<unknown> = Promise.resolve();
   return {
     compute: {

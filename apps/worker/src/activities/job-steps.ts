@@ -45,7 +45,7 @@ export function runJobStep(resources: Resources, jobId: string, name: string): P
       eventsKey: job.datasetVersionId ?? "",
       step: await stepOf(store.db, jobId, name),
     };
-    // On its run's own events, a job sees the parts that the run saw.
+    // A job on the dataset version of its run uses that run's split.
     const run = job.run?.datasetVersionId === job.datasetVersionId ? job.run : null;
     const reads = hostReads(store, { ...job, split: run?.split ?? null, holdout: job.holdout ?? run?.holdout ?? null });
     const result = await processes.run("jobStep", task, { ...reads, saveProgress }, signal);

@@ -26,8 +26,8 @@ export function trainRun(resources: Resources, runId: string): Promise<void> {
 
     const saveEpochs = async (batch: EpochBatch): Promise<void> => {
       const seconds = earlierSeconds + (performance.now() - begunAt) / 1000;
-      const headway = batch.checkpoint !== undefined;
-      await lease.write((db) => recordEpochs(db, run, step, batch, seconds), { headway });
+      const savesProgress = batch.checkpoint !== undefined;
+      await lease.write((db) => recordEpochs(db, run, step, batch, seconds), { savesProgress });
       step += batch.reports.length;
     };
     const host = { ...hostReads(store, { ...run, runId: run.initialRunId }), saveEpochs };

@@ -10,7 +10,7 @@ import {
 } from "@aftershock/workflows";
 import type { Logger } from "pino";
 import type { Driver } from "../driver";
-import { TaskBoard } from "./task-board";
+import { TaskQueues } from "./task-queues";
 
 type ControlTask = { work: Work } | { scheduleId: string; revision: number; dueAt: string };
 type ComputeTask = { activity: keyof ComputeActivities; args: [string, string] };
@@ -20,14 +20,14 @@ type ComputeTask = { activity: keyof ComputeActivities; args: [string, string] }
  * worker dies the function is called again from the top, which is safe because all its state is in the rows.
  */
 export async function connectEmbedded(store: Store, changes: ChangeFeed, logger: Logger): Promise<Driver> {
-  const board = await TaskBoard.open(store, changes, logger);
+  const tasks = await TaskQueues.open(store, changes, logger);
 
   const orchestration = (control: ControlActivities, signal: AbortSignal): Orchestration => ({
     control,
-    child: (work) => board.perform("control", workflowId(work), { work }, signal),
+    child: (work) => tasks.perform("control", workflowId(work), { work }, signal),
     on: (queue) => {
       const call = (activity: keyof ComputeActivities, ...args: string[]): Promise<void> =>
-        board.perform(queue, [activity, ...args].join(" "), { activity, args }, signal);
+        tasks.perform(queue, [activity, ...args].join(" "), { activity, args }, signal);
       return { trainRun: (id) => call("trainRun", id), runJobStep: (id, step) => call("runJobStep", id, step) };
     },
   });
@@ -42,19 +42,19 @@ export async function connectEmbedded(store: Store, changes: ChangeFeed, logger:
 
   return {
     kind: "embedded",
-    start: (work) => board.post("control", workflowId(work), { work }),
-    cancel: (work) => board.remove("control", workflowId(work)),
+    start: (work) => tasks.post("control", workflowId(work), { work }),
+    cancel: (work) => tasks.remove("control", workflowId(work)),
     syncSchedules: async (readActive) => {
       for (const schedule of await readActive()) {
-        // Two ahead, since the shortest interval is about as long as the time between two syncs.
+        // The next two times are queued, since the shortest interval is about as long as the time between two syncs.
         for (const time of dueTimes(schedule, new Date(), 2)) {
           const task = { scheduleId: schedule.id, revision: schedule.revision, dueAt: time.toISOString() };
-          await board.post("control", JSON.stringify(task), task, time);
+          await tasks.post("control", JSON.stringify(task), task, time);
         }
       }
     },
     serve: async ({ control, compute }, queues, slots, stopping) => {
-      const workflows = board.consume<ControlTask>("control", Infinity, stopping, async (task, removed) => {
+      const workflows = tasks.consume<ControlTask>("control", Infinity, stopping, async (task, removed) => {
         const over = new AbortController();
         const end = (): void => over.abort();
         setMaxListeners(0, over.signal);
@@ -63,10 +63,10 @@ export async function connectEmbedded(store: Store, changes: ChangeFeed, logger:
         await runWorkflow(orchestration(control, over.signal), task).finally(end);
       });
       const activities = queues.map((queue) =>
-        board.consume<ComputeTask>(queue, slots, stopping, ({ activity, args }) => compute[activity](...args)),
+        tasks.consume<ComputeTask>(queue, slots, stopping, ({ activity, args }) => compute[activity](...args)),
       );
       return { ended: Promise.all([workflows, ...activities]) };
     },
-    close: () => board.close(),
+    close: () => tasks.close(),
   };
 }

@@ -38,7 +38,7 @@ export interface JobStepTask {
   step: { name: "plan" } | { name: "part"; part: unknown } | { name: "merge"; outputs: unknown[] };
 }
 
-/** A plan of one part is carried through at once, and so gives the outcome. */
+/** If a plan has one part, the planning step also runs and merges it, and returns the outcome. */
 export type JobStepResult = { warnings: string[] } & ({ output: unknown } | { outcome: Answer<unknown> });
 
 export interface Tasks {

@@ -13,7 +13,7 @@ const PREFIX = "aftershock-schedule-";
 
 /** Each revision of a schedule is a Temporal Schedule of its own, so that syncing only ever creates and deletes. */
 export async function syncSchedules(client: Client, readActive: () => Promise<Schedule[]>): Promise<void> {
-  // Listing comes first: whatever exists now and is not wanted a moment later is truly stale.
+  // Temporal's schedules are listed before the table is read, so that one created meanwhile is never deleted.
   const existing = new Set<string>();
   for await (const { scheduleId } of client.schedule.list())
     if (scheduleId.startsWith(PREFIX)) existing.add(scheduleId);

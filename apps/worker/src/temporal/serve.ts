@@ -34,7 +34,7 @@ export async function serveTemporal(
       taskQueue: taskQueue("control"),
       workflowBundle: await workflowBundle(),
       activities: withHeartbeats(activities.control),
-      // Most of these only wait, and a wait must not keep out the work that it waits for.
+      // Most control activities only wait for other work. The limit is high so that they cannot block that work.
       maxConcurrentActivityTaskExecutions: 2000,
       maxCachedWorkflows: 200,
       stickyQueueScheduleToStartTimeout: "3 seconds",
@@ -69,7 +69,7 @@ function withHeartbeats(activities: object): object {
   return Object.fromEntries(Object.entries(activities).map(([name, activity]) => [name, wrap(activity)]));
 }
 
-/** The SDK's runtime belongs to the whole process. It is to log as the rest does, and to leave signals alone. */
+/** Installs the SDK's process-wide runtime, with our logger and without its signal handlers. */
 function installRuntime(logger: Logger): void {
   if (isRuntimeInstalled) return;
   isRuntimeInstalled = true;

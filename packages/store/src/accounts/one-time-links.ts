@@ -23,8 +23,8 @@ export function findLink(db: Database, purpose: LinkPurpose, secret: string): Pr
   });
 }
 
-/** Spends a link. Of two requests at once only one succeeds; in a transaction that fails, the link stays good. */
-export async function spendLink(db: Database, purpose: LinkPurpose, secret: string): Promise<OneTimeLink> {
+/** Marks a link as used. Of two concurrent requests only one succeeds, and a rolled-back one leaves it valid. */
+export async function redeemLink(db: Database, purpose: LinkPurpose, secret: string): Promise<OneTimeLink> {
   const link = await findLink(db, purpose, secret);
   if (link && (await db.oneTimeLink.deleteMany({ where: { id: link.id } })).count === 1) return link;
   throw new FieldError("token", "This link has expired or has been used. Ask for a new one.");

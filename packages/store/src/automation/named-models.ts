@@ -9,7 +9,7 @@ export async function lockNamedModel(db: Database, id: string): Promise<NamedMod
   return db.namedModel.findUniqueOrThrow({ where: { id }, include: { current: true } });
 }
 
-/** Makes a run's model the next version, or returns the version that it is already. Call it in a transaction. */
+/** Adds a run's model as the next version, unless it is a version already. Call it in a transaction. */
 export async function addModelVersion(
   db: Database,
   namedModelId: string,
@@ -32,7 +32,7 @@ export async function promoteVersion(db: Database, namedModelId: string, number:
   const version = await db.modelVersion.findUnique({ where: { namedModelId_number: { namedModelId, number } } });
   if (!version) throw new FieldError("version", `The model has no version ${number}.`);
   if (version.id === model.currentId) return model;
-  // Cutting the version out of the chain first keeps a series of rollbacks from going round in a circle.
+  // Each version points to the one that it replaced. Unlinking this one first keeps that list free of cycles.
   await db.modelVersion.updateMany({
     where: { namedModelId, replacedId: version.id },
     data: { replacedId: version.replacedId },

@@ -3,7 +3,7 @@ import { UNFINISHED } from "../execution/work";
 import type { Device, Firing, Prisma, Schedule } from "../generated/client";
 import type { Database } from "../store";
 
-/** A schedule that is often due and seldom has work would otherwise fill its table. */
+/** Older skipped firings are deleted, or a frequent schedule with no new events would fill the table. */
 const SKIPPED_FIRINGS_KEPT = 100;
 
 /** How a schedule trains a candidate, and when the candidate becomes current. */
@@ -46,7 +46,10 @@ export async function openFiring(db: Database, scheduleId: string, dueAt: Date):
   return (await createFiring(db, { scheduleId, cause: dueAt.toISOString() }))?.id ?? null;
 }
 
-/** The one firing for this cause, or undefined if another is unfinished: firings never overlap. Needs a transaction. */
+/**
+ * Creates a firing, or returns the one with the same `cause`. Returns undefined if another is unfinished, since firings
+ * never overlap. Call it in a transaction.
+ */
 export async function createFiring(
   db: Database,
   firing: { id?: string; scheduleId: string; cause: string; manual?: boolean },
@@ -68,7 +71,7 @@ export async function createFiring(
   return db.firing.create({ data: firing });
 }
 
-/** Two firings cannot then open at once, and none opens after a pause has been answered. */
+/** Locks the schedule's row, so that two firings cannot open at once, and none opens after a pause is confirmed. */
 async function lockSchedule(db: Database, id: string): Promise<void> {
   await db.$executeRaw`SELECT FROM "Schedule" WHERE id = ${id} FOR NO KEY UPDATE`;
 }

@@ -4,7 +4,7 @@ import { cancelWork, UNFINISHED } from "../execution/work";
 import type { Run } from "../generated/client";
 import type { Database } from "../store";
 
-/** A median of fewer trials than this says too little to stop another by. */
+/** No trial is stopped until this many others have reached its epoch: a median of fewer is too noisy. */
 const FEWEST_PEERS = 3;
 
 /** A sweep's unfinished trials, `most` at most. With none left it ends the sweep, which fails if no trial succeeded. */

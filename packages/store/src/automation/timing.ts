@@ -52,7 +52,10 @@ export function dueTimes({ cron, intervalSeconds, timeZone }: Timing, after: Dat
   return Array.from({ length: count }, (_, index) => new Date((Math.floor(+after / period) + index + 1) * period));
 }
 
-/** Cron fires when either of its day fields matches, if both are given; a calendar needs all, so that takes two. */
+/**
+ * Converts a cron expression to Temporal's calendars. If both day fields are given, cron matches either one, whereas a
+ * calendar must match in every field, so the result is then two calendars.
+ */
 export function calendarsOf(cron: string): Calendar[] {
   const { fields } = CronExpressionParser.parse(cron);
   const numbers = (field: { values: readonly (number | string)[] }): number[] => field.values.map(Number);
@@ -75,7 +78,7 @@ function checkTimeZone(name: string): string {
     const { timeZone } = new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions();
     if (/^[A-Z]/.test(timeZone)) return timeZone;
   } catch {
-    // Reported below, as a bare offset is.
+    // An unknown zone gets the same error as a bare offset, below.
   }
   throw new FieldError(
     "timeZone",

@@ -56,7 +56,7 @@ async function requireUnused(client: pg.Client, migrations: string[]): Promise<v
 
 async function load(client: pg.Client, lines: AsyncIterable<Line>, file: string): Promise<Record<string, number>> {
   await client.query("BEGIN");
-  // Tables refer to each other in a circle, so the foreign keys come off, and are checked as they go back on.
+  // Foreign keys form cycles, so they are dropped for the load. Adding them again checks every row.
   const { rows: keys } = await client.query(
     `SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname) AS remove,
        format('ALTER TABLE %s ADD CONSTRAINT %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS add
@@ -100,7 +100,7 @@ async function insert(client: pg.Client, { table, columns }: TableStart, rows: R
 
 async function* readLines(file: string): AsyncGenerator<Line> {
   const source = (await open(file)).createReadStream();
-  // An error in either stream reaches the reader through the last.
+  // `pipeline` passes an error in either stream on to the last, where the loop that reads it throws.
   const input = pipeline(source, createGunzip(), () => {});
   try {
     for await (const line of createInterface({ input })) yield JSON.parse(line);

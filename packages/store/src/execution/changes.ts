@@ -4,12 +4,15 @@ import type { Database } from "../store";
 const CHANNEL = "aftershock_change";
 const RECONNECT_DELAY_MS = 500;
 
-/** Tells every process's watchers that the row with this id has changed. In a transaction, it is sent on commit. */
+/**
+ * Notifies listeners in every process that the row with this id has changed. In a transaction, this waits for the
+ * commit.
+ */
 export async function announceChange(db: Database, id: string): Promise<void> {
   await db.$executeRaw`SELECT pg_notify(${CHANNEL}, ${id})`;
 }
 
-/** Hears `announceChange` on one connection, which it makes again after Postgres restarts. */
+/** Receives the notifications of `announceChange` on one connection, and reconnects after Postgres restarts. */
 export class ChangeFeed {
   private readonly listeners = new Map<string, Set<() => void>>();
   private client?: pg.Client;
@@ -34,8 +37,8 @@ export class ChangeFeed {
   }
 
   /**
-   * Yields at once, and then after any of `ids` changes; changes during the reader's turn count as one. It ends when
-   * `signal` aborts or the feed closes.
+   * Yields at once, and then after each change to one of `ids`. Changes that come while the consumer is busy are merged
+   * into one. It ends when `signal` aborts or the feed closes.
    */
   async *watch(ids: string | string[], signal?: AbortSignal): AsyncGenerator<void> {
     let wake = (): void => {};

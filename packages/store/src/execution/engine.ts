@@ -1,6 +1,6 @@
 export type WorkKind = "run" | "job" | "sweep" | "firing";
 
-/** A row that a workflow carries to its end. */
+/** A run, job, sweep or firing: a database row that has a workflow. */
 export interface Work<Kind extends WorkKind = WorkKind> {
   kind: Kind;
   id: string;

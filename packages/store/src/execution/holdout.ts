@@ -17,7 +17,7 @@ export type Holdout = {
   share: number;
 };
 
-/** Of the new events that are not for the test, the latest part is for early stopping. */
+/** Of the new events before the test part, the share that is used for early stopping, taken from the end. */
 const VALIDATION_SHARE = 0.25;
 const FEWEST_TO_SPLIT_WHOLE = 5;
 
@@ -32,17 +32,17 @@ export async function loadWorkData(
   return splitNewEvents(data.log, (await loadDataset(store, sinceVersionId)).log, share);
 }
 
-/** An event is new if it comes after all that its sequence held in `earlier`. */
+/** Counts the events that are later than the last event of the same sequence in `earlier`. */
 export function countNewEvents(log: EventLog, earlier: EventLog): number {
   const firstNew = firstNewEvents(log, earlier);
   return log.sequences.reduce((sum, { times }, index) => sum + times.length - firstNew[index], 0);
 }
 
-/** All old events and the first of the new are for training; the new ones after them, for validation and the test. */
+/** Splits the new events in time order into training, validation and test. All old events are for training. */
 export function splitNewEvents(log: EventLog, earlier: EventLog, share: number): DataSplits {
   const firstNew = firstNewEvents(log, earlier);
   const grown = log.sequences.flatMap(({ times }, index) => (firstNew[index] < times.length ? index : []));
-  // New sequences with clocks of their own, such as trials, are recent by their order and not by their times.
+  // Where each new sequence has its own clock, as trials do, the most recent are the last in the file.
   const byOrder =
     log.clock.kind === "number" && grown.length >= FEWEST_TO_SPLIT_WHOLE && grown.every((at) => firstNew[at] === 0);
   const recency = log.sequences.map(({ times }, index) =>

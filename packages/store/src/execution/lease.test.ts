@@ -55,13 +55,13 @@ test("a worker that has been replaced can neither write, renew nor release", asy
   expect(await db.run.findUnique({ where: { id: run.id } })).toMatchObject({ epoch: 7 });
 });
 
-test("tries count up until there is headway, and a hand-over is not counted", async () => {
+test("tries count up until progress is saved, and a hand-over is not counted", async () => {
   const run = await newRun();
   await (await take(run)).release({ counted: true });
   await (await take(run)).release({ counted: false });
   const third = await take(run);
   expect(third.tries).toBe(2);
-  await third.write(async () => {}, { headway: true });
+  await third.write(async () => {}, { savesProgress: true });
   await lapse();
   expect((await take(run)).tries).toBe(2);
 });

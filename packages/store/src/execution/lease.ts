@@ -22,7 +22,7 @@ export class HeldLease {
     private readonly store: Store,
     readonly work: LeasedWork,
     private readonly key: { workId: string; step: string; token: string },
-    /** Counts from 1 the takers since the work last made headway. */
+    /** The number of this attempt, counted from 1 since the work last saved progress. */
     readonly tries: number,
   ) {}
 
@@ -53,17 +53,20 @@ export class HeldLease {
     return renewed === 1;
   }
 
-  /** Runs `change` in a transaction, or throws `LeaseLostError`. `headway` says that a successor will gain by it. */
-  write<Result>(change: (db: Database) => Promise<Result>, { headway = false } = {}): Promise<Result> {
+  /**
+   * Runs `change` in a transaction, or throws `LeaseLostError`. Set `savesProgress` for a write that a later attempt
+   * can resume from, such as a checkpoint: it resets the count of attempts.
+   */
+  write<Result>(change: (db: Database) => Promise<Result>, { savesProgress = false } = {}): Promise<Result> {
     return this.store.db.$transaction(async (db) => {
       const isHeld = (await lockUnfinished(db, this.work)) && (await db.lease.count({ where: this.key })) === 1;
       if (!isHeld) throw new LeaseLostError(`This worker no longer has ${this.work.kind} ${this.work.id}.`);
-      if (headway && this.tries > 1) await db.lease.updateMany({ where: this.key, data: { tries: 1 } });
+      if (savesProgress && this.tries > 1) await db.lease.updateMany({ where: this.key, data: { tries: 1 } });
       return change(db);
     });
   }
 
-  /** Lets the next worker in at once. A try that ended through no fault of the work is not `counted`. */
+  /** Frees the lease at once. An attempt that ended through no fault of the work should not be `counted`. */
   async release({ counted }: { counted: boolean }): Promise<void> {
     const data = { token: "", heldUntil: new Date(0), tries: { decrement: counted ? 0 : 1 } };
     await this.store.db.lease.updateMany({ where: this.key, data });

@@ -19,7 +19,7 @@ export async function isWorkFinished(db: Database, { kind, id }: Work): Promise<
   return (await table.count(query)) === 0;
 }
 
-/** Accepted work that should have a workflow of its own, oldest first. What a sweep or firing owns is left to it. */
+/** The unfinished work that needs a top-level workflow, oldest first. Sweeps and firings start their own children. */
 export async function unfinishedWork(db: Database): Promise<Work[]> {
   const query = { select: { id: true }, orderBy: { id: "asc" } } as const;
   const runs = await db.run.findMany({
@@ -38,8 +38,8 @@ export async function unfinishedWork(db: Database): Promise<Work[]> {
 }
 
 /**
- * Cancels work and all that it owns, and returns false if it had ended already. It takes effect here and now: a
- * worker can write nothing more, and kills the job's process when it next looks, which is within a second.
+ * Cancels work and its children, and returns false if it had ended already. From the commit on, a worker can write
+ * nothing more. It kills the job's process at its next lease renewal, within a second.
  */
 export async function cancelWork(db: Database, { kind, id }: Work): Promise<boolean> {
   const data = { status: "CANCELLED", finishedAt: new Date() } as const;
@@ -59,7 +59,7 @@ export async function cancelWork(db: Database, { kind, id }: Work): Promise<bool
   return true;
 }
 
-/** Deletes what only unfinished work needs, and tells those who watch the work or its sweep. */
+/** Deletes the checkpoint, job steps and leases of work that has ended, and announces the change. */
 export async function closeWork(db: Database, id: string): Promise<void> {
   await db.checkpoint.deleteMany({ where: { runId: id } });
   await db.jobStep.deleteMany({ where: { jobId: id } });

@@ -22,19 +22,19 @@ interface Block {
   start: number;
   offset: number;
   bytes: number;
-  /** Once it is spare: the number of the last call that may use it. */
+  /** For a freed block, the number of the last kernel call that may still use it. */
   lastCall: number;
 }
 
 const CACHE_LINE = 64;
-/** Spare blocks are given back when they exceed the blocks in use by this much. */
+/** Freed blocks are returned to `malloc` once they exceed the blocks in use by this many bytes. */
 const SPARE_BYTES = 48 * 2 ** 20;
 
 /**
- * Takes over the memory of the WebAssembly back end's tensors. Kernels run in order, so a freed block can at once be
- * given to a later kernel, while it is still in the cache; JavaScript gets it only when the calls before have finished.
- * The heap itself changes only while no kernel is running. Blocks start on a cache line, since a vector that straddles
- * two costs two loads.
+ * Allocates the memory of the WebAssembly back end's tensors. Kernels run in order, so a freed block can be reused by a
+ * later kernel at once, while it is still in the cache. JavaScript may reuse it only after the earlier kernels have
+ * finished, and the heap grows only while none is running. Blocks start on a cache line, since a vector that straddles
+ * two lines costs two loads.
  */
 export class TensorHeap {
   private readonly wasm: WasmModule;
@@ -42,7 +42,7 @@ export class TensorHeap {
   private readonly used = new Map<number, Block>();
   /** By size, the latest last. */
   private readonly spare = new Map<number, Block[]>();
-  /** Most tensors never meet a stock kernel, so they enter its table only when one runs. */
+  /** Most tensors never reach one of TensorFlow.js's own kernels, so they are registered with those only on demand. */
   private readonly unregistered = new Map<number, [size: number, offset: number]>();
   private usedBytes = 0;
   private spareBytes = 0;
@@ -79,8 +79,8 @@ export class TensorHeap {
     return this.backend.makeOutput(shape, dtype);
   }
 
-  /** Runs a stock kernel, which reads and writes at once. */
-  lendToStock<Result>(kernel: () => Result): Result {
+  /** Runs one of TensorFlow.js's own WebAssembly kernels, which are synchronous. */
+  runStockKernel<Result>(kernel: () => Result): Result {
     this.finishKernels();
     for (const [id, [size, offset]] of this.unregistered) this.stock.registerTensor(id, size, offset);
     this.unregistered.clear();
@@ -150,7 +150,7 @@ export class TensorHeap {
   }
 }
 
-/** Up to one of four sizes in each doubling, so that batches of like size share their blocks. */
+/** Rounds up to one of four sizes for each power of two, so that batches of similar size reuse each other's blocks. */
 function roundSize(bytes: number): number {
   const step = Math.max(CACHE_LINE, 1 << Math.max(0, 29 - Math.clz32(bytes)));
   return Math.max(1, Math.ceil(bytes / step)) * step;

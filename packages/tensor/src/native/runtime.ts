@@ -25,8 +25,8 @@ let heap: TensorHeap;
 let encoded = new Float64Array(1024);
 
 /**
- * Lets the addon work in place on the tensors of the WebAssembly back end. With several threads its kernels run behind
- * the JavaScript, so everything else that touches a tensor's memory is made to wait for them first.
+ * Lets the addon work in place on the tensors of the WebAssembly back end. With several threads its kernels run
+ * asynchronously, so every other access to a tensor's memory first waits for them.
  */
 export function attachAddon(loaded: Addon, wasmBackend: BackendWasm): void {
   addon = loaded;
@@ -39,7 +39,7 @@ export function attachAddon(loaded: Addon, wasmBackend: BackendWasm): void {
   };
   for (const kernel of tf.getKernelsForBackend("wasm")) {
     const { kernelFunc, kernelName } = kernel;
-    if (!WITHOUT_DATA.includes(kernelName)) kernel.kernelFunc = (call) => heap.lendToStock(() => kernelFunc(call));
+    if (!WITHOUT_DATA.includes(kernelName)) kernel.kernelFunc = (call) => heap.runStockKernel(() => kernelFunc(call));
   }
 }
 
@@ -69,7 +69,7 @@ export function release({ dataId }: TensorInfo): void {
   backend.disposeData(dataId);
 }
 
-/** The same memory under another shape, with its own claim on it. */
+/** A view of the same memory with another shape. It increases the reference count. */
 export function share({ dataId, dtype }: TensorInfo, shape: Shape): TensorInfo {
   backend.incRef(dataId);
   return { dataId, shape, dtype };

@@ -82,7 +82,7 @@ export function integrateNextEvents(problem: NextEventProblem): NextEventIntegra
   return result;
 }
 
-/** Panels begin on the scale of the wait that the first intensity would give. */
+/** The initial state of each history's integration. The first panel is scaled to the wait at the initial intensity. */
 function startMarches({ intensity, sliceSize }: NextEventProblem, all: Int32Array): Tensor {
   const marches = new Float32Array(all.length * FIELDS);
   for (let from = 0; from < all.length; from += sliceSize) {

@@ -99,7 +99,7 @@ export function sampleOf(input: Input, things: Things, type: GraphQLInputType = 
   return Object.fromEntries(fields.map((field) => [field.name, sampleOf(field, things)]));
 }
 
-/** Fields that take arguments read events or run a model, but for a few. A page's own wrapping counts as no depth. */
+/** Leaves out most fields with arguments, since they read events or run a model. A connection adds no depth. */
 function selectionOf(type: GraphQLNamedType, depth: number): string {
   if (!isObjectType(type)) return "";
   const fields = Object.values(type.getFields()).flatMap(({ name, args, type: fieldType }) => {

@@ -1,6 +1,6 @@
 /**
- * Who may call each root field and file route. It is written by hand, apart from the declarations that the server goes
- * by, so that the matrix compares two statements. The tokens are the owner's; the guest's team is shared the dataset.
+ * Who may call each root field and file route. It is independent of the server's own declarations, so that the test
+ * compares two sources. The tokens are the owner's, and the dataset is shared with the guest's team.
  */
 export const ACTORS = [
   "anonymous",

@@ -13,7 +13,7 @@ type Queue = ComputeQueue | "control";
 const QUEUES: Queue[] = ["control", "cpu", "gpu", "jobs"];
 
 /** Tasks in pg-boss, with what it lacks: one task for each key, heartbeats, and waiting for a task to end. */
-export class TaskBoard {
+export class TaskQueues {
   private constructor(
     private readonly boss: PgBoss,
     private readonly store: Store,
@@ -21,7 +21,7 @@ export class TaskBoard {
     private readonly logger: Logger,
   ) {}
 
-  static async open(store: Store, changes: ChangeFeed, logger: Logger): Promise<TaskBoard> {
+  static async open(store: Store, changes: ChangeFeed, logger: Logger): Promise<TaskQueues> {
     const db = { executeSql: (text: string, values: unknown[]) => store.pool.query(text, values) };
     const boss = new PgBoss({ db, schedule: false, maintenanceIntervalSeconds: 2 });
     boss.on("error", (error) => logger.warn({ reason: error.message }, "the job queue is out of reach"));
@@ -34,7 +34,7 @@ export class TaskBoard {
         expireInSeconds: HEARTBEAT_TIMEOUT_SECONDS,
       });
     }
-    return new TaskBoard(boss, store, changes, logger);
+    return new TaskQueues(boss, store, changes, logger);
   }
 
   /** Does nothing if a task with this key is waiting or under way. */
@@ -56,7 +56,7 @@ export class TaskBoard {
     throw new HandOver();
   }
 
-  /** Does up to `slots` tasks at once until `stopping` aborts. One that throws, or whose worker dies, comes round again. */
+  /** Runs up to `slots` tasks at once until `stopping` aborts. A task that throws, or whose worker dies, is retried. */
   async consume<Data>(
     queue: Queue,
     slots: number,
