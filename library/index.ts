@@ -34,8 +34,11 @@ export {
 } from "@aftershock/events";
 export type * from "@aftershock/inference";
 export {
+  backtest,
   checkModelLaws,
   compareScores,
+  datedBacktest,
+  datedDataForecasts,
   datedExplanation,
   datedForecasts,
   datedSamples,
@@ -45,6 +48,7 @@ export {
   explain,
   fit,
   forecast,
+  forecastData,
   influenceByMark,
   inspectModelFile,
   intensityCurve,

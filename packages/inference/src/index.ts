@@ -1,6 +1,26 @@
 export { describeModel, describeModels, findModel } from "@aftershock/process";
 export { answersOfFit } from "./auto/answers";
 export { auto } from "./auto/definition";
+export {
+  type BacktestPart,
+  backtest,
+  backtestPart,
+  checkBacktestRequest,
+  combineBacktestParts,
+  planBacktest,
+} from "./backtest/backtest";
+export { recordOfModel } from "./backtest/record";
+export type { Backtest, BacktestForecast, BacktestRequest, BacktestScore } from "./backtest/results";
+export {
+  type DatedBacktest,
+  type DatedDataForecasts,
+  type DatedForecastRecord,
+  datedBacktest,
+  datedDataForecasts,
+  datedRecord,
+} from "./data-forecast/dated-results";
+export { forecastData } from "./data-forecast/forecast-data";
+export type { DataForecasts, ForecastRecord, ObservedPeriod } from "./data-forecast/results";
 export { compareScores } from "./evaluation/compare";
 export { checkEvaluateRequest, type EvaluateRequest, evaluate } from "./evaluation/evaluate";
 export { type Fidelity, measureFidelity } from "./evaluation/fidelity";

@@ -1,4 +1,5 @@
 export type { Curvature } from "./curvature";
+export { fourierTransform } from "./fourier";
 export { logGammaSurvival } from "./incomplete-gamma";
 export { addOuterProduct, addScaled, choleskySolver, dot, multiply, spectralRadius, submatrix } from "./linear-algebra";
 export {
@@ -36,3 +37,4 @@ export {
   sum,
   uniformityTest,
 } from "./statistics";
+export { drawBinomial, drawGamma, drawMultinomial } from "./variates";

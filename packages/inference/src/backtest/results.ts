@@ -1,0 +1,53 @@
+import type { Clock } from "@aftershock/events";
+import type { Quantiles } from "../prediction/results";
+
+/** Times are numbers on the data's clock. Counts are of all sequences together. */
+export interface BacktestRequest {
+  horizon: number;
+  /** The origins. By default they are spread over the later half of the data. */
+  at?: number[];
+  /** How many origins to choose, if `at` is not given: by default up to 40. */
+  origins?: number;
+  /** Names of models to score too. Each is fitted with its defaults to what precedes an origin. */
+  models?: string[];
+  /** Of the quantiles that are returned. Scores do not depend on them. */
+  levels?: number[];
+  seed?: number;
+  samples?: number;
+}
+
+/** A forecast of the count in (at, at + horizon], from what had come by `at`. */
+export interface BacktestForecast {
+  at: number;
+  observed: number;
+  count: { mean: number; quantiles: Quantiles };
+}
+
+export interface BacktestScore {
+  method: string;
+  kind: "forecaster" | "model" | "baseline";
+  /** In events: the mean over origins and over the levels 0.05, 0.10, … 0.95. Lower is better. */
+  pinballLoss: number;
+  /** The share of origins at which the 90% interval held what came. */
+  coverage: number;
+  /** In events: the mean of the forecast's mean less what came. */
+  bias: number;
+  /** 1 − its pinball loss ÷ that of the best baseline. */
+  skill: number;
+}
+
+export interface Backtest {
+  clock: Clock;
+  horizon: number;
+  /** The name of the forecaster that needs no model. */
+  method: string;
+  /** Those of that forecaster, the oldest first. */
+  forecasts: BacktestForecast[];
+  /** Those of each model that was asked for. */
+  models: { method: string; forecasts: BacktestForecast[] }[];
+  /** The forecaster, the models, and then the baselines. */
+  scores: BacktestScore[];
+  bestBaseline: string;
+  notes: string[];
+  warnings: string[];
+}

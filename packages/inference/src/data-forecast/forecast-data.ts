@@ -1,0 +1,145 @@
+import { checkedLevels, InputError, type JobControl, pacer } from "@aftershock/base";
+import { type EventLog, type EventSequence, LocalCalendar, UNIT_MILLISECONDS } from "@aftershock/events";
+import { holidaysOf } from "@aftershock/models/calendar";
+import { recordOf } from "../backtest/record";
+import { checkForecastRequest } from "../forecasting/forecast-part";
+import { recordedUntil, withObserved } from "../forecasting/observed";
+import type { ForecastRequest } from "../forecasting/results";
+import { findSequences } from "../prediction/histories";
+import { DEFAULT_LEVELS } from "../prediction/results";
+import { forecastApart, forecastStream, forecastTogether, type Setting } from "./forecast-sequences";
+import { recentHistory } from "./history";
+import { METHOD, outlookOf } from "./outlook";
+import { defaultSamples, type PooledStream, poolSequences, sequenceUntil, streamUntil } from "./pooled-stream";
+import type { DataForecasts } from "./results";
+
+/** No path is ever stopped, since counts are drawn whole. This is the most that one can hold. */
+const MOST_EVENTS = 2 ** 30;
+
+/**
+ * Forecasts counts from the data alone, learning from everything up to the origin and nothing after it. Marks and
+ * sequences that first come later are unknown to it. Throws an `InputError` if the history is too short to say anything.
+ */
+export async function forecastData(
+  data: EventLog,
+  request: ForecastRequest,
+  control: JobControl = {},
+): Promise<DataForecasts> {
+  checkForecastRequest(request);
+  const asked = findSequences(data, request.sequences);
+  const { clock } = data;
+  const { horizon, at, elapsed, by, seed = 0 } = request;
+  const whole = poolSequences(data);
+  const originOf = (sequence: Pick<EventSequence, "times" | "window">): number =>
+    at ??
+    (elapsed === undefined
+      ? recordedUntil({ id: "", marks: whole.marks, ...sequence })
+      : (sequence.times.at(-1) ?? sequence.window?.start ?? 0) + elapsed);
+  const standing = originOf({ times: whole.times, window: { start: whole.start, end: whole.end } });
+  const isApart = clock.kind === "number" && at === undefined && data.sequences.length > 1;
+  const known = knownAt(data, (sequence) => (isApart ? originOf(sequence) : standing));
+  const warnings: string[] = [];
+  const setting: Setting = {
+    ...{ clock, horizon, by, seed, sequences: known.sequences, marks: known.marks },
+    holidays: await holidaysOf(clock),
+    samples: request.samples ?? defaultSamples(known.sequences.length),
+    chosen: request.sequences?.length ? asked.map((place) => placeAmong(known.places, place, data)) : undefined,
+    levels: checkedLevels(request.levels ?? DEFAULT_LEVELS),
+    paths: request.paths ?? 5,
+    warn: (message) => warnings.push(message),
+    pace: pacer(control.signal),
+  };
+  const head = {
+    clock,
+    marks: known.marks,
+    horizon,
+    samples: setting.samples,
+    seed,
+    maxEvents: MOST_EVENTS,
+    method: METHOD,
+  };
+
+  if (isApart) {
+    const origins = known.places.map((place) => originOf(data.sequences[place]));
+    const forecasts = await forecastApart(origins, setting);
+    warnings.push(
+      "These sequences share no clock, so there is no total and no record of past forecasts. Pass --at to give them one origin.",
+    );
+    const notes = [
+      "Each sequence is forecast from its own end, by its own rate and by what sequences like it went on to do.",
+    ];
+    const trainedUntil = origins.reduce((latest, origin) => Math.max(latest, origin));
+    return { ...head, forecasts, trainedUntil, backtest: null, history: [], notes, warnings };
+  }
+
+  const stream = streamUntil(whole, standing);
+  const outlook = outlookOf(stream, { ...setting, origin: standing });
+  warnings.push(...outlook.warnings);
+  const origin = by && outlook.clock.step === outlook.clock.day ? endOfDate(standing, data) : standing;
+  const drawn =
+    known.sequences.length === 1
+      ? { forecasts: [await forecastStream(outlook, origin, setting)], total: undefined }
+      : await forecastTogether(outlook, origin, setting);
+  const byId = new Map(data.sequences.map((sequence) => [sequence.id, sequence]));
+  const forecasts = drawn.forecasts.map((forecast) =>
+    withObserved(forecast, data, [byId.get(forecast.sequence) ?? []].flat(), whole.end),
+  );
+  const total = drawn.total && withObserved(drawn.total, data, data.sequences, whole.end);
+
+  const gaps: PooledStream = {
+    ...stream,
+    unobserved: [...stream.unobserved, ...outlook.clock.outages].sort((a, b) => a.start - b.start),
+  };
+  const record = await recordOf(
+    { stream, sequences: known.sequences, skipped: gaps.unobserved },
+    { ...request, ...setting, samples: request.samples },
+    control,
+  );
+  warnings.push(...record.warnings);
+  return {
+    ...head,
+    forecasts,
+    ...(total && { total }),
+    trainedUntil: stream.end,
+    backtest: record.backtest,
+    history: recentHistory(gaps, clock, origin, horizon, by),
+    notes: outlook.notes,
+    warnings,
+  };
+}
+
+/** The sequences that had begun by their origins, cut there, and the marks that had come, in the order of their names. */
+function knownAt(
+  data: EventLog,
+  originOf: (sequence: EventSequence) => number,
+): { sequences: EventSequence[]; places: number[]; marks: string[] } {
+  const cut = data.sequences.map((sequence) => sequenceUntil(sequence, originOf(sequence)));
+  const places = [...cut.keys()].filter((place) => cut[place]);
+  const begun = cut.filter((sequence) => sequence !== undefined);
+  const hasCome = new Uint8Array(data.marks.length);
+  for (const { marks } of begun) for (let event = 0; event < marks.length; event++) hasCome[marks[event]] = 1;
+  const marks = data.marks.filter((_, mark) => hasCome[mark]).sort(new Intl.Collator("en", { numeric: true }).compare);
+  const numbers = new Map(marks.map((mark, index) => [mark, index]));
+  const renumbered = data.marks.map((mark) => numbers.get(mark) ?? 0);
+  return {
+    sequences: begun.map((one) => ({ ...one, marks: one.marks.map((mark) => renumbered[mark]) })),
+    places,
+    marks,
+  };
+}
+
+function placeAmong(places: number[], place: number, data: EventLog): number {
+  const found = places.indexOf(place);
+  if (found >= 0) return found;
+  throw new InputError(
+    `The sequence "${data.sequences[place].id}" had not begun by the origin, so there is nothing to forecast it from.`,
+  );
+}
+
+/** A date with no time of day is known whole from its midnight on, so its periods begin with the next. */
+function endOfDate(origin: number, { clock }: EventLog): number {
+  if (clock.kind !== "date") return origin;
+  const calendar = new LocalCalendar(clock);
+  if (calendar.wallAt(origin) % UNIT_MILLISECONDS.day !== 0) return origin;
+  return calendar.nextBoundary(origin, "day") - UNIT_MILLISECONDS.second / UNIT_MILLISECONDS[clock.unit];
+}

@@ -1,0 +1,127 @@
+import { type Clock, countBefore, detectResolution, joinSpans, type TimeSpan } from "@aftershock/events";
+import {
+  type Calendar,
+  type Days,
+  describeCycles,
+  FLAT_CALENDAR,
+  findPeriod,
+  findUnexplainedGaps,
+  fitCalendar,
+  type Holidays,
+  localDays,
+  periodicDays,
+  type Stream,
+  withoutSpans,
+} from "@aftershock/models/calendar";
+
+/** The moments to which a stream's times are rounded. An event at one stands for the time until the next. */
+interface Grid {
+  step: number;
+  /** The last point at or before a time. */
+  indexAt(time: number): number;
+  timeOf(index: number): number;
+}
+
+/** What a stream's past says of when its events can come. */
+export interface StreamClock {
+  /** A usual day's length, if the stream has days or a cycle. */
+  day?: number;
+  /** The step to which times are rounded, or 0. */
+  step: number;
+  /** Far less than a step, and more than a rounding error. */
+  slack: number;
+  /** The calendar's exposure up to and including a time. Unobserved time has none. */
+  exposureThrough(time: number): number;
+  /** When an event is recorded that comes at this exposure. */
+  timeAt(exposure: number): number;
+  /** The events up to and including a time. */
+  countThrough(time: number): number;
+  /** Gaps that look like outages. They are treated as unobserved. */
+  outages: TimeSpan[];
+  /** The cycles that were found, in words. */
+  cycles: string[];
+  /** The region whose holidays are used, if it was guessed from the zone. */
+  guessedRegion?: string;
+}
+
+const RECENT_EVENTS = 2000;
+/** In steps of the grid. */
+const SLACK = 1e-6;
+
+export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays): StreamClock {
+  const { times } = stream;
+  const { grid, days: dates } = findGrid(times, clock);
+  const step = grid?.step ?? 0;
+  const period = dates ? undefined : findPeriod(stream, step);
+  const days = dates ?? (period ? periodicDays(period) : undefined);
+  const closing = (time: number): number => (grid ? grid.timeOf(grid.indexAt(time) + 1) : time);
+  const fit = (unobserved: TimeSpan[]): { calendar: Calendar; cycles: string[]; hasHolidays?: boolean } => {
+    if (!days) return { calendar: withoutSpans(FLAT_CALENDAR, unobserved), cycles: [] };
+    const settings = { days, holidays, step };
+    const { shape, calendar } = fitCalendar({ ...stream, end: closing(stream.end), unobserved }, settings);
+    const cycles = describeCycles(shape, settings);
+    return { calendar: withoutSpans(calendar, unobserved), cycles, hasHolidays: shape.holidays !== undefined };
+  };
+  const first = fit(stream.unobserved);
+  const outages = findUnexplainedGaps(times, first.calendar);
+  const silent = outages
+    .map(({ start, end }) => ({ start: closing(start), end }))
+    .filter(({ start, end }) => end > start);
+  const { calendar, cycles, hasHolidays } =
+    silent.length > 0 ? fit(joinSpans([...stream.unobserved, ...silent])) : first;
+  const slack = Math.max(SLACK * step, grid ? 8 * Number.EPSILON * Math.abs(stream.end) : 0);
+  return {
+    day: days?.length,
+    step,
+    slack,
+    exposureThrough: (time) => calendar.exposureAt(closing(time + slack)),
+    timeAt: (exposure) => (grid ? grid.timeOf(grid.indexAt(calendar.timeAt(exposure))) : calendar.timeAt(exposure)),
+    countThrough: (time) => countBefore(times, time + slack, true),
+    outages: silent,
+    cycles,
+    guessedRegion: hasHolidays && holidays?.guessed ? holidays.region : undefined,
+  };
+}
+
+function findGrid(times: Float64Array, clock: Clock): { grid?: Grid; days?: Days } {
+  const recent = recentDistinct(times);
+  const days = clock.kind === "date" ? localDays(clock) : undefined;
+  if (clock.kind === "date" && days) {
+    // Dates with no time of day lie at one local time, or at one time in UTC.
+    for (const candidate of [days, localDays({ kind: "date", unit: clock.unit })]) {
+      const grid = dailyGrid(recent, candidate);
+      if (grid) return { grid, days: candidate };
+    }
+  }
+  const sequences = [{ id: "", times: recent, marks: new Int32Array(0) }];
+  const resolution = detectResolution({ sequences, marks: [], clock });
+  if (!resolution.rounded || recent.length < 10) return { days };
+  const step = Math.min(resolution.step, (days?.length ?? Infinity) / 24);
+  const origin = recent[recent.length - 1];
+  // A step that is tiny beside the gaps changes nothing.
+  if (step < (1e-3 * (origin - recent[0])) / recent.length) return { days };
+  return {
+    days,
+    grid: { step, indexAt: (time) => Math.floor((time - origin) / step), timeOf: (index) => origin + index * step },
+  };
+}
+
+function recentDistinct(times: Float64Array): Float64Array {
+  const distinct: number[] = [];
+  for (let end = times.length; end > 0 && distinct.length < RECENT_EVENTS; ) {
+    const time = times[--end];
+    distinct.push(time);
+    if (times[end - 1] === time) end = countBefore(times, time);
+  }
+  return Float64Array.from(distinct.reverse());
+}
+
+function dailyGrid(times: Float64Array, days: Days): Grid | undefined {
+  const latest = times.subarray(-200);
+  const shareOf = (time: number): number => days.positionAt(time) - Math.floor(days.positionAt(time));
+  const share = shareOf(latest[latest.length - 1]);
+  const others = latest.filter((time) => Math.abs(shareOf(time) - share) > 1e-7).length;
+  if (latest.length < 2 || others > 0.02 * latest.length) return undefined;
+  const timeOf = (day: number): number => days.timeAt(day + share);
+  return { step: days.length, indexAt: (time) => Math.floor(days.positionAt(time) - share + 1e-10), timeOf };
+}
