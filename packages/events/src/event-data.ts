@@ -72,6 +72,8 @@ export interface ReadProgress {
 }
 
 export interface ReadControl {
+  /** Accept an observation window that holds no event: to a fitted model, that is a history like any other. */
+  mayBeQuiet?: boolean;
   /** An aborted read rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Called, and awaited, after every few thousand rows. */

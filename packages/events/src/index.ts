@@ -4,7 +4,9 @@ export * from "./event-data";
 export * from "./event-log";
 export { LIMITS } from "./limits";
 export { alignLog, convertClock, type LogFrame, OTHER_MARK } from "./prepare/align";
+export * from "./prepare/irregularities";
 export { type MergedEvents, mergeEvents } from "./prepare/merge";
+export * from "./prepare/observed-pieces";
 export * from "./prepare/resolution";
 export * from "./prepare/split";
 export { MISSING_MARK } from "./read/plan";
@@ -29,6 +31,7 @@ export {
 } from "./time/clock";
 export { clockSchema } from "./time/clock-schema";
 export { holidayRegion } from "./time/holiday-regions";
+export { type LocalShift, localShiftOf } from "./time/local-shift";
 export { parseTime } from "./time/parse-time";
 export { type Offsets, Zones, zoneName, zoneOffsets } from "./time/zones";
 export * from "./write/output-formats";

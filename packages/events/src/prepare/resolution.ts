@@ -2,6 +2,7 @@ import { Random } from "@aftershock/base";
 import { withoutPart } from "../event-data";
 import type { EventLog, EventSequence } from "../event-log";
 import { formatDuration, UNIT_MILLISECONDS } from "../time/clock";
+import { findNudgedStep, isSchedule } from "./gap-patterns";
 
 /** How finely times were recorded. It is plain JSON, so a model file can keep it. */
 export interface Resolution {
@@ -11,16 +12,25 @@ export interface Resolution {
   rounded: boolean;
   /** Whether the step is large enough beside the gaps to shape a likelihood. Then all events are spread, not only ties. */
   coarse: boolean;
+  /** Whether ties were moved apart by tiny amounts before the data were read. They count as ties all the same. */
+  nudged?: boolean;
+  /** For events on an exact schedule, its usual gap. `step` is then a small share of it, which keeps likelihoods finite. */
+  schedule?: number;
 }
 
 const MOST_GAPS = 20_000;
 /** A step below this share of the median gap is far finer than any density that a model can fit. */
 const NEGLIGIBLE = 0.02;
+/** The share of a schedule's gap by which its events are moved. */
+const SCHEDULE_SLACK = 1e-3;
+/** Where ties were nudged, events closer than this share of the step are tied. */
+const NUDGE_REACH = 0.25;
 
-export function countTies(log: EventLog): number {
+/** Events no later than `reach` after the one before. */
+export function countTies(log: EventLog, reach = 0): number {
   let ties = 0;
   for (const { times } of log.sequences) {
-    for (let index = 1; index < times.length; index++) if (times[index] === times[index - 1]) ties++;
+    for (let index = 1; index < times.length; index++) if (times[index] - times[index - 1] <= reach) ties++;
   }
   return ties;
 }
@@ -30,8 +40,17 @@ export function detectResolution(log: EventLog): Resolution {
   const { gaps, noise, tiedShare } = sampleGaps(log);
   const unit = log.clock.kind === "date" ? UNIT_MILLISECONDS[log.clock.unit] : undefined;
   if (gaps.length === 0) return { step: unit ? 1000 / unit : 1, rounded: false, coarse: false };
+  const nudgedStep = findNudgedStep(gaps, noise, usualSteps(unit));
+  if (nudgedStep !== undefined) {
+    const nudgedShare = gaps.findIndex((gap) => gap > NUDGE_REACH * nudgedStep) / gaps.length;
+    const coarse = nudgedStep > NEGLIGIBLE * gaps[gaps.length >> 1] || tiedShare + nudgedShare > 0.02;
+    return { step: nudgedStep, rounded: true, coarse, nudged: true };
+  }
   const step = findStep(gaps, noise, unit);
   if (step === undefined) return { step: gaps[Math.floor(gaps.length / 1000)], rounded: false, coarse: false };
+  if (isSchedule(gaps, step, tiedShare)) {
+    return { step: SCHEDULE_SLACK * step, rounded: false, coarse: true, schedule: step };
+  }
   return { step, rounded: true, coarse: step > NEGLIGIBLE * gaps[gaps.length >> 1] || tiedShare > 0.02 };
 }
 
@@ -46,9 +65,15 @@ export function spreadTies(log: EventLog, resolution: Resolution = detectResolut
 
 /** What `spreadTies` does to this log, as a sentence for the user; undefined if it does nothing. */
 export function describeSpreading(log: EventLog, resolution: Resolution = detectResolution(log)): string | undefined {
-  const ties = countTies(log);
+  const ties = countTies(log, tieReach(resolution));
   const step = formatDuration(resolution.step, log.clock);
   const tied = `${ties.toLocaleString("en-US")} ${ties === 1 ? "event is" : "events are"} tied with the one before`;
+  if (resolution.schedule !== undefined) {
+    return `The events follow a schedule, with gaps of exactly ${formatDuration(resolution.schedule, log.clock)}. Models see each moved by a seeded random time of at most ${step}.`;
+  }
+  if (resolution.nudged) {
+    return `Times lie on a grid of ${step}, and ${tied} but for a tiny nudge, which would pass for excitation. Models see them at seeded random times within that step, in the same order.`;
+  }
   if (resolution.coarse) {
     return `Times are rounded to ${step}${ties > 0 ? `, and ${tied}` : ""}. Models see each event at a seeded random time within that step, in the same order.`;
   }
@@ -82,9 +107,13 @@ function sampleGaps(log: EventLog): { gaps: Float64Array; noise: number; tiedSha
   return { gaps: Float64Array.from(gaps).sort(), noise, tiedShare: 1 - seen / Math.max(1, total) };
 }
 
-/** The largest step that nearly all gaps are multiples of. A few stray times do not hide it. */
-function findStep(gaps: Float64Array, noise: number, unit: number | undefined): number | undefined {
-  const usual = unit
+function tieReach({ step, nudged }: Resolution): number {
+  return nudged ? NUDGE_REACH * step : 0;
+}
+
+/** The steps that times are commonly rounded to. `unit` is the milliseconds in one unit of a clock of dates. */
+function usualSteps(unit: number | undefined): number[] {
+  return unit
     ? [604_800_000, 86_400_000, 3_600_000, 1_800_000, 900_000, 300_000, 60_000, 1000, 100, 10, 1].map((ms) => ms / unit)
     : [
         ...Array.from({ length: 16 }, (_, power) => Number(`1e${6 - power}`)),
@@ -94,6 +123,11 @@ function findStep(gaps: Float64Array, noise: number, unit: number | undefined): 
         1 / 3600,
         1 / 86_400,
       ];
+}
+
+/** The largest step that nearly all gaps are multiples of. A few stray times do not hide it. */
+function findStep(gaps: Float64Array, noise: number, unit: number | undefined): number | undefined {
+  const usual = usualSteps(unit);
   // A handful of gaps share some large divisor by chance, so an unusual step needs many of them as evidence.
   const candidates = gaps.length < 30 ? usual : [...usual, ...smallestDifferences(gaps, noise)];
   const fits = (step: number): boolean => {
@@ -119,16 +153,19 @@ function smallestDifferences(gaps: Float64Array, noise: number): number[] {
   return [gaps[0], gaps[Math.floor(gaps.length / 50)], ...quantiles];
 }
 
-function spreadSequence(sequence: EventSequence, { step, coarse }: Resolution, seed: number): EventSequence {
+function spreadSequence(sequence: EventSequence, resolution: Resolution, seed: number): EventSequence {
+  const { step, coarse } = resolution;
   const { times, window } = sequence;
-  const isTied = (time: number, index: number): boolean => time === (index > 0 ? times[index - 1] : window?.start);
+  const reach = tieReach(resolution);
+  const isTied = (time: number, index: number): boolean =>
+    index > 0 ? time - times[index - 1] <= reach : time === window?.start;
   if (!coarse && !times.some(isTied)) return sequence;
   const random = new Random(seed, ...Array.from(withoutPart(sequence.id), (letter) => letter.charCodeAt(0)));
   const spread = times.slice();
   for (let first = 0, next = 1; first < times.length; first = next++) {
     const time = times[first];
-    while (next < times.length && times[next] === time) next++;
-    const from = coarse || isTied(time, first) ? first : first + 1;
+    while (next < times.length && times[next] - time <= reach) next++;
+    const from = coarse || (first === 0 && isTied(time, first)) ? first : first + 1;
     if (from === next) continue;
     const limit = Math.min(times[next] ?? Number.POSITIVE_INFINITY, window?.end ?? Number.POSITIVE_INFINITY);
     if (limit > time) {

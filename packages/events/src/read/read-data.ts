@@ -40,7 +40,7 @@ export async function readData(
   if (countEvents(joined.log) === 0)
     throw new InputError(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
 
-  const observed = keepObserved(joined.log, { ...settings, timezone: undefined, ...options });
+  const observed = keepObserved(joined.log, { ...settings, timezone: undefined, ...options }, control.mayBeQuiet);
   const outsideWindow = countEvents(joined.log) - countEvents(observed);
   const { log, partition } = findPartition({ ...joined, log: shape(observed, options) });
   const resolution = detectResolution(log);

@@ -93,6 +93,19 @@ export function periodBoundaries(from: number, to: number, period: PeriodName, c
   return [...boundaries, to];
 }
 
+/** A time for a sentence: a number to six digits, or a local date and time to the second, with its zone. */
+export function describeTime(time: number, clock: Clock): string {
+  if (clock.kind === "number") return String(Math.abs(time) < 1e6 ? Number(time.toPrecision(6)) : Math.round(time));
+  const wall = Math.floor(new LocalCalendar(clock).wallAt(time) / 1000) * 1000;
+  return `${wallText(wall).replace("T", " ")} ${clock.zone ?? "UTC"}`;
+}
+
+/** A wall time in ISO 8601 with no zone, and no finer than it needs. */
+export function wallText(wall: number): string {
+  const length = wall % DAY === 0 ? 10 : wall % 60_000 === 0 ? 16 : wall % 1000 === 0 ? 19 : 23;
+  return new Date(wall).toISOString().slice(0, length);
+}
+
 function nextWallBoundary(wall: number, period: Exclude<PeriodName, "hour">): number {
   if (period === "day") return (Math.floor(wall / DAY) + 1) * DAY;
   if (period === "week") return (Math.floor((wall - FIRST_MONDAY) / WEEK) + 1) * WEEK + FIRST_MONDAY;
