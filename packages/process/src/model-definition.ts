@@ -120,10 +120,14 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   isBaseline?: boolean;
   /** True of a model that chooses among the others, in as many seconds as its option `budget` says. */
   selectsModels?: boolean;
+  /** Whether its fit honours a log's `unobserved` spans. Other models are handed the pieces between them as sequences. */
+  readsUnobserved?: boolean;
   /** When and how `auto` should try it. Left out, it never does. */
   auto?: AutoCandidate[];
   /** Why this pairing of options, objective and data cannot be fitted, if so. It is asked before a run is accepted. */
   refuse?(options: z.output<Schema>, objective: ObjectiveName, data?: DataTraits): string | undefined;
   fit(context: FitContext<z.output<Schema>>): Promise<ModelState>;
+  /** Learns from all the data, keeping the choices of the state `chosen`. Only a model that makes choices needs it. */
+  refit?(context: FitContext<z.output<Schema>>, chosen: ModelState): Promise<ModelState>;
   restore(spec: ModelSpec<z.output<Schema>>, state: ModelState): Promise<PointProcess>;
 }

@@ -112,8 +112,12 @@ export interface PointProcess {
    * only where the sequence has a window start. The readings of several processes may be open at once.
    */
   read(sequences: EventSequence[], from?: ArrayLike<number>): Iterable<LawBlock>;
-  /** `count` paths that begin where `history` ends. An empty history begins at its window's start, or at 0. */
-  branch(history: EventSequence, count: number): Paths;
+  /**
+   * `count` paths that begin where `history` ends. An empty history begins at its window's start, or at 0. Given
+   * `random`, a process that `drawsParameters` gives each path parameters of its own, drawn from their uncertainty.
+   */
+  branch(history: EventSequence, count: number, random?: Random): Paths;
+  readonly drawsParameters?: boolean;
   /** A faster way to simulate one sequence that begins empty at `start`: each call of the result draws its next event. */
   draw?(start: number, random: Random): () => { wait: number; mark: number };
   /** Where set, events before the latest `memory` have no practical effect, and predictions skip them. */
@@ -140,4 +144,8 @@ export interface Model {
   readonly resolution?: Resolution;
   /** Each mark's share of the training events, which decides the marks that count as rare. */
   readonly markShares?: number[];
+  /** The end of the events that it learned from, on its clock. */
+  readonly trainedUntil?: number;
+  /** For a model that was refitted to all its data, a sample of their events by which to recognise them. */
+  readonly seenEvents?: number[];
 }

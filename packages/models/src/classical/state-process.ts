@@ -13,6 +13,8 @@ export interface ProcessState {
   compensator(wait: number): number;
   sampleWait(random: Random): number;
   after(wait: number, mark: number, details?: EventDetails): ProcessState;
+  /** The same history under rates drawn from what the training data leave uncertain, where the model knows that. */
+  withDrawnRates?(random: Random): ProcessState;
 }
 
 /** What else is known of an event, where the data have it. Missing values are NaN. */
@@ -42,7 +44,8 @@ export function stateProcess(model: StateModel): PointProcess {
     draw: (start, random) => drawEvents(model, start, random),
     parameters: model.parameters,
     read: (sequences, from) => readStates(model, sequences, from),
-    branch: (history, count) => branchStates(model, history, count),
+    branch: (history, count, random) => branchStates(model, history, count, random),
+    drawsParameters: model.begin(0).withDrawnRates !== undefined,
     dispose: () => {},
   };
 }
@@ -100,13 +103,15 @@ function* readStates(model: StateModel, sequences: EventSequence[], from?: Array
   if (states.length > 0) yield takeBlock();
 }
 
-function branchStates(model: StateModel, history: EventSequence, count: number): Paths {
-  let states = new Array<ProcessState>(count);
+function branchStates(model: StateModel, history: EventSequence, count: number, random?: Random): Paths {
   let last = model.begin(0);
   for (const state of statesOf(model, history)) last = state;
-  states.fill(last);
+  const drawState = random && last.withDrawnRates?.bind(last, random);
+  let states = Array.from({ length: count }, () => drawState?.() ?? last);
+  // The closed forms are those of the fitted rates.
+  const rules = drawState ? { ...model, closedForms: undefined } : model;
   return {
-    law: () => stateLaw(states, model),
+    law: () => stateLaw(states, rules),
     advance: (events) => {
       states = states.map((state, path) =>
         state.after(events.waits[path], events.marks[path], detailsOf(events, path)),

@@ -1,3 +1,5 @@
+import type { LocalShift } from "@aftershock/events";
+
 /**
  * The shape of a baseline that repeats: straight lines between evenly spaced knots. The baseline is linear in its
  * values at the knots and has an exact integral. With one knot it is constant.
@@ -5,11 +7,12 @@
 export class Cycle {
   private readonly spacing: number;
 
-  /** The first knot lies at `origin`. */
+  /** The first knot lies at `origin`. With a `shift`, the cycle runs in local time and follows changes of the clocks. */
   constructor(
     readonly knots = 1,
     readonly period = 1,
     readonly origin = 0,
+    private readonly shift?: LocalShift,
   ) {
     this.spacing = period / knots;
   }
@@ -38,14 +41,21 @@ export class Cycle {
 
   /** Adds the integral of each knot's share over (time, time + wait] to the start of `out`. */
   addExposure(time: number, wait: number, out: Float64Array): void {
+    if (this.knots === 1) out[0] += wait;
+    else if (this.shift) this.shift.eachPiece(time, wait, (local, length) => this.addLocalExposure(local, length, out));
+    else this.addLocalExposure(time, wait, out);
+  }
+
+  /** Where `time` falls among the knots: in [0, knots). */
+  position(time: number): number {
+    return this.localPosition(this.shift ? this.shift.local(time) : time);
+  }
+
+  private addLocalExposure(time: number, wait: number, out: Float64Array): void {
     const { knots, period, spacing } = this;
-    if (knots === 1) {
-      out[0] += wait;
-      return;
-    }
     const remainder = wait % period;
     if (wait >= period) for (let knot = 0; knot < knots; knot++) out[knot] += (wait - remainder) / knots;
-    const position = this.position(time);
+    const position = this.localPosition(time);
     let passed = position % 1;
     for (let knot = Math.floor(position), rest = remainder / spacing; rest > 0; knot++) {
       const length = Math.min(rest, 1 - passed);
@@ -57,8 +67,7 @@ export class Cycle {
     }
   }
 
-  /** Where `time` falls among the knots: in [0, knots). */
-  position(time: number): number {
+  private localPosition(time: number): number {
     return ((((time - this.origin) / this.spacing) % this.knots) + this.knots) % this.knots;
   }
 }

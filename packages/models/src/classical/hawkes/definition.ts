@@ -1,5 +1,6 @@
 import { defineModel, type ModelDefinition } from "@aftershock/process";
 import { storedValues } from "../fit-by-solver";
+import { readEvidence } from "../rate-uncertainty";
 import { fitHawkes } from "./fit";
 import { hawkesLayout, hawkesOptions, refuseHawkes } from "./options";
 import { hawkesProcess } from "./process";
@@ -34,6 +35,7 @@ export const hawkes: ModelDefinition<typeof hawkesOptions> = defineModel({
   fit: fitHawkes,
   restore: async (spec, state) => {
     const layout = hawkesLayout(spec.options, spec);
-    return hawkesProcess({ layout, point: storedValues(state, "parameters", layout.size) }, state.facts);
+    const evidence = readEvidence(state, layout.markCount * layout.cycle.knots);
+    return hawkesProcess({ layout, point: storedValues(state, "parameters", layout.size) }, state.facts, evidence);
   },
 });

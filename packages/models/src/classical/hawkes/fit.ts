@@ -4,7 +4,8 @@ import { addScaled, minimizeInSteps } from "@aftershock/numerics";
 import type { FitContext, ModelState } from "@aftershock/process";
 import { objectiveWarnings } from "../../score-matching";
 import { fitBySolver, type SolverProblem, storedVector } from "../fit-by-solver";
-import { countScored, countTraining } from "../training-counts";
+import { storedEvidence } from "../rate-uncertainty";
+import { countScored, countTraining, UNSEEN_COUNT } from "../training-counts";
 import { hawkesInformation, informationCurvature, isDense, standardErrorFinder } from "./information";
 import type { HawkesModel } from "./layout";
 import { hawkesLikelihood } from "./likelihood";
@@ -70,11 +71,23 @@ export async function fitHawkes(context: Context): Promise<ModelState> {
 
   const model = { layout, point };
   for (const warning of fitWarnings(model, space)) context.warn(warning);
-  const arrays = { parameters: storedVector(point) };
+  const arrays = { parameters: storedVector(point), ...storedEvidence(baselineEvidence(model, counts.exposure)) };
   if (objective !== "mle" || !isDense(layout)) return { arrays };
   const isFree = (index: number): boolean => point[index] > lower[index] && point[index] < upper[index];
   const errorOfSum = standardErrorFinder(await hawkesInformation(model, train, SAMPLE.errors, pace), isFree);
   return { arrays, facts: { standardErrors: hawkesStandardErrors(model, errorOfSum) } };
+}
+
+/**
+ * With branching ratio η, the long-run rate that is seen in a time T has the relative variance 1 / (μT(1 − η)). The
+ * baselines μ carry all of that uncertainty, so that a forecast need not read its history again under each drawn kernel.
+ */
+function baselineEvidence(model: HawkesModel, exposure: number): Float64Array {
+  const { layout, point } = model;
+  const independent = 1 - hawkesParameters(model).spectralRadius;
+  return layout
+    .baselines(point)
+    .map((rate) => Math.max((rate * exposure * independent) / layout.cycle.knots, UNSEEN_COUNT));
 }
 
 async function startOf(context: Context, space: SearchSpace, pace: () => Promise<void>): Promise<Float64Array> {
@@ -144,7 +157,7 @@ function fitWarnings(model: HawkesModel, { lower, upper, counts }: SearchSpace):
   if (spectralRadius >= 1) {
     warnings.push(
       `The branching matrix has a spectral radius of ${spectralRadius.toFixed(3)}, so the fitted process is explosive ` +
-        "and long forecasts will reach their cap. A trend or a cycle in the rate is the usual cause.",
+        "and long forecasts will reach their cap. A trend, a cycle or a gap in the recording is the usual cause.",
     );
   }
   const index = layout.shapeStart;

@@ -44,6 +44,14 @@ export class HawkesLayout {
     });
   }
 
+  /** Each mark's baseline at each knot: [marks, knots]. */
+  baselines(point: Float64Array): Float64Array {
+    const { knots } = this.cycle;
+    return new Float64Array(this.markCount * knots).map(
+      (_, cell) => point[Math.floor(cell / knots) * this.width + (cell % knots)],
+    );
+  }
+
   /** The sum of all rows, in which the total intensity is linear. */
   totals(point: Float64Array): Float64Array {
     const totals = new Float64Array(this.width);

@@ -1,4 +1,4 @@
-import { type Clock, UNIT_MILLISECONDS } from "@aftershock/events";
+import { type Clock, localShiftOf, UNIT_MILLISECONDS } from "@aftershock/events";
 import type { DataTraits, ObjectiveName } from "@aftershock/process";
 import { z } from "zod";
 import { scoreMatchingOptions } from "../../score-matching";
@@ -19,7 +19,7 @@ export const hawkesOptions = z.strictObject({
   baseline: z
     .enum(["constant", "daily", "weekly"])
     .default("constant")
-    .describe("Whether the background rate follows the time of day, or the time of week."),
+    .describe("Whether the background rate follows the local time of day, or of week."),
   dayLength: z
     .number()
     .min(0)
@@ -77,7 +77,7 @@ function componentsOf({ kernel, components }: HawkesOptions): number {
 function cycleOf({ baseline, dayLength, knots }: HawkesOptions, clock: Clock): Cycle {
   if (baseline === "constant") return new Cycle();
   const day = clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : dayLength;
-  if (baseline === "daily") return new Cycle(knots || 24, day);
+  if (baseline === "daily") return new Cycle(knots || 24, day, 0, localShiftOf(clock));
   // The first Monday of 1970 was its fifth day.
-  return new Cycle(knots || 56, 7 * day, clock.kind === "date" ? 4 * day : 0);
+  return new Cycle(knots || 56, 7 * day, clock.kind === "date" ? 4 * day : 0, localShiftOf(clock));
 }

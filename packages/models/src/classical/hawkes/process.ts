@@ -1,13 +1,20 @@
 import type { Random } from "@aftershock/base";
 import { dot } from "@aftershock/numerics";
 import type { PointProcess } from "@aftershock/process";
+import { drawRateFactor } from "../rate-uncertainty";
 import { type ProcessState, stateProcess } from "../state-process";
+import type { Cycle } from "./cycle";
 import { compactExcitation, type Excitation, mixtureExcitation } from "./excitation";
 import type { HawkesModel } from "./layout";
 import { hawkesParameters } from "./parameters";
 import { HawkesParticles } from "./particles";
 
-export function hawkesProcess(model: HawkesModel, facts: Record<string, unknown> = {}): PointProcess {
+/** `evidence` says how closely each mark's baseline is known at each knot: [marks, knots]. */
+export function hawkesProcess(
+  model: HawkesModel,
+  facts: Record<string, unknown> = {},
+  evidence?: Float64Array,
+): PointProcess {
   const { layout, point } = model;
   const kernels = layout.kernels(point);
   const calm =
@@ -17,8 +24,7 @@ export function hawkesProcess(model: HawkesModel, facts: Record<string, unknown>
           model,
           kernels.filter((kernel) => kernel.kind === "mixture"),
         );
-  const totals = layout.totals(point).slice(0, layout.cycle.knots);
-  const baseline = { model, totals, highest: Math.max(...totals), exposure: new Float64Array(totals.length) };
+  const baseline = baselineOf(layout.cycle, layout.baselines(point), evidence);
   const process = stateProcess({
     markCount: layout.markCount,
     begin: (time) => new HawkesState(baseline, time, calm),
@@ -28,12 +34,21 @@ export function hawkesProcess(model: HawkesModel, facts: Record<string, unknown>
 }
 
 interface Baseline {
-  model: HawkesModel;
+  cycle: Cycle;
+  /** [marks, knots] */
+  rates: Float64Array;
+  evidence?: Float64Array;
   /** The sum over marks at each knot, and the highest of those. */
   totals: Float64Array;
   highest: number;
   /** Scratch, one entry per knot. */
   exposure: Float64Array;
+}
+
+function baselineOf(cycle: Cycle, rates: Float64Array, evidence?: Float64Array): Baseline {
+  const totals = new Float64Array(cycle.knots);
+  for (let cell = 0; cell < rates.length; cell++) totals[cell % cycle.knots] += rates[cell];
+  return { cycle, rates, evidence, totals, highest: Math.max(...totals), exposure: new Float64Array(cycle.knots) };
 }
 
 class HawkesState implements ProcessState {
@@ -44,28 +59,25 @@ class HawkesState implements ProcessState {
   ) {}
 
   intensity(wait: number, out: Float64Array, offset: number): void {
-    const { layout, point } = this.baseline.model;
-    for (let mark = 0; mark < layout.markCount; mark++) {
-      out[offset + mark] = layout.cycle.interpolate(point, mark * layout.width, this.time + wait);
+    const { cycle, rates } = this.baseline;
+    for (let mark = 0; mark * cycle.knots < rates.length; mark++) {
+      out[offset + mark] = cycle.interpolate(rates, mark * cycle.knots, this.time + wait);
     }
     this.excitation.addIntensity(wait, out, offset);
   }
 
   compensator(wait: number): number {
-    const { model, totals, exposure } = this.baseline;
+    const { cycle, totals, exposure } = this.baseline;
     if (totals.length === 1) return totals[0] * wait + this.excitation.mass(wait);
-    model.layout.cycle.addExposure(this.time, wait, exposure.fill(0));
+    cycle.addExposure(this.time, wait, exposure.fill(0));
     return dot(totals, exposure) + this.excitation.mass(wait);
   }
 
   /** Background and triggered events are independent until one comes, so the wait is the sooner of their first. */
   sampleWait(random: Random): number {
-    const { model, totals, highest } = this.baseline;
+    const { cycle, totals, highest } = this.baseline;
     let wait = random.exponential() / highest;
-    while (
-      totals.length > 1 &&
-      random.uniform() * highest > model.layout.cycle.interpolate(totals, 0, this.time + wait)
-    ) {
+    while (totals.length > 1 && random.uniform() * highest > cycle.interpolate(totals, 0, this.time + wait)) {
       wait += random.exponential() / highest;
     }
     return this.excitation.sampleWait(wait, random);
@@ -73,5 +85,14 @@ class HawkesState implements ProcessState {
 
   after(wait: number, mark: number): ProcessState {
     return new HawkesState(this.baseline, this.time + wait, this.excitation.after(wait, mark));
+  }
+
+  get withDrawnRates(): ProcessState["withDrawnRates"] {
+    const { cycle, rates, evidence } = this.baseline;
+    if (!evidence) return undefined;
+    return (random) => {
+      const drawn = rates.map((rate, cell) => rate * drawRateFactor(evidence[cell], random));
+      return new HawkesState(baselineOf(cycle, drawn), this.time, this.excitation);
+    };
   }
 }

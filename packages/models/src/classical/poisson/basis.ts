@@ -1,3 +1,5 @@
+import type { LocalShift } from "@aftershock/events";
+
 export const BASIS_NAMES = ["constant", "sine", "fourier", "spline"] as const;
 export type BasisName = (typeof BASIS_NAMES)[number];
 
@@ -8,14 +10,21 @@ export interface Basis {
   isPeriodic: boolean;
   start: number;
   length: number;
+  /** Where set, the functions are of local time: `read` takes `localTime(basis, time)`. */
+  shift?: LocalShift;
   /** Writes each function's derivative of this order (0 to 2) at `time` to `out`. */
   read(time: number, order: number, out: Float64Array): void;
 }
 
+export function localTime({ shift }: Basis, time: number): number {
+  return shift ? shift.local(time) : time;
+}
+
 /** sin(2πt/period), then its cosine, then the same pair at each multiple of the frequency: `size` functions in all. */
-export function waveBasis(size: number, period: number): Basis {
+export function waveBasis(size: number, period: number, shift?: LocalShift): Basis {
   return {
     size,
+    shift,
     isPeriodic: true,
     start: 0,
     length: period,

@@ -1,4 +1,4 @@
-import { type EventLog, scoredSpan, UNIT_MILLISECONDS } from "@aftershock/events";
+import { type EventLog, localShiftOf, scoredSpan, UNIT_MILLISECONDS } from "@aftershock/events";
 import {
   defineModel,
   type FitContext,
@@ -9,7 +9,8 @@ import {
 import { z } from "zod";
 import { objectiveWarnings, scoreMatchingOptions } from "../../score-matching";
 import { iterationsOption, storedValues, storedVector } from "../fit-by-solver";
-import { countScored, countTraining, UNSEEN_COUNT } from "../training-counts";
+import { readEvidence, storedEvidence } from "../rate-uncertainty";
+import { countScored, countTraining, type ScoredCounts, UNSEEN_COUNT } from "../training-counts";
 import { BASIS_NAMES, type Basis, splineBasis, waveBasis } from "./basis";
 import { coefficientRows, fitShape, steadyLoss } from "./fit-shape";
 import { steadyProcess, varyingProcess } from "./process";
@@ -60,15 +61,21 @@ export const poisson: ModelDefinition<typeof options> = defineModel({
     const range = scoredRange(train);
     const { rates, coefficients } = await fitShape(context, basisOf(spec, range), counts);
     return {
-      arrays: { rates: storedVector(rates), coefficients: storedVector(coefficients), range: storedVector(range) },
+      arrays: {
+        rates: storedVector(rates),
+        coefficients: storedVector(coefficients),
+        range: storedVector(range),
+        ...storedEvidence(markEvidence(counts)),
+      },
     };
   },
   restore: async (spec, state) => {
     const rates = storedValues(state, "rates", spec.marks.length);
-    if (spec.options.basis === "constant") return steadyProcess(rates);
+    const evidence = readEvidence(state, rates.length);
+    if (spec.options.basis === "constant") return steadyProcess(rates, evidence);
     const basis = basisOf(spec, storedValues(state, "range", 2));
     const coefficients = storedValues(state, "coefficients", rates.length * basis.size);
-    return varyingProcess(basis, rates, coefficientRows(coefficients, basis.size));
+    return varyingProcess(basis, rates, coefficientRows(coefficients, basis.size), evidence);
   },
 });
 
@@ -82,13 +89,21 @@ async function fitSteady({ train, validation, onEpoch, signal }: FitContext<Pois
       held.events
     : undefined;
   await onEpoch({ epoch: 1, epochs: 1, loss: steadyLoss(counts), validationLogLikelihood });
-  return { arrays: { rates: storedVector(rates) } };
+  return { arrays: { rates: storedVector(rates), ...storedEvidence(markEvidence(counts)) } };
+}
+
+function markEvidence({ byMark }: ScoredCounts): Float64Array {
+  return byMark.map((count) => count || UNSEEN_COUNT);
 }
 
 function basisOf({ options, clock }: ModelSpec<PoissonOptions>, [start, end]: Float64Array): Basis {
   if (options.basis === "spline") return splineBasis(options.terms, start, end);
   const usual = clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : 2 * Math.PI;
-  return waveBasis(options.basis === "sine" ? 1 : 2 * options.terms, options.period || usual);
+  const period = options.period || usual;
+  // A cycle that keeps step with the days is one of people, and follows their clocks. The tides do not.
+  const turns = Math.max(period / usual, usual / period);
+  const shift = Math.abs(turns - Math.round(turns)) < 1e-6 * turns ? localShiftOf(clock) : undefined;
+  return waveBasis(options.basis === "sine" ? 1 : 2 * options.terms, period, shift);
 }
 
 function scoredRange(log: EventLog): Float64Array {

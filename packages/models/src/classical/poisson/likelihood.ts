@@ -1,6 +1,6 @@
 import { type EventLog, scoredSpan } from "@aftershock/events";
 import { addScaled, dot } from "@aftershock/numerics";
-import type { Basis } from "./basis";
+import { type Basis, localTime } from "./basis";
 
 /** The basis at the middle of a cell of its range, and the scored time of all sequences that falls in that cell. */
 export interface Cell {
@@ -23,10 +23,15 @@ export function exposureCells(basis: Basis, log: EventLog, count: number): Cell[
     covers[cell] += sign;
     exposure[cell] += sign * (within - cell * width);
   };
+  const cover = (from: number, to: number): void => {
+    coverUpTo(to, 1);
+    coverUpTo(from, -1);
+  };
   for (const span of log.sequences.map(scoredSpan)) {
     if (!span) continue;
-    coverUpTo(span.end, 1);
-    coverUpTo(span.start, -1);
+    if (basis.shift)
+      basis.shift.eachPiece(span.start, span.end - span.start, (from, length) => cover(from, from + length));
+    else cover(span.start, span.end);
   }
   for (let cell = count - 1, depth = 0; cell >= 0; cell--) {
     depth += covers[cell + 1];
@@ -56,7 +61,7 @@ export function basisSums(basis: Basis, log: EventLog): Float64Array[] {
   for (const sequence of log.sequences) {
     const { times, marks } = sequence;
     for (let index = scoredSpan(sequence)?.first ?? times.length; index < times.length; index++) {
-      basis.read(times[index], 0, values);
+      basis.read(localTime(basis, times[index]), 0, values);
       addScaled(sums[marks[index]], 1, values);
     }
   }

@@ -1,16 +1,19 @@
+import type { Random } from "@aftershock/base";
 import { dot, findRoot, NODES, sum, WEIGHTS } from "@aftershock/numerics";
 import type { NextEventLaw, PointProcess } from "@aftershock/process";
+import { drawRateFactor } from "../rate-uncertainty";
 import { type ProcessState, stateProcess } from "../state-process";
-import type { Basis } from "./basis";
+import { type Basis, localTime } from "./basis";
 
-/** Events of each mark at a steady rate. */
-export function steadyProcess(rates: Float64Array): PointProcess {
+/** Events of each mark at a steady rate. `evidence` says how closely each rate is known. */
+export function steadyProcess(rates: Float64Array, evidence?: Float64Array): PointProcess {
   const total = sum(rates);
-  const state: ProcessState = {
-    intensity: (_wait, out, offset) => out.set(rates, offset),
-    compensator: (wait) => total * wait,
-    sampleWait: (random) => random.exponential() / total,
-    after: () => state,
+  const state = {
+    ...steadyState(rates),
+    ...(evidence && {
+      withDrawnRates: (random: Random) =>
+        steadyState(rates.map((rate, mark) => rate * drawRateFactor(evidence[mark], random))),
+    }),
   };
   const closedForms = (size: number): Partial<NextEventLaw> => ({
     moments: () => ({
@@ -25,18 +28,35 @@ export function steadyProcess(rates: Float64Array): PointProcess {
   return stateProcess({ markCount: rates.length, begin: () => state, closedForms, parameters: { rates: [...rates] } });
 }
 
+function steadyState(rates: Float64Array): ProcessState {
+  const total = sum(rates);
+  const state: ProcessState = {
+    intensity: (_wait, out, offset) => out.set(rates, offset),
+    compensator: (wait) => total * wait,
+    sampleWait: (random) => random.exponential() / total,
+    after: () => state,
+  };
+  return state;
+}
+
 /** The panels into which the basis's range is cut for the compensator. */
 const PANELS = 256;
 
 /** Mark k has the intensity rates[k] × exp(coefficients[k] · basis(t)), whatever came before. */
-export function varyingProcess(basis: Basis, rates: Float64Array, coefficients: Float64Array[]): PointProcess {
+export function varyingProcess(
+  basis: Basis,
+  rates: Float64Array,
+  coefficients: Float64Array[],
+  evidence?: Float64Array,
+): PointProcess {
   const { start, length } = basis;
   const values = new Float64Array(basis.size);
   const scratch = new Float64Array(rates.length);
-  const intensityAt = (time: number, out: Float64Array, offset: number): void => {
+  // These functions take the basis's own time, which may be local.
+  const intensityAt = (time: number, out: Float64Array, offset: number, factor = 1): void => {
     basis.read(time, 0, values);
     for (let mark = 0; mark < rates.length; mark++) {
-      out[offset + mark] = rates[mark] * Math.exp(dot(coefficients[mark], values));
+      out[offset + mark] = factor * rates[mark] * Math.exp(dot(coefficients[mark], values));
     }
   };
   const totalAt = (time: number): number => {
@@ -59,23 +79,33 @@ export function varyingProcess(basis: Basis, rates: Float64Array, coefficients: 
     const index = Math.min(Math.floor(within / panel), PANELS - 1);
     return turns * upTo[PANELS] + upTo[index] + integrate(start + index * panel, within - index * panel);
   };
-  const stateAt = (time: number): ProcessState => {
-    const offset = basis.isPeriodic ? time % length : time - start;
-    const compensator = (wait: number): number =>
-      wait <= panel ? integrate(time, wait) : cumulative(offset + wait) - cumulative(offset);
+  const massOver = (from: number, wait: number): number => {
+    const offset = basis.isPeriodic ? from % length : from - start;
+    return wait <= panel ? integrate(from, wait) : cumulative(offset + wait) - cumulative(offset);
+  };
+  const stateAt = (time: number, factor = 1): ProcessState => {
+    const compensator = (wait: number): number => {
+      if (!basis.shift) return factor * massOver(time, wait);
+      let mass = 0;
+      basis.shift.eachPiece(time, wait, (from, piece) => {
+        mass += massOver(from, piece);
+      });
+      return factor * mass;
+    };
     return {
-      intensity: (wait, out, first) => intensityAt(time + wait, out, first),
+      intensity: (wait, out, first) => intensityAt(localTime(basis, time + wait), out, first, factor),
       compensator,
       sampleWait: (random) => {
         const target = random.exponential();
-        let far = Math.min(target / totalAt(time), length);
+        let far = Math.min(target / totalAt(localTime(basis, time)), length);
         while (compensator(far) < target) far *= 2;
         return far * findRoot((share) => compensator(share * far) - target, 0, 1);
       },
-      after: (wait) => stateAt(time + wait),
+      after: (wait) => stateAt(time + wait, factor),
+      withDrawnRates: evidence && ((random) => stateAt(time, drawRateFactor(sum(evidence), random))),
     };
   };
   const range = basis.isPeriodic ? { period: length } : { start, end: start + length };
   const parameters = { rates: [...rates], coefficients: coefficients.map((row) => [...row]), ...range };
-  return stateProcess({ markCount: rates.length, begin: stateAt, parameters });
+  return stateProcess({ markCount: rates.length, begin: (time) => stateAt(time), parameters });
 }

@@ -2,7 +2,7 @@ import { Random } from "@aftershock/base";
 import { type EventLog, scoredSpan } from "@aftershock/events";
 import { addOuterProduct, addScaled } from "@aftershock/numerics";
 import { boundaryWeight, noisyWaits, type ScoreSettings } from "../../score-matching";
-import type { Basis } from "./basis";
+import { type Basis, localTime } from "./basis";
 
 /** θᵀ × matrix × θ / 2 + vector · θ. */
 export interface Quadratic {
@@ -23,7 +23,7 @@ export function poissonScoreLosses(basis: Basis, log: EventLog, settings: ScoreS
   const random = new Random(settings.seed);
   /** Adds square × ψ²/2 + linear × ψ at `time`. */
   const addScore = ({ matrix, vector }: Quadratic, time: number, square: number, linear: number): void => {
-    basis.read(time, 1, values);
+    basis.read(localTime(basis, time), 1, values);
     addOuterProduct(matrix, square * meanGap ** 2, values);
     addScaled(vector, linear * meanGap, values);
   };
@@ -49,7 +49,7 @@ export function poissonScoreLosses(basis: Basis, log: EventLog, settings: ScoreS
         length,
       );
       addScore(loss, time, weight.value, weight.slope);
-      basis.read(time, 2, values);
+      basis.read(localTime(basis, time), 2, values);
       addScaled(loss.vector, weight.value * meanGap ** 2, values);
     }
   }

@@ -1,3 +1,4 @@
+import { localShiftOf } from "@aftershock/events";
 import { type Affine, embed, type Tensor, tf } from "@aftershock/tensor";
 import { affine } from "../layers";
 import type { NetworkContext, Steps } from "../network";
@@ -19,6 +20,7 @@ export function eventFeatures(
 ): (steps: Steps, projection?: Affine) => Tensor {
   const embedding = parameters.define(`${name}.marks`, [spec.marks.length + 1, width], normal(0.5));
   const frequencies = calendarFrequencies(spec);
+  const shift = frequencies.length > 0 ? localShiftOf(spec.clock) : undefined;
   const count = 2 + 2 * frequencies.length;
   const ofGaps = affine(parameters, `${name}.gaps`, count, width);
   return ({ batch, length, marks, gaps, logGaps, times, origins }, projection) => {
@@ -27,8 +29,10 @@ export function eventFeatures(
       values[count * row] = logGaps[row];
       const share = gaps[row] / LINEAR_RANGE;
       values[count * row + 1] = gaps[row] / Math.sqrt(1 + share * share) - 1;
+      const time = origins[Math.floor(row / length)] + times[row] * spec.scaling.meanGap;
+      const local = shift ? shift.local(time) : time;
       for (let wave = 0; wave < frequencies.length; wave++) {
-        const angle = frequencies[wave] * (origins[Math.floor(row / length)] + times[row] * spec.scaling.meanGap);
+        const angle = frequencies[wave] * local;
         values[count * row + 2 * wave + 2] = Math.sin(angle);
         values[count * row + 2 * wave + 3] = Math.cos(angle);
       }
