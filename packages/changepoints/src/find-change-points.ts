@@ -1,7 +1,7 @@
 import { type JobControl, pacer } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
-import { describe } from "./describe";
 import type { Search } from "./detectors/detector";
+import { describeAroundGaps } from "./gaps";
 import { findDetector } from "./registry";
 import { type ChangePointRequest, type ResolvedChangePointRequest, resolveChangePointRequest } from "./request";
 import type { ChangePointResult } from "./results";
@@ -84,7 +84,7 @@ export class ChangePointSearch {
       const search = this.searchOf(subject, async () => {});
       const own = outcomes.slice(at * this.tasksEach, (at + 1) * this.tasksEach);
       const detection = detector.combine(own, search);
-      const description = describe(search, this.log.marks.length, detection);
+      const description = describeAroundGaps(search, this.log.marks.length, detection, subject.gaps);
       const { length } = detection.changes;
       if (count !== undefined && length < count) warnings.add(`There was room for fewer than ${count} changes.`);
       if (count === undefined && length >= MOST_CHANGES)

@@ -1,5 +1,14 @@
 import { InputError } from "@aftershock/base";
-import { type EventLog, type EventSequence, spreadTies } from "@aftershock/events";
+import {
+  describeOutage,
+  detectResolution,
+  type EventLog,
+  type EventSequence,
+  findOutages,
+  joinSpans,
+  spreadTies,
+} from "@aftershock/events";
+import { closeGaps, type Gaps } from "./gaps";
 import { findDetector } from "./registry";
 import type { ResolvedChangePointRequest } from "./request";
 import type { Quota } from "./searches/seeded-search";
@@ -9,10 +18,13 @@ import { commonSpan } from "./timeline";
 export interface Subject {
   /** Absent where the sequences are trials. */
   sequence?: string;
+  /** With the gaps closed. */
   sequences: EventSequence[];
+  gaps: Gaps;
   quota: Quota;
 }
 
+const MOST_NAMED_OUTAGES = 5;
 const USUAL_LEAST_EVENTS = 10;
 /** Sequences count as trials where most of them cover this much of their common span. */
 const TRIAL_COVER = 0.8;
@@ -24,16 +36,34 @@ export function subjectsOf(
 ): { subjects: Subject[]; joint: boolean; warnings: string[] } {
   const { start, end } = commonSpan(data.sequences);
   if (start === end) throw new InputError("Nothing can be searched: all events have the same time.");
-  const log = spreadTies(data);
+  const resolution = detectResolution(data);
+  const log = spreadTies(data, resolution);
+  const recorded = new Map(log.sequences.map((sequence, index) => [sequence, data.sequences[index]]));
   const warnings: string[] = [];
   const sequences = log.sequences.filter(({ times }) => times.length > 0);
   const joint =
     sequences.length > 1 && (request.sequences === "auto" ? areTrials(sequences) : request.sequences === "joint");
   const groups = joint ? [log.sequences] : sequences.map((sequence) => [sequence]);
-  const judged = groups.map((group) => ({ group, ...judge(group, request) }));
+  const outageWarnings: string[] = [];
+  const judged = groups.map((spread) => {
+    const found = findOutages(
+      { ...data, sequences: spread.flatMap((sequence) => recorded.get(sequence) ?? []) },
+      resolution,
+    );
+    const place = groups.length > 1 ? `In "${spread[0].id}": ` : "";
+    outageWarnings.push(...found.map((outage) => place + describeOutage(outage, data.clock)));
+    // A given number of changes is left to the search to place.
+    const outages = request.count === undefined ? found : [];
+    const gaps = { spans: joinSpans([...(data.unobserved ?? []), ...outages]), outages };
+    const group = spread.map((sequence) => closeGaps(sequence, gaps));
+    return { group, gaps, ...judge(group, request) };
+  });
+  warnings.push(...outageWarnings.slice(0, MOST_NAMED_OUTAGES));
+  if (data.unobserved?.length)
+    warnings.push("The unobserved spans are left out, so rates are those of the observed time.");
   const subjects = judged
     .filter(({ problem }) => problem === undefined)
-    .map(({ group, quota }) => ({ ...(!joint && { sequence: group[0].id }), sequences: group, quota }));
+    .map(({ group, gaps, quota }) => ({ ...(!joint && { sequence: group[0].id }), sequences: group, gaps, quota }));
   const skipped = judged.find(({ problem }) => problem !== undefined);
   if (subjects.length === 0)
     throw new InputError(`Nothing can be searched: ${skipped?.problem ?? "there are no events."}`);
