@@ -21,7 +21,7 @@ export {
 } from "./data-forecast/dated-results";
 export { forecastData } from "./data-forecast/forecast-data";
 export type { DataForecasts, ForecastRecord, ObservedPeriod } from "./data-forecast/results";
-export { compareScores } from "./evaluation/compare";
+export { compareScores, hasInterval } from "./evaluation/compare";
 export { checkEvaluateRequest, type EvaluateRequest, evaluate } from "./evaluation/evaluate";
 export { type Fidelity, measureFidelity } from "./evaluation/fidelity";
 export { METRICS, type MetricDescription } from "./evaluation/metric-descriptions";

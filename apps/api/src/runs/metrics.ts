@@ -1,6 +1,7 @@
 import {
   type Comparison,
   type HeldOut,
+  hasInterval,
   type Interval,
   METRICS,
   type MetricName,
@@ -82,7 +83,13 @@ export const ComparisonType = builder.objectRef<Comparison>("Comparison").implem
     events: t.exposeInt("events", { description: "The number of scored events." }),
     blocks: t.exposeInt("blocks", { description: "The number of blocks of events that were paired." }),
     difference: t.exposeFloat("difference", { description: "In nats per event." }),
-    interval: t.expose("interval", { type: IntervalType, description: "Of the difference." }),
+    interval: t.field({
+      type: IntervalType,
+      description: "Of the difference. Without `hasInterval`, it spans all numbers.",
+      resolve: (comparison) =>
+        hasInterval(comparison) ? comparison.interval : { lower: -Number.MAX_VALUE, upper: Number.MAX_VALUE },
+    }),
+    hasInterval: t.boolean({ description: "False where there are too few blocks to give one.", resolve: hasInterval }),
     pValue: t.exposeFloat("pValue", { description: "Two-sided, for the hypothesis that neither is better." }),
     better: t.exposeString("better", { description: "`first`, `second` or `neither`, at the 5% level." }),
     includesSpace: t.exposeBoolean("includesSpace", { description: "Whether positions count. Both must score them." }),

@@ -2,7 +2,14 @@ import { type DatedChangePoints, describeCount, describeDifferences, describeSha
 import { formatTable } from "../output";
 
 /** The changes and the segments between them, as tables. */
-export function readableChanges({ changePoints, segments, falseAlarmRate, marks, clock }: DatedChangePoints): string {
+export function readableChanges({
+  changePoints,
+  segments,
+  falseAlarmRate,
+  marks,
+  clock,
+  joint,
+}: DatedChangePoints): string {
   const isSeveral = new Set(segments.map(({ sequence }) => sequence)).size > 1;
   const lead = <Cell>(cell: Cell): Cell[] => (isSeveral ? [cell] : []);
   const changes = formatTable(
@@ -14,7 +21,7 @@ export function readableChanges({ changePoints, segments, falseAlarmRate, marks,
     ]),
   );
   const hasMarks = marks.length > 1;
-  const rateTitle = clock.kind === "date" ? `Events per ${clock.unit}` : "Rate";
+  const rateTitle = `${clock.kind === "date" ? `Events per ${clock.unit}` : "Rate"}${joint ? " in each sequence" : ""}`;
   const table = formatTable(
     [...lead("Sequence"), "From", "To", "Events", rateTitle, "Branching ratio", ...(hasMarks ? ["Leading marks"] : [])],
     segments.map(({ sequence, start, end, events, rate, branchingRatio, markShares }) => [

@@ -34,7 +34,7 @@ export function readOptionsOf(flags: DataFlags): ReadOptions {
 }
 
 /** Reads DATA with a progress bar, and prints the reader's warnings on standard error. */
-export async function loadData(path: string, flags: DataFlags): Promise<LoadedData> {
+export async function loadData(path: string, flags: DataFlags, mayBeQuiet = false): Promise<LoadedData> {
   const { readData } = await import("@aftershock/events");
   const progress = startProgress("Reading");
   const kilobytes = (bytes: number): number => Math.ceil(bytes / 1000);
@@ -42,6 +42,7 @@ export async function loadData(path: string, flags: DataFlags): Promise<LoadedDa
     path === "-" ? { path: "/dev/stdin", name: "standard input" } : path,
     readOptionsOf(flags),
     {
+      mayBeQuiet,
       onProgress: ({ bytes, totalBytes }) => progress.update(kilobytes(bytes), kilobytes(totalBytes), "kB"),
     },
   ).finally(() => progress.stop());

@@ -1,4 +1,4 @@
-import { compareScores, type Evaluation, evaluate } from "@aftershock/inference";
+import { compareScores, type Evaluation, evaluate, hasInterval } from "@aftershock/inference";
 import { formatCell, inert, type OutputFlags, printResult, warn } from "../output";
 import { startProgress } from "../progress";
 import { choosePart, loadDataFor, openModel, type ScoringFlags } from "./inputs";
@@ -25,6 +25,7 @@ export async function run(
 
   const result = {
     ...comparison,
+    interval: hasInterval(comparison) ? comparison.interval : null,
     first: { file: firstPath, model: models[0].name, metrics: first.metrics },
     second: { file: secondPath, model: models[1].name, metrics: second.metrics },
   };
@@ -37,9 +38,14 @@ export async function run(
       models[0].marks.length,
     );
     const verdict = better === "neither" ? "Neither is clearly better" : `${inert(result[better].file)} is better`;
+    const leavesOutSpace = !comparison.includesSpace && evaluations.some(({ scores }) => scores.spaceLogLikelihood);
+    const scope = leavesOutSpace ? " Positions are left out, since only one of the models scores them." : "";
+    const range = interval
+      ? `95% interval ${formatCell(interval.lower)} to ${formatCell(interval.upper)}`
+      : "too few events for an interval";
     return (
       `On ${formatCell(events)} events:\n${table}\n\n${verdict}. The first leads by ${formatCell(difference)} nats per ` +
-      `event (95% interval ${formatCell(interval.lower)} to ${formatCell(interval.upper)}, p = ${pValue.toFixed(4)}).`
+      `event (${range}, p = ${pValue.toFixed(4)}).${scope}`
     );
   });
 }

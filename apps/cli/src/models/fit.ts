@@ -1,5 +1,7 @@
 import { readFile, rm } from "node:fs/promises";
 import { InputError } from "@aftershock/base";
+import { describeTime } from "@aftershock/events";
+import type { FittedModel } from "@aftershock/inference";
 import {
   type Candidate,
   type FitHooks,
@@ -22,6 +24,7 @@ interface FitFlags extends DataFlags, OutputFlags {
   set?: Record<string, unknown>;
   seed?: number;
   split?: string;
+  refit?: boolean;
   out?: string;
   checkpoint?: string;
   warmStart?: string;
@@ -33,7 +36,7 @@ const CHECKPOINT_MILLISECONDS = 2000;
 const LONGEST_PARAMETER = 100;
 
 export async function run(path: string, flags: FitFlags): Promise<void> {
-  const { objective, seed, split, rareThreshold, waitCut, out, checkpoint } = flags;
+  const { objective, seed, split, refit, rareThreshold, waitCut, out, checkpoint } = flags;
   const warmStart = flags.warmStart === undefined ? undefined : await openModel(flags.warmStart);
   const request = resolveFitRequest({ model: flags.model ?? warmStart?.name, objective, seed, options: flags.set });
   for (const file of [out, checkpoint]) if (file !== undefined) await checkWritable(file, path);
@@ -47,7 +50,7 @@ export async function run(path: string, flags: FitFlags): Promise<void> {
     if (topic !== "ties") warnings.push(message);
   };
   const hooks = { ...followFit(progress, checkpoint), resume, warmStart, onWarning };
-  const { model, summary } = await fit(data, { ...request, split, rareThreshold, waitCut }, hooks).finally(
+  const { model, summary } = await fit(data, { ...request, split, refit, rareThreshold, waitCut }, hooks).finally(
     progress.stop,
   );
   if (out !== undefined) await replaceFile(out, saveModel(model));
@@ -55,7 +58,7 @@ export async function run(path: string, flags: FitFlags): Promise<void> {
 
   for (const warning of warnings) warn(warning);
   const { scores: _, ...result } = summary;
-  printResult(flags, { ...result, out }, () => describeFit(summary, out));
+  printResult(flags, { ...result, out }, () => describeFit(summary, describeTraining(model, summary), out));
 }
 
 function followFit(progress: Progress, file?: string): FitHooks {
@@ -80,7 +83,7 @@ async function readCheckpoint(file: string): Promise<Uint8Array | undefined> {
   throw new InputError(`${file} exists and is not a checkpoint. Give --checkpoint another name.`);
 }
 
-function describeFit(summary: FitSummary, out?: string): string {
+function describeFit(summary: FitSummary, training: string, out?: string): string {
   const { model, objective, events, epochs, seconds, backend, parameters, candidates } = summary;
   const sections = [
     `Fitted ${model} to ${formatCell(events.train)} events by ${objective} in ${seconds.toFixed(1)} s ` +
@@ -88,12 +91,20 @@ function describeFit(summary: FitSummary, out?: string): string {
     candidates && candidateTable(candidates),
     parameters && parameterTable(parameters),
     describeScores(summary),
+    training,
     out === undefined ? "Add --out FILE to keep the model." : `Wrote ${inert(out)}.`,
   ];
   return sections.filter(Boolean).join("\n\n");
 }
 
-function describeScores({ model, marks, metrics, baseline, gain }: FitSummary): string {
+function describeTraining({ trainedUntil, clock }: FittedModel, { refit, events }: FitSummary): string {
+  const until = trainedUntil === undefined ? "" : `, up to ${describeTime(trainedUntil, clock)}`;
+  if (refit) return `The model was then refitted to all ${formatCell(refit.events)} events${until}.`;
+  if (events.validation + events.test === 0) return "";
+  return `The model has learned from the training part alone${until}. Add --refit to learn from all events after scoring.`;
+}
+
+function describeScores({ model, marks, metrics, baseline, gain, refit }: FitSummary): string {
   const part = metrics.test ? "test" : "validation";
   const own = metrics[part];
   const poisson = baseline[part];
@@ -113,8 +124,9 @@ function describeScores({ model, marks, metrics, baseline, gain }: FitSummary): 
         ],
     marks.length,
   );
-  const versus = model === baselineName ? "" : `${verdict} a Poisson process (${difference} nats per event). `;
-  return `On ${formatCell(own.events)} ${part} events:\n${table}\n\n${versus}${fitVerdict(own)}`;
+  const scope = own.spaceLogLikelihood === undefined ? "" : ", without positions";
+  const versus = model === baselineName ? "" : `${verdict} a Poisson process (${difference} nats per event${scope}). `;
+  return `On ${formatCell(own.events)} ${part} events${refit ? ", before the refit" : ""}:\n${table}\n\n${versus}${fitVerdict(own)}`;
 }
 
 function candidateTable(candidates: Candidate[]): string {

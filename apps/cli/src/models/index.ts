@@ -19,6 +19,7 @@ function addFit(program: Command): void {
     .option("--set <name=value>", 'an option of the model; "aftershock models NAME" lists them', collectSetting)
     .option("--seed <n>", "the seed of training; the split does not depend on it (default: 0)", wholeNumber())
     .option("--split <shares>", "percentages for training/validation/test (default: a folder's parts, or 70/15/15)")
+    .option("--refit", "after scoring, fit the model again to all events, so that it knows the latest")
     .option("-o, --out <file>", "write the fitted model to this file")
     .option("--checkpoint <file>", "save progress here, and go on from it if the fit was interrupted")
     .option("--warm-start <model>", "start from an earlier fit of the same model");

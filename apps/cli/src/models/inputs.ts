@@ -28,9 +28,11 @@ export async function openModel(path: string): Promise<FittedModel> {
   return loadModel(await readModelBytes(path), path);
 }
 
-/** Reads DATA for a model: unless the flags say otherwise, dates are counted in the model's unit. */
+/** Reads DATA for a model: unless the flags say otherwise, dates are read in the model's zone and counted in its unit. */
 export function loadDataFor({ clock }: FittedModel, path: string, flags: DataFlags): Promise<EventData> {
-  return loadData(path, clock.kind === "date" ? { ...flags, timeUnit: flags.timeUnit ?? clock.unit } : flags);
+  if (clock.kind !== "date") return loadData(path, flags, true);
+  const calendar = { timeUnit: flags.timeUnit ?? clock.unit, timezone: flags.timezone ?? clock.zone };
+  return loadData(path, { ...flags, ...calendar }, true);
 }
 
 export interface ScoringFlags extends DataFlags {

@@ -1,4 +1,4 @@
-import { METRICS, type MetricDescription, type Metrics } from "@aftershock/inference";
+import { type Interval, METRICS, type MetricDescription, type Metrics } from "@aftershock/inference";
 import { type Cell, formatCell, formatTable } from "../output";
 
 const ABOUT_MARKS = /^(markLog|accuracy|macroF1|mmae|ece)/;
@@ -6,12 +6,25 @@ const ABOUT_MARKS = /^(markLog|accuracy|macroF1|mmae|ece)/;
 /** A row for each metric and a column for each evaluation, with the intervals of the first. */
 export function metricTable(columns: [title: string, metrics: Metrics][], marks: number): string {
   const [[, first]] = columns;
-  const shown = METRICS.filter(({ name }) => first[name] !== undefined && (marks > 1 || !ABOUT_MARKS.test(name)));
-  const rows = shown.map(({ name, title, unit }): Cell[] => {
-    const interval = first.intervals[name];
-    const range = interval ? `${formatCell(interval.lower)} to ${formatCell(interval.upper)}` : "";
-    const [own, ...others] = columns.map(([, metrics]) => metrics[name]);
-    return [title, own, range, ...others, unitName(unit, first)];
+  const shown = METRICS.filter(
+    ({ name }) => columns.some(([, metrics]) => metrics[name] !== undefined) && (marks > 1 || !ABOUT_MARKS.test(name)),
+  );
+  const placing = columns.filter(([, metrics]) => metrics.spaceLogLikelihood !== undefined).length;
+  const isMixed = placing > 0 && placing < columns.length;
+  const rows = shown.flatMap(({ name, title, unit }): Cell[][] => {
+    const row = (heading: string, read: (metrics: Metrics) => Cell, interval?: Interval): Cell[] => {
+      const range = interval ? `${formatCell(interval.lower)} to ${formatCell(interval.upper)}` : "";
+      const [own, ...others] = columns.map(([, metrics]) => read(metrics));
+      return [heading, own, range, ...others, unitName(unit, first)];
+    };
+    if (name !== "logLikelihood" || !isMixed) return [row(title, (metrics) => metrics[name], first.intervals[name])];
+    // A total that includes positions cannot stand beside one that does not.
+    const withSpace = (metrics: Metrics): Cell =>
+      metrics.spaceLogLikelihood === undefined ? undefined : metrics.logLikelihood;
+    return [
+      row(`${title} without positions`, (metrics) => metrics.timeLogLikelihood + metrics.markLogLikelihood),
+      row(`${title} with positions`, withSpace, withSpace(first) === undefined ? undefined : first.intervals[name]),
+    ];
   });
   const [title, ...otherTitles] = columns.map(([name]) => name);
   return formatTable(["", title, "95% interval", ...otherTitles, "Unit"], rows);

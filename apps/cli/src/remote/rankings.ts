@@ -20,7 +20,7 @@ interface LeaderboardFlags extends PartFlags {
 
 const Compare = graphql(`query Compare($firstId: ID!, $secondId: ID!, $part: Part!) {
   compareRuns(firstId: $firstId, secondId: $secondId, part: $part) {
-    better difference interval { lower upper } pValue events
+    better difference interval { lower upper } hasInterval pValue events
   }
 }`);
 
@@ -62,10 +62,11 @@ export function registerRankings(runs: Command): void {
   withOutput(compare, "runs compare ID ID").action(
     remote(async (client, firstId: string, secondId: string, flags: PartFlags) => {
       const { compareRuns } = await client.query(Compare, { firstId, secondId, part: PARTS[flags.part] });
-      printResult(flags, compareRuns, ({ better, difference, interval }) => {
+      printResult(flags, compareRuns, ({ better, difference, interval, hasInterval }) => {
         const [mean, lower, upper] = [difference, interval.lower, interval.upper].map(formatCell);
         const verdict = better === "neither" ? "Neither run is clearly better" : `The ${better} run is better`;
-        return `${verdict}. First minus second: ${mean} nats per event (95% interval ${lower} to ${upper}).`;
+        const range = hasInterval ? `95% interval ${lower} to ${upper}` : "too few events for an interval";
+        return `${verdict}. First minus second: ${mean} nats per event (${range}).`;
       });
     }),
   );

@@ -94,6 +94,7 @@ function Found({ job, search, source }: { job: Job; search: Search; source: Quer
   const curve = curves.find(({ sequence }) => sequence === chosen) ?? curves[0];
   const isShown = ({ sequence }: { sequence: string | null }) => sequence === curve.sequence;
   const timeline = {
+    joint: search.joint,
     ...curve,
     unit,
     marks,

@@ -3,7 +3,7 @@ import { graphql, type ResultOf } from "../graphql/graphql";
 import { Badge } from "../ui/badge";
 
 export const PairedTest = graphql(`
-  fragment PairedTest on Comparison { better difference pValue events includesSpace interval { lower upper } }
+  fragment PairedTest on Comparison { better difference pValue events includesSpace interval { lower upper } hasInterval }
 `);
 
 /** What a paired test says of the first of its two runs. */

@@ -30,8 +30,9 @@ export function mixtureProcess(members: MixtureMember[], scale: LawScale): Point
         yield { sequence, seen, law: mix(laws.map((law, index) => selectRows(law, rows[index], scale.marks.length))) };
       }
     },
-    branch(history, count) {
-      const branches = processes.map((process) => process.branch(history, count));
+    drawsParameters: processes.every((process) => process.drawsParameters),
+    branch(history, count, random) {
+      const branches = processes.map((process) => process.branch(history, count, random));
       return {
         law: () => mix(branches.map((paths) => paths.law())),
         advance(events) {

@@ -2,6 +2,7 @@ import { type EventLog, splitData } from "@aftershock/events";
 import { argMax } from "@aftershock/numerics";
 import type { FitContext, ModelDefinition, ModelState } from "@aftershock/process";
 import { scoredEvents } from "@aftershock/process";
+import { logRecordedUntil } from "../forecasting/observed";
 import { type Member, packMembers, unpackMembers } from "./members";
 import { chooseWeights } from "./mixture-weights";
 import { type Entry, shortlist } from "./shortlist";
@@ -43,7 +44,9 @@ export async function search(models: readonly ModelDefinition[], given: FitConte
   const finalists = await race(trials, racing);
   for (const trial of [...finalists, ...trials.all]) await finish(trials, trial);
   if (options.mixture) await repeat(trials, finalists, context);
-  return conclude(trials, options, context);
+  const state = conclude(trials, options, context);
+  if (context.train === given.train) return state;
+  return { ...state, facts: { ...state.facts, trainedUntil: logRecordedUntil(context.train) } };
 }
 
 /** With no validation part, one is cut from the training data; with too little even for that, they serve as both. */

@@ -3,6 +3,8 @@ import { quantileOfSorted } from "@aftershock/numerics";
 import type { Interval } from "./results";
 
 const RESAMPLES = 1000;
+/** Fewer blocks than this all fall on one side of the truth more than 5% of the time. */
+export const LEAST_BLOCKS = 6;
 
 /** The sum of equally long vectors. */
 export function addUp(vectors: Float64Array[]): Float64Array {
@@ -13,7 +15,7 @@ export function addUp(vectors: Float64Array[]): Float64Array {
 
 /**
  * 95% percentile intervals for statistics of the sum of `blocks`, from resampling the blocks. The same blocks always
- * give the same intervals; a single block gives none.
+ * give the same intervals; too few blocks give none.
  */
 export function bootstrap<Name extends string>(
   blocks: Float64Array[],
@@ -21,7 +23,7 @@ export function bootstrap<Name extends string>(
 ): Partial<Record<Name, Interval>> {
   const random = new Random(blocks.length);
   const draws = new Map<string, number[]>();
-  for (let resample = 0; blocks.length > 1 && resample < RESAMPLES; resample++) {
+  for (let resample = 0; blocks.length >= LEAST_BLOCKS && resample < RESAMPLES; resample++) {
     const total = addUp(blocks.map(() => blocks[random.integer(blocks.length)]));
     for (const [name, value] of Object.entries<number | undefined>(statistics(total))) {
       if (value === undefined || !Number.isFinite(value)) continue;

@@ -1,7 +1,7 @@
 import { InputError, Random } from "@aftershock/base";
 import { sum } from "@aftershock/numerics";
 import { SPACE_SUFFIX } from "@aftershock/process";
-import { bootstrap } from "./bootstrap";
+import { bootstrap, LEAST_BLOCKS } from "./bootstrap";
 import type { BlockScores, Comparison } from "./results";
 
 const PERMUTATIONS = 1999;
@@ -26,7 +26,7 @@ export function compareScores(first: BlockScores, second: BlockScores): Comparis
   });
   const events = sum(first.events);
   const difference = sum(differences) / events;
-  const { interval = { lower: difference, upper: difference } } = bootstrap(
+  const { interval = { lower: -Infinity, upper: Infinity } } = bootstrap(
     differences.map((value, block) => Float64Array.of(value, first.events[block])),
     ([total, count]) => ({ interval: total / count }),
   );
@@ -34,6 +34,11 @@ export function compareScores(first: BlockScores, second: BlockScores): Comparis
   const better = pValue >= 0.05 ? "neither" : difference > 0 ? "first" : "second";
   const includesSpace = Boolean(firstSpace && secondSpace);
   return { events, blocks: differences.length, difference, interval, pValue, better, includesSpace };
+}
+
+/** Whether a comparison had enough blocks of events to give an interval. */
+export function hasInterval({ blocks }: Pick<Comparison, "blocks">): boolean {
+  return blocks >= LEAST_BLOCKS;
 }
 
 function signFlipTest(differences: number[]): number {

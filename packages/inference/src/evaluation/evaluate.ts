@@ -1,11 +1,12 @@
 import { checkNumber, checkWaitCut, InputError, type JobControl, pacer } from "@aftershock/base";
-import type { EventLog } from "@aftershock/events";
+import { type EventLog, observedPieces } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { fingerprint, markShares, prepareLog, SPACE_SUFFIX, scoreBlocks, scoredEvents } from "@aftershock/process";
 import { addUp, bootstrap } from "./bootstrap";
 import { checkRescaledGaps } from "./calibration";
 import type { BlockScores, Evaluation, Metrics } from "./results";
 import { Scoreboard } from "./scoreboard";
+import { seenEventsWarning } from "./seen-events";
 import { averages, f1Of, MARK_SLOT, maeOf, markAverages, markSlots, SHARED_SLOTS, SLOT } from "./tally";
 
 export interface EvaluateRequest {
@@ -36,7 +37,9 @@ export async function evaluate(
 ): Promise<Evaluation> {
   checkEvaluateRequest(request);
   const { log, warnings } = prepareLog(model, data, request.skipUnknownMarks);
-  const evaluation = await evaluateAligned(model, log, request, control);
+  const seen = model.seenEvents && seenEventsWarning(model.seenEvents, data);
+  if (seen) warnings.push(seen);
+  const evaluation = await evaluateAligned(model, observedPieces(log), request, control);
   return { ...evaluation, warnings: [...warnings, ...evaluation.warnings] };
 }
 

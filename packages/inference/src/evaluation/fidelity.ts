@@ -1,5 +1,6 @@
 import { InputError } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
+import { observedPieces } from "@aftershock/events";
 import { mean, spearman, sum } from "@aftershock/numerics";
 import type { Model, NextEventLaw } from "@aftershock/process";
 import { prepareLog, profilesOf, scoreBlocks, scoredEvents } from "@aftershock/process";
@@ -68,7 +69,7 @@ function densitiesOf(
   data: EventLog,
   waitsFor: (number: number, law: NextEventLaw, row: number) => number[],
 ): { scores: Float64Array; total: number; densities: Map<number, Float64Array> } {
-  const scored = scoredEvents(prepareLog(model, data).log);
+  const scored = scoredEvents(observedPieces(prepareLog(model, data).log));
   if (scored.count === 0) throw new InputError("There are no events to compare the densities at.");
   const stride = Math.ceil(scored.count / MOST_HISTORIES);
   const scores = new Float64Array(scored.count);

@@ -104,6 +104,7 @@ export interface Comparison {
   blocks: number;
   /** In nats per scored event. */
   difference: number;
+  /** Unbounded where there are too few blocks to give one. JSON then shows null for its ends. */
   interval: Interval;
   /** Two-sided, for the hypothesis that neither is better. */
   pValue: number;

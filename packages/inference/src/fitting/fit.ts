@@ -1,16 +1,28 @@
-import { type DataSplits, describeSpreading, type EventData, type EventLog, splitData } from "@aftershock/events";
+import {
+  type DataSplits,
+  describeIrregularities,
+  describeSpreading,
+  type EventData,
+  type EventLog,
+  formatTime,
+  observedPieces,
+  splitData,
+} from "@aftershock/events";
 import type { DataTraits } from "@aftershock/process";
 import { baselineModel, findModel, markShares, scoredEvents } from "@aftershock/process";
 import { compareScores } from "../evaluation/compare";
 import { checkEvaluateRequest, type EvaluateRequest, evaluateAligned } from "../evaluation/evaluate";
 import { type FitRequest, resolveFitRequest } from "./fit-request";
 import type { FittedModel } from "./fitted-model";
+import { joinSplits, refit } from "./refit";
 import type { Candidate, FitSummary } from "./results";
 import { type PreparedSplits, prepareSplits, type TrainingHooks, train } from "./train";
 
 export interface FitJobRequest extends FitRequest, Pick<EvaluateRequest, "rareThreshold" | "waitCut"> {
   /** Percentages for training, validation and test. By default a folder's own parts, or else "70/15/15". */
   split?: string;
+  /** After the scores are taken, fit the model again to all the data, held-out parts included. */
+  refit?: boolean;
 }
 
 export interface FitHooks extends TrainingHooks {
@@ -46,14 +58,22 @@ export async function fit(
   const prepared = prepareSplits(parts);
   const spreading = describeSpreading(parts.train, prepared.resolution);
   if (spreading) onWarning(`In the training part, ${spreading[0].toLowerCase()}${spreading.slice(1)}`, "ties");
-  for (const warning of dataWarnings(parts, prepared)) onWarning(warning);
+  const all = joinSplits(parts);
+  for (const warning of describeIrregularities(all, prepared.resolution)) onWarning(warning);
+  for (const warning of dataWarnings(parts, prepared, request.refit)) onWarning(warning);
 
   hooks.onPhase?.("training");
-  const { model, epochs } = await train(prepared, resolved, { ...hooks, onWarning });
+  const trained = await train(prepared, resolved, { ...hooks, onWarning });
+  let { model } = trained;
   try {
     hooks.onPhase?.("evaluating");
     const scores = await scoreHeldOut(model, prepared, request, { signal: hooks.signal, onWarning });
-    const count = (log?: EventLog): number => (log ? scoredEvents(log).count : 0);
+    if (request.refit) {
+      hooks.onPhase?.("training");
+      model = await refit(trained.model, all, { ...hooks, onWarning });
+      trained.model.process.dispose();
+    }
+    const count = (log?: EventLog): number => (log ? scoredEvents(observedPieces(log)).count : 0);
     const { parameters } = model.process;
     const candidates = model.state.facts?.candidates as Candidate[] | undefined;
     const summary: FitSummary = {
@@ -61,9 +81,11 @@ export async function fit(
       backend: await backendOf(model),
       productVersion: model.productVersion,
       seconds: (performance.now() - started) / 1000,
-      epochs,
+      epochs: trained.epochs,
       marks: model.marks,
       events: { train: count(prepared.train), validation: count(prepared.validation), test: count(prepared.test) },
+      ...(model.trainedUntil !== undefined && { trainedUntil: formatTime(model.trainedUntil, model.clock) }),
+      ...(request.refit && { refit: { events: count(all) } }),
       ...(parameters && { parameters }),
       ...scores,
       ...(candidates && { candidates }),
@@ -112,7 +134,7 @@ async function scoreHeldOut(
   return result;
 }
 
-function dataWarnings(raw: DataSplits, prepared: PreparedSplits): string[] {
+function dataWarnings(raw: DataSplits, prepared: PreparedSplits, refits = false): string[] {
   const warnings: string[] = [];
   for (const part of HELD_OUT) {
     if (raw[part] && !prepared[part]) warnings.push(`The ${part} part has no events to score.`);
@@ -121,7 +143,10 @@ function dataWarnings(raw: DataSplits, prepared: PreparedSplits): string[] {
   const unseen = raw.train.marks.filter((_, mark) => shares[mark] === 0);
   if (unseen.length > 0) {
     warnings.push(
-      `No training event has ${unseen.length} of the marks (such as "${unseen[0]}"). They keep a small chance.`,
+      `No training event has ${unseen.length} of the marks (such as "${unseen[0]}"). ` +
+        (refits
+          ? "The scores suffer from that, and the refitted model does not."
+          : "They keep a small chance. To learn them, pass --refit."),
     );
   }
   return warnings;

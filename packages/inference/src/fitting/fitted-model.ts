@@ -13,12 +13,18 @@ export interface ModelHeader {
   spec: ModelSpec<Record<string, unknown>>;
   markShares: number[];
   resolution: Resolution;
+  /** The end of the events that it learned from, on its clock. Files of release 0.1.0 do not say. */
+  trainedUntil?: number;
+  /** Set if it was refitted to all its data: hashes of a sample of their events. */
+  seenEvents?: number[];
 }
 
 /** A model that has been fitted or loaded. Call `process.dispose()` to free what it holds on a back end. */
 export interface FittedModel extends Model, ModelHeader {
   readonly markShares: number[];
   readonly resolution: Resolution;
+  readonly trainedUntil?: number;
+  readonly seenEvents?: number[];
   readonly state: ModelState;
   readonly answers: Answer[];
 }

@@ -36,7 +36,7 @@ describe("a model file", () => {
     const { __metadata__: metadata, parameters } = JSON.parse(Buffer.from(bytes.subarray(8, 8 + length)).toString());
     expect(length % 8).toBe(0);
     expect(metadata).toMatchObject({ format: "aftershock-model", formatVersion: "1", marks: '["a","b","c"]' });
-    expect(parameters).toMatchObject({ dtype: "F64", data_offsets: [0, bytes.length - 8 - length] });
+    expect(parameters).toMatchObject({ dtype: "F64", data_offsets: [24, bytes.length - 8 - length] });
     expect(inspectModelFile(bytes)).toMatchObject({ name: "hawkes", spec: { options: { kernel: "exponential" } } });
   });
 
@@ -63,14 +63,14 @@ describe("a model file", () => {
     ["belongs to another program", () => writeSafetensors({ arrays: {}, metadata: {} }), /not an Aftershock model/],
     [
       "claims a vast array",
-      () => withHeader({ w: { dtype: "F64", shape: [2 ** 40], data_offsets: [0, 2 ** 43] } }),
+      () => withHeader({ w: { dtype: "F64", shape: [2 ** 40], data_offsets: [24, 2 ** 43] } }),
       /cut short/,
     ],
     [
       "has arrays that overlap",
       () =>
         withHeader(
-          Object.fromEntries(["v", "w"].map((name) => [name, { dtype: "F64", shape: [1], data_offsets: [0, 8] }])),
+          Object.fromEntries(["v", "w"].map((name) => [name, { dtype: "F64", shape: [1], data_offsets: [24, 8] }])),
         ),
       /do not fit together/,
     ],

@@ -3,6 +3,7 @@ import { clockSchema } from "@aftershock/events";
 import type { ModelState } from "@aftershock/process";
 import { findModel, modelRegistry } from "@aftershock/process";
 import { z } from "zod";
+import { REMEMBERED_EVENTS } from "../evaluation/seen-events";
 import { MOST_MARKS } from "./fit-request";
 import { type FittedModel, type ModelHeader, restoreModel } from "./fitted-model";
 import { readStateFile, writeStateFile } from "./state-file";
@@ -25,7 +26,15 @@ const fieldsSchema = z
         z.looseObject({ kind: z.literal("places"), dimensions: z.literal(1), places: z.array(z.string()) }),
       ])
       .optional(),
-    resolution: z.object({ step: z.number().positive(), rounded: z.boolean(), coarse: z.boolean() }),
+    resolution: z.object({
+      step: z.number().positive(),
+      rounded: z.boolean(),
+      coarse: z.boolean(),
+      nudged: z.boolean().optional(),
+      schedule: z.number().positive().optional(),
+    }),
+    trainedUntil: z.number().optional(),
+    seenEvents: z.array(z.number()).max(REMEMBERED_EVENTS).optional(),
     scaling: z.object({
       meanGap: z.number().positive(),
       logGapMean: z.number(),
@@ -45,11 +54,13 @@ export function saveModel({
   spec,
   markShares,
   resolution,
+  trainedUntil,
+  seenEvents,
   state,
 }: FittedModel): Uint8Array {
   return writeStateFile(
     "model",
-    { model: name, objective, seed, productVersion, ...spec, markShares, resolution },
+    { model: name, objective, seed, productVersion, ...spec, markShares, resolution, trainedUntil, seenEvents },
     state,
   );
 }
@@ -86,7 +97,7 @@ function readModelFile(bytes: Uint8Array, label: string): { header: ModelHeader;
     }
     return { fields: parsed.data, state: file.state };
   });
-  const { model: name, objective, seed, productVersion, markShares, resolution, ...spec } = fields;
+  const { model: name, options: given, marks, clock, space, scaling, ...facts } = fields;
   const definition = modelRegistry.get(name);
   if (!definition) {
     throw new InputError(
@@ -94,11 +105,8 @@ function readModelFile(bytes: Uint8Array, label: string): { header: ModelHeader;
         "defines it, with --plugin or AFTERSHOCK_PLUGINS.",
     );
   }
-  const options = parseOptions(definition.options, spec.options, name);
-  return {
-    header: { name, objective, seed, productVersion, markShares, resolution, spec: { ...spec, options } },
-    state,
-  };
+  const options = parseOptions(definition.options, given, name);
+  return { header: { name, ...facts, spec: { options, marks, clock, ...(space && { space }), scaling } }, state };
 }
 
 function withLabel<Result>(label: string, read: () => Result): Result {

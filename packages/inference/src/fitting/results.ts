@@ -35,6 +35,11 @@ export interface FitSummary extends ResolvedFitRequest {
   marks: string[];
   /** Scored events in each part. */
   events: { train: number; validation: number; test: number };
+  /** The end of the events that the saved model learned from: a number, or for dates an ISO 8601 time. */
+  trainedUntil?: number | string;
+  /** Set if the saved model was then fitted again, to this many events. The scores are those of the model before that. */
+  refit?: { events: number };
+  /** Those of the saved model. */
   parameters?: Record<string, unknown>;
   metrics: HeldOut<Metrics>;
   /** A Poisson process fitted to the same training events, and scored on the same held-out ones. */

@@ -1,9 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
 import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import type { Resolution } from "@aftershock/events";
-import { countsAlike, type DataSplits, detectResolution, type EventLog, spreadTies } from "@aftershock/events";
-import type { EpochReport, ModelSpec } from "@aftershock/process";
+import {
+  countsAlike,
+  type DataSplits,
+  detectResolution,
+  type EventLog,
+  observedPieces,
+  spreadTies,
+} from "@aftershock/events";
+import type { EpochReport, ModelDefinition, ModelSpec } from "@aftershock/process";
 import { findModel, markShares, scoredEvents } from "@aftershock/process";
+import { logRecordedUntil } from "../forecasting/observed";
 import { fitIdentity, readCheckpoint, writeCheckpoint } from "./checkpoint";
 import type { ResolvedFitRequest } from "./fit-request";
 import { type FittedModel, restoreModel } from "./fitted-model";
@@ -22,29 +30,45 @@ export interface TrainingHooks {
   onWarning?(message: string, topic?: "ties"): void;
 }
 
-/** The parts as models see them: ties are spread, and held-out parts with nothing to score are gone. */
+/** The parts as models see them: ties are spread, and held-out parts lose their unobserved spans, or go if they have nothing to score. */
 export interface PreparedSplits extends DataSplits {
   resolution: Resolution;
+  /** The end of the training part as it was recorded. */
+  trainedUntil?: number;
 }
 
 /** The spreading depends on the training data alone, never on a run's seed, so all models are scored on the same events. */
 export function prepareSplits({ train, validation, test }: DataSplits): PreparedSplits {
   const resolution = detectResolution(train);
-  const heldOut = (log?: EventLog): EventLog | undefined =>
-    log && scoredEvents(log).count > 0 ? spreadTies(log, resolution) : undefined;
-  return { resolution, train: spreadTies(train, resolution), validation: heldOut(validation), test: heldOut(test) };
+  const heldOut = (log?: EventLog): EventLog | undefined => {
+    const observed = log && observedPieces(spreadTies(log, resolution));
+    return observed && scoredEvents(observed).count > 0 ? observed : undefined;
+  };
+  return {
+    resolution,
+    trainedUntil: logRecordedUntil(train),
+    train: spreadTies(train, resolution),
+    validation: heldOut(validation),
+    test: heldOut(test),
+  };
+}
+
+/** Networks are trained on whole waits, so for them a piece after an unobserved span starts with no history. */
+export function trainingEvents({ neural, readsUnobserved }: ModelDefinition, log: EventLog): EventLog {
+  return readsUnobserved ? log : observedPieces(log, !neural);
 }
 
 /** Fits a model, without scoring it. It is never handed the test data. */
 export async function train(
-  { train: events, validation, resolution }: Omit<PreparedSplits, "test">,
+  { train: spread, validation, resolution, trainedUntil }: Omit<PreparedSplits, "test">,
   request: ResolvedFitRequest,
   { signal, resume, warmStart, onEpoch, onWarning: warn = () => {} }: TrainingHooks = {},
 ): Promise<{ model: FittedModel; epochs: number }> {
   signal?.throwIfAborted();
   const { model: name, objective, options, seed } = request;
+  const events = trainingEvents(findModel(name), spread);
   const { marks, clock, space } = events;
-  const fresh = { options, marks, clock, ...(space && { space }), scaling: measureScaling(events) };
+  const fresh = { options, marks, clock, ...(space && { space }), scaling: measureScaling(observedPieces(events)) };
   const unsuited = warmStart && whyUnsuited(warmStart, name, fresh);
   if (unsuited) warn(`The earlier model ${unsuited}, so the fit starts afresh.`);
   const initial = unsuited ? undefined : warmStart;
@@ -79,8 +103,10 @@ export async function train(
     seed,
     productVersion: PRODUCT_VERSION,
     spec,
-    markShares: markShares(events),
+    markShares: markShares(spread),
     resolution,
+    // A model that holds out a part of its own says where that began.
+    trainedUntil: typeof state.facts?.trainedUntil === "number" ? state.facts.trainedUntil : trainedUntil,
   };
   return { model: await restoreModel(header, state), epochs };
 }

@@ -8,13 +8,16 @@ import {
   pacer,
   Random,
 } from "@aftershock/base";
-import { type EventLog, periodBoundaries } from "@aftershock/events";
+import { type EventLog, LocalCalendar, PERIOD_NAMES, periodBoundaries, UNIT_MILLISECONDS } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
-import { checkHistoryRequest, findSequences, type History, historiesOf } from "../prediction/histories";
+import { checkHistoryRequest, findSequences, historiesOf } from "../prediction/histories";
 import { DEFAULT_LEVELS } from "../prediction/results";
-import { growPaths, PathRecord } from "./grow-paths";
-import { type CountedPaths, PathCounter } from "./path-counts";
-import type { ForecastRequest, Forecasts, SamplePath } from "./results";
+import { drawBatch, type ForecastBatch, startOf } from "./draw-batch";
+import { forecastNotes, forecastWarnings } from "./forecast-warnings";
+import { growPaths } from "./grow-paths";
+import { countObserved, logRecordedUntil, recordedUntil } from "./observed";
+import type { ForecastRequest, Forecasts } from "./results";
+import { TotalCounter, type TotalPart } from "./total";
 
 /** Paths are drawn in batches, each with a random stream of its own, so the result is the same however work is shared. */
 const BATCH_SIZE = 250;
@@ -23,24 +26,18 @@ const MOST_SAMPLES = 100_000;
 const MOST_EVENTS_A_PATH = 10_000_000;
 const MOST_EXPECTED_EVENTS = 1e9;
 const MOST_RETURNED_EVENTS = 2e6;
+/** The most counts by period that a result holds: sequences × periods × marks. */
+const MOST_PERIOD_COUNTS = 200_000;
 /** Above this many sequences, forecasts take fewer paths by default and give no fan for each mark. */
 const FEW_SEQUENCES = 20;
 const FEW_MARKS = 20;
 
-/** One batch of one sequence's paths. */
-export interface ForecastBatch extends CountedPaths {
-  sequence: string;
-  from: number;
-  boundaries?: number[];
-  paths: SamplePath[];
-  cappedPaths: number;
-}
-
 /** A share of a forecast's work, as plain JSON. */
-export interface ForecastPart extends Omit<Forecasts, "forecasts"> {
+export interface ForecastPart extends Omit<Forecasts, "forecasts" | "total"> {
   index: number;
   levels: number[];
   batches: ForecastBatch[];
+  total?: TotalPart;
 }
 
 /** Throws an `InputError` for a request that no model or data could satisfy. */
@@ -52,6 +49,9 @@ export function checkForecastRequest(request: ForecastRequest): void {
   checkSeed(request.seed);
   checkedLevels(request.levels ?? DEFAULT_LEVELS);
   checkHistoryRequest(request);
+  if (request.by !== undefined && !PERIOD_NAMES.includes(request.by)) {
+    throw new InputError(`A forecast cannot be counted by "${request.by}". Use ${PERIOD_NAMES.join(", ")}.`);
+  }
 }
 
 function plan(data: EventLog, request: ForecastRequest): { places: number[]; samples: number; batches: number } {
@@ -70,49 +70,110 @@ export function countForecastParts(data: EventLog, request: ForecastRequest): nu
 export async function forecastPart(
   model: Model,
   data: EventLog,
-  request: ForecastRequest,
+  given: ForecastRequest,
   index: number,
   { signal, onProgress }: JobControl = {},
 ): Promise<ForecastPart> {
-  const { places, samples, batches } = plan(data, request);
-  const { horizon, seed = 0, paths = 5 } = request;
+  const { places, samples, batches } = plan(data, given);
+  const request = given.by ? afterWholeDay(model, data, places, given) : given;
+  const { horizon, by, seed = 0, paths = 5 } = request;
   const typical = horizon / model.meanGap;
   checkSize(typical, places.length, samples, Math.min(paths, samples));
   const maxEvents = request.maxEvents ?? Math.min(MOST_EVENTS_A_PATH, Math.max(2000, Math.ceil(20 * typical)));
   const { histories, warnings } = historiesOf(model, data, places, request);
+  const boundariesFrom = (from: number): number[] | undefined =>
+    by && periodBoundaries(from, from + horizon, by, data.clock);
+  checkPeriodCounts(places.length, (boundariesFrom(histories[0].from)?.length ?? 1) - 1, model.marks.length);
+  const counter = TotalCounter.of(data, places, model.marks, request, samples);
+  const total = counter?.isTooLarge ? undefined : counter;
   const share = (places.length * batches) / countForecastParts(data, request);
   const first = Math.round(index * share);
   const end = Math.round((index + 1) * share);
   const markFans = places.length <= FEW_SEQUENCES && model.marks.length <= FEW_MARKS;
+  const logEnd = data.clock.kind === "date" ? logRecordedUntil(data) : undefined;
 
   const pace = pacer(signal);
   const drawn: ForecastBatch[] = [];
   for (let unit = first; unit < end; unit++) {
     const sequence = Math.floor(unit / batches);
     const batch = unit % batches;
+    const history = histories[sequence];
     const size = Math.min(BATCH_SIZE, samples - batch * BATCH_SIZE);
     const kept = Math.max(0, Math.min(size, paths - batch * BATCH_SIZE));
-    const random = new Random(seed, places[sequence], batch);
-    const { from } = histories[sequence];
-    const boundaries = request.by && periodBoundaries(from, from + horizon, request.by, data.clock);
-    drawn.push(
-      await drawBatch(model, histories[sequence], {
-        size,
-        kept,
-        horizon,
-        maxEvents,
-        markFans,
-        boundaries,
-        random,
-        pace,
-      }),
-    );
+    const growth = {
+      paths: size,
+      horizon,
+      mostEvents: maxEvents,
+      random: new Random(seed, places[sequence], batch),
+      pace,
+    };
+    const boundaries = boundariesFrom(history.from);
+    const inTotal = total?.follow(sequence, batch * BATCH_SIZE, size);
+    const sharesOrigin = history.from === total?.from;
+    const onEvent = sharesOrigin ? inTotal?.onEvent : undefined;
+    const own = await drawBatch(model, history, { ...growth, kept, markFans, boundaries, onEvent });
+    if (total && inTotal?.living.length && !sharesOrigin) {
+      // The sequence's own forecast stands at its last event, and the total later, so they cannot share their paths.
+      const [later] = historiesOf(model, data, [places[sequence]], { at: total.from }).histories;
+      await growPaths(model, {
+        ...growth,
+        ...startOf(later),
+        paths: inTotal.living.length,
+        onEvent: (path, offset, { marks }, event) => inTotal.onEvent(inTotal.living[path], offset, marks[event]),
+      });
+    }
+    if (batch === 0 && request.at !== undefined) {
+      const events = data.sequences[places[sequence]];
+      const span = { from: history.from, to: history.from + horizon, boundaries, marks: model.marks };
+      own.observed = countObserved(span, data, [events], events.window?.end ?? logEnd ?? recordedUntil(events));
+    }
+    drawn.push(own);
     onProgress?.(drawn.length, end - first);
     await pace();
   }
-  const levels = checkedLevels(request.levels ?? DEFAULT_LEVELS);
-  const { clock } = data;
-  return { index, clock, marks: model.marks, horizon, samples, seed, maxEvents, levels, warnings, batches: drawn };
+  const totalPart = total?.part(index === 0);
+  if (index === 0) warnings.push(...forecastWarnings(model, data, histories, request.at), ...(counter?.warnings ?? []));
+  return {
+    index,
+    clock: data.clock,
+    marks: model.marks,
+    horizon,
+    samples,
+    seed,
+    maxEvents,
+    trainedUntil: model.trainedUntil ?? null,
+    levels: checkedLevels(request.levels ?? DEFAULT_LEVELS),
+    notes: forecastNotes(model),
+    warnings,
+    batches: drawn,
+    total: totalPart,
+  };
+}
+
+/** An event with a date and no time of day stands for all of that day, so periods begin with the next. */
+function afterWholeDay(
+  { resolution }: Model,
+  data: EventLog,
+  places: number[],
+  request: ForecastRequest,
+): ForecastRequest {
+  const { clock, sequences } = data;
+  if (clock.kind !== "date" || request.elapsed !== undefined || !resolution?.rounded) return request;
+  const unit = UNIT_MILLISECONDS[clock.unit];
+  const calendar = new LocalCalendar(clock);
+  const isMidnight = (time: number): boolean => calendar.wallAt(time) % UNIT_MILLISECONDS.day === 0;
+  const origin = request.at ?? logRecordedUntil({ ...data, sequences: places.map((place) => sequences[place]) });
+  const holdsOrigin = places.some((place) => sequences[place].times.includes(origin));
+  if (!holdsOrigin || !sequences.every(({ times }) => times.every(isMidnight))) return request;
+  return { ...request, at: calendar.nextBoundary(origin, "day") - UNIT_MILLISECONDS.second / unit };
+}
+
+function checkPeriodCounts(sequences: number, periods: number, marks: number): void {
+  if (sequences * periods * marks <= MOST_PERIOD_COUNTS) return;
+  throw new InputError(
+    `${sequences} sequences × ${periods} periods × ${marks} marks are more counts than the limit of ` +
+      `${MOST_PERIOD_COUNTS.toLocaleString("en-US")}. Take longer periods or fewer sequences, or forecast with no model.`,
+  );
 }
 
 function checkSize(typical: number, sequences: number, samples: number, returned: number): void {
@@ -130,46 +191,4 @@ function checkSize(typical: number, sequences: number, samples: number, returned
         `${rough(MOST_RETURNED_EVENTS)}. Ask for fewer paths, or none.`,
     );
   }
-}
-
-interface BatchSettings {
-  size: number;
-  /** How many of the paths to return whole. */
-  kept: number;
-  horizon: number;
-  maxEvents: number;
-  markFans: boolean;
-  boundaries?: number[];
-  random: Random;
-  pace(): Promise<void>;
-}
-
-async function drawBatch(
-  model: Model,
-  { events, from, elapsed }: History,
-  settings: BatchSettings,
-): Promise<ForecastBatch> {
-  const { size, horizon, markFans, boundaries, random, pace } = settings;
-  const counter = new PathCounter({ from, horizon, marks: model.marks, markFans, boundaries }, size);
-  const records = Array.from({ length: settings.kept }, () => new PathRecord());
-  const capped = await growPaths(model, {
-    history: events,
-    elapsed,
-    paths: size,
-    horizon,
-    mostEvents: settings.maxEvents,
-    random,
-    pace,
-    onEvent(path, offset, drawn, index) {
-      counter.add(path, offset, drawn.marks[index]);
-      records[path]?.add(from + offset, drawn, index);
-    },
-  });
-  const paths = records.map(({ times, marks, positions, magnitudes }) => ({
-    times,
-    marks: marks.map((mark) => model.marks[mark]),
-    ...(positions && { positions }),
-    ...(magnitudes && { magnitudes }),
-  }));
-  return { sequence: events.id, from, boundaries, ...counter.counted(), paths, cappedPaths: capped.length };
 }

@@ -1,9 +1,12 @@
 import type { JobControl } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
-import { countForecastParts, type ForecastBatch, type ForecastPart, forecastPart } from "./forecast-part";
+import type { ForecastBatch } from "./draw-batch";
+import { countForecastParts, type ForecastPart, forecastPart } from "./forecast-part";
+import { attachObserved } from "./observed";
 import { summarisePaths } from "./path-counts";
 import type { Forecast, ForecastRequest, Forecasts } from "./results";
+import { combineTotal } from "./total";
 
 /** Simulates many futures of each sequence over a horizon, and summarises their counts. It takes a log as it was read. */
 export async function forecast(
@@ -23,10 +26,12 @@ export async function forecast(
 }
 
 /** Puts together all the parts of one forecast, given in any order. */
-export function combineForecastParts(parts: ForecastPart[]): Forecasts {
-  const { clock, marks, horizon, samples, seed, maxEvents, warnings } = parts[0];
+export function combineForecastParts(unordered: ForecastPart[]): Forecasts {
+  const parts = unordered.toSorted((a, b) => a.index - b.index);
+  const { clock, marks, horizon, samples, seed, maxEvents, trainedUntil = null, notes = [], warnings } = parts[0];
+  const totals = parts.flatMap(({ total }) => total ?? []);
   const bySequence = new Map<string, ForecastBatch[]>();
-  for (const batch of parts.toSorted((a, b) => a.index - b.index).flatMap((part) => part.batches)) {
+  for (const batch of parts.flatMap((part) => part.batches)) {
     bySequence.set(batch.sequence, [...(bySequence.get(batch.sequence) ?? []), batch]);
   }
   const forecasts = Array.from(bySequence.values(), (batches) => summarise(batches, parts[0]));
@@ -41,16 +46,19 @@ export function combineForecastParts(parts: ForecastPart[]): Forecasts {
     samples,
     seed,
     maxEvents,
+    trainedUntil,
     forecasts,
+    ...(totals.length === parts.length && { total: combineTotal(totals, parts[0]) }),
+    notes,
     warnings: capped ? [...warnings, stopped] : warnings,
   };
 }
 
 function summarise(batches: ForecastBatch[], { marks, horizon, levels }: ForecastPart): Forecast {
-  const { sequence, from, boundaries } = batches[0];
+  const { sequence, from, boundaries, observed } = batches[0];
   return {
     sequence,
-    ...summarisePaths(batches, { from, horizon, marks, boundaries }, levels),
+    ...attachObserved(summarisePaths(batches, { from, horizon, marks, boundaries }, levels), observed),
     paths: batches.flatMap((batch) => batch.paths),
     cappedPaths: batches.reduce((sum, batch) => sum + batch.cappedPaths, 0),
   };

@@ -12,6 +12,8 @@ export interface Growth {
   /** A path stops at this many events. */
   mostEvents: number;
   random: Random;
+  /** Whether each path has parameters of its own, drawn from their uncertainty, where the process knows that. */
+  drawsParameters?: boolean;
   pace(): Promise<void>;
   /** Hands over event `index` of `events`, which fell on `path` at `offset`. */
   onEvent(path: number, offset: number, events: NextEvents, index: number): void;
@@ -20,7 +22,7 @@ export interface Growth {
 /** Simulates continuations of one history side by side. Returns the paths that stopped at `mostEvents`. */
 export async function growPaths(model: Model, growth: Growth): Promise<Int32Array> {
   const { history, elapsed, horizon, mostEvents, random } = growth;
-  const paths = model.process.branch(history, growth.paths);
+  const paths = model.process.branch(history, growth.paths, growth.drawsParameters ? random : undefined);
   try {
     let alive = allRows(growth.paths);
     let offsets = new Float64Array(growth.paths);

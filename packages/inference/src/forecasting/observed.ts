@@ -1,6 +1,17 @@
 import { countBefore, type EventLog, type EventSequence, OTHER_MARK } from "@aftershock/events";
 import type { PeriodForecast } from "./results";
 
+/** The events that really came in a span: all of them, and then those of each mark. Null where that is not known. */
+type Counts = number[] | null;
+
+/** What followed a forecast's origin, as plain JSON. */
+export interface Observed {
+  whole: Counts;
+  periods?: Counts[];
+}
+
+type WithPeriods = PeriodForecast & { periods?: PeriodForecast[] };
+
 /** The last time at which a sequence is known to have been recorded: its window's end, or else its last event. */
 export function recordedUntil({ times, window }: EventSequence): number {
   return window?.end ?? times.at(-1) ?? window?.start ?? -Infinity;
@@ -15,33 +26,60 @@ export function logRecordedUntil({ sequences }: EventLog): number {
  * A forecast with what really followed in `sequences` of `data`, in all, by mark and by period. Counts are given only
  * for spans that end by `until` and hold no unobserved time.
  */
-export function withObserved<Span extends PeriodForecast & { periods?: PeriodForecast[] }>(
+export function withObserved<Span extends WithPeriods>(
   forecast: Span,
   data: EventLog,
   sequences: EventSequence[],
   until = logRecordedUntil(data),
 ): Span {
-  if (until <= forecast.from) return forecast;
-  const names = forecast.marks.map(({ mark }) => mark);
-  const places = new Map(names.map((name, index) => [name, index]));
-  const fallback = names.length === 1 && !data.marks.includes(names[0]) ? 0 : places.get(OTHER_MARK);
-  const placeOf = data.marks.map((name) => places.get(name) ?? fallback);
+  const { from, to, marks, periods } = forecast;
+  const boundaries = periods && [from, ...periods.map((period) => period.to)];
+  const span = { from, to, boundaries, marks: marks.map(({ mark }) => mark) };
+  return attachObserved(forecast, countObserved(span, data, sequences, until));
+}
 
-  const observe = <Part extends PeriodForecast>(span: Part): Part => {
-    const { from, to } = span;
-    if (to > until || data.unobserved?.some(({ start, end }) => start < to && end > from)) return span;
-    const byMark = names.map(() => 0);
-    let observed = 0;
+/** The first half of `withObserved`, for where the data are at hand and the forecast is not. */
+export function countObserved(
+  whole: { from: number; to: number; boundaries?: number[]; marks: string[] },
+  data: EventLog,
+  sequences: EventSequence[],
+  until: number,
+): Observed | undefined {
+  if (until <= whole.from) return undefined;
+  const { boundaries, marks: names } = whole;
+  const placeOf = markPlaces(names, data);
+
+  const count = (from: number, to: number): Counts => {
+    if (to > until || data.unobserved?.some(({ start, end }) => start < to && end > from)) return null;
+    const counts = new Array<number>(1 + names.length).fill(0);
     for (const { times, marks } of sequences) {
       // The whole is (from, to], and an event on a boundary inside it belongs to the period that it begins.
-      const end = countBefore(times, to, to === forecast.to);
-      for (let event = countBefore(times, from, from === forecast.from); event < end; event++) {
+      const end = countBefore(times, to, to === whole.to);
+      for (let event = countBefore(times, from, from === whole.from); event < end; event++) {
         const place = placeOf[marks[event]];
-        if (place !== undefined) byMark[place]++;
-        observed++;
+        if (place !== undefined) counts[1 + place]++;
+        counts[0]++;
       }
     }
-    return { ...span, observed, marks: span.marks.map((mark, index) => ({ ...mark, observed: byMark[index] })) };
+    return counts;
   };
-  return { ...observe(forecast), ...(forecast.periods && { periods: forecast.periods.map(observe) }) };
+  const periods = boundaries?.slice(1).map((to, period) => count(boundaries[period], to));
+  return { whole: count(whole.from, whole.to), periods };
+}
+
+export function attachObserved<Span extends WithPeriods>(forecast: Span, observed?: Observed): Span {
+  if (!observed) return forecast;
+  const attach = <Part extends PeriodForecast>(span: Part, counts?: Counts): Part =>
+    counts
+      ? { ...span, observed: counts[0], marks: span.marks.map((mark, at) => ({ ...mark, observed: counts[1 + at] })) }
+      : span;
+  const periods = forecast.periods?.map((period, at) => attach(period, observed.periods?.[at]));
+  return { ...attach(forecast, observed.whole), ...(periods && { periods }) };
+}
+
+/** Where each of a log's marks is counted among a forecast's `names`. One that is not there counts in the whole alone. */
+export function markPlaces(names: string[], { marks }: EventLog): (number | undefined)[] {
+  const places = new Map(names.map((name, index) => [name, index]));
+  const fallback = names.length === 1 && !marks.includes(names[0]) ? 0 : places.get(OTHER_MARK);
+  return marks.map((name) => places.get(name) ?? fallback);
 }

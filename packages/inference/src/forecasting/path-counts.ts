@@ -107,7 +107,7 @@ export function summarisePaths(
 }
 
 /** `series` holds the counts of the total, and then those of each mark. */
-export function periodForecast(
+function periodForecast(
   from: number,
   to: number,
   series: CountHistogram[],

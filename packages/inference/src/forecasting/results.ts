@@ -88,6 +88,8 @@ export interface Forecasts {
   total?: TotalForecast;
   /** The end of the events that the model learned from; null if its file does not say. */
   trainedUntil?: number | null;
+  /** What the intervals include and leave out. */
+  notes?: string[];
   warnings: string[];
 }
 

@@ -1,5 +1,5 @@
 import { checkNumber, InputError } from "@aftershock/base";
-import { countBefore, type EventLog, type EventSequence, sliceEvents } from "@aftershock/events";
+import { closeUnobserved, countBefore, type EventLog, type EventSequence, sliceEvents } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { checkTimeUnit, prepareLog } from "@aftershock/process";
 import type { HistoryRequest } from "./results";
@@ -64,13 +64,16 @@ export function historiesOf(
     const opening = Math.min(window?.start ?? at ?? window?.end ?? 0, at ?? Infinity);
     const last = lastEvent ?? opening;
     const from = elapsed === undefined ? Math.max(last, at ?? window?.end ?? last) : last + elapsed;
-    const origin = aligned.times.at(-1);
-    if (origin === undefined) {
-      return { events: { ...aligned, window: { start: opening } }, lastEvent, from, elapsed: from - opening };
+    const spans = data.unobserved ?? [];
+    if (aligned.times.length === 0) {
+      const events = closeUnobserved({ ...aligned, window: { start: opening } }, spans, from);
+      return { events, lastEvent, from, elapsed: from - (events.window?.start ?? opening) };
     }
+    const events = closeUnobserved(aligned, spans, from);
+    const origin = events.times[events.times.length - 1];
     // Spreading ties may have moved the last event a little, which is no quiet time; leaving events out is.
-    const isWhole = aligned.times.length === cut[index].times.length;
-    return { events: aligned, lastEvent, from, elapsed: isWhole ? from - last : Math.max(0, from - origin) };
+    const isUnmoved = aligned.times.length === cut[index].times.length && origin === aligned.times.at(-1);
+    return { events, lastEvent, from, elapsed: isUnmoved ? from - last : Math.max(0, from - origin) };
   });
   return { histories, warnings };
 }

@@ -11,8 +11,9 @@ import {
   statePValue,
   time,
   type Unit,
-  unitName,
 } from "@aftershock/report";
+import { rateHeading } from "../changepoints/figures";
+import { withTotalRates } from "../changepoints/views";
 import { fitFinding } from "../evaluate/views";
 import type { Analysis } from "./results";
 
@@ -27,6 +28,11 @@ export function unitOf({ clock }: Analysis): Unit {
 /** The held-out events that the report's scores are from. */
 export function scoredPart({ fit }: Analysis): "test" | "validation" {
   return fit.metrics.test ? "test" : "validation";
+}
+
+/** Sequences with dates are parts of one stream, as tickets are, so the report gives the rate of that stream. */
+export function reportedChanges({ changes, clock, data }: Analysis): Analysis["changes"] {
+  return changes && clock.kind === "date" ? withTotalRates(changes, data.sequences) : changes;
 }
 
 /** What was found, as a few sentences. */
@@ -50,7 +56,9 @@ function modelFinding(analysis: Analysis): string {
   const comparison = gain[scoredPart(analysis)];
   if (!comparison) return `${name} was fitted, but there were too few events to hold any out and score it.`;
   const verdict = { first: "better than", second: "worse than", neither: "about as well as" }[comparison.better];
-  const size = `${formatDifference(comparison.difference)} nats per event, ${statePValue(comparison.pValue)}`;
+  const scope =
+    analysis.fit.metrics[scoredPart(analysis)]?.spaceLogLikelihood === undefined ? "" : " without positions";
+  const size = `${formatDifference(comparison.difference)} nats per event${scope}, ${statePValue(comparison.pValue)}`;
   return `${name} predicts ${plural(comparison.events, "held-out event")} ${verdict} a constant rate does (${size}).`;
 }
 
@@ -60,13 +68,14 @@ function checkFinding(analysis: Analysis): string | undefined {
 }
 
 function changeFinding(analysis: Analysis): Phrase | undefined {
-  if (!analysis.changes) return undefined;
-  const { changePoints, falseAlarmRate } = analysis.changes;
+  const changes = reportedChanges(analysis);
+  if (!changes) return undefined;
+  const { changePoints, falseAlarmRate, joint } = changes;
   const count = `${describeCount(changePoints.length, falseAlarmRate)}.`;
   const [strongest] = changePoints.toSorted((a, b) => b.score - a.score);
   if (!strongest) return count;
   const { before, after, differences } = strongest;
-  const rates = `${formatNumber(before.rate)} to ${formatNumber(after.rate)} events per ${unitName(unitOf(analysis))}`;
+  const rates = `${formatNumber(before.rate)} to ${formatNumber(after.rate)} ${rateHeading(unitOf(analysis), joint).toLowerCase()}`;
   const what = differences.includes("rate")
     ? `the rate went from ${rates}`
     : `what differs is: ${describeDifferences(differences)}`;

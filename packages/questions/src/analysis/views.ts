@@ -12,7 +12,7 @@ import { changePointViews } from "../changepoints/views";
 import { qqFigure, scoresTable } from "../evaluate/views";
 import { candidatesTable } from "../fit/views";
 import { nextEventTable } from "../predict/views";
-import { analysisFindings, scoredPart, unitOf } from "./findings";
+import { analysisFindings, reportedChanges, scoredPart, unitOf } from "./findings";
 import { forecastSection } from "./forecast-section";
 import type { Analysis } from "./results";
 
@@ -31,7 +31,8 @@ export function analysisViews(analysis: Analysis): View[] {
 
 /** The body of a report, for the page and for the file alike. */
 export function analysisSections(analysis: Analysis): SectionView[] {
-  const { fit, changes } = analysis;
+  const { fit } = analysis;
+  const changes = reportedChanges(analysis);
   const qq = fit.diagnostics[scoredPart(analysis)]?.qq;
   const sections = {
     Data: [countsFigure(analysis)],
@@ -68,7 +69,7 @@ function modelViews(analysis: Analysis): View[] {
   );
   const views: View[] = [];
   if (scores) {
-    const description = `On ${plural(scores.events, `${part} event`)}, which the model was not trained on.`;
+    const description = `On ${plural(scores.events, `${part} event`)}, which the model was not trained on${fit.refit ? " before it was refitted to all events" : ""}.`;
     views.push({ ...scoresTable(fit.model, scores, fit.baseline[part], shown), description });
   }
   const tried = candidatesTable(fit.candidates ?? []);

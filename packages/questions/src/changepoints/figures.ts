@@ -18,6 +18,7 @@ interface Span {
 /** One searched timeline: a sequence, or all the trials together. */
 export interface SearchedTimeline {
   unit: Unit;
+  joint?: boolean;
   marks: readonly string[];
   changePoints: readonly { time: EventTime; interval: Span }[];
   segments: readonly (Span & { rate: number })[];
@@ -44,6 +45,10 @@ function changeLayers({ changePoints }: SearchedTimeline): Layer[] {
   ];
 }
 
+export function rateHeading(unit: Unit, joint = false): string {
+  return `Events per ${unitName(unit)}${joint ? " in each sequence" : ""}`;
+}
+
 export function rateFigure(timeline: SearchedTimeline): FigureView {
   const points = (spans: SearchedTimeline["rate"]) =>
     spans.map(({ start, end, rate }) => ({ x: start, x2: end, y: rate }));
@@ -55,7 +60,7 @@ export function rateFigure(timeline: SearchedTimeline): FigureView {
     title: "Rate and segments",
     alt: `Bars of the rate of events over time, with ${plural(timeline.changePoints.length, "change")} marked.`,
     x: timeAxis(timeline),
-    y: { label: `Events per ${unitName(timeline.unit)}`, domain: [0, top] },
+    y: { label: rateHeading(timeline.unit, timeline.joint), domain: [0, top] },
     layers: [
       { type: "bars", label: "Rate", faint: true, points: points(timeline.rate) },
       { type: "levels", label: "Mean of a segment", color: SEGMENT_COLOR, points: points(timeline.segments) },

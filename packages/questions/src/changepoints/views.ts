@@ -1,7 +1,7 @@
 import type { DatedChangePoints } from "@aftershock/changepoints";
 import { describeDifferences, describeShares } from "@aftershock/changepoints/wording";
-import { type Column, type EventTime, type TableView, type Unit, unitName, type View } from "@aftershock/report";
-import { rateFigure } from "./figures";
+import type { Column, EventTime, TableView, Unit, View } from "@aftershock/report";
+import { rateFigure, rateHeading } from "./figures";
 
 interface Change {
   sequence?: string | null;
@@ -25,6 +25,8 @@ interface Segment {
 
 /** What the tables need of a search, which its JSON and its GraphQL type both have. */
 export interface FoundChanges {
+  /** Whether several sequences were searched together, so that rates are those of one of them. */
+  joint?: boolean;
   marks: readonly string[];
   changePoints: readonly Change[];
   segments: readonly Segment[];
@@ -37,10 +39,27 @@ export function changePointViews(found: DatedChangePoints, limit?: number): View
   const changes = changePoints.length > 0 ? [{ ...changesTable(found, unit), limit }] : [];
   if (hasSeveralSequences(found)) return changes;
   return [
-    rateFigure({ ...curves[0], unit, marks, changePoints, segments }),
+    rateFigure({ ...curves[0], unit, joint: found.joint, marks, changePoints, segments }),
     ...changes,
     { ...segmentsTable(found, unit), limit },
   ];
+}
+
+/** A joint search of `sequences` sequences, with the rates of them all together in place of those of one. */
+export function withTotalRates(found: DatedChangePoints, sequences: number): DatedChangePoints {
+  if (!found.joint) return found;
+  const total = <Rated extends { rate: number }>(rated: Rated): Rated => ({ ...rated, rate: rated.rate * sequences });
+  return {
+    ...found,
+    joint: false,
+    changePoints: found.changePoints.map((change) => ({
+      ...change,
+      before: total(change.before),
+      after: total(change.after),
+    })),
+    segments: found.segments.map(total),
+    curves: found.curves.map((curves) => ({ ...curves, rate: curves.rate.map(total) })),
+  };
 }
 
 export function changesTable(found: FoundChanges, unit: Unit): TableView {
@@ -55,7 +74,7 @@ export function changesTable(found: FoundChanges, unit: Unit): TableView {
       { key: "time", heading: "Time", type: "time" },
       { key: "earliest", toKey: "latest", heading: "95% interval", type: "time" },
       { key: "differences", heading: "What differs", type: "text" },
-      { key: "rate_before", toKey: "rate_after", joiner: "→", heading: `Events per ${unitName(unit)}`, type: "number" },
+      { key: "rate_before", toKey: "rate_after", joiner: "→", heading: rateHeading(unit, found.joint), type: "number" },
       { key: "score", heading: "Score (nats)", type: "number", decimals: 1 },
     ],
     rows: found.changePoints.map(({ sequence, time, interval, differences, before, after, score }) => ({
@@ -84,7 +103,7 @@ export function segmentsTable(found: FoundChanges, unit: Unit): TableView {
       { key: "start", heading: "From", type: "time" },
       { key: "end", heading: "To", type: "time" },
       { key: "events", heading: "Events", type: "count" },
-      { key: "rate", heading: `Events per ${unitName(unit)}`, type: "number" },
+      { key: "rate", heading: rateHeading(unit, found.joint), type: "number" },
       { key: "branching_ratio", heading: "Branching ratio", type: "number", decimals: 2 },
       ...shares,
     ],

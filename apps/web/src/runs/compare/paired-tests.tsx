@@ -69,12 +69,15 @@ function Test({ run, best }: { run: ComparedRun; best: ComparedRun }) {
   const result = useData(PairedTestQuery, { firstId: run.id, secondId: best.id, part }, { immutable: true });
   return (
     <Loaded result={result} height={24}>
-      {({ compareRuns: { better, difference, interval, pValue } }) => (
+      {({ compareRuns: { better, difference, interval, hasInterval, pValue } }) => (
         <div className="flex flex-wrap items-center gap-x-2 tabular-nums">
           <Verdict better={better} />
           {formatDifference(difference)}
           <span className="text-muted">
-            {formatDifference(interval.lower)} to {formatDifference(interval.upper)}, {statePValue(pValue)}
+            {hasInterval
+              ? `${formatDifference(interval.lower)} to ${formatDifference(interval.upper)}`
+              : "too few events for an interval"}
+            , {statePValue(pValue)}
           </span>
           <ShowQuery source={result.source} />
         </div>
