@@ -3,7 +3,7 @@ import { z } from "zod";
 import { TIME_UNITS } from "./event-log";
 import { LIMITS } from "./limits";
 
-export const INPUT_FORMATS = ["text", "json", "xlsx", "parquet", "pickle"] as const;
+export const INPUT_FORMATS = ["text", "json", "xlsx", "parquet", "pickle", "log"] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 export const TIME_FORMATS = ["number", "date", "unix-s", "unix-ms", "unix-us", "unix-ns", "excel"] as const;

@@ -1,6 +1,6 @@
-import { InputError } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import type { RowBatch } from "../table/table";
+import { lineTooLong } from "./lines";
 import type { Text } from "./text-encoding";
 
 /** A character between cells or, for columns set apart by spaces, a pattern that matches each cell. */
@@ -34,7 +34,7 @@ export class RowSplitter {
         this.line += start - end;
         continue;
       }
-      if (end - start > LIMITS.lineLength) throw this.tooLong();
+      if (end - start > LIMITS.lineLength) throw lineTooLong(this.name, this.line);
       const line = text.slice(start, end);
       let row: string[] | string | undefined =
         typeof delimiter === "string" ? splitPlain(line, delimiter) : (line.match(delimiter) ?? []).map(unquote);
@@ -55,14 +55,8 @@ export class RowSplitter {
       start = end + 1;
     }
     this.rest = text.slice(start);
-    if (this.rest.length > LIMITS.lineLength) throw this.tooLong();
+    if (this.rest.length > LIMITS.lineLength) throw lineTooLong(this.name, this.line);
     return batch;
-  }
-
-  private tooLong(): InputError {
-    return new InputError(
-      `${this.name}, line ${this.line}: the line is longer than the limit of ${LIMITS.lineLength.toLocaleString("en-US")} characters. Put one event on each line.`,
-    );
   }
 }
 

@@ -10,6 +10,7 @@ const LEADING_COMMENTS = /^(?:\s|(?:#|\/\/|```)[^\n]*\n)*/;
 /** Whether a text begins as JSON does, and not as a header such as "[s],mark" or a log line such as "[12:00] …". */
 export function looksLikeJson(head: string): boolean {
   const start = head.slice(0, 10_000).replace(LEADING_COMMENTS, "");
+  if (/^\[ *[\d.]+\] +[^\s[]/.test(start)) return false;
   return /^(?:\{\s*["}]|\[\s*(?:[[{"\]]|-?[\d.]+(?:e[+-]?\d+)?\s*[,\]]))/i.test(start);
 }
 

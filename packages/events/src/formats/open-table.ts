@@ -3,12 +3,10 @@ import type { InputFormat, ReadOptions } from "../read-options";
 import type { Findings, Table } from "../table/table";
 import type { DataFile } from "./archives";
 import { readHead, readWhole } from "./bytes";
-import { openDelimited } from "./delimited";
-import { looksLikeJson, openJson } from "./json";
+import { openTextTable } from "./open-text";
 import { looksLikePickle, unpickle } from "./pickle";
 import { openRecords } from "./record-table";
 import type { RecordBatch } from "./records";
-import { openText, readTextHead } from "./text-encoding";
 import { openWorkbook } from "./xlsx";
 
 /** Formats that are not read, by the hex of their first bytes, each with its way out. */
@@ -49,13 +47,7 @@ export async function openTable(bytes: DataFile, options: ReadOptions, findings:
     return openRecords({ name, format: "pickle", unit: "record", batches }, options, findings);
   }
   if (format === "xlsx") throw new InputError(`${name} is not an xlsx workbook, as --input-format says.`);
-  const text = await openText(bytes, options.encoding, findings);
-  const opening = await readTextHead(text, 1 << 18);
-  if (/^\s*<(?:\?xml|!doctype|html)/i.test(opening.slice(0, 1000))) {
-    throw new InputError(`${name} is a web page or XML, which cannot be read. Download the events as CSV or JSON.`);
-  }
-  const isJson = format ? format === "json" : looksLikeJson(opening);
-  return isJson ? openJson(text, opening, options, findings) : openDelimited(text, options, findings);
+  return openTextTable(bytes, options, findings);
 }
 
 function binaryFormat(head: Buffer): InputFormat | undefined {

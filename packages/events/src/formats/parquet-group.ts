@@ -1,26 +1,21 @@
 import { runInNewContext } from "node:vm";
-import type { AsyncBuffer, ColumnMetaData, ParquetParsers, RowGroup, SchemaTree } from "hyparquet";
-import { parquetHeader, readColumn } from "hyparquet/src/column.js";
+import type { AsyncBuffer, DecodedArray, RowGroup, SchemaTree } from "hyparquet";
+import { readColumn } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { assembleAsync, asyncGroupToRows } from "hyparquet/src/rowgroup.js";
 import { getTreePath } from "hyparquet/src/schema.js";
-import { compressors } from "hyparquet-compressors";
-import { LIMITS } from "../limits";
+import { checkPages } from "./parquet-pages";
+import { readingOf } from "./parquet-values";
 
-/** A hundred times what a sound column takes. */
-const MILLISECONDS = { column: 20_000, value: 0.1 };
+/** Some twenty times the processor time that a sound column takes. */
+const MILLISECONDS = { column: 1000, value: 0.02, byte: 0.005 };
 
-/**
- * The rows of one row group. The decoder trusts the sizes and counts in a file, and damaged ones can keep it in a loop
- * for good. So each column's page headers are checked first, and its decoding has a deadline.
- */
+/** The rows of one row group. */
 export async function readRowGroup(
   file: AsyncBuffer,
   group: RowGroup,
   schema: SchemaTree,
-  ownParsers: Partial<ParquetParsers>,
 ): Promise<Record<string, unknown>[]> {
-  const parsers = { ...DEFAULT_PARSERS, ...ownParsers };
   const rows = Number(group.num_rows);
   const selection = { groupStart: 0, groupRows: rows, selectStart: 0, selectEnd: rows };
   const asyncColumns = [];
@@ -28,41 +23,51 @@ export async function readRowGroup(
     if (!column) throw new Error("a column has no description");
     const start = Number(column.dictionary_page_offset || column.data_page_offset);
     const view = new DataView(await file.slice(start, start + Number(column.total_compressed_size)));
-    checkPages(view, column);
     const pathInSchema = column.path_in_schema;
     const schemaPath = getTreePath(schema, pathInSchema);
-    const { element } = schemaPath[schemaPath.length - 1];
+    const { element, parsers, convert } = readingOf(schemaPath[schemaPath.length - 1].element, pathInSchema);
     const decode = (): ReturnType<typeof readColumn> =>
       readColumn({ view, offset: 0 }, selection, {
         ...column,
         pathInSchema,
         schemaPath,
         element,
-        parsers,
-        compressors,
+        parsers: { ...DEFAULT_PARSERS, ...parsers },
+        compressors: checkPages(view, column, schemaPath),
       });
-    const timeout = Math.ceil(MILLISECONDS.column + MILLISECONDS.value * Number(column.num_values));
-    const decoded: ReturnType<typeof decode> = runInNewContext("decode()", { decode }, { timeout });
-    asyncColumns.push({ pathInSchema, data: Promise.resolve(decoded) });
+    const values = Math.min(Math.max(0, Number(column.num_values) || 0), 1e3 * rows + 8 * view.byteLength);
+    const decoded = within(
+      MILLISECONDS.column + MILLISECONDS.value * values + MILLISECONDS.byte * view.byteLength,
+      decode,
+    );
+    const data = convert ? decoded.data.map((chunk) => convertAll(chunk, convert)) : decoded.data;
+    asyncColumns.push({ pathInSchema, data: Promise.resolve({ ...decoded, data }) });
   }
-  return asyncGroupToRows(assembleAsync({ ...selection, asyncColumns }, schema, parsers), 0, rows, undefined, "object");
+  const assembled = assembleAsync({ ...selection, asyncColumns }, schema, DEFAULT_PARSERS);
+  return asyncGroupToRows(assembled, 0, rows, undefined, "object");
 }
 
-function checkPages(view: DataView, column: ColumnMetaData): void {
-  const isWithin = (value: unknown, most: number): boolean =>
-    typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= most;
-  const values = Number(column.num_values);
-  if (!isWithin(values, LIMITS.bytesInMemory / 8)) throw new Error("a column has too many values");
-  for (const reader = { view, offset: 0 }; reader.offset < view.byteLength - 1; ) {
-    const header = parquetHeader(reader);
-    const count = (header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header)?.num_values;
-    const nulls = header.data_page_header_v2 ? header.data_page_header_v2.num_nulls : 0;
-    const isSound =
-      isWithin(header.compressed_page_size, view.byteLength - reader.offset) &&
-      isWithin(header.uncompressed_page_size, LIMITS.bytesInMemory) &&
-      isWithin(count, header.dictionary_page_header ? 8 * header.uncompressed_page_size : values) &&
-      isWithin(nulls, values);
-    if (!isSound) throw new Error("the sizes of a page do not fit its column");
-    reader.offset += header.compressed_page_size;
+/** Values lie as deep in lists as their column is nested. */
+function convertAll(values: DecodedArray, convert: (value: never) => unknown): unknown[] {
+  return Array.from(values as ArrayLike<unknown>, (value) => {
+    if (Array.isArray(value)) return convertAll(value, convert);
+    return value === null || value === undefined ? value : convert(value as never);
+  });
+}
+
+/**
+ * Stops `work` once it has had this much of the processor, since damage can keep a decompressor in a loop. The
+ * deadline runs on the clock, so work that was only kept waiting by a busy machine is started again with a later one.
+ */
+function within<Result>(milliseconds: number, work: () => Result): Result {
+  for (let timeout = Math.ceil(milliseconds); ; timeout *= 2) {
+    const before = process.cpuUsage();
+    try {
+      return runInNewContext("work()", { work }, { timeout });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      const { user, system } = process.cpuUsage(before);
+      if (user + system > 800 * milliseconds) throw new Error("the decoding of a column does not end");
+    }
   }
 }

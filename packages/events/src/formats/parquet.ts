@@ -1,36 +1,14 @@
-import {
-  type AsyncBuffer,
-  type FileMetaData,
-  parquetMetadataAsync,
-  parquetSchema,
-  type RowGroup,
-  type SchemaElement,
-} from "hyparquet";
+import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
 import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
 import { checkWidth } from "../table/layout";
 import { BATCH_ROWS, type Declarations, type Findings, type Table } from "../table/table";
-import { formatTime } from "../time/clock";
 import { type Bytes, damaged, randomAccess, tooLarge } from "./bytes";
 import { DECLARATIONS_KEY, declarationsSchema } from "./declarations";
 import { parseJson } from "./json-values";
 import { readRowGroup } from "./parquet-group";
 import { openRecords } from "./record-table";
 import type { RecordBatch } from "./records";
-
-/** A timestamp as ISO text with no zone: whether it is in UTC is said by its column. */
-function wallText(value: bigint | undefined, perMillisecond: bigint): string | undefined {
-  if (typeof value !== "bigint") return undefined;
-  const milliseconds = Number(value / perMillisecond) + Number(value % perMillisecond) / Number(perMillisecond);
-  return String(formatTime(milliseconds, { kind: "date", unit: "millisecond" })).replace(/Z$/, "");
-}
-
-const PARSERS = {
-  timestampFromMilliseconds: (value: bigint) => wallText(value, 1n),
-  timestampFromMicroseconds: (value: bigint) => wallText(value, 1000n),
-  timestampFromNanoseconds: (value: bigint) => wallText(value, 1_000_000n),
-  dateFromDays: (days: number) => String(formatTime(days, { kind: "date", unit: "day" })).replace(/T.*/, ""),
-};
 
 /** Reads one row group at a time. */
 export async function openParquet(bytes: Bytes, options: ReadOptions, findings: Findings): Promise<Table> {
@@ -45,19 +23,10 @@ export async function openParquet(bytes: Bytes, options: ReadOptions, findings: 
     const metadata = await parquetMetadataAsync(file);
     return { metadata, schema: parquetSchema(metadata) };
   });
-  const columns = schema.children.map(({ element }) => element);
-  checkWidth(name, columns.length);
+  checkWidth(name, schema.children.length);
   checkSizes(name, metadata);
-  const conversions = columns.flatMap((column) => {
-    const convert = conversionFor(column);
-    return convert ? [{ name: column.name, convert }] : [];
-  });
   const readGroup = (group: RowGroup): Promise<Record<string, unknown>[]> =>
-    orDamaged(async () => {
-      const rows = await readRowGroup(file, group, schema, PARSERS);
-      for (const { name, convert } of conversions) for (const row of rows) row[name] = convert(row[name]);
-      return rows;
-    });
+    orDamaged(() => readRowGroup(file, group, schema));
   // The first group is wanted several times over, to find the columns.
   let firstGroup: Promise<Record<string, unknown>[]> | undefined;
   async function* batches(): AsyncIterable<RecordBatch> {
@@ -83,19 +52,6 @@ export async function openParquet(bytes: Bytes, options: ReadOptions, findings: 
     firstGroup = undefined;
   };
   return { ...table, totalRows: Number(metadata.num_rows), release };
-}
-
-function conversionFor({
-  logical_type: logical,
-  converted_type: converted,
-}: SchemaElement): ((value: unknown) => unknown) | undefined {
-  if (logical?.type === "TIMESTAMP" ? logical.isAdjustedToUTC : converted?.startsWith("TIMESTAMP")) {
-    return (value) => (typeof value === "string" ? `${value}Z` : value);
-  }
-  if (logical?.type !== "TIME") return undefined;
-  const perMillisecond = { MILLIS: 1n, MICROS: 1000n, NANOS: 1_000_000n }[logical.unit];
-  return (value) =>
-    value === null || value === undefined ? value : wallText(BigInt(value as number), perMillisecond)?.slice(11);
 }
 
 function checkSizes(name: string, { row_groups: groups, num_rows: rows }: FileMetaData): void {

@@ -6,7 +6,9 @@ import { NAMED_ROLES, nameScore, WORD_SCORE } from "../table/column-names";
 import { type Declarations, type Findings, plainText } from "../table/table";
 import { DECLARATIONS_KEY, declarationsSchema, windowSchema } from "./declarations";
 import { GAPS, MARKS, TIMES, TimeFields } from "./easytpp";
+import { innerWrapper, isNested, isOneEvent, type Nesting, timedLists } from "./nesting";
 import { type Fields, isFields, isScalar, timeField, toCell, Unreadable } from "./records";
+import { realisationEvents } from "./tick";
 
 /** One event: named fields, a row of bare values, or the reason why there is none. */
 export type EventRecord = Fields | unknown[] | Unreadable;
@@ -15,8 +17,6 @@ const ID_FIELDS = ["sequence", "sequence_id", "seq_id", "seq_idx", "id", "name"]
 const BOOKKEEPING = new Set(["dim_process", "seq_idx", "seq_len", "idx_event", TIMES, GAPS, MARKS]);
 
 const isColumn = (value: unknown): value is unknown[] => Array.isArray(value) && value.slice(0, 5).every(isScalar);
-const isNested = (value: unknown): value is unknown[] =>
-  Array.isArray(value) && value.length > 0 && !isScalar(value[0]);
 const isIndexed = (value: unknown): value is Fields => isFields(value) && "0" in value;
 
 /** Brings the many ways of nesting events in JSON, pickles and Parquet down to one record an event. */
@@ -31,24 +31,24 @@ export class RecordEvents {
     private readonly options: ReadOptions,
     private readonly findings: Findings,
     private readonly declared: Declarations,
-    /** Whether a list of bare values is one sequence's times, as opposed to one event's row. */
-    private readonly listsAreSequences: boolean,
+    private readonly nesting: Nesting,
   ) {
     this.timeFields = new TimeFields(options.timeField, findings);
   }
 
   /** The events in one record of the file. `prefix` goes before the ids of its sequences. */
-  *of(record: unknown, prefix = "", depth = 0): Iterable<EventRecord> {
+  *of(record: unknown, prefix = "", depth = 0, isSingle = depth === 0 && this.nesting.isSingle): Iterable<EventRecord> {
     if (record instanceof Unreadable) yield record;
     else if (depth > 6) yield new Unreadable("events are nested too deeply");
-    else if (isFields(record)) yield* this.ofFields(record, prefix, depth);
+    else if (isFields(record)) yield* this.ofFields(record, prefix, depth, isSingle);
     else if (!Array.isArray(record)) yield { time: record };
+    else if (this.nesting.lists === "realisations") yield* this.ofRealisation(record, prefix);
     else if (record.length === 0 || isNested(record)) yield* this.ofEventList(record, {}, prefix);
-    else if (this.listsAreSequences) yield* this.ofColumns({ time: record }, prefix);
+    else if (this.nesting.lists === "sequences") yield* this.ofColumns({ time: record }, prefix);
     else yield record;
   }
 
-  private *ofFields(fields: Fields, prefix: string, depth: number): Iterable<EventRecord> {
+  private *ofFields(fields: Fields, prefix: string, depth: number, isSingle: boolean): Iterable<EventRecord> {
     const { time: given } = this.options;
     if (
       fields.type === "Feature" ||
@@ -60,11 +60,7 @@ export class RecordEvents {
     this.declare(fields);
     const lists = Object.keys(fields).filter((name) => isNested(fields[name]));
     const parts = lists.filter((name) => partNamed(name));
-    const isEvent =
-      (timeField(fields, isScalar, given) ?? "") !== "" &&
-      !lists.some(
-        (name) => /^(?:events|data|features|results|records|rows|items)$/i.test(name) && hasTimes(fields[name], given),
-      );
+    const isEvent = isOneEvent(fields, given, isSingle);
     const column = timeField(fields, isColumn, given);
     if (isColumn(fields[GAPS]) || (column && (!isEvent || nameScore(column, "time") > WORD_SCORE)))
       yield* this.ofColumns(fields, prefix);
@@ -82,7 +78,7 @@ export class RecordEvents {
   /** An object that holds events without being one: an API's envelope, one sequence, or sequences by name. */
   private *ofWrapper(fields: Fields, lists: string[], prefix: string, depth: number): Iterable<EventRecord> {
     const entries = Object.entries(fields);
-    const timed = lists.filter((name) => hasTimes(fields[name], this.options.time));
+    const timed = timedLists(fields, this.options.time);
     const isByName = entries.length > 1 && entries.every(([, value]) => Array.isArray(value));
     const hasId =
       ID_FIELDS.slice(0, 5).some((name) => name in fields) || entries.some(([name]) => nameScore(name, "sequence") > 0);
@@ -110,12 +106,18 @@ export class RecordEvents {
     } else if (entries.every(([key, value]) => /^\d+$/.test(key) && isFields(value))) {
       for (const [, value] of entries) yield* this.of(value, prefix, depth + 1);
     } else {
-      const inner = entries.find(
-        ([, value]) => isFields(value) && Object.values(value).some((list) => hasTimes(list, this.options.time)),
-      );
-      if (inner) yield* this.of(inner[1], prefix, depth + 1);
+      const inner = innerWrapper(fields, this.options.time);
+      if (inner) yield* this.of(inner, prefix, depth + 1);
       else yield fields;
     }
+  }
+
+  private *ofRealisation(nodes: unknown[], prefix: string): Iterable<EventRecord> {
+    this.findings.warn(
+      "Each outer list was read as one sequence, with a list of times for each mark, as tick lays them out.",
+    );
+    this.declare({ dim_process: nodes.length });
+    yield* realisationEvents(nodes, this.beginSequence({}, prefix));
   }
 
   /** One sequence, given as a list of its events. */
@@ -222,13 +224,6 @@ export class RecordEvents {
     }
     this.declared.marks = Array.from({ length: marks }, (_, mark) => String(mark));
   }
-}
-
-/** Whether a value is a list of events, or of sequences, that have a time. */
-function hasTimes(list: unknown, given: string | undefined): boolean {
-  const first = Array.isArray(list) ? [list[0]].flat()[0] : undefined;
-  if (!isFields(first)) return false;
-  return first.type === "Feature" || timeField(first, () => true, given) !== undefined || isNested(first.events);
 }
 
 function* named(columns: unknown[], rows: unknown[]): Iterable<EventRecord> {

@@ -4,6 +4,7 @@ import { EXACT_SCORE, NAMED_ROLES, nameScore } from "../table/column-names";
 import { checkWidth, findLayout, LAYOUT_ROWS, laidOut } from "../table/layout";
 import {
   BATCH_ROWS,
+  type Cell,
   type Declarations,
   type Findings,
   firstRows,
@@ -11,8 +12,11 @@ import {
   type RowBatch,
   type Table,
 } from "../table/table";
+import { givenPaths, stepsOf, valueAt } from "./field-paths";
+import { findNesting } from "./nesting";
+import { VISIBLE_NUL, withVisibleNul } from "./nul";
 import { type EventRecord, RecordEvents } from "./record-events";
-import { isFields, type RecordBatch, toCell, Unreadable, visitFields } from "./records";
+import { type Fields, type RecordBatch, toCell, Unreadable, visitFields } from "./records";
 
 export interface RecordFile extends Pick<Table, "name" | "format" | "unit" | "declared"> {
   batches(): AsyncIterable<RecordBatch>;
@@ -24,8 +28,16 @@ const HEADER_EVENTS = 5000;
 /** A table with a row for each event in a file of records, and a column for each field. */
 export async function openRecords(file: RecordFile, options: ReadOptions, findings: Findings): Promise<Table> {
   const declared: Declarations = file.declared ?? {};
-  const listsAreSequences = await holdsListsOfTimes(file);
-  const begin = (): RecordEvents => new RecordEvents(file.name, options, findings, declared, listsAreSequences);
+  const nesting = await findNesting(file);
+  const paths = givenPaths(options);
+  const visit = (event: Fields, accept: (name: string, cell: Cell) => void): void => {
+    visitFields(event, accept);
+    for (const path of paths) {
+      const value = valueAt(event, path);
+      if (value !== undefined) accept(stepsOf(path).join("."), toCell(value));
+    }
+  };
+  const begin = (): RecordEvents => new RecordEvents(file.name, options, findings, declared, nesting);
   const columns = new Map<string, number>();
   const survey = begin();
   let seen = 0;
@@ -38,7 +50,7 @@ export async function openRecords(file: RecordFile, options: ReadOptions, findin
       else if (Array.isArray(event)) bare++;
       else {
         isGeoJson ||= event.type === "Feature";
-        visitFields(event, (name) => columns.set(name, columns.get(name) ?? columns.size));
+        visit(event, (name) => columns.set(name, columns.get(name) ?? columns.size));
       }
       checkWidth(file.name, columns.size);
     }
@@ -48,14 +60,20 @@ export async function openRecords(file: RecordFile, options: ReadOptions, findin
   if (columns.size === 0 && bare === 0) throw new InputError(problem ?? `${file.name} holds no events.`);
 
   const late = new Set<string>();
+  const storable = (cell: Cell): Cell => {
+    if (typeof cell !== "string" || !cell.includes("\0")) return cell;
+    const text = withVisibleNul(cell);
+    findings.warn(`NUL characters cannot be stored, and were read as ${VISIBLE_NUL}, as in ${quoted(text)}.`, "NUL");
+    return text;
+  };
   const toRow = (event: EventRecord): Row | string => {
     if (event instanceof Unreadable) return event.reason;
     if (Array.isArray(event))
-      return columns.size > 0 ? "this is a list, where the rest are objects" : event.map(toCell);
+      return columns.size > 0 ? "this is a list, where the rest are objects" : event.map(toCell).map(storable);
     const row: Row = new Array(columns.size).fill(null);
-    visitFields(event, (name, cell) => {
+    visit(event, (name, cell) => {
       const column = columns.get(name);
-      if (column !== undefined) row[column] = cell;
+      if (column !== undefined) row[column] = storable(cell);
       else if (late.size < 1000 && !late.has(name)) {
         late.add(name);
         if (!NAMED_ROLES.some((role) => nameScore(name, role) === EXACT_SCORE)) return;
@@ -73,7 +91,15 @@ export async function openRecords(file: RecordFile, options: ReadOptions, findin
   if (columns.size > 0) {
     const isNumeric = survey.isEasyTpp && declared.clock?.kind !== "date";
     const defaults: ReadOptions = isNumeric || declared.clock?.kind === "number" ? { timeFormat: "number" } : {};
-    return { ...file, format, header: [...columns.keys()], hasHeader: true, batches, declared, defaults };
+    return {
+      ...file,
+      format,
+      header: [...columns.keys()].map(withVisibleNul),
+      hasHeader: true,
+      batches,
+      declared,
+      defaults,
+    };
   }
   // Bare rows may all lie on one line, so they are counted instead.
   async function* numbered(): AsyncIterable<RowBatch> {
@@ -106,21 +132,4 @@ async function* eventBatches(
     }
   }
   yield batch;
-}
-
-/** Lists of ascending numbers are sequences of times if their lengths differ, or if they are too long to be rows. */
-async function holdsListsOfTimes(file: RecordFile): Promise<boolean> {
-  for await (const { records } of file.batches()) {
-    if (records.length === 0) continue;
-    const [first] = records;
-    const lists = (isFields(first) ? (Object.values(first).find(Array.isArray) ?? []) : records).slice(0, 100);
-    const ascends = (list: unknown): boolean =>
-      Array.isArray(list) && list.every((time, index) => typeof time === "number" && !(time < list[index - 1]));
-    return (
-      lists.length > 0 &&
-      lists.every(ascends) &&
-      lists.some((list) => list.length !== lists[0].length || list.length > 6)
-    );
-  }
-  return false;
 }

@@ -14,7 +14,8 @@ export interface XmlListener {
 }
 
 /** Faults that leave no doubt of what is meant: control characters in text, and documents pasted one after another. */
-const HARMLESS = /disallowed character\.$|only one root|XML declaration must|"]]>" is disallowed|malformed character/;
+const HARMLESS =
+  /disallowed character\.$|malformed character|"]]>" is disallowed|only one root|XML declaration must|expected one of|name\/value pairs/;
 const MOST_HARMLESS_FAULTS = 10_000;
 
 /**

@@ -1,23 +1,14 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { countMarks, describeLog } from "../describe";
 import type { ReadProgress } from "../event-data";
 import { scoredSpan } from "../event-log";
 import { LIMITS } from "../limits";
 import { splitData } from "../prepare/split";
-import { eventsIn, listEvents, read, timesIn } from "../testing/files";
+import { eventsIn, folder, listEvents, read, timesIn } from "../testing/files";
 import { previewData } from "./preview";
 import { readData } from "./read-data";
-
-function folder(files: Record<string, string | Buffer>): string {
-  const path = mkdtempSync(join(tmpdir(), "events-"));
-  onTestFinished(() => rmSync(path, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
-  return path;
-}
 
 const numbered = (count: number, row: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => row(index)).join("\n");

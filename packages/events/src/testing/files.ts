@@ -1,4 +1,8 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { zipSync } from "fflate";
+import { onTestFinished } from "vitest";
 import type { LoadedData } from "../event-data";
 import type { EventLog, EventSequence } from "../event-log";
 import { readData } from "../read/read-data";
@@ -7,6 +11,17 @@ import { formatTime } from "../time/clock";
 
 export function read(content: string | Uint8Array, options: ReadOptions = {}): Promise<LoadedData> {
   return readData({ name: "events.csv", bytes: typeof content === "string" ? Buffer.from(content) : content }, options);
+}
+
+/** A folder with these files, by their paths within it, which lasts until the test ends. */
+export function folder(files: Record<string, string | Uint8Array>): string {
+  const path = mkdtempSync(join(tmpdir(), "events-"));
+  onTestFinished(() => rmSync(path, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(path, name)), { recursive: true });
+    writeFileSync(join(path, name), content);
+  }
+  return path;
 }
 
 /** Each event as one line of its sequence, time, mark, position and magnitude. */

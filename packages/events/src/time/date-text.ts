@@ -61,6 +61,7 @@ export function parseDate(text: string, order?: DateOrder): WallTime | undefined
     .replace(/[\u2010-\u2015\u2212]/g, "-")
     .replace(/(\d+)[年년] ?(\d+)[月월] ?(\d+)[日일] ?/, "$1-$2-$3 ")
     .replace(/^(\d{4})[-:](\d\d)[-:](\d\d)[- ](?=\d\d[.:])/, "$1-$2-$3 ")
+    .replace(/ (\d\d:\d\d:\d\d) (\d{4}) ([+-]\d{4})$/, " $2 $1 $3")
     .replace(/ (?:at|um|à|-) | uhr$/gi, " ")
     .trim()
     .replace(WEEKDAY, "");
