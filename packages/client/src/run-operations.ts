@@ -9,7 +9,7 @@ export const RunFields = graphql(
   `fragment RunFields on Run {
     id name description tags model objective options seed split status epoch maxEpochs stage waitingFor error warnings
     validationLogLikelihood backend seconds createdAt finishedAt marks parameters modelUrl reportUrl epochsUrl
-    dataset { id name }
+    refit trainedUntil dataset { id name }
     metrics { validation { ...MetricFields } test { ...MetricFields } }
   }`,
   [MetricFields],
@@ -25,12 +25,12 @@ export const StartRun = graphql(
   `mutation StartRun(
     $datasetId: ID!, $version: Int, $projectId: ID, $model: String, $objective: String, $options: JSON, $seed: Int,
     $split: String, $device: Device, $initialRunId: ID, $name: String, $description: String, $tags: [String!],
-    $idempotencyKey: String
+    $refit: Boolean, $idempotencyKey: String
   ) {
     startRun(
       datasetId: $datasetId, version: $version, projectId: $projectId, model: $model, objective: $objective,
       options: $options, seed: $seed, split: $split, device: $device, initialRunId: $initialRunId, name: $name,
-      description: $description, tags: $tags, idempotencyKey: $idempotencyKey
+      description: $description, tags: $tags, refit: $refit, idempotencyKey: $idempotencyKey
     ) { run { ...RunFields } error { code message field } }
   }`,
   [RunFields],

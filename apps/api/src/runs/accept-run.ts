@@ -6,7 +6,10 @@ import type { Context } from "../graphql/context";
 import { type RunRow, WITHOUT_RESULTS } from "./run";
 
 export type RunRequest = FitRequest &
-  Pick<NewRun, "id" | "projectId" | "description" | "tags" | "split" | "holdout" | "device" | "initialRunId"> & {
+  Pick<
+    NewRun,
+    "id" | "projectId" | "description" | "tags" | "split" | "refit" | "holdout" | "device" | "initialRunId"
+  > & {
     name?: string;
   };
 

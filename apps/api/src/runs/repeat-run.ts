@@ -15,9 +15,9 @@ defineMutation("repeatRun", {
   resolve: async ({ id: earlierId, seed }, context, id) => {
     const earlier = await loadRun(context, earlierId);
     await context.require("dataset:use", earlier.datasetId);
-    const { projectId, name, description, tags, model, objective, split, device, initialRunId } = earlier;
+    const { projectId, name, description, tags, model, objective, split, refit, device, initialRunId } = earlier;
     const run = await acceptRun(context, await loadVersion(context, earlier.datasetVersionId), {
-      ...{ id, projectId, name, description, tags, model, objective, split, device, initialRunId },
+      ...{ id, projectId, name, description, tags, model, objective, split, refit, device, initialRunId },
       options: earlier.options as Prisma.JsonObject,
       holdout: earlier.holdout ?? undefined,
       seed: seed ?? earlier.seed,

@@ -97,6 +97,12 @@ builder.objectFields(RunType, (t) => ({
     description: "The model's marks, in the order that `parameters` follow.",
     resolve: fromSummary("marks"),
   }),
+  trainedUntil: t.field({
+    type: "EventTime",
+    nullable: true,
+    description: "The end of the events that its model learned from. Runs of release 0.1.0 do not say.",
+    resolve: fromSummary("trainedUntil"),
+  }),
   parameters: t.field({
     type: "JSON",
     nullable: true,

@@ -77,6 +77,9 @@ RunType.implement({
     options: t.expose("options", { type: "JSON", description: "Every option, with the defaults filled in." }),
     seed: t.exposeInt("seed", { description: "Of its random numbers. The split does not depend on it." }),
     split: t.exposeString("split", { nullable: true, description: "Null for the dataset's own parts or the default." }),
+    refit: t.exposeBoolean("refit", {
+      description: "Whether its model is fitted again to all events. Its scores are those of the model before that.",
+    }),
     device: t.expose("device", { type: DeviceType, description: "What it asked to run on." }),
     initialRunId: t.exposeID("initialRunId", { nullable: true, description: "The run whose model it started from." }),
     status: t.expose("status", { type: StatusType, description: "How it stands." }),

@@ -25,6 +25,7 @@ defineMutation("startRun", {
     split: arg.string({
       description: "Percentages to train, validate and test on. By default the dataset's own parts, or `70/15/15`.",
     }),
+    refit: arg.boolean({ description: "After scoring, fit the model again to all events. By default, false." }),
     device: arg({ type: DeviceType, description: "By default, `CPU`." }),
     initialRunId: arg.id({ permission: "run:use", description: "Start from this run's model, with its options." }),
     ...labelArgs(arg),

@@ -24,6 +24,7 @@ import { RETRAIN_FIELDS } from "./schedule";
 const RETRAIN_DEFAULTS = {
   device: "CPU" as Device,
   warmStart: false,
+  refit: false,
   holdoutShare: 0.3,
   minimumNewEvents: 20,
   minimumGain: 0,
@@ -38,6 +39,7 @@ const RetrainInput = builder.inputType("RetrainInput", {
     seed: t.int({ description: RETRAIN_FIELDS.seed }),
     device: t.field({ type: DeviceType, description: RETRAIN_FIELDS.device }),
     warmStart: t.boolean({ description: RETRAIN_FIELDS.warmStart }),
+    refit: t.boolean({ description: RETRAIN_FIELDS.refit }),
     holdoutShare: t.float({
       description: `${RETRAIN_FIELDS.holdoutShare} By default ${RETRAIN_DEFAULTS.holdoutShare}.`,
     }),

@@ -18,6 +18,7 @@ export interface ScheduleFlags extends OutputFlags {
   seed?: number;
   gpu?: boolean;
   warmStart?: boolean;
+  refit?: boolean;
   holdoutShare?: number;
   minimumNewEvents?: number;
   minimumGain?: number;
@@ -47,6 +48,8 @@ export function withScheduleFlags(command: Command): Command {
     .option("--seed <n>", "the seed of training (default: 0)", wholeNumber())
     .option("--gpu", "wait for a worker with a GPU")
     .option("--warm-start", "start from the current model's weights")
+    .option("--refit", "after scoring, fit each candidate again to all events")
+    .option("--no-refit", "keep each candidate as it was scored")
     .option("--holdout-share <share>", "of the new events, on which both models are scored (default: 0.3)", parseNumber)
     .option("--minimum-new-events <n>", "with fewer, there is no training (default: 20)", wholeNumber())
     .option("--minimum-gain <nats>", "per event, by which the candidate must win (default: 0)", parseNumber)
@@ -78,13 +81,24 @@ export function settingsOf(flags: ScheduleFlags, standing?: Tasks): Settings {
 }
 
 function retrainOf(flags: ScheduleFlags, standing: Tasks["retrain"] | undefined): Settings["retrain"] {
-  const { model, objective, seed, warmStart, holdoutShare, minimumNewEvents, minimumGain, gpu } = flags;
+  const { model, objective, seed, warmStart, refit, holdoutShare, minimumNewEvents, minimumGain, gpu } = flags;
   // Another model has options and objectives of its own.
   const kept =
     model && model !== standing?.model ? { ...standing, objective: undefined, options: undefined } : standing;
   const options = flags.set && { ...(kept?.options as object), ...flags.set };
   const device = gpu === undefined ? undefined : gpu ? "GPU" : "CPU";
-  const changes = { model, objective, options, seed, device, warmStart, holdoutShare, minimumNewEvents, minimumGain };
+  const changes = {
+    model,
+    objective,
+    options,
+    seed,
+    device,
+    warmStart,
+    refit,
+    holdoutShare,
+    minimumNewEvents,
+    minimumGain,
+  };
   return taskOf(flags.retrain, kept, changes);
 }
 

@@ -4,7 +4,7 @@ export const ReadSchedule = graphql(`query Schedule($id: ID!) {
   schedule(id: $id) {
     id name cron intervalSeconds timeZone paused nextFirings forecast changePoints createdAt
     project { id name } dataset { id name } namedModel { id name current { number } }
-    retrain { model objective options seed device warmStart holdoutShare minimumNewEvents minimumGain }
+    retrain { model objective options seed device warmStart refit holdoutShare minimumNewEvents minimumGain }
   }
 }`);
 

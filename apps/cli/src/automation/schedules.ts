@@ -168,7 +168,7 @@ async function printSchedule(client: Client, id: string, flags: OutputFlags): Pr
         `${namedModel.name}, ${namedModel.current ? `at version ${namedModel.current.number}` : "with no version yet"}`,
       Retrains:
         retrain &&
-        `${retrain.model} from ${retrain.warmStart ? "the current model" : "scratch"}, given ${retrain.minimumNewEvents} new events`,
+        `${retrain.model} from ${retrain.warmStart ? "the current model" : "scratch"}, given ${retrain.minimumNewEvents} new events${retrain.refit ? ", then refitted to all" : ""}`,
       Forecast: forecast ? JSON.stringify(forecast) : null,
       "Change points": changePoints ? JSON.stringify(changePoints) : null,
       Next: schedule.paused ? "none: it is paused" : schedule.nextFirings.slice(0, 3).map(shortTime).join(", "),

@@ -6,7 +6,7 @@ import { formatCell, formatTable, type OutputFlags, printResult } from "../outpu
 const RunReport = graphql(`query RunReport($id: ID!) {
   run(id: $id) {
     id status epoch maxEpochs stage waitingFor error warnings name description tags model objective options seed split
-    backend seconds validationLogLikelihood createdAt finishedAt dataset { id name } datasetVersion { id number } report
+    refit trainedUntil backend seconds validationLogLikelihood createdAt finishedAt dataset { id name } datasetVersion { id number } report
   }
 }`);
 
@@ -22,13 +22,14 @@ export async function printRun(client: Client, id: string, flags: OutputFlags): 
       ["Model", `${run.model} by ${run.objective}, seed ${run.seed}`],
       ["Status", [run.status, run.error ?? run.waitingFor ?? run.stage].filter(Boolean).join(": ")],
       ["Epoch", formatCell(run.epoch) + (run.maxEpochs ? ` of at most ${formatCell(run.maxEpochs)}` : "")],
+      ...(run.trainedUntil === null ? [] : [["Trained until", String(run.trainedUntil)]]),
       ...run.warnings.map((warning) => ["Warning", warning]),
     ];
     return [formatTable([], facts), scores].filter(Boolean).join("\n\n");
   });
 }
 
-async function describeScores({ model, marks, metrics, baseline }: FitSummary): Promise<string> {
+async function describeScores({ model, marks, metrics, baseline, refit }: FitSummary): Promise<string> {
   const { fitVerdict, metricTable } = await import("../models/metric-table");
   const part = metrics.test ? "test" : "validation";
   const own = metrics[part];
@@ -37,5 +38,5 @@ async function describeScores({ model, marks, metrics, baseline }: FitSummary): 
   const columns: [string, Metrics][] = [[model, own]];
   const baselineName = baselineModel().name;
   if (poisson && model !== baselineName) columns.push([baselineName, poisson]);
-  return `On ${formatCell(own.events)} ${part} events:\n${metricTable(columns, marks.length)}\n\n${fitVerdict(own)}`;
+  return `On ${formatCell(own.events)} ${part} events${refit ? ", before the refit" : ""}:\n${metricTable(columns, marks.length)}\n\n${fitVerdict(own)}`;
 }

@@ -22,6 +22,7 @@ interface StartFlags extends WaitFlags, LabelFlags {
   objective?: string;
   set?: Record<string, unknown>;
   split?: string;
+  refit?: boolean;
   gpu?: boolean;
   warmStart?: string;
 }
@@ -75,15 +76,16 @@ function addStarts(runs: Command): void {
     .option("--set <name=value>", "an option of the model; may be repeated", collectSetting)
     .option("--seed <n>", "the seed of training (default: 0)", wholeNumber())
     .option("--split <shares>", "percentages for training/validation/test (default: the dataset's parts, or 70/15/15)")
+    .option("--refit", "after scoring, fit the model again to all events, so that it knows the latest")
     .option("--dataset-version <n>", "the version's number (default: the newest)", wholeNumber(1))
     .option("--project <id>", "the project for the run (default: the dataset's)")
     .option("--warm-start <run>", "start from this run's model")
     .option("--gpu", "wait for a worker with a GPU");
   withOutput(withWait(withLabels(start)), "runs start --dataset ID --model hhp --set epochs=20 --wait").action(
     remote(async (client, flags: StartFlags) => {
-      const { model, objective, seed, split, idempotencyKey } = flags;
+      const { model, objective, seed, split, refit, idempotencyKey } = flags;
       const { id } = await client.startRun(flags.dataset, {
-        ...{ model, objective, seed, split, idempotencyKey, ...labelsOf(flags) },
+        ...{ model, objective, seed, split, refit, idempotencyKey, ...labelsOf(flags) },
         options: flags.set,
         version: flags.datasetVersion,
         projectId: flags.project,

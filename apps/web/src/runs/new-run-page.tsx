@@ -26,8 +26,8 @@ const SetupQuery = graphql(`
 `);
 
 const StartRun = graphql(`
-  mutation StartRun($projectId: ID!, $datasetId: ID!, $version: Int, $model: String!, $objective: String!, $options: JSON, $seed: Int, $split: String, $device: Device, $name: String, $description: String, $tags: [String!]) {
-    startRun(projectId: $projectId, datasetId: $datasetId, version: $version, model: $model, objective: $objective, options: $options, seed: $seed, split: $split, device: $device, name: $name, description: $description, tags: $tags) {
+  mutation StartRun($projectId: ID!, $datasetId: ID!, $version: Int, $model: String!, $objective: String!, $options: JSON, $seed: Int, $split: String, $refit: Boolean, $device: Device, $name: String, $description: String, $tags: [String!]) {
+    startRun(projectId: $projectId, datasetId: $datasetId, version: $version, model: $model, objective: $objective, options: $options, seed: $seed, split: $split, refit: $refit, device: $device, name: $name, description: $description, tags: $tags) {
       run { id }
       error { message }
     }
@@ -89,6 +89,7 @@ function RunForm({ project, original, registry, dataset, datasetField }: RunForm
       datasetId,
       version: values.number("version"),
       split: values.optional("split"),
+      refit: values.checked("refit"),
       device: values.checked("gpu") ? ("GPU" as const) : ("CPU" as const),
       name: values.optional("name"),
       description: values.optional("description"),
@@ -134,6 +135,12 @@ function RunForm({ project, original, registry, dataset, datasetField }: RunForm
                 placeholder={`${version.number} (the newest)`}
               />
             )}
+            <Checkbox
+              label="Refit to all events"
+              name="refit"
+              defaultChecked={original?.refit}
+              hint="After scoring, the model learns from the held-out events too. Choose this for a model that will forecast."
+            />
           </div>
         </Card>
         <Card title="Model">

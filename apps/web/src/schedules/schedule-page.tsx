@@ -120,7 +120,9 @@ function Tasks({ dataset, namedModel, retrain, forecast, changePoints }: Schedul
           { label: "Current version", value: namedModel && (namedModel.current?.number ?? "None yet") },
           {
             label: "Retrains",
-            value: retrain && `${retrain.model}, from ${retrain.warmStart ? "the current model" : "scratch"}`,
+            value:
+              retrain &&
+              `${retrain.model}, from ${retrain.warmStart ? "the current model" : "scratch"}${retrain.refit ? ", then refitted to all events" : ""}`,
           },
           { label: "New events needed", value: retrain && formatCount(retrain.minimumNewEvents) },
           { label: "Of which held out", value: retrain && formatPercent(retrain.holdoutShare) },

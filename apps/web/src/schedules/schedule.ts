@@ -9,7 +9,7 @@ export const ScheduleQuery = graphql(
       project { id name }
       dataset { ...DatasetChoice }
       namedModel { id name current { number } }
-      retrain { model objective options seed device warmStart holdoutShare minimumNewEvents minimumGain }
+      retrain { model objective options seed device warmStart refit holdoutShare minimumNewEvents minimumGain }
       lastFiring { status run { waitingFor } }
     }
   }

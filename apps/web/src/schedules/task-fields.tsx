@@ -55,6 +55,12 @@ export function TaskFields({
           defaultChecked={retrain?.warmStart}
           hint="Usually quicker than training from scratch."
         />
+        <Checkbox
+          label="Refit to all events"
+          name="refit"
+          defaultChecked={retrain?.refit}
+          hint="After the candidate is scored, it learns from the held-out events too."
+        />
         <Disclosure title="When to train and promote">
           <FieldGrid>
             <Input
@@ -189,6 +195,7 @@ export function readTasks(
           ...numbers("minimumNewEvents", "holdoutShare", "minimumGain"),
           seed: standing.retrain?.seed,
           warmStart: values.checked("warmStart"),
+          refit: values.checked("refit"),
           device: values.checked("gpu") ? "GPU" : "CPU",
         }
       : null,

@@ -178,7 +178,7 @@ function acceptCandidate(
   db: Database,
   schedule: Schedule,
   version: DatasetVersion,
-  { model, objective, options, seed, device, warmStart, holdoutShare }: Retrain,
+  { model, objective, options, seed, device, warmStart, refit, holdoutShare }: Retrain,
   currentRun: Run | null,
 ): Promise<Run> {
   const holdout: Holdout | undefined = currentRun
@@ -195,6 +195,7 @@ function acceptCandidate(
     seed,
     device,
     holdout,
+    refit,
     initialRunId: warmStart ? currentRun?.id : null,
   });
 }

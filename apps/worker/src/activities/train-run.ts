@@ -31,9 +31,9 @@ export function trainRun(resources: Resources, runId: string): Promise<void> {
       step += batch.reports.length;
     };
     const host = { ...hostReads(store, { ...run, runId: run.initialRunId }), saveEpochs };
-    const { model, objective, seed } = run;
+    const { model, objective, seed, refit } = run;
     const options = run.options as Record<string, unknown>;
-    const request = { model, objective, options, seed };
+    const request = { model, objective, options, seed, refit };
     const task = { request, resume: checkpoint?.bytes, warmStart: run.initialRunId !== null };
     const { summary, modelFile } = await processes.run("fit", task, host, signal);
     const warnings = [...new Set([...run.warnings, ...summary.warnings])];

@@ -1,5 +1,5 @@
 import type { DataSplits, EventLog } from "@aftershock/events";
-import type { FitRequest, FitSummary } from "@aftershock/inference";
+import type { FitJobRequest, FitSummary } from "@aftershock/inference";
 import type { EpochReport } from "@aftershock/process";
 import type { Answer } from "@aftershock/questions";
 
@@ -22,7 +22,7 @@ export interface EpochBatch {
 }
 
 export interface FitTask {
-  request: FitRequest;
+  request: FitJobRequest;
   resume?: Uint8Array;
   warmStart: boolean;
 }

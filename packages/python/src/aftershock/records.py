@@ -63,9 +63,11 @@ class Run:
     Attributes:
         metrics: A row for each metric, with the columns ``validation`` and ``test``. Empty until the run succeeds.
         parameters: The fitted parameters, for models whose parameters have a meaning.
+        refit: Whether the model was fitted again to all events after it was scored.
+        trained_until: The end of the events that the model learned from: a number, or an ISO 8601 time.
     """
 
-    SELECTION: ClassVar[str] = """id name model seed options status epoch error warnings parameters
+    SELECTION: ClassVar[str] = """id name model seed options status epoch error warnings parameters refit trainedUntil
         metrics { validation { values { name value } } test { values { name value } } }"""
 
     id: str
@@ -78,14 +80,16 @@ class Run:
     options: Json = field(repr=False)
     parameters: Json | None = field(repr=False)
     metrics: pd.DataFrame = field(repr=False, compare=False)
+    refit: bool = field(default=False, repr=False)
+    trained_until: float | str | None = field(default=None, repr=False)
 
     @classmethod
     def from_json(cls, run: Json) -> "Run":
         """Read the fields of ``SELECTION``."""
         parts = {name: part["values"] for name, part in (run["metrics"] or {}).items() if part}
         metrics = pd.DataFrame({name: {one["name"]: one["value"] for one in values} for name, values in parts.items()})
-        names = ("id", "name", "model", "seed", "status", "epoch", "error", "options", "parameters")
-        return cls(metrics=metrics, **{name: run[name] for name in names})
+        names = ("id", "name", "model", "seed", "status", "epoch", "error", "options", "parameters", "refit")
+        return cls(metrics=metrics, trained_until=run["trainedUntil"], **{name: run[name] for name in names})
 
 
 def id_of(thing: Project | Dataset | Run | str) -> str:

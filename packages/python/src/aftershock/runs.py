@@ -33,6 +33,7 @@ class RunCalls:
         objective: str | None = None,
         seed: int = 0,
         split: str | None = None,
+        refit: bool = False,
         name: str | None = None,
         tags: Sequence[str] | None = None,
         project: Project | str | None = None,
@@ -47,6 +48,7 @@ class RunCalls:
             objective: By default ``mle``.
             seed: The seed of training.
             split: Percentages for training, validation and test, such as ``"80/10/10"``.
+            refit: After scoring, fit the model again to all events. The scores are those from before.
             name: What to call the run.
             tags: Its tags.
             project: Where to put it. A dataset that another team shares needs one.
@@ -59,6 +61,7 @@ class RunCalls:
             "objective": ("String", objective),
             "seed": ("Int", int(seed)),
             "split": ("String", split),
+            "refit": ("Boolean", bool(refit)),
             "name": ("String", name),
             "tags": ("[String!]", listed(tags)),
             "projectId": ("ID", project and id_of(project)),

@@ -15,6 +15,8 @@ export type Retrain = {
   device: Device;
   /** Start from the current model's weights. */
   warmStart: boolean;
+  /** Fit each candidate again to all events once it has been scored. Absent in schedules of release 0.1.0. */
+  refit?: boolean;
   /** The share of the new events, latest first, on which both models are scored. */
   holdoutShare: number;
   /** With fewer new events than this, there is no training. */

@@ -1,6 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatSeconds } from "../../format/times";
+import { formatEventTime, formatSeconds } from "../../format/times";
 import { formatValue, toLabel } from "../../format/words";
 import { isDefault, type OptionValues, optionsFor } from "../../options/option-values";
 import { useRegistry } from "../../options/registry";
@@ -8,11 +8,13 @@ import { Card } from "../../ui/card";
 import { Disclosure } from "../../ui/field";
 import { Facts } from "../../ui/figures";
 import { Moment } from "../../ui/moment";
+import { useZone } from "../../zones/zone";
 import type { Run } from "../run-query";
 
 export function About({ run }: { run: Run }): ReactNode {
   const registry = useRegistry().data;
   const { dataset, datasetVersion, sweep, initialRunId } = run;
+  const zone = useZone();
   const link = (href: string, text: string) => (
     <Link className="link underline" href={href}>
       {text}
@@ -41,6 +43,12 @@ export function About({ run }: { run: Run }): ReactNode {
           { label: "Sweep", value: sweep && link(`/sweeps/${sweep.id}`, sweep.name) },
           { label: "Started from", value: initialRunId && link(`/runs/${initialRunId}`, "An earlier run") },
           { label: "Split", value: run.split },
+          {
+            label: "Trained until",
+            value:
+              run.trainedUntil !== null &&
+              `${formatEventTime(run.trainedUntil, "minute", zone)}${run.refit ? " (refitted to all events)" : ""}`,
+          },
           { label: "Seed", value: run.seed },
           { label: "Started", value: <Moment at={run.startedAt ?? run.createdAt} /> },
           { label: "By", value: run.createdBy?.name ?? "A schedule" },

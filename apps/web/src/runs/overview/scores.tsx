@@ -19,7 +19,7 @@ export function Scores({ run }: { run: Run }): ReactNode {
       title="Scores"
       description={
         scores &&
-        `On ${plural(scores.events, `${part} event`)}, beside a constant rate for each mark. Ranges are 95% intervals; the better score is bold.`
+        `On ${plural(scores.events, `${part} event`)}${run.refit ? ", before the refit to all events" : ""}, beside a constant rate for each mark. Ranges are 95% intervals; the better score is bold.`
       }
       actions={
         <>

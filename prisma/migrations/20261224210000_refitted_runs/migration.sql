@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "Run" ADD COLUMN     "refit" BOOLEAN NOT NULL DEFAULT false;
