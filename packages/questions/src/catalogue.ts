@@ -1,6 +1,8 @@
 // Every question's description and views. Nothing here computes, so a browser and the command's help can load it.
 import type { View } from "@aftershock/report";
 import type { z } from "zod";
+import { backtestQuestion } from "./backtest/schema";
+import { backtestViews } from "./backtest/views";
 import { forecastQuestion } from "./forecast/schema";
 import { forecastViews } from "./forecast/views";
 import type { Question, ResultOf } from "./question";
@@ -15,6 +17,7 @@ function withViews<Asked extends Question>(
 /** In the order of the command's help. */
 export const QUESTIONS = [
   withViews(forecastQuestion, forecastViews),
+  withViews(backtestQuestion, backtestViews),
   // One line for each question.
 ];
 

@@ -1,5 +1,6 @@
 import { InputError, suggest } from "@aftershock/base";
 import { analysisJob } from "./analysis/run";
+import { backtestRun } from "./backtest/run";
 import { changePointsJob } from "./changepoints/run";
 import { evaluateJob } from "./evaluate/run";
 import { forecastRun } from "./forecast/run";
@@ -10,6 +11,7 @@ import type { QuestionRun } from "./steps";
 /** Every question with its steps. */
 export const QUESTION_RUNS: QuestionRun[] = [
   forecastRun,
+  backtestRun,
   // One line for each question.
 ];
 

@@ -207,7 +207,7 @@ function chooseListed(means: Float64Array, layout: CountLayout, { chosen, warn }
   const wanted = chosen ?? [...means.keys()];
   if (wanted.length <= most) return new Set(wanted);
   warn(
-    `Of ${counted(wanted.length, "sequence")}, only the ${most.toLocaleString("en-US")} that expect the most events are listed. Name others with --sequences.`,
+    `Of ${counted(wanted.length, "sequence")}, only the ${most.toLocaleString("en-US")} that expect the most events are listed. Name others with --sequence-id.`,
   );
   const busiest = new Set(wanted.toSorted((a, b) => means[b] - means[a]).slice(0, most));
   return new Set(wanted.filter((index) => busiest.has(index)));

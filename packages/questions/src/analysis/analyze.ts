@@ -4,29 +4,26 @@ import { describeLog, type EventData, type EventLog, formatTime, summarizeLog } 
 import {
   checkForecastRequest,
   DEFAULT_MODEL,
-  datedForecasts,
   type FitHooks,
   type FitJobRequest,
   type FitRequest,
   type FitSummary,
   type FittedModel,
   fit,
-  forecast,
   METRICS,
   predict,
 } from "@aftershock/inference";
 import { findModel } from "@aftershock/process";
-import { suggestHorizon } from "./horizon";
+import { forecastOutlook, longestSequences } from "./outlook";
 import type { Analysis } from "./results";
 
 export interface AnalysisRequest extends FitJobRequest {
-  /** How far to forecast, on the clock of the data. By default about a tenth of the longest sequence. */
+  /** How far to forecast, on the clock of the data. By default the time that about a tenth of the events take. */
   horizon?: number;
 }
 
 /** The seconds that `auto` gets in an analysis, unless the options say otherwise. */
 export const ANALYSIS_BUDGET = 60;
-const FORECAST_SEQUENCES = 4;
 const FALSE_ALARM_RATE = 0.05;
 
 /** Fits a model, checks its fit, searches for changes and forecasts. Throws `InputError` if no model can be fitted. */
@@ -77,14 +74,10 @@ export async function analyzeFitted(
       return null;
     }
   }
-  const longest = log.sequences.toSorted((a, b) => b.times.length - a.times.length).slice(0, FORECAST_SEQUENCES);
-  const sequences = longest.map(({ id }) => id);
+  const sequences = longestSequences(log);
   const changes = await optional("search for changes", () => searchChanges(log, seed, control));
   const next = await optional("prediction", async () => predict(model, log, { sequences: sequences.slice(0, 1) }));
-  const forecasts = await optional("forecast", () => {
-    const request = { horizon: horizon ?? suggestHorizon(longest[0], clock), sequences, seed, samples: 500, paths: 0 };
-    return forecast(model, log, request, control);
-  });
+  const forecast = await optional("forecast", () => forecastOutlook(log, model, { horizon, seed }, control));
   return {
     clock,
     data: { ...describeLog(log), counts: countsOverTime(log) },
@@ -92,7 +85,7 @@ export async function analyzeFitted(
     metrics: [...METRICS],
     changes: changes && datedChangePoints(changes, clock),
     next: next?.predictions[0] ?? null,
-    forecast: forecasts && datedForecasts(forecasts),
+    forecast,
     warnings: [...new Set(warnings)],
   };
 }

@@ -1,13 +1,10 @@
 import { describeCount, describeDifferences } from "@aftershock/changepoints/wording";
 import {
-  formatCount,
   formatDifference,
   formatNumber,
-  formatWait,
   type Phrase,
   phrase,
   plural,
-  shortText,
   statePValue,
   time,
   type Unit,
@@ -15,6 +12,7 @@ import {
 import { rateHeading } from "../changepoints/figures";
 import { withTotalRates } from "../changepoints/views";
 import { fitFinding } from "../evaluate/views";
+import { forecastSentence, recordSentence } from "../forecast/views";
 import type { Analysis } from "./results";
 
 export function zoneOf({ clock }: Analysis): string | undefined {
@@ -37,7 +35,7 @@ export function reportedChanges({ changes, clock, data }: Analysis): Analysis["c
 
 /** What was found, as a few sentences. */
 export function analysisFindings(analysis: Analysis): Phrase[] {
-  return [dataFinding, modelFinding, checkFinding, changeFinding, forecastFinding, regimeFinding]
+  return [dataFinding, modelFinding, checkFinding, changeFinding, forecastFinding, recordFinding, regimeFinding]
     .map((find) => find(analysis))
     .filter((finding) => finding !== undefined);
 }
@@ -82,22 +80,18 @@ function changeFinding(analysis: Analysis): Phrase | undefined {
   return phrase`${count} ${changePoints.length > 1 ? "At the strongest" : "At it"}, ${time(strongest.time)}, ${what}.`;
 }
 
-function forecastFinding(analysis: Analysis): Phrase | undefined {
-  if (!analysis.forecast) return undefined;
-  const { horizon, forecasts } = analysis.forecast;
-  const [{ sequence, from, count, cappedPaths }] = forecasts;
-  const unit = unitOf(analysis);
-  const span = phrase`In the ${formatWait(horizon, unit)}${unit ? "" : " time units"} after ${time(from)}`;
-  const where = analysis.data.sequences > 1 ? ` in the sequence "${shortText(sequence)}"` : "";
-  const range = `${formatCount(count.quantiles["0.05"])} to ${formatCount(count.quantiles["0.95"])}`;
-  const least = cappedPaths > 0 ? "at least" : "about";
-  return phrase`${span}, expect ${least} ${plural(count.quantiles["0.5"], "event")}${where} (90% interval: ${range}).`;
+function forecastFinding({ forecast }: Analysis): Phrase | undefined {
+  return forecast ? forecastSentence(forecast, forecast.total ?? forecast.forecasts[0]) : undefined;
+}
+
+function recordFinding({ forecast }: Analysis): Phrase | undefined {
+  return forecast && "backtest" in forecast ? recordSentence(forecast).text : undefined;
 }
 
 /** A model fitted across a change forecasts a blend of the regimes, which may be far from the present one. */
 function regimeFinding(analysis: Analysis): Phrase | undefined {
   const { changes, forecast, data } = analysis;
-  if (!changes?.changePoints.length || !forecast || data.sequences > 1) return undefined;
+  if (!changes?.changePoints.length || !forecast || "method" in forecast || data.sequences > 1) return undefined;
   const { start, rate } = changes.segments[changes.segments.length - 1];
   const { quantiles } = forecast.forecasts[0].count;
   const expected = rate * forecast.horizon;

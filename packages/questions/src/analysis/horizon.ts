@@ -4,10 +4,13 @@ const FEWEST_EVENTS = 10;
 const MOST_EVENTS = 200;
 const UNITS = ["year", "day", "hour", "minute", "second", "millisecond"] as const;
 
-/** A round length of time that holds about a tenth of a sequence's events, but neither a handful nor thousands. */
-export function suggestHorizon({ times }: EventSequence, clock: Clock): number {
-  const meanGap = (times[times.length - 1] - times[0]) / (times.length - 1) || 1;
-  const length = meanGap * Math.min(Math.max(times.length / 10, FEWEST_EVENTS), MOST_EVENTS);
+/** A round length of time that holds about a tenth of the sequences' events, but neither a handful nor thousands. */
+export function suggestHorizon(sequences: EventSequence[], clock: Clock): number {
+  const events = sequences.reduce((sum, { times }) => sum + times.length, 0);
+  const first = sequences.reduce((least, { times }) => Math.min(least, times[0] ?? least), Infinity);
+  const last = sequences.reduce((most, { times }) => Math.max(most, times.at(-1) ?? most), -Infinity);
+  const meanGap = last > first ? (last - first) / (events - 1) : 1;
+  const length = meanGap * Math.min(Math.max(events / 10, FEWEST_EVENTS), MOST_EVENTS);
   if (clock.kind === "number") return round(length);
   const sizes = UNITS.map((unit) => UNIT_MILLISECONDS[unit] / UNIT_MILLISECONDS[clock.unit]);
   const size = sizes.find((candidate) => candidate <= length) ?? 1;

@@ -8,7 +8,7 @@ import { renderReport } from "./report";
 
 const HOSTILE = '<script>alert("x")</script> & =1+1';
 
-test("a report finds the change, doubts a forecast that ignores it, and keeps users' text as text", async () => {
+test("a report finds the change, forecasts from the rate since then, and keeps users' text as text", async () => {
   const regimes = [
     { until: 500, baselines: [1.5, 0.5] },
     { until: 1000, baselines: [0.15, 0.05] },
@@ -19,7 +19,8 @@ test("a report finds the change, doubts a forecast that ignores it, and keeps us
     .map((finding) => renderPhrase(finding))
     .join("\n");
   expect(findings).toMatch(/1 change at a false-alarm rate of 5%\. At it, (49[89]|50[01])/);
-  expect(findings).toMatch(/Treat that forecast with care.* about (8|9|10|11|12) events/);
+  // The rate is 0.2 since the change, and was 2 before it.
+  expect(Number(/expect about ([\d.]+) events/.exec(findings)?.[1])).toSatisfy((count) => count > 7 && count < 14);
 
   const { document } = parseHTML(renderReport(analysis, HOSTILE));
   const texts = (selector: string) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
@@ -27,7 +28,7 @@ test("a report finds the change, doubts a forecast that ignores it, and keeps us
   expect(texts("h1")).toEqual([HOSTILE]);
   expect(texts("td")).toContain(HOSTILE);
   expect(texts("h2").slice(0, 5)).toEqual(["Data", "Model", "Fit check", "Change points", "Forecast"]);
-  expect(texts("[role=img] > svg")).toHaveLength(4);
+  expect(texts("[role=img] > svg")).toHaveLength(6);
 });
 
 test("what the data do not allow is left out, with the reason", async () => {

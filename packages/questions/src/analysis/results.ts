@@ -16,7 +16,7 @@ export interface Analysis {
   changes: DatedChangePoints | null;
   /** The next event after the longest sequence. Null where it could not be predicted. */
   next: Pick<Prediction, "sequence" | "marks" | "medianWait" | "quantiles"> | null;
-  /** For the longest few sequences. Null where it could not be made. */
+  /** For the longest few sequences, and for all together if they have dates. Null where it could not be made. */
   forecast: DatedForecasts | null;
   /** They say why a part is null, too. */
   warnings: string[];

@@ -11,9 +11,9 @@ import {
 import { changePointViews } from "../changepoints/views";
 import { qqFigure, scoresTable } from "../evaluate/views";
 import { candidatesTable } from "../fit/views";
+import { forecastViews } from "../forecast/views";
 import { nextEventTable } from "../predict/views";
 import { analysisFindings, reportedChanges, scoredPart, unitOf } from "./findings";
-import { forecastSection } from "./forecast-section";
 import type { Analysis } from "./results";
 
 const MOST_ROWS = 20;
@@ -80,7 +80,8 @@ function modelViews(analysis: Analysis): View[] {
 function futureViews(analysis: Analysis): View[] {
   const { forecast, next, data } = analysis;
   const where = (sequence: string): string => (data.sequences > 1 ? ` in ${shortText(sequence)}` : "");
-  const views = forecast ? forecastSection(forecast, where, MOST_ROWS) : [];
+  // The findings hold the forecast's sentences.
+  const views = forecast ? forecastViews(forecast).filter(({ kind }) => kind !== "note") : [];
   if (!next) return views;
   const table = nextEventTable(next, unitOf(analysis));
   return [...views, { ...table, title: `${table.title}${where(next.sequence)}`, limit: MOST_ROWS }];

@@ -2,21 +2,46 @@ import {
   checkForecastRequest,
   combineForecastParts,
   countForecastParts,
+  datedDataForecasts,
   datedForecasts,
+  datedRecord,
+  type ForecastPart,
+  forecastData,
   forecastPart,
+  recordOfModel,
 } from "@aftershock/inference";
+import type { InputOf } from "../question";
 import { timeUnitOf } from "../shared-fields";
-import { defineRun } from "../steps";
-import { forecastQuestion } from "./schema";
+import { defineRun, partNumbers, type QuestionContext } from "../steps";
+import { type ForecastResult, forecastQuestion } from "./schema";
 
+type Context = QuestionContext<InputOf<typeof forecastQuestion>>;
+
+/** A model's paths are shared out in parts. A forecast with no model is quick, and is one part. */
 export const forecastRun = defineRun(forecastQuestion, {
   check: checkForecastRequest,
-  plan: async ({ input, events }) =>
-    Array.from({ length: countForecastParts(await events(), input) }, (_, part) => part),
-  runPart: async (part, { input, seed, model, events, onProgress }) =>
-    forecastPart(await model(), await events(), { ...input, seed }, part, { onProgress }),
-  merge: async (parts, { model }) => {
-    const forecasts = datedForecasts(combineForecastParts(parts));
-    return { result: { model: (await model()).name, timeUnit: timeUnitOf(forecasts.clock), ...forecasts } };
+  plan: async ({ input, models, events }) => partNumbers(models > 0 ? countForecastParts(await events(), input) : 1),
+  runPart: async (part, context): Promise<ForecastPart | ForecastResult> => {
+    const { input, seed, models, model, events, onProgress } = context;
+    const request = { ...input, seed };
+    if (models > 0) return forecastPart(await model(), await events(), request, part, { onProgress });
+    const forecasts = datedDataForecasts(await forecastData(await events(), request, { onProgress }));
+    return { model: null, timeUnit: timeUnitOf(forecasts.clock), ...forecasts };
   },
+  merge: async (outputs, context) => ({
+    result: context.models > 0 ? await mergeParts(outputs as ForecastPart[], context) : (outputs[0] as ForecastResult),
+  }),
 });
+
+async function mergeParts(parts: ForecastPart[], { input, seed, model, events }: Context): Promise<ForecastResult> {
+  const fitted = await model();
+  const forecasts = datedForecasts(combineForecastParts(parts));
+  const { clock } = forecasts;
+  const record = await recordOfModel(fitted, await events(), { ...input, seed });
+  return {
+    model: fitted.name,
+    timeUnit: timeUnitOf(clock),
+    ...forecasts,
+    backtest: record && datedRecord(record, clock),
+  };
+}

@@ -125,6 +125,7 @@ export const RULES: Record<string, readonly Actor[] | undefined> = {
   signUp: ANYONE,
   sliceDataset: EDITORS,
   startAnalysis: EDITORS,
+  startBacktest: EDITORS,
   startChangePointSearch: EDITORS,
   startDatasetForecast: EDITORS,
   startDatasetQuestion: EDITORS,

@@ -1,0 +1,53 @@
+import type { JobControl } from "@aftershock/base";
+import { type Clock, type EventLog, type PeriodName, UNIT_MILLISECONDS } from "@aftershock/events";
+import {
+  type DatedForecasts,
+  datedDataForecasts,
+  datedForecasts,
+  type FittedModel,
+  forecast,
+  forecastData,
+} from "@aftershock/inference";
+import { suggestHorizon } from "./horizon";
+
+const FORECAST_SEQUENCES = 4;
+/** A horizon is divided into the longest periods of which it holds this many. */
+const LEAST_PERIODS = 4;
+const MOST_PERIODS = 200;
+const PERIOD_HOURS: [PeriodName, number][] = [
+  ["month", 730],
+  ["week", 168],
+  ["day", 24],
+  ["hour", 1],
+];
+
+/** The ids of the sequences with the most events, the longest first. */
+export function longestSequences({ sequences }: EventLog): string[] {
+  const longest = sequences.toSorted((a, b) => b.times.length - a.times.length).slice(0, FORECAST_SEQUENCES);
+  return longest.map(({ id }) => id);
+}
+
+/**
+ * The forecast of an analysis. A stream gets the forecaster that needs no model. Several sequences of plain numbers are
+ * separate trials that share no calendar, and the fitted model forecasts the longest few.
+ */
+export async function forecastOutlook(
+  log: EventLog,
+  model: FittedModel,
+  { horizon, seed }: { horizon?: number; seed: number },
+  control: JobControl,
+): Promise<DatedForecasts> {
+  const { clock } = log;
+  const sequences = longestSequences(log);
+  const isStream = clock.kind === "date" || log.sequences.length === 1;
+  const counted = isStream ? log.sequences : log.sequences.filter(({ id }) => id === sequences[0]);
+  const request = { horizon: horizon ?? suggestHorizon(counted, clock), sequences, seed, paths: 0 };
+  if (!isStream) return datedForecasts(await forecast(model, log, { ...request, samples: 500 }, control));
+  return datedDataForecasts(await forecastData(log, { ...request, by: periodFor(request.horizon, clock) }, control));
+}
+
+function periodFor(horizon: number, clock: Clock): PeriodName | undefined {
+  if (clock.kind === "number") return undefined;
+  const hours = (horizon * UNIT_MILLISECONDS[clock.unit]) / UNIT_MILLISECONDS.hour;
+  return PERIOD_HOURS.find(([, length]) => hours >= LEAST_PERIODS * length && hours <= MOST_PERIODS * length)?.[0];
+}
