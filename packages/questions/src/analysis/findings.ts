@@ -85,7 +85,7 @@ function forecastFinding({ forecast }: Analysis): Phrase | undefined {
 }
 
 function recordFinding({ forecast }: Analysis): Phrase | undefined {
-  return forecast && "backtest" in forecast ? recordSentence(forecast).text : undefined;
+  return forecast ? recordSentence(forecast).text : undefined;
 }
 
 /** A model fitted across a change forecasts a blend of the regimes, which may be far from the present one. */
