@@ -48,6 +48,13 @@ test("a figure with no points, one point or only zeros can be drawn", () => {
   }
 });
 
+test("only a layer that reaches beyond the domain is cut off", () => {
+  const layers = [5, 50].map((y): Layer => ({ type: "points", points: [{ x: 1, y }] }));
+  const svg = renderSvg({ ...PERIODS, y: { domain: [0, 5] }, layers });
+  expect(select(svg, "[clip-path] circle")).toHaveLength(1);
+  expect(select(svg, "svg.plot circle")).toHaveLength(2);
+});
+
 test("a tooltip gives every layer's value for its period", () => {
   expect(tipsOf(PERIODS, TORONTO)[0].lines).toEqual([
     "2024-06-10 to 2024-06-11",

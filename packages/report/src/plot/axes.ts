@@ -50,10 +50,18 @@ function scaleOf(figure: FigureView, side: Side, width: number, letters: number,
   if (axis.scale === "time")
     return { ...shared, type: "linear", domain, label: shared.label ?? "Time", tickFormat: "~f" };
   if (axis.scale === "log") return { ...shared, type: "log", domain };
-  const tickFormat = { percent: "%", count: wholeTick }[axis.format?.type as string];
+  const tickFormat = hasShortTicks(figure, side)
+    ? "~s"
+    : { percent: "%", count: wholeTick }[axis.format?.type as string];
   const isFlat = !domain && least === 0 && greatest === 0;
   const nice = side === "y" && !domain;
   return { ...shared, type: "linear", domain: isFlat ? [0, 1] : domain, zero: axis.zero, nice, tickFormat };
+}
+
+/** Ticks such as 500k, for great values that are not all alike. */
+function hasShortTicks(figure: FigureView, side: Side): boolean {
+  const [least, greatest] = extentOf(figure, side);
+  return greatest >= 100_000 && least < greatest / 2;
 }
 
 function wholeTick(value: number): string {
@@ -62,7 +70,7 @@ function wholeTick(value: number): string {
 
 function leftMargin(figure: FigureView, letters: number): number {
   const { y } = figure;
-  if (y.hidden || y.scale === "log") return LEAST_LEFT_MARGIN;
+  if (y.hidden || y.scale === "log" || (y.scale !== "category" && hasShortTicks(figure, "y"))) return LEAST_LEFT_MARGIN;
   const labels =
     y.scale === "category" ? categoriesOf(figure, "y") : extentOf(figure, "y").map((end) => formatNumber(end, 2));
   const titleWidth = y.scale === "category" && y.label ? 20 : 0;

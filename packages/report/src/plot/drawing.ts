@@ -11,7 +11,7 @@ import { tipMark, tipsOf } from "./tips";
 
 /** A figure as options for Observable Plot. Only a live page has a use for `tooltips`. */
 export function drawingOf(figure: FigureView, options: RenderOptions & { tooltips?: boolean } = {}): Drawing {
-  const { x, y, layers } = figure;
+  const { y, layers } = figure;
   const tips = options.tooltips ? tipsOf(figure, options) : [];
   return {
     title: shortText(figure.title, LONGEST_TITLE),
@@ -22,7 +22,6 @@ export function drawingOf(figure: FigureView, options: RenderOptions & { tooltip
     height: figure.height ?? (y.scale === "category" ? heightForCategories(figure) : undefined),
     plot: (width) => ({
       ...axesOf(figure, width, options),
-      clip: [x, y].some(({ domain, scale }) => domain && scale !== "category") || undefined,
       opacity: { type: "identity" },
       marks: [...layers.map((layer) => marksOf(layer, figure, width)), tipMark(figure, tips)],
     }),

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { FigureView, Layer, Point, Position, RangePoint } from "../figure-view";
 import { colorOf, darkestValue, type HeatLayer, heatOpacity, heatText, opacityOf } from "./look";
-import { categoriesOf, extentOf, middleOf, plotted } from "./positions";
+import { categoriesOf, exceedsDomain, extentOf, middleOf, plotted } from "./positions";
 
 type Period = { x: Position; x2?: Position };
 
@@ -12,8 +12,10 @@ const LEAST_LABELLED_CELL = 40;
 export function marksOf(layer: Layer, figure: FigureView, width: number): Plot.Markish {
   const { x: xAxis, y: yAxis } = figure;
   const color = colorOf(layer);
-  const fill = { fill: color, fillOpacity: opacityOf(layer) };
+  const clip = exceedsDomain(layer, figure);
+  const fill = { clip, fill: color, fillOpacity: opacityOf(layer) };
   const stroke = {
+    clip,
     stroke: color,
     strokeOpacity: opacityOf(layer),
     strokeWidth: layer.faint ? 0.75 : layer.dashed || layer.type === "rules" ? 1.5 : 2,
@@ -92,7 +94,7 @@ function heatMarks(layer: HeatLayer, figure: FigureView, width: number): Plot.Ma
   if (figure.x.scale !== "category" || figure.y.scale !== "category") {
     const x2 = figure.x.scale === "category" ? undefined : (cell: Cell) => plotted(figure.x, cell.x2 ?? cell.x);
     const y2 = figure.y.scale === "category" ? undefined : (cell: Cell) => plotted(figure.y, cell.y2 ?? cell.y);
-    return Plot.rect(layer.cells, { x1: x, x2, y1: y, y2, ...shade });
+    return Plot.rect(layer.cells, { x1: x, x2, y1: y, y2, clip: exceedsDomain(layer, figure), ...shade });
   }
   const hasRoom = width / categoriesOf(figure, "x").length >= LEAST_LABELLED_CELL;
   return [

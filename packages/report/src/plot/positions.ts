@@ -45,6 +45,18 @@ export function extentOf(figure: FigureView, side: Side): [least: number, greate
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
+/** Whether the layer reaches beyond a domain that the figure sets. */
+export function exceedsDomain(layer: Layer, figure: FigureView): boolean {
+  return (["x", "y"] as const).some((side) => {
+    const axis = figure[side];
+    if (!axis.domain || axis.scale === "category") return false;
+    const [least, greatest] = extentOf(figure, side);
+    const values = layerPositions(layer, side).map((position) => Number(plotted(axis, position ?? Number.NaN)));
+    if (layer.type === "bars" && side === "y") values.push(0);
+    return values.some((value) => value < least || value > greatest);
+  });
+}
+
 export function categoriesOf(figure: FigureView, side: Side): string[] {
   return [...new Set((figure[side].domain ?? positionsOf(figure, side)).map(String))];
 }
