@@ -16,6 +16,7 @@ export {
 } from "@aftershock/changepoints";
 export type * from "@aftershock/events";
 export {
+  appendEvents,
   clusterMarks,
   countEvents,
   cutIntoWindows,
@@ -26,7 +27,10 @@ export {
   parseDuration,
   parseTime,
   previewData,
+  readAppended,
   readData,
+  removeEvents,
+  setCalendar,
   setWindow,
   splitData,
   summarizeLog,

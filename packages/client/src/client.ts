@@ -25,8 +25,24 @@ export type DataFile = File | { name: string; content: Blob | Uint8Array | strin
 export interface Appended {
   addedEvents: number;
   skippedEvents: number;
-  /** The new version, or the newest one if nothing was added. */
+  /** Those that replaced an event with the same id. */
+  revisedEvents: number;
+  warnings: string[];
+  /** The new version, or the newest one if nothing changed. */
   version: NonNullable<Import["version"]>;
+}
+
+export interface AppendRequest {
+  /** Keep events that look like known ones, as true ties. */
+  allNew?: boolean;
+  /** Accept events that lie far outside the data, which are otherwise refused. */
+  allowDistant?: boolean;
+  /** Appends with one key add their events once. By default the key covers only this call's own retries. */
+  idempotencyKey?: string;
+}
+
+export interface Corrected extends Pick<Appended, "version" | "warnings"> {
+  removedEvents: number;
 }
 
 export interface WaitOptions<Work> {
@@ -76,7 +92,7 @@ export class Client extends Connection {
   async uploadDataset(
     projectId: string,
     files: DataFile | DataFile[],
-    request: Request<typeof datasets.ImportDataset, "projectId" | "uploadIds" | "idempotencyKey"> = {},
+    request: Request<typeof datasets.ImportDataset, "projectId" | "uploadIds"> = {},
     wait?: WaitOptions<Import>,
   ): Promise<Dataset> {
     const uploadIds = await Promise.all([files].flat().map((file) => this.#uploadFile(projectId, file)));
@@ -90,20 +106,46 @@ export class Client extends Connection {
     datasetId: string,
     file: DataFile,
     options?: ReadOptions,
-    wait?: WaitOptions<Import>,
+    { allNew, allowDistant, idempotencyKey, ...wait }: AppendRequest & WaitOptions<Import> = {},
   ): Promise<Appended> {
     const { project } = await this.getDataset(datasetId);
     if (!project) throw new ApiError("NOT_FOUND", "The dataset is another team's, and so is read-only.", "datasetId");
     const uploadId = await this.#uploadFile(project.id, file);
-    const started = await this.mutate(datasets.AppendUpload, keyed({ datasetId, uploadId, options }));
+    const started = await this.mutate(
+      datasets.AppendUpload,
+      keyed({ datasetId, uploadId, options, allNew, allowDistant, idempotencyKey }),
+    );
     const ended = await this.#follow("import", datasets.ImportUpdated, started.import.id, wait);
-    const { addedEvents, skippedEvents, version } = ended;
-    return { addedEvents: addedEvents ?? 0, skippedEvents: skippedEvents ?? 0, version: present(version) };
+    return {
+      addedEvents: ended.addedEvents ?? 0,
+      skippedEvents: ended.skippedEvents ?? 0,
+      revisedEvents: ended.revisedEvents ?? 0,
+      warnings: ended.warnings,
+      version: present(ended.version),
+    };
   }
 
-  /** Makes a new version with those of the events that the dataset lacks. */
-  appendEvents(datasetId: string, events: EventInput[]): Promise<Appended> {
-    return this.mutate(datasets.AppendEvents, { datasetId, events });
+  /** Makes a new version with those of the events that the dataset lacks, or holds with other values under their id. */
+  appendEvents(datasetId: string, events: EventInput[], request: AppendRequest = {}): Promise<Appended> {
+    return this.mutate(datasets.AppendEvents, keyed({ ...request, datasetId, events }));
+  }
+
+  /** Makes a new version without the events from `start` to `end`, both included. */
+  removeEvents(datasetId: string, span: Request<typeof datasets.RemoveEvents, "datasetId">): Promise<Corrected> {
+    return this.mutate(datasets.RemoveEvents, { ...span, datasetId });
+  }
+
+  /** Makes a new version that is the same as the one with this number. */
+  revertDataset(datasetId: string, version: number): Promise<Corrected> {
+    return this.mutate(datasets.RevertDataset, { datasetId, version });
+  }
+
+  /** Makes a new version with another zone, holidays or unobserved spans. */
+  setCalendar(
+    datasetId: string,
+    calendar: Request<typeof datasets.SetDatasetCalendar, "datasetId">,
+  ): Promise<Corrected> {
+    return this.mutate(datasets.SetDatasetCalendar, { ...calendar, datasetId });
   }
 
   async startRun(datasetId: string, request: Request<typeof runs.StartRun, "datasetId"> = {}): Promise<Run> {

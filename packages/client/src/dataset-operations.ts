@@ -4,7 +4,7 @@ export const DatasetFields = graphql(`fragment DatasetFields on Dataset {
   id name description tags createdAt updatedAt trashedAt project { id name }
   version {
     id number eventCount sequenceCount start end ties isSplit warnings downloadUrl
-    marks { name count } clock { isDate unit }
+    marks { name count } clock { isDate unit zone holidays } unobserved { start end }
   }
 }`);
 
@@ -30,9 +30,13 @@ export const ImportDataset = graphql(`mutation ImportDataset(
 }`);
 
 export const AppendUpload = graphql(`mutation AppendUpload(
-  $datasetId: ID!, $uploadId: ID!, $options: ReadOptions, $idempotencyKey: String
+  $datasetId: ID!, $uploadId: ID!, $options: ReadOptions, $allNew: Boolean, $allowDistant: Boolean,
+  $idempotencyKey: String
 ) {
-  appendUpload(datasetId: $datasetId, uploadId: $uploadId, options: $options, idempotencyKey: $idempotencyKey) {
+  appendUpload(
+    datasetId: $datasetId, uploadId: $uploadId, options: $options, allNew: $allNew, allowDistant: $allowDistant,
+    idempotencyKey: $idempotencyKey
+  ) {
     import { id }
     error { code message field }
   }
@@ -40,13 +44,46 @@ export const AppendUpload = graphql(`mutation AppendUpload(
 
 export const ImportUpdated = graphql(`subscription ImportUpdated($id: ID!) {
   work: importUpdated(id: $id) {
-    id status progress error addedEvents skippedEvents dataset { id } version { id number eventCount warnings }
+    id status progress error errorField warnings addedEvents skippedEvents revisedEvents
+    dataset { id } version { id number eventCount warnings }
   }
 }`);
 
-export const AppendEvents = graphql(`mutation AppendEvents($datasetId: ID!, $events: [EventInput!]!) {
-  appendEvents(datasetId: $datasetId, events: $events) {
-    addedEvents skippedEvents version { id number eventCount warnings }
+export const AppendEvents = graphql(`mutation AppendEvents(
+  $datasetId: ID!, $events: [EventInput!]!, $allNew: Boolean, $allowDistant: Boolean, $idempotencyKey: String
+) {
+  appendEvents(
+    datasetId: $datasetId, events: $events, allNew: $allNew, allowDistant: $allowDistant, idempotencyKey: $idempotencyKey
+  ) {
+    addedEvents skippedEvents revisedEvents warnings version { id number eventCount warnings }
+    error { code message field }
+  }
+}`);
+
+export const RemoveEvents = graphql(`mutation RemoveEvents(
+  $datasetId: ID!, $start: EventTime, $end: EventTime, $sequence: String
+) {
+  removeEvents(datasetId: $datasetId, start: $start, end: $end, sequence: $sequence) {
+    removedEvents warnings version { id number eventCount warnings }
+    error { code message field }
+  }
+}`);
+
+export const RevertDataset = graphql(`mutation RevertDataset($datasetId: ID!, $version: Int!) {
+  revertDataset(datasetId: $datasetId, version: $version) {
+    removedEvents warnings version { id number eventCount warnings }
+    error { code message field }
+  }
+}`);
+
+export const SetDatasetCalendar = graphql(`mutation SetDatasetCalendar(
+  $datasetId: ID!, $timezone: String, $keepLocalTimes: Boolean, $holidays: String, $unobserved: [String!]
+) {
+  setDatasetCalendar(
+    datasetId: $datasetId, timezone: $timezone, keepLocalTimes: $keepLocalTimes, holidays: $holidays,
+    unobserved: $unobserved
+  ) {
+    removedEvents warnings version { id number eventCount warnings }
     error { code message field }
   }
 }`);

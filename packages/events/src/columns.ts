@@ -19,6 +19,13 @@ export function pickEvents(sequence: EventSequence, indices: ArrayLike<number>):
   return events;
 }
 
+/** A sequence with its window, and only the events whose index passes. */
+export function filterEvents(sequence: EventSequence, keeps: (index: number) => boolean): EventSequence {
+  const kept: number[] = [];
+  for (let index = 0; index < sequence.times.length; index++) if (keeps(index)) kept.push(index);
+  return kept.length === sequence.times.length ? sequence : { ...sequence, ...pickEvents(sequence, kept) };
+}
+
 /** The events of all `pieces` in time order, earlier pieces first among ties, under the first one's id. */
 export function joinEvents(pieces: EventSequence[]): EventSequence {
   const length = pieces.reduce((sum, piece) => sum + piece.times.length, 0);
@@ -45,7 +52,7 @@ export function joinEvents(pieces: EventSequence[]): EventSequence {
   if (axes) joined.positions = axes.map((_, axis) => join(numbers(), (piece) => piece.positions?.[axis]));
   if (pieces.some((piece) => piece.magnitudes)) joined.magnitudes = join(numbers(), (piece) => piece.magnitudes);
   if (pieces.some((piece) => piece.ids)) {
-    joined.ids = pieces.flatMap(({ ids, times }) => ids ?? new Array<string>(times.length).fill(""));
+    joined.ids = joinLists(pieces.map(({ ids, times }) => ids ?? new Array<string>(times.length).fill("")));
   }
   return sortEvents(joined);
 }
@@ -71,6 +78,13 @@ export function countBefore(times: Float64Array, time: number, inclusive = false
     else high = middle;
   }
   return low;
+}
+
+/** As `flat`, which is many times slower on long lists. `concat` takes only so many arguments. */
+function joinLists(lists: string[][]): string[] {
+  let joined: string[] = [];
+  for (let from = 0; from < lists.length; from += 10_000) joined = joined.concat(...lists.slice(from, from + 10_000));
+  return joined;
 }
 
 function mapColumns(

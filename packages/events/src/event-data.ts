@@ -38,6 +38,14 @@ export interface EventData {
   partition?: Partition;
 }
 
+/** What shaping took from the whole file, and needs again for events that are appended. */
+export interface Shaping {
+  /** Of `clusterMarks`, in the order of the marks. Those of degrees lie on the unit sphere. */
+  centres?: number[][];
+  /** The id of the only sequence that `cut` divided, which the ids of its windows leave out. */
+  stream?: string;
+}
+
 /** What a reader chose and what it noticed, as JSON. */
 export interface ReadReport {
   /** Such as "CSV", "GeoJSON" or "EasyTPP pickle". */
@@ -54,6 +62,7 @@ export interface ReadReport {
   ties: number;
   /** The step to which times were rounded, in the data's units; null where there is none to be seen. */
   resolution: number | null;
+  shaping?: Shaping;
   warnings: string[];
 }
 

@@ -1,11 +1,12 @@
-export { countBefore, joinEvents, pickEvents, sliceEvents, sortEvents } from "./columns";
+export { countBefore, filterEvents, joinEvents, pickEvents, sliceEvents, sortEvents } from "./columns";
 export * from "./describe";
 export * from "./event-data";
 export * from "./event-log";
+export * from "./grow";
 export { LIMITS } from "./limits";
 export { alignLog, convertClock, type LogFrame, OTHER_MARK } from "./prepare/align";
 export * from "./prepare/irregularities";
-export { type MergedEvents, mergeEvents } from "./prepare/merge";
+export { learnIds, type MergedEvents, type MergeOptions, mergeEvents } from "./prepare/merge";
 export * from "./prepare/observed-pieces";
 export * from "./prepare/resolution";
 export * from "./prepare/split";
@@ -14,7 +15,8 @@ export { type DataPreview, type PreviewEvent, previewData } from "./read/preview
 export { readData } from "./read/read-data";
 export { findDataFiles } from "./read/sources";
 export * from "./read-options";
-export { clusterMarks } from "./shape/cluster-marks";
+export { parseBins } from "./shape/bins";
+export { clusterCentres, clusterMarks, markByCentres } from "./shape/cluster-marks";
 export { foldRareMarks } from "./shape/fold-marks";
 export { joinSpans, setUnobserved } from "./shape/unobserved";
 export { cutIntoWindows, setWindow } from "./shape/windows";

@@ -1,6 +1,8 @@
 import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { sliceTask } from "../changepoints/slice-task";
-import { appendEventsTask, importTask, previewTask } from "../datasets/import-tasks";
+import { appendEventsTask } from "../datasets/append-task";
+import { removeEventsTask, revertTask, setCalendarTask } from "../datasets/correction-tasks";
+import { importTask, previewTask } from "../datasets/import-tasks";
 import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
 import * as explain from "../explanations/explain-tasks";
 import { answerTask } from "../questions/answer-task";
@@ -21,6 +23,9 @@ export const TASKS = {
   preview: { lane: "view", run: previewTask },
   import: { lane: "bulk", run: importTask },
   appendEvents: { lane: "bulk", run: appendEventsTask },
+  removeEvents: { lane: "bulk", run: removeEventsTask },
+  revert: { lane: "bulk", run: revertTask },
+  setCalendar: { lane: "bulk", run: setCalendarTask },
   slice: { lane: "bulk", run: sliceTask },
   export: { lane: "bulk", run: exportTask },
   view: { lane: "view", run: viewTask },

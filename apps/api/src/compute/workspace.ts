@@ -1,14 +1,15 @@
 import { InputError } from "@aftershock/base";
 import { countEvents, type EventData, type EventLog } from "@aftershock/events";
 import type { FittedModel } from "@aftershock/inference";
-import { loadDataset, type Store } from "@aftershock/store";
+import { type LoadedVersion, loadVersionAfter, type Store } from "@aftershock/store";
 
 const CACHED_EVENTS = 12_000_000;
+const CACHED_VERSIONS = 64;
 const CACHED_MODELS = 16;
 
 /** What tasks work with. Versions and model files never change, so those used last are kept in memory. */
 export class Workspace {
-  private readonly versions = new Map<string, { data: EventData; events: number }>();
+  private readonly versions = new Map<string, LoadedVersion & { events: number }>();
   private readonly models = new Map<string, FittedModel>();
 
   constructor(
@@ -44,13 +45,13 @@ export class Workspace {
   async data(id: string): Promise<EventData> {
     let version = this.versions.get(id);
     if (!version) {
-      const data = await loadDataset(this.store, id);
-      version = { data, events: countEvents(data.log) };
+      const loaded = await loadVersionAfter(this.store, id, [...this.versions.values()]);
+      version = { ...loaded, events: countEvents(loaded.data.log) };
     }
     this.versions.delete(id);
     let held = [...this.versions.values()].reduce((sum, each) => sum + each.events, version.events);
     for (const [oldId, old] of this.versions) {
-      if (held <= CACHED_EVENTS) break;
+      if (held <= CACHED_EVENTS && this.versions.size < CACHED_VERSIONS) break;
       this.versions.delete(oldId);
       held -= old.events;
     }

@@ -15,6 +15,11 @@ export const ClockType = builder.objectRef<Clock>("Clock").implement({
       description: "For dates, the zone of the data's calendar, such as `Europe/Rome` or `UTC`.",
       resolve: zoneOf,
     }),
+    holidays: t.string({
+      nullable: true,
+      description: "Whose public holidays apply, such as `CA-ON`.",
+      resolve: (clock) => (clock.kind === "date" ? clock.holidays : null),
+    }),
     unitMilliseconds: t.float({
       nullable: true,
       description: "For dates, the length of that unit.",

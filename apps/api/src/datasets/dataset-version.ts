@@ -1,5 +1,5 @@
-import type { Space } from "@aftershock/events";
-import { type Dataset, type DatasetVersion, FieldError, summaryOf } from "@aftershock/store";
+import { formatTime, type Space, type TimeSpan } from "@aftershock/events";
+import { type Dataset, type DatasetVersion, FieldError, summaryOf, type VersionChange } from "@aftershock/store";
 import { loadActor, UserType } from "../accounts/user";
 import { builder } from "../graphql/builder";
 import { connectionOf, pageArgs, paginate } from "../graphql/connection";
@@ -47,10 +47,29 @@ export const SpaceType = builder.objectRef<Space>("Space").implement({
   }),
 });
 
+const VersionChangeType = builder.enumType("VersionChange", {
+  description: "What made a dataset version.",
+  values: {
+    IMPORTED: { value: "IMPORTED" as VersionChange, description: "It is the first." },
+    APPENDED: { value: "APPENDED" as VersionChange, description: "Events were added or revised." },
+    REMOVED: { value: "REMOVED" as VersionChange, description: "The events of a span were removed." },
+    REVERTED: { value: "REVERTED" as VersionChange, description: "An earlier version was restored." },
+    CALENDAR: { value: "CALENDAR" as VersionChange, description: "The zone, holidays or unobserved spans were set." },
+  },
+});
+
+const UnobservedSpanType = builder.objectRef<Record<keyof TimeSpan, number | string>>("UnobservedSpan").implement({
+  description: "A time in which nothing was recorded.",
+  fields: (t) => ({
+    start: t.expose("start", { type: "EventTime", description: "Its first moment." }),
+    end: t.expose("end", { type: "EventTime", description: "The first moment after it." }),
+  }),
+});
+
 export const DatasetVersionType = builder.objectRef<DatasetVersion>("DatasetVersion");
 
 DatasetVersionType.implement({
-  description: "A dataset's events as they stood after one import. It never changes.",
+  description: "A dataset's events as they stood after one change. It never changes.",
   fields: (t) => ({
     id: t.exposeID("id", { description: "Its id." }),
     number: t.exposeInt("number", { description: "Counts from 1." }),
@@ -58,6 +77,20 @@ DatasetVersionType.implement({
     sequenceCount: t.exposeInt("sequenceCount", { description: "Its sequences, empty ones included." }),
     addedEvents: t.exposeInt("addedEvents", { description: "The events that the version before it lacks." }),
     skippedEvents: t.exposeInt("skippedEvents", { description: "Appended events that were there already." }),
+    revisedEvents: t.exposeInt("revisedEvents", {
+      description: "Events that have other values than in the version before.",
+    }),
+    removedEvents: t.exposeInt("removedEvents", { description: "The events of the version before that it lacks." }),
+    change: t.expose("change", { type: VersionChangeType, description: "What made it." }),
+    note: t.exposeString("note", { description: "The change in words. It may be empty." }),
+    unobserved: t.field({
+      type: [UnobservedSpanType],
+      description: "When nothing was recorded, in order.",
+      resolve: (version) => {
+        const { unobserved = [], clock } = summaryOf(version);
+        return unobserved.map(({ start, end }) => ({ start: formatTime(start, clock), end: formatTime(end, clock) }));
+      },
+    }),
     marks: t.field({
       type: [MarkCountType],
       description: "Its marks, in the order that mark indices follow.",
@@ -74,6 +107,7 @@ DatasetVersionType.implement({
       resolve: (version) => summaryOf(version).space,
     }),
     hasMagnitudes: t.boolean({ description: "Whether events have sizes.", resolve: (v) => summaryOf(v).hasMagnitudes }),
+    hasIds: t.boolean({ description: "Whether events have ids.", resolve: (v) => summaryOf(v).hasIds ?? false }),
     start: t.field({
       type: "EventTime",
       nullable: true,
@@ -95,7 +129,10 @@ DatasetVersionType.implement({
       resolve: (version) => summaryOf(version).partition !== undefined,
     }),
     warnings: t.exposeStringList("warnings", { description: "What the reader noticed in this version's files." }),
-    readOptions: t.expose("readOptions", { type: "JSON", description: "The `ReadOptions` that were given." }),
+    readOptions: t.expose("readOptions", {
+      type: "JSON",
+      description: "The `ReadOptions` that its file was read with.",
+    }),
     readReport: t.expose("readReport", {
       type: "JSON",
       nullable: true,

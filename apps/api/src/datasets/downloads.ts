@@ -10,18 +10,22 @@ type Format = keyof typeof OUTPUT_FORMATS;
 
 const FILES: Record<Format, string> = { csv: "events.csv", easytpp: "events.jsonl", parquet: "events.parquet" };
 
+/** The Python client of 0.1.0 takes a column of the CSV that it does not know for numbers, so ids must be asked for. */
+const CSV_WITH_IDS = "events-with-ids.csv";
+
 const versionUrl = defineDownload({
   collection: "dataset-versions",
   permission: "datasetVersion:read",
   open: async ({ id, file }, context) => {
-    const format = (Object.keys(FILES) as Format[]).find((each) => FILES[each] === file);
+    const format =
+      file === CSV_WITH_IDS ? "csv" : (Object.keys(FILES) as Format[]).find((each) => FILES[each] === file);
     if (!format) return undefined;
     const { datasetId, number } = await loadVersion(context, id);
     const { name } = await loadDatasetRow(context, datasetId);
-    const path = await context.compute("export", { versionId: id, format });
+    const path = await context.compute("export", { versionId: id, format, hasIds: file !== FILES.csv });
     const content = await takeTemporaryFile(path, context);
     return {
-      name: file.replace("events", () => `${name}-v${number}`),
+      name: FILES[format].replace("events", () => `${name}-v${number}`),
       contentType: OUTPUT_FORMATS[format].mediaType,
       content,
     };
@@ -41,7 +45,11 @@ const uploadUrl = defineDownload({
 const ExportFormatType = builder.enumType("ExportFormat", {
   description: "A file format for events. Each reads back as the same events.",
   values: {
-    CSV: { value: "csv" as Format, description: "With the columns `sequence,time,mark,x,y,magnitude`, as present." },
+    CSV: {
+      value: "csv" as Format,
+      description:
+        "With the columns `sequence,time,mark,x,y,magnitude`, as present, and for degrees `longitude,latitude`.",
+    },
     EASYTPP: { value: "easytpp" as Format, description: "EasyTPP's JSON lines, one sequence a line." },
     PARQUET: { value: "parquet" as Format, description: "Parquet, with the columns of the CSV." },
   },
@@ -70,8 +78,10 @@ builder.objectFields(DatasetVersionType, (t) => ({
     description: "Where to get all its events, with the same credentials.",
     args: {
       format: t.arg({ type: ExportFormatType, required: true, defaultValue: "csv", description: "The format." }),
+      ids: t.arg.boolean({ description: "Add the column `event_id` to a CSV file. The other formats always have it." }),
     },
-    resolve: ({ id }, { format }, context) => versionUrl(context, id, FILES[format]),
+    resolve: ({ id }, { format, ids }, context) =>
+      versionUrl(context, id, ids && format === "csv" ? CSV_WITH_IDS : FILES[format]),
   }),
   uploads: t.field({
     type: [UploadType],

@@ -14,6 +14,7 @@ const known = (value: number | undefined): number | null => (Number.isFinite(val
 export const EventType = builder.objectRef<Framed<EventRow>>("Event").implement({
   description: "One event.",
   fields: (t) => ({
+    eventId: t.exposeString("eventId", { nullable: true, description: "What its source calls it, if it has an id." }),
     sequence: t.exposeString("sequence", { description: "Its sequence's id." }),
     time: t.field({
       type: "EventTime",

@@ -3,7 +3,7 @@ import { checkLabels, labelArgs } from "../collaboration/labels";
 import { defineMutation } from "../graphql/mutation";
 import { ImportType } from "./import";
 import { ReadOptionsInput } from "./read-options";
-import { replayImport, startImport } from "./start-import";
+import { contentOf, replayImport, startImport } from "./start-import";
 
 defineMutation("importDataset", {
   description:
@@ -19,6 +19,10 @@ defineMutation("importDataset", {
     ...labelArgs(arg),
   }),
   returns: { import: { type: ImportType, description: "The import, which has only begun." } },
+  fingerprint: async (request, context) => ({
+    ...request,
+    uploadIds: await Promise.all(request.uploadIds.map((id) => contentOf(id, context))),
+  }),
   replay: replayImport,
   resolve: async ({ projectId, uploadIds, options, ...labels }, context, id) => {
     const request = { id, projectId, uploadIds, options: parseReadOptions(options), labels: checkLabels(labels) };

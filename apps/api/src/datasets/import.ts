@@ -23,12 +23,21 @@ export const ImportType = builder.objectRef<Import>("Import").implement({
     status: t.expose("status", { type: ImportStatusType, description: "How it stands." }),
     progress: t.exposeFloat("progress", { description: "From 0 to 1." }),
     error: t.exposeString("error", { nullable: true, description: "Why it failed: what, where, and what to do." }),
+    errorField: t.exposeString("errorField", {
+      nullable: true,
+      description: "The argument at fault, if it is one, such as `allowDistant`.",
+    }),
+    warnings: t.exposeStringList("warnings", { description: "What the reader noticed, even if no version was made." }),
+    revisedEvents: t.exposeInt("revisedEvents", {
+      nullable: true,
+      description: "The events that replaced one with the same id.",
+    }),
     addedEvents: t.exposeInt("addedEvents", { nullable: true, description: "The events that it stored." }),
     skippedEvents: t.exposeInt("skippedEvents", { nullable: true, description: "Those that were there already." }),
     version: t.field({
       type: DatasetVersionType,
       nullable: true,
-      description: "The version that it made, or the newest one if it found no new event.",
+      description: "The version that it made, or the newest one if it changed nothing.",
       resolve: ({ datasetVersionId: id }, _, context) => (id ? loadVersion(context, id) : null),
     }),
     dataset: t.field({

@@ -31,7 +31,12 @@ builder.queryField("previewUpload", (t) =>
     args: {
       id: t.arg.id({ required: true, permission: "upload:read", description: "From `POST /uploads`." }),
       options: t.arg({ type: ReadOptionsInput, description: "How to read it." }),
+      datasetId: t.arg.id({
+        permission: "dataset:edit",
+        description: "Read it as `appendUpload` would for this dataset.",
+      }),
     },
-    resolve: (_, { id, options }, context) => context.compute("preview", { id, options: parseReadOptions(options) }),
+    resolve: (_, { id, options, datasetId }, context) =>
+      context.compute("preview", { id, datasetId: datasetId ?? undefined, options: parseReadOptions(options) }),
   }),
 );

@@ -4,7 +4,14 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "@aftershock/base";
-import { countBefore, type EventLog, type EventSequence, summarizeLog, writeEvents } from "@aftershock/events";
+import {
+  countBefore,
+  type EventLog,
+  type EventSequence,
+  summarizeLog,
+  withoutIds,
+  writeEvents,
+} from "@aftershock/events";
 import type { Workspace } from "../compute/workspace";
 
 /** Times are numbers on the version's clock. */
@@ -31,6 +38,7 @@ export interface SequenceRow {
 
 /** `mark` is an index into the version's marks. */
 export interface EventRow {
+  eventId?: string;
   sequence: string;
   time: number;
   mark: number;
@@ -86,12 +94,13 @@ export async function eventsTask(
 
 /** Writes a version's events to a file, which the caller must delete, and returns its path. */
 export async function exportTask(
-  { versionId, format }: { versionId: string; format: Parameters<typeof writeEvents>[1] },
+  { versionId, format, hasIds }: { versionId: string; format: Parameters<typeof writeEvents>[1]; hasIds: boolean },
   workspace: Workspace,
 ): Promise<string> {
   const path = join(workspace.folder, randomUUID());
   try {
-    await pipeline(writeEvents(await workspace.log(versionId), format), createWriteStream(path));
+    const log = await workspace.log(versionId);
+    await pipeline(writeEvents(hasIds ? log : withoutIds(log), format), createWriteStream(path));
     return path;
   } catch (error) {
     await rm(path, { force: true });
@@ -105,7 +114,16 @@ function chosenSequences({ sequences }: EventLog, id: string | undefined): Event
   return chosen;
 }
 
-function eventRow({ id, times, marks, positions = [], magnitudes }: EventSequence, index: number): EventRow {
+function eventRow({ id, times, marks, positions = [], magnitudes, ids }: EventSequence, index: number): EventRow {
   const [x, y, z] = positions.map((column) => column[index]);
-  return { sequence: id, time: times[index], mark: marks[index], x, y, z, magnitude: magnitudes?.[index] };
+  return {
+    eventId: ids?.[index] || undefined,
+    sequence: id,
+    time: times[index],
+    mark: marks[index],
+    x,
+    y,
+    z,
+    magnitude: magnitudes?.[index],
+  };
 }

@@ -36,6 +36,8 @@ interface MutationDefinition<Args extends InputFieldMap, Fields extends Returns>
    * that row again, or returns null if it is not there.
    */
   replay?: (id: string, context: Context) => Promise<NoInfer<Payload<Fields>> | null>;
+  /** What two requests with one key must agree in. By default, all their arguments. */
+  fingerprint?: (args: InputShapeFromFields<Args>, context: Context) => unknown;
   resolve: (
     args: InputShapeFromFields<Args>,
     context: Context,
@@ -46,7 +48,7 @@ interface MutationDefinition<Args extends InputFieldMap, Fields extends Returns>
 /** Adds a mutation and its payload type. An `InputError` or `ApiError` that it throws becomes the payload's `error`. */
 export function defineMutation<Args extends InputFieldMap, const Fields extends Returns>(
   name: string,
-  { description, access, args, returns, replay, resolve }: MutationDefinition<Args, Fields>,
+  { description, access, args, returns, replay, fingerprint, resolve }: MutationDefinition<Args, Fields>,
 ): void {
   const payloadType = builder.objectRef<Record<string, unknown>>(`${name[0].toUpperCase()}${name.slice(1)}Payload`);
   payloadType.implement({
@@ -77,7 +79,8 @@ export function defineMutation<Args extends InputFieldMap, const Fields extends 
       resolve: async (_, { idempotencyKey, ...given }, context) => {
         const run = (id?: string) => resolve(given as InputShapeFromFields<Args>, context, id);
         if (!replay || typeof idempotencyKey !== "string") return run();
-        const id = await claimKey(context, idempotencyKey, JSON.stringify([name, given], sortKeys));
+        const request = (await fingerprint?.(given as InputShapeFromFields<Args>, context)) ?? given;
+        const id = await claimKey(context, idempotencyKey, JSON.stringify([name, request], sortKeys));
         // If two requests carry the same key at once, one fails to create the row, and returns the other's instead.
         const orEarlier = async (error: unknown) => (await replay(id, context)) ?? Promise.reject(error);
         return (await replay(id, context)) ?? run(id).catch(orEarlier);

@@ -12,7 +12,8 @@ builder.scalarType("DateTime", {
 });
 
 builder.scalarType("EventTime", {
-  description: "A time in a dataset: a number where its times are numbers, and ISO 8601 in UTC where they are dates.",
+  description:
+    "A time in a dataset: a number where its times are numbers, and ISO 8601 in UTC where they are dates. As input, a date with no offset is in the dataset's zone.",
   serialize: (time) => time,
   parseValue: (value) => {
     if (typeof value === "string" || (typeof value === "number" && Number.isFinite(value))) return value;

@@ -1,11 +1,12 @@
 import { basename, resolve } from "node:path";
-import { InputError } from "@aftershock/base";
 import { type Dataset, graphql } from "@aftershock/client";
+import { timeFormatter } from "@aftershock/report";
 import { type Command, Option } from "commander";
 import { collect, wholeNumber } from "../arguments";
 import { DATA_HELP, type DataFlags, readOptionsOf, withDataFlags } from "../data/data-flags";
 import { formatCell, formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";
 import { remote } from "./connect";
+import { addCorrections } from "./dataset-corrections";
 import { openData, type SaveFlags, save } from "./files";
 import { addLifecycle, type LabelFlags, labelsOf, withLabels } from "./lifecycle";
 import { type ListFlags, printList, shortTime, withLimit } from "./listing";
@@ -23,12 +24,12 @@ const Datasets = graphql(`query Datasets(
 }`);
 const Versions = graphql(`query Versions($datasetId: ID!, $first: Int, $after: String) {
   datasetVersions(datasetId: $datasetId, first: $first, after: $after) {
-    nodes { id number eventCount addedEvents skippedEvents createdAt }
+    nodes { id number eventCount addedEvents skippedEvents revisedEvents removedEvents change note createdAt }
     pageInfo { hasNextPage endCursor }
   }
 }`);
 const DownloadUrl = graphql(`query DownloadUrl($id: ID!, $number: Int, $format: ExportFormat!) {
-  dataset(id: $id) { version(number: $number) { downloadUrl(format: $format) } }
+  dataset(id: $id) { version(number: $number) { downloadUrl(format: $format, ids: true) } }
 }`);
 const Share = graphql(`mutation Share($id: ID!, $teamId: ID!) {
   change: shareDataset(id: $id, teamId: $teamId) { dataset { id sharedWith { id name } } error { code message } }
@@ -39,8 +40,8 @@ const Unshare = graphql(`mutation Unshare($id: ID!, $teamId: ID!) {
 
 /** Returns the `datasets` group. */
 export function registerDatasets(program: Command): Command {
-  const datasets = program.command("datasets").description("upload, extend, download and share datasets");
-  for (const add of [addUpload, addAppend, addLists, addDownload, addSharing]) add(datasets);
+  const datasets = program.command("datasets").description("upload, extend, correct, download and share datasets");
+  for (const add of [addUpload, addCorrections, addLists, addDownload, addSharing]) add(datasets);
   addLifecycle(datasets, "Dataset");
   return datasets;
 }
@@ -50,47 +51,31 @@ function addUpload(datasets: Command): void {
     .command("upload")
     .description("make a dataset of a file or a folder")
     .argument("<data>", DATA_HELP)
-    .requiredOption("--project <id>", "the project to put it in");
+    .requiredOption("--project <id>", "the project to put it in")
+    .option("--idempotency-key <key>", "make a retry safe: uploads of one file with one key make one dataset");
   withOutput(
     withLabels(upload),
     "datasets upload events.csv --project ID",
     "datasets upload taxi/ --project ID --json",
   );
   withDataFlags(upload).action(
-    remote(async (client, path: string, flags: DataFlags & LabelFlags & OutputFlags & { project: string }) => {
-      const options = readOptionsOf(flags);
-      const files = await openData(path);
-      const name = flags.name ?? (files.length > 1 ? basename(resolve(path)) : undefined);
-      const request = { ...labelsOf(flags), name, options };
-      const dataset = await withProgress("Importing", (wait) =>
-        client.uploadDataset(flags.project, files, request, wait),
-      );
-      for (const warning of dataset.version.warnings) warn(warning);
-      printDataset(dataset, flags);
-    }),
-  );
-}
-
-function addAppend(datasets: Command): void {
-  const append = datasets
-    .command("append")
-    .description("make a new version with the events of a file that the dataset lacks")
-    .argument("<id>")
-    .argument("<file>", 'an event file, or "-" for standard input; with no flags it is read as the first file was');
-  withDataFlags(withOutput(append, "datasets append ID today.csv")).action(
-    remote(async (client, id: string, path: string, flags: DataFlags & OutputFlags) => {
-      const options = readOptionsOf(flags);
-      const [file, ...others] = await openData(path);
-      if (others.length > 0) throw new InputError(`${path} is a folder. Append one file at a time.`);
-      const appended = await withProgress("Appending", (wait) => client.appendFile(id, file, options, wait));
-      const { addedEvents, skippedEvents, version } = appended;
-      if (addedEvents > 0) for (const warning of version.warnings) warn(warning);
-      const result = { id, events: version.eventCount, version: version.number, addedEvents, skippedEvents };
-      printResult(flags, result, () => {
-        const [added, skipped, events] = [addedEvents, skippedEvents, version.eventCount].map(formatCell);
-        return `Added ${added} and skipped ${skipped} already there. Version ${version.number} has ${events} events.`;
-      });
-    }),
+    remote(
+      async (
+        client,
+        path: string,
+        flags: DataFlags & LabelFlags & OutputFlags & { project: string; idempotencyKey?: string },
+      ) => {
+        const options = readOptionsOf(flags);
+        const files = await openData(path);
+        const name = flags.name ?? (files.length > 1 ? basename(resolve(path)) : undefined);
+        const request = { ...labelsOf(flags), name, options, idempotencyKey: flags.idempotencyKey };
+        const dataset = await withProgress("Importing", (wait) =>
+          client.uploadDataset(flags.project, files, request, wait),
+        );
+        for (const warning of dataset.version.warnings) warn(warning);
+        printDataset(dataset, flags);
+      },
+    ),
   );
 }
 
@@ -127,6 +112,9 @@ function addLists(datasets: Command): void {
         Version: (version) => version.number,
         Events: (version) => version.eventCount,
         Added: (version) => version.addedEvents,
+        Revised: (version) => version.revisedEvents,
+        Removed: (version) => version.removedEvents,
+        Change: ({ change, note }) => (change === "APPENDED" || !note ? change.toLowerCase() : note),
         Made: (version) => shortTime(version.createdAt),
       }),
     ),
@@ -173,18 +161,33 @@ function addSharing(datasets: Command): void {
 function printDataset({ id, name, description, tags, project, version }: Dataset, flags: OutputFlags): void {
   const { eventCount: events, sequenceCount: sequences, marks, start, end, ties, warnings } = version;
   const labels = { name, description, tags, project, version: version.number, versionId: version.id };
-  printResult(flags, { id, events, sequences, marks, start, end, ties, warnings, ...labels }, () =>
-    formatTable(
-      [],
-      [
-        ["Dataset", id],
-        ["Name", name],
-        ["Version", formatCell(version.number)],
-        ["Events", formatCell(events)],
-        ["Sequences", formatCell(sequences)],
-        ["Marks", formatCell(marks.length)],
-        ["Span", `${formatCell(start)} to ${formatCell(end)}`],
-      ],
-    ),
+  const { zone, holidays } = version.clock;
+  const { unobserved } = version;
+  const spans = [{ start, end }, ...unobserved];
+  const format = timeFormatter(
+    spans.flatMap((span) => [span.start, span.end]),
+    { zone: zone ?? undefined },
+  );
+  const [whole, ...gaps] = spans.map(
+    (span) => `${format(span.start)} to ${format(span.end)}${zone ? ` (${zone})` : ""}`,
+  );
+  printResult(
+    flags,
+    { id, events, sequences, marks, start, end, ties, warnings, ...labels, zone, holidays, unobserved },
+    () =>
+      formatTable(
+        [],
+        [
+          ["Dataset", id],
+          ["Name", name],
+          ["Version", formatCell(version.number)],
+          ["Events", formatCell(events)],
+          ["Sequences", formatCell(sequences)],
+          ["Marks", formatCell(marks.length)],
+          ["Span", whole],
+          ...(holidays ? [["Holidays", holidays]] : []),
+          ...gaps.map((gap) => ["Unobserved", gap]),
+        ],
+      ),
   );
 }

@@ -1,6 +1,7 @@
 import { InputError, quoted } from "@aftershock/base";
 import type { ReadOptions } from "../read-options";
 import { isValue } from "../table/cell-kinds";
+import { exportDefaults } from "../table/export-header";
 import { findLayout, fromLine, LAYOUT_ROWS, type Layout, laidOut } from "../table/layout";
 import { type Findings, firstRows, type Row, type RowBatch, startsComment, type Table } from "../table/table";
 import { type Delimiter, delimitedRows, ONE_COLUMN } from "./delimited-rows";
@@ -60,6 +61,7 @@ export async function openDelimited(text: Text, options: ReadOptions, findings: 
   const data = head.rows.filter((row) => !startsComment(row));
   if (
     !layout.header &&
+    (options.header !== "no" || options.time === undefined) &&
     data.length === 1 &&
     data[0].length > 2 &&
     data[0].every((cell) => cell === "" || isValue(cell))
@@ -73,7 +75,8 @@ export async function openDelimited(text: Text, options: ReadOptions, findings: 
     return { ...file, format: "List of times", header: ["column 1"], hasHeader: false, batches: transposed };
   }
   const isFdsn = dialect.name === "|" && layout.header?.[0].toLowerCase() === "eventid";
-  return laidOut({ ...file, format: isFdsn ? "FDSN text" : dialect.format }, head, layout, findings);
+  const table = laidOut({ ...file, format: isFdsn ? "FDSN text" : dialect.format }, head, layout, findings);
+  return { defaults: exportDefaults(table.header), ...table };
 }
 
 /** The first rows, reaching past however many comment lines the file begins with. */

@@ -1,7 +1,7 @@
 import { countBefore, joinEvents } from "../columns";
 import { PART_NAMES, type Partition, type PartName, partNamed, partPrefix } from "../event-data";
 import type { EventLog } from "../event-log";
-import { commonFrame } from "../prepare/merge";
+import { commonFrame } from "../prepare/common-frame";
 import { wordsOf } from "../table/column-names";
 import { sortNames } from "./names";
 

@@ -30,6 +30,8 @@ export interface DataPreview extends Pick<ReadReport, "format" | "header" | "col
   rows: string[][];
   /** The first events in the order of the file, before any shaping that needs all of them. */
   events: PreviewEvent[];
+  /** Set where the file says that `writeEvents` made it, as Parquet and EasyTPP files do. */
+  isExport?: boolean;
   /** What would stop the import, as far as the head of the file shows. */
   problem?: string;
 }
@@ -57,6 +59,7 @@ export async function previewData(
     const table = await openFiles(groups[0], options, findings);
     Object.assign(preview, { format: table.format, header: table.header });
     const sample = await Sample.of(table);
+    if (table.declared?.clock) preview.isExport = true;
     preview.rows = sample.rows
       .slice(0, SHOWN_ROWS)
       .map((row) => sample.columns.map((column) => cellText(row[column]).slice(0, LONGEST_CELL)));

@@ -1,11 +1,11 @@
 import { counted, InputError, listNames } from "@aftershock/base";
-import type { DataSource, LoadedData, ReadControl } from "../event-data";
+import type { DataSource, LoadedData, ReadControl, Shaping } from "../event-data";
 import { countEvents, type EventLog } from "../event-log";
 import { type FileGroup, storedSize } from "../formats/open-files";
 import { LIMITS } from "../limits";
 import { countTies, describeSpreading, detectResolution } from "../prepare/resolution";
 import { parseReadOptions, type ReadOptions } from "../read-options";
-import { clusterMarks } from "../shape/cluster-marks";
+import { clusterCentres, markByCentres } from "../shape/cluster-marks";
 import { foldRareMarks } from "../shape/fold-marks";
 import { cutIntoWindows } from "../shape/windows";
 import { fileWarnings } from "../table/table";
@@ -16,6 +16,9 @@ import { keepObserved } from "./observed-time";
 import { findPartition, joinParts } from "./parts";
 import { type FileEvents, readFile } from "./read-file";
 import { gatherSources } from "./sources";
+
+/** The file could be read, but `where` leaves none of its rows. */
+export class NoRowPasses extends InputError {}
 
 /**
  * Reads and shapes a file of any supported format, or a folder, zip or list of files. Files named train, dev and test
@@ -38,11 +41,12 @@ export async function readData(
   const joined = parts.length > 0 ? joinParts(parts) : { log: files[0].log };
   const sum = (count: keyof FileEvents["rows"]): number => files.reduce((total, { rows }) => total + rows[count], 0);
   if (countEvents(joined.log) === 0)
-    throw new InputError(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
+    throw new NoRowPasses(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
 
   const observed = keepObserved(joined.log, { ...settings, timezone: undefined, ...options }, control.mayBeQuiet);
   const outsideWindow = countEvents(joined.log) - countEvents(observed);
-  const { log, partition } = findPartition({ ...joined, log: shape(observed, options) });
+  const shaping = shapingOf(observed, options);
+  const { log, partition } = findPartition({ ...joined, log: shape(observed, options, shaping) });
   const resolution = detectResolution(log);
   const warnings = [
     ...sourceWarnings,
@@ -61,6 +65,7 @@ export async function readData(
     rows: { read: sum("read"), bad: sum("bad"), filtered: sum("filtered"), outsideWindow },
     ties: countTies(log),
     resolution: resolution.rounded ? resolution.step : null,
+    ...(shaping && { shaping }),
     warnings,
   };
   return { log, ...(partition && { partition }), report };
@@ -102,8 +107,16 @@ async function readFiles(
   return files;
 }
 
-function shape(observed: EventLog, options: ReadOptions): EventLog {
-  let log = options.clusterMarks === undefined ? observed : clusterMarks(observed, options.clusterMarks);
+function shapingOf(log: EventLog, { clusterMarks, cut }: ReadOptions): Shaping | undefined {
+  const shaping = {
+    ...(clusterMarks !== undefined && { centres: clusterCentres(log, clusterMarks) }),
+    ...(cut !== undefined && log.sequences.length === 1 && { stream: log.sequences[0].id }),
+  };
+  return Object.keys(shaping).length > 0 ? shaping : undefined;
+}
+
+function shape(observed: EventLog, options: ReadOptions, { centres }: Shaping = {}): EventLog {
+  let log = centres ? markByCentres(observed, centres) : observed;
   if (options.minMarkCount !== undefined || options.maxMarks !== undefined) {
     log = foldRareMarks(log, { minCount: options.minMarkCount, maxMarks: options.maxMarks });
   }

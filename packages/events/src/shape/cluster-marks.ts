@@ -12,16 +12,12 @@ const MOST_ROUNDS = 50;
  * latitudes are clustered on the sphere, so the date line divides nothing.
  */
 export function clusterMarks(log: EventLog, count: number): EventLog {
-  const { space } = log;
-  if (!space || space.kind === "places")
-    throw new InputError("--cluster-marks needs positions. Name their columns with --x and --y.");
-  const pointOf = ({ positions = [] }: EventSequence, index: number): Point => {
-    if (space.kind === "euclidean") return positions.map((axis) => axis[index]);
-    const [longitude, latitude] = [positions[0][index], positions[1][index]].map(
-      (degrees) => (degrees * Math.PI) / 180,
-    );
-    return [Math.cos(latitude) * Math.cos(longitude), Math.cos(latitude) * Math.sin(longitude), Math.sin(latitude)];
-  };
+  return markByCentres(log, clusterCentres(log, count));
+}
+
+/** The centres that `clusterMarks` finds: in the log's coordinates, or on the unit sphere for degrees. */
+export function clusterCentres(log: EventLog, count: number): Point[] {
+  const pointOf = pointsIn(log);
   const located = log.sequences.reduce(
     (sum, { positions = [[]] }) => sum + positions[0].filter(Number.isFinite).length,
     0,
@@ -33,14 +29,31 @@ export function clusterMarks(log: EventLog, count: number): EventLog {
     for (const [index, x] of sequence.positions?.[0].entries() ?? [])
       if (!Number.isNaN(x) && seen++ % stride === 0) points.push(pointOf(sequence, index));
   }
-  const centres = findCentres(points, count);
+  return findCentres(points, count);
+}
+
+/** Gives each event the mark of the nearest of these centres. */
+export function markByCentres(log: EventLog, centres: Point[]): EventLog {
+  const pointOf = pointsIn(log);
   const sequences = log.sequences.map((sequence) => ({
     ...sequence,
     marks: sequence.marks.map((_, index) => nearest(centres, pointOf(sequence, index))),
   }));
   const marks = centres.map((_, cluster) => `cluster ${cluster + 1}`);
-  if (sequences.some((sequence) => sequence.marks.includes(count))) marks.push(MISSING_MARK);
+  if (sequences.some((sequence) => sequence.marks.includes(centres.length))) marks.push(MISSING_MARK);
   return { ...log, marks, sequences };
+}
+
+function pointsIn({ space }: EventLog): (sequence: EventSequence, index: number) => Point {
+  if (!space || space.kind === "places")
+    throw new InputError("--cluster-marks needs positions. Name their columns with --x and --y.");
+  return ({ positions = [] }, index) => {
+    if (space.kind === "euclidean") return positions.map((axis) => axis[index]);
+    const [longitude, latitude] = [positions[0][index], positions[1][index]].map(
+      (degrees) => (degrees * Math.PI) / 180,
+    );
+    return [Math.cos(latitude) * Math.cos(longitude), Math.cos(latitude) * Math.sin(longitude), Math.sin(latitude)];
+  };
 }
 
 function findCentres(points: Point[], count: number): Point[] {

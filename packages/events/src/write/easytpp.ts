@@ -1,4 +1,4 @@
-import type { EventLog } from "../event-log";
+import { type EventLog, UNMARKED } from "../event-log";
 import { DECLARATIONS_KEY, declarationsOf } from "../formats/declarations";
 import { GAPS, MARKS, TIMES } from "../formats/easytpp";
 import { formatTime } from "../time/clock";
@@ -31,6 +31,8 @@ export function* easyTppLines(log: EventLog): Iterable<string> {
       [MARKS]: [...sequence.marks],
       sequence: sequence.id,
       ...Object.fromEntries(columns),
+      // Without it, the number in `type_event` would be read back as the mark.
+      ...(marks.join() === UNMARKED && { mark: times.map(() => UNMARKED) }),
       window: sequence.window,
       [DECLARATIONS_KEY]: number === 0 ? declarationsOf(log) : undefined,
     };

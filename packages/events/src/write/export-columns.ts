@@ -1,5 +1,6 @@
 import { type EventLog, type EventSequence, UNMARKED } from "../event-log";
 import { ONLY_SEQUENCE } from "../read/log-builder";
+import { ID_COLUMN } from "../table/export-header";
 
 /** A column of an export. `cell` gives null where a value is missing, and a time as a number on the log's clock. */
 export interface ExportColumn {
@@ -8,7 +9,7 @@ export interface ExportColumn {
   cell(sequence: EventSequence, index: number): string | number | null;
 }
 
-/** sequence, time, mark, x, y, z or place, and magnitude, as far as the log has them. */
+/** sequence, time, mark, x, y, z or place, magnitude and event_id, as far as the log has them. */
 export function exportColumns({ sequences, marks, space }: EventLog): ExportColumn[] {
   const known = (value = Number.NaN): number | null => (Number.isNaN(value) ? null : value);
   const columns: ExportColumn[] = [];
@@ -31,6 +32,9 @@ export function exportColumns({ sequences, marks, space }: EventLog): ExportColu
   }
   if (sequences.some(({ magnitudes }) => magnitudes)) {
     columns.push({ name: "magnitude", type: "number", cell: ({ magnitudes }, index) => known(magnitudes?.[index]) });
+  }
+  if (sequences.some(({ ids }) => ids)) {
+    columns.push({ name: ID_COLUMN, type: "text", cell: ({ ids }, index) => ids?.[index] || null });
   }
   return columns;
 }

@@ -28,7 +28,9 @@ export function describeCsvLosses(log: EventLog): string | undefined {
     log.sequences.some(({ times }) => times.length === 0) && "empty sequences",
     log.sequences.some(({ window }) => window) && "observation windows",
     countMarks(log).includes(0) && "marks with no events",
-    log.space?.kind === "geographic" && "that x and y are degrees (read it with --coordinates geographic)",
+    log.unobserved && "unobserved spans",
+    log.clock.kind === "date" && log.clock.holidays && "whose holidays apply",
+    log.clock.kind === "date" && log.clock.zone && log.clock.zone !== "UTC" && `the zone ${log.clock.zone}`,
   ].filter(Boolean);
   return losses.length > 0
     ? `CSV keeps every event, but does not record ${losses.join(", or ")}. Parquet and EasyTPP do.`

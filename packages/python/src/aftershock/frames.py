@@ -44,10 +44,13 @@ def events_of(frame: pd.DataFrame) -> list[Json]:
 def read_events(file: IO[bytes], *, has_dates: bool) -> pd.DataFrame:
     """Read the server's CSV. A mark called "NA" stays a mark, and the guards against formulas come off."""
     frame = pd.read_csv(
-        file, dtype=str, keep_default_na=False, na_values=dict.fromkeys((*_NUMBER_COLUMNS, "place"), ("",))
+        file,
+        dtype=str,
+        keep_default_na=False,
+        na_values=dict.fromkeys((*_NUMBER_COLUMNS, "place", "event_id", "longitude", "latitude"), ("",)),
     )
     for name in frame:
-        if name in _TEXT_COLUMNS:
+        if name in (*_TEXT_COLUMNS, "event_id"):
             frame[name] = frame[name].str.replace(_FORMULA_GUARD, "", regex=True)
         elif name != "time" or not has_dates:
             # Python's own parser gives back the very float that was written, which that of older pandas does not.

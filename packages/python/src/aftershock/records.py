@@ -24,10 +24,11 @@ class Dataset:
     Attributes:
         project_id: None for a dataset that another team shares.
         time_unit: For dates, the unit of waits, horizons and rates, such as ``day``. None for numbers.
+        zone: For dates, the zone of its calendar, such as ``Europe/Rome`` or ``UTC``.
     """
 
     SELECTION: ClassVar[str] = """id name project { id }
-        version { id number eventCount sequenceCount marks { name } clock { unit } warnings }"""
+        version { id number eventCount sequenceCount marks { name } clock { unit zone } warnings }"""
 
     id: str
     name: str
@@ -38,6 +39,7 @@ class Dataset:
     sequences: int
     marks: list[str]
     time_unit: str | None
+    zone: str | None = None
 
     @classmethod
     def from_json(cls, dataset: Json) -> "Dataset":
@@ -53,6 +55,7 @@ class Dataset:
             sequences=version["sequenceCount"],
             marks=[mark["name"] for mark in version["marks"]],
             time_unit=version["clock"]["unit"],
+            zone=version["clock"]["zone"],
         )
 
 

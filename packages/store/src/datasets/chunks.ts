@@ -1,7 +1,9 @@
-import { type EventSequence, joinEvents, sliceEvents, sortEvents } from "@aftershock/events";
+import { type EventSequence, sliceEvents } from "@aftershock/events";
+import type { Piece } from "./pieces";
 
 const CHUNK_EVENTS = 65_536;
-const CHUNK_FORMAT = 1;
+/** Format 1, which 0.1.0 wrote, is the same without `ids` and `clears`. */
+const CHUNK_FORMAT = 2;
 
 /**
  * A chunk is a 32-bit length, this header as JSON, padding to a multiple of eight bytes, and then little-endian
@@ -11,18 +13,22 @@ interface ChunkHeader {
   format: number;
   dimensions: number;
   hasMagnitudes: boolean;
-  pieces: (Pick<EventSequence, "id" | "window" | "history"> & { events: number })[];
+  pieces: (Pick<Piece, "id" | "window" | "history" | "ids" | "clears"> & { events: number })[];
 }
 
 /** Cuts sequences into pieces, and packs those into chunks of bounded size. Empty sequences are kept. */
-export function* encodeChunks(sequences: EventSequence[]): Generator<Buffer> {
-  let pieces: EventSequence[] = [];
+export function* encodeChunks(sequences: Piece[]): Generator<Buffer> {
+  let pieces: Piece[] = [];
   let room = CHUNK_EVENTS;
   for (const sequence of sequences) {
     let start = 0;
     do {
       const end = Math.min(sequence.times.length, start + room);
-      pieces.push({ ...sequence, ...sliceEvents(sequence, start, end) });
+      pieces.push({
+        ...sequence,
+        ...sliceEvents(sequence, start, end),
+        clears: start === 0 ? sequence.clears : undefined,
+      });
       room -= Math.max(1, end - start);
       start = end;
       if (room > 0) continue;
@@ -34,12 +40,11 @@ export function* encodeChunks(sequences: EventSequence[]): Generator<Buffer> {
   if (pieces.length > 0) yield encode(pieces);
 }
 
-export function decodeChunk(bytes: Uint8Array): EventSequence[] {
+export function decodeChunk(bytes: Uint8Array): Piece[] {
   const { buffer } = new Uint8Array(bytes);
   const headerLength = new DataView(buffer).getUint32(0, true);
   const header: ChunkHeader = JSON.parse(Buffer.from(buffer, 4, headerLength).toString());
-  if (header.format !== CHUNK_FORMAT)
-    throw new Error(`Events are stored in format ${header.format}, which is unknown.`);
+  if (header.format > CHUNK_FORMAT) throw new Error(`Events are stored in format ${header.format}, which is unknown.`);
   const columns = columnsOf(buffer, headerLength, header);
   let end = 0;
   return header.pieces.map(({ events, ...piece }) => {
@@ -48,26 +53,21 @@ export function decodeChunk(bytes: Uint8Array): EventSequence[] {
   });
 }
 
-/**
- * Joins pieces, given in the order of writing, into sequences. Appended events may lie before older ones: among ties
- * the older come first. Of a window, the latest piece's holds.
- */
-export function joinPieces(pieces: EventSequence[]): EventSequence[] {
-  const groups = new Map<string, EventSequence[]>();
-  for (const piece of pieces) if (!groups.get(piece.id)?.push(piece)) groups.set(piece.id, [piece]);
-  return [...groups.values()].map((group) =>
-    group.length === 1 ? group[0] : { ...group[group.length - 1], ...sortEvents(joinEvents(group)) },
-  );
-}
-
 type Columns = Pick<EventSequence, "times" | "marks" | "positions" | "magnitudes">;
 
-function encode(pieces: EventSequence[]): Buffer {
+function encode(pieces: Piece[]): Buffer {
   const header: ChunkHeader = {
     format: CHUNK_FORMAT,
     dimensions: pieces.reduce((most, piece) => Math.max(most, piece.positions?.length ?? 0), 0),
     hasMagnitudes: pieces.some((piece) => piece.magnitudes),
-    pieces: pieces.map(({ id, window, history, times }) => ({ id, window, history, events: times.length })),
+    pieces: pieces.map(({ id, window, history, ids, clears, times }) => ({
+      id,
+      window,
+      history,
+      ids,
+      clears,
+      events: times.length,
+    })),
   };
   const json = Buffer.from(JSON.stringify(header));
   const bytesPerEvent = 12 + 8 * header.dimensions + (header.hasMagnitudes ? 8 : 0);

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { InputError } from "@aftershock/base";
 import type { Upload } from "../generated/client";
 import type { Store } from "../store";
@@ -13,6 +14,7 @@ export async function saveUpload(
   mostBytes: number,
 ): Promise<Upload> {
   const { id } = await db.upload.create({ data: { ...fields, name: checkText("name", fields.name) } });
+  const hash = createHash("sha256");
   let pending: Uint8Array[] = [];
   let size = 0;
   let written = 0;
@@ -27,10 +29,11 @@ export async function saveUpload(
       size += bytes.length;
       if (size > mostBytes) throw new InputError(`${fields.name} is larger than ${mostBytes} bytes. Gzip or split it.`);
       pending.push(bytes);
+      hash.update(bytes);
       if (size - written >= BLOCK_BYTES) await flush();
     }
     if (size > written) await flush();
-    return await db.upload.update({ where: { id }, data: { size } });
+    return await db.upload.update({ where: { id }, data: { size, sha256: hash.digest("hex") } });
   } catch (error) {
     await db.upload.deleteMany({ where: { id } });
     throw error;

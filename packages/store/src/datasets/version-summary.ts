@@ -18,6 +18,7 @@ export type VersionSummary = {
   space?: Space;
   unobserved?: Pick<TimeSpan, keyof TimeSpan>[];
   hasMagnitudes: boolean;
+  hasIds?: boolean;
   /** The first and last event, or null where there are none. */
   start: number | null;
   end: number | null;
@@ -39,6 +40,7 @@ export function summarizeVersion({ log, partition }: EventData): VersionSummary 
     space: log.space,
     unobserved: log.unobserved,
     hasMagnitudes: log.sequences.some((sequence) => sequence.magnitudes),
+    hasIds: log.sequences.some((sequence) => sequence.ids),
     ...(timeRange(log) ?? { start: null, end: null }),
     ties: countTies(log),
     partition,

@@ -1,9 +1,11 @@
-import { countEvents, type EventData, type EventLog, type EventSequence } from "@aftershock/events";
+import { countEvents, type EventData, type EventLog, type ReadOptions } from "@aftershock/events";
 import type { Dataset, DatasetVersion, Prisma } from "../generated/client";
-import type { Database, Store } from "../store";
+import type { Database } from "../store";
 import { checkTags, checkText } from "../text";
-import { decodeChunk, encodeChunks, joinPieces } from "./chunks";
-import { summarizeVersion, summaryOf } from "./version-summary";
+import { encodeChunks } from "./chunks";
+import { type ChunkRanges, chunkRangesOf } from "./load-dataset";
+import { type Piece, piecesBetween } from "./pieces";
+import { summarizeVersion, summaryOf, type VersionSummary } from "./version-summary";
 
 /** Where a version's events came from. */
 export interface Provenance {
@@ -13,6 +15,27 @@ export interface Provenance {
   readReport?: Prisma.InputJsonObject;
   warnings?: string[];
 }
+
+/** What appends are read with in place of the first file's options. */
+export type AppendSettings = Pick<ReadOptions, "timezone" | "eventId">;
+
+/** How a version differs from the one before it. */
+export interface Change
+  extends Provenance,
+    Pick<DatasetVersion, "change">,
+    Partial<Pick<DatasetVersion, "note" | "addedEvents" | "skippedEvents" | "revisedEvents" | "removedEvents">> {
+  appendOptions?: AppendSettings;
+}
+
+type Place = Pick<DatasetVersion, "datasetId" | "number">;
+type Contents = { eventCount: number; sequenceCount: number; summary: VersionSummary };
+
+/**
+ * Loading takes time for each version in a chain of differences, so now and then all events are written anew. A larger
+ * dataset waits longer, which keeps the cost in storage at that of a few hundred events for each version.
+ */
+const LONGEST_CHAIN = 1000;
+const EVENTS_PER_LINK = 500;
 
 export interface NewDataset extends Provenance {
   projectId: string;
@@ -36,65 +59,85 @@ export async function createDataset(
       createdById: provenance.createdById,
     },
   });
-  const version = await writeVersion(
-    db,
-    { datasetId: dataset.id, number: 1 },
-    { whole: data, added: data.log },
-    provenance,
-  );
+  const chunkRanges = await writeChunks(db, { datasetId: dataset.id, number: 1 }, data.log.sequences, []);
+  const change = { change: "IMPORTED", addedEvents: countEvents(data.log), appendOptions: {}, ...provenance } as const;
+  const version = await insertVersion(db, { datasetId: dataset.id, number: 1, chunkRanges, ...describe(data) }, change);
   return { dataset, version };
 }
 
-/** Writes chunks for the `added` events alone, and describes the `whole`. */
-export async function writeVersion(
+/** The newest version, which stays so until the transaction ends: changes to one dataset take turns. */
+export async function lockNewestVersion(db: Database, datasetId: string): Promise<DatasetVersion> {
+  await db.$executeRaw`SELECT FROM "Dataset" WHERE id = ${datasetId} FOR NO KEY UPDATE`;
+  return db.datasetVersion.findFirstOrThrow({ where: { datasetId }, orderBy: { number: "desc" } });
+}
+
+/** Makes `after` the version that follows `newest`, whose events are `before`. As a rule only the difference is written. */
+export async function addVersion(
   db: Database,
-  { datasetId, number }: { datasetId: string; number: number },
-  { whole, added, skipped = 0 }: { whole: EventData; added: EventLog; skipped?: number },
-  { uploadIds = [], ...provenance }: Provenance,
+  newest: DatasetVersion,
+  { before, after }: { before: EventLog; after: EventData },
+  change: Change,
 ): Promise<DatasetVersion> {
+  const place = { datasetId: newest.datasetId, number: newest.number + 1 };
+  const ranges = chunkRangesOf(newest);
+  const links = ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
+  const isShort = links < Math.max(LONGEST_CHAIN, newest.eventCount / EVENTS_PER_LINK);
+  const pieces = isShort ? piecesBetween(before.sequences, after.log.sequences) : undefined;
+  const chunkRanges = await writeChunks(db, place, pieces ?? after.log.sequences, pieces ? ranges : []);
+  const appendOptions = appendOptionsOf(newest);
+  return insertVersion(db, { ...place, chunkRanges, ...describe(after) }, { appendOptions, ...change });
+}
+
+/** Makes a version with the events and the calendar of `earlier` follow `newest`. It shares that one's chunks. */
+export function restoreVersion(
+  db: Database,
+  newest: DatasetVersion,
+  earlier: DatasetVersion,
+  change: Change,
+): Promise<DatasetVersion> {
+  const { datasetId, eventCount, sequenceCount } = earlier;
+  const contents = { eventCount, sequenceCount, summary: summaryOf(earlier), chunkRanges: chunkRangesOf(earlier) };
+  const appendOptions = appendOptionsOf(earlier);
+  return insertVersion(db, { datasetId, number: newest.number + 1, ...contents }, { appendOptions, ...change });
+}
+
+/** Undefined for the versions of 0.1.0, and those after them until one has settled whether the events have ids. */
+export function appendOptionsOf({ appendOptions }: DatasetVersion): AppendSettings | undefined {
+  return (appendOptions ?? undefined) as AppendSettings | undefined;
+}
+
+/** Returns `ranges` with this version's own chunks added. */
+async function writeChunks(
+  db: Database,
+  { datasetId, number }: Place,
+  pieces: Piece[],
+  ranges: ChunkRanges,
+): Promise<ChunkRanges> {
   let index = 0;
-  for (const bytes of encodeChunks(added.sequences)) {
+  for (const bytes of encodeChunks(pieces)) {
     await db.$executeRaw`INSERT INTO "EventChunk" ("datasetId", version, index, bytes)
       VALUES (${datasetId}, ${number}, ${index++}, ${bytes})`;
   }
-  const { log } = whole;
-  return db.datasetVersion.create({
-    data: {
-      ...provenance,
-      datasetId,
-      number,
-      eventCount: countEvents(log),
-      sequenceCount: log.sequences.length,
-      summary: summarizeVersion(whole),
-      addedEvents: countEvents(added),
-      skippedEvents: skipped,
-      uploads: { connect: uploadIds.map((id) => ({ id })) },
-    },
-  });
+  const last = ranges.at(-1);
+  return last?.[1] === number - 1 ? [...ranges.slice(0, -1), [last[0], number]] : [...ranges, [number, number]];
 }
 
-/** A version's events. With `partition`, they came already split. */
-export async function loadDataset({ db, pool }: Store, versionId: string): Promise<EventData> {
-  const version = await db.datasetVersion.findUniqueOrThrow({ where: { id: versionId } });
-  const pieces: EventSequence[][] = [];
-  let after = [0, 0];
-  for (;;) {
-    const { rows } = await pool.query<{ version: number; index: number; bytes: Buffer }>(
-      `SELECT version, index, bytes FROM "EventChunk"
-       WHERE "datasetId" = $1 AND version <= $2 AND (version, index) > ($3, $4) ORDER BY version, index LIMIT 16`,
-      [version.datasetId, version.number, ...after],
-    );
-    pieces.push(...rows.map((row) => decodeChunk(row.bytes)));
-    if (rows.length < 16) break;
-    after = [rows[15].version, rows[15].index];
-  }
-  const { marks, clock, space, unobserved, partition } = summaryOf(version);
-  const log = {
-    sequences: joinPieces(pieces.flat()),
-    marks,
-    clock,
-    ...(space && { space }),
-    ...(unobserved && { unobserved }),
+function describe(data: EventData): Contents {
+  return {
+    eventCount: countEvents(data.log),
+    sequenceCount: data.log.sequences.length,
+    summary: summarizeVersion(data),
   };
-  return { log, ...(partition && { partition }) };
+}
+
+async function insertVersion(
+  db: Database,
+  row: Place & Contents & { chunkRanges: ChunkRanges },
+  { uploadIds = [], ...change }: Change,
+): Promise<DatasetVersion> {
+  const uploads = { connect: uploadIds.map((id) => ({ id })) };
+  const version = await db.datasetVersion.create({ data: { addedEvents: 0, ...change, ...row, uploads } });
+  const data = { latestVersion: row.number, updatedAt: version.createdAt };
+  if (row.number > 1) await db.dataset.update({ where: { id: row.datasetId }, data });
+  return version;
 }

@@ -6,7 +6,7 @@ import {
   partsOf,
   splitData,
 } from "@aftershock/events";
-import { loadDataset } from "../datasets/versions";
+import { loadDataset } from "../datasets/load-dataset";
 import type { Prisma } from "../generated/client";
 import type { Store } from "../store";
 
