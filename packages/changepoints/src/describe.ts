@@ -78,14 +78,17 @@ export function describe(search: Search<{ memory?: number }>, markCount: number,
   };
 }
 
-/** Strictly between two events, and no further into a long gap than the earlier regime would have waited. */
+/**
+ * A change's time: after the last event of the earlier segment, by half the gap to the next event or half that
+ * segment's mean gap, whichever is less.
+ */
 function timeOf(timeline: Timeline, index: number, segmentStart: number): number {
   const last = timeline.times[index - 1];
   const usualGap = (last - stepStart(timeline, segmentStart)) / (index - segmentStart);
   return last + Math.min(timeline.times[index] - last, usualGap) / 2;
 }
 
-/** The central part of the likelihood over the change's place. */
+/** The first and last offset of the central interval of the normalised likelihood over the change's position. */
 function likelyOffsets(profile: Float64Array, dispersion: number): number[] {
   const tempered = profile.map((gain) => gain / dispersion);
   const total = logSumExp(tempered);

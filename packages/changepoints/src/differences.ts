@@ -4,8 +4,8 @@ const STANDARD_ERRORS = 2.5;
 
 /**
  * What differs between two segments by more than chance. Clusters inflate a count's variance by 1/(1 − branching)², and
- * a branching ratio from n events has a standard error near 1.5/√n. Across a change that `isReal` something does
- * differ, so there the clearest difference is named in any case.
+ * a branching ratio from n events has a standard error near 1.5/√n. If the change itself is significant (`isReal`), the
+ * clearest difference is named even where none passes its own test.
  */
 export function differencesOf(before: Segment, after: Segment, isReal: boolean): Difference[] {
   const size = (difference: number, variance: (side: Segment) => number, limit = STANDARD_ERRORS): number =>

@@ -45,7 +45,7 @@ export function subjectsOf(
     sequences.length > 1 && (request.sequences === "auto" ? areTrials(sequences) : request.sequences === "joint");
   const groups = joint ? [log.sequences] : sequences.map((sequence) => [sequence]);
   const outageWarnings: string[] = [];
-  const judged = groups.map((spread) => {
+  const assessed = groups.map((spread) => {
     const found = findOutages(
       { ...data, sequences: spread.flatMap((sequence) => recorded.get(sequence) ?? []) },
       resolution,
@@ -56,15 +56,15 @@ export function subjectsOf(
     const outages = request.count === undefined ? found : [];
     const gaps = { spans: joinSpans([...(data.unobserved ?? []), ...outages]), outages };
     const group = spread.map((sequence) => closeGaps(sequence, gaps));
-    return { group, gaps, ...judge(group, request) };
+    return { group, gaps, ...quotaFor(group, request) };
   });
   warnings.push(...outageWarnings.slice(0, MOST_NAMED_OUTAGES));
   if (data.unobserved?.length)
     warnings.push("The unobserved spans are left out, so rates are those of the observed time.");
-  const subjects = judged
+  const subjects = assessed
     .filter(({ problem }) => problem === undefined)
     .map(({ group, gaps, quota }) => ({ ...(!joint && { sequence: group[0].id }), sequences: group, gaps, quota }));
-  const skipped = judged.find(({ problem }) => problem !== undefined);
+  const skipped = assessed.find(({ problem }) => problem !== undefined);
   if (subjects.length === 0)
     throw new InputError(`Nothing can be searched: ${skipped?.problem ?? "there are no events."}`);
   if (skipped) {
@@ -91,7 +91,7 @@ function areTrials(sequences: EventSequence[]): boolean {
   return covering.length >= 0.9 * sequences.length;
 }
 
-function judge(group: EventSequence[], request: ResolvedChangePointRequest): { quota: Quota; problem?: string } {
+function quotaFor(group: EventSequence[], request: ResolvedChangePointRequest): { quota: Quota; problem?: string } {
   const { count, falseAlarmRate, minEvents, method, options } = request;
   const size = group.reduce((sum, { times }) => sum + times.length, 0);
   const segments = Math.max(count ?? 1, 1) + 1;

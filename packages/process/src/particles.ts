@@ -18,7 +18,7 @@ export interface Instants {
 export interface Lifetimes {
   net: Float64Array;
   absolute: Float64Array;
-  /** How many particles still had an effect when they were given up, to bound the cost. */
+  /** How many particles still had an effect when they stopped being followed, which bounds the cost. */
   abandoned: number;
 }
 

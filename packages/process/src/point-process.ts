@@ -14,11 +14,11 @@ export interface Waits {
 }
 
 export interface Precision {
-  /** The tolerance on a panel's cautious error estimate, relative to the result. */
+  /** The tolerance on a quadrature panel's error estimate, relative to the result. The estimate is conservative. */
   tolerance: number;
   /** Marks less likely than this are held to an absolute tolerance and not a relative one. */
   rarest: number;
-  /** The march ends once what is left would change the mean wait by less than this share. */
+  /** Integration ends once the remaining mass would change the mean wait by less than this share. */
   negligible: number;
   /** How many panels each history tries at a time. */
   stride: number;

@@ -6,7 +6,7 @@ import { meanGapOf } from "../segment-models/excitation-basis";
 import { segmentsOf, stepStart, type Timeline } from "../timeline";
 import { transformerInput } from "./transformer-input";
 
-/** What one head says of each step, in order of time and with time in mean gaps. */
+/** The output of one head for each step, in order of time and with time in mean gaps. */
 export interface HeadValues {
   intensity: Float32Array;
   compensator: Float32Array;
@@ -21,8 +21,8 @@ export interface Transformer extends TrainableRegimes {
 }
 
 /**
- * The precision of a normal prior that holds a head's weights near the shared ones; its biases are free. Unchecked, a
- * head learns its own events by heart, and the assignment then never moves.
+ * The precision of a normal prior that holds a head's weights near the shared ones; its biases are free. Without it a
+ * head overfits the events of its segment, and the assignment step then never moves a change.
  */
 const HEAD_PRECISION = 4;
 
@@ -85,7 +85,7 @@ export async function openTransformer(
       });
     },
 
-    forget() {
+    reinitialise() {
       tf.tidy(() => {
         for (const [at, variable] of variables.entries()) variable.assign(tf.tensor(firstValues[at], variable.shape));
       });

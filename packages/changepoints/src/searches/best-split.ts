@@ -25,7 +25,7 @@ export function bestSplit(model: SegmentModel, from: number, to: number, least: 
     const regimes = [model.fit(from, index), model.fit(index, to)];
     return { index, regimes, gain: regimes[0].logLikelihood + regimes[1].logLikelihood - whole };
   };
-  const climb = (start: FittedSplit): Split => {
+  const refine = (start: FittedSplit): Split => {
     let split = start;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const terms = split.regimes.map((regime) => regime.terms(from, to));
@@ -41,7 +41,7 @@ export function bestSplit(model: SegmentModel, from: number, to: number, least: 
     .map(splitAt)
     .sort(byGain)
     .slice(0, STARTS_FOLLOWED)
-    .map(climb)
+    .map(refine)
     .sort(byGain)[0];
 }
 

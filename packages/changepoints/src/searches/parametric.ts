@@ -10,7 +10,10 @@ export interface ModelledSegmentation extends Segmentation {
   kernelSize: number;
 }
 
-/** In nats. A short, nearly critical stream holds few clusters, and its likelihood ratios run above their limit law. */
+/**
+ * The extra gain, in nats, that a segmentation needs over the kernel with no changes. A short, nearly critical stream
+ * holds few clusters, so its likelihood ratios are larger than their asymptotic distribution says.
+ */
 const MARGIN = 0.75;
 
 export function searchPoisson(model: PoissonSegments, quota: Quota): ModelledSegmentation {
@@ -18,12 +21,12 @@ export function searchPoisson(model: PoissonSegments, quota: Quota): ModelledSeg
 }
 
 /**
- * A kernel fitted as if nothing changed would pass slow changes off as excitation, so one is fitted to each of some
- * `guesses` at the changes, and then to the changes that it finds. That could in turn pass slow excitation off as
- * change, so the changes must also beat the best steady kernel.
+ * A kernel fitted with no changes would mistake slow changes for excitation. So a kernel is fitted to each of the
+ * `guesses` at the changes, and again to the changes found under it. That could mistake slow excitation for change, so
+ * a segmentation must also beat the best kernel with no changes.
  */
 export function searchHawkes(segments: HawkesSegments, guesses: number[][], quota: Quota): ModelledSegmentation {
-  const under = (kernel: SharedKernel, wanted: Quota): ModelledSegmentation => {
+  const searchUnder = (kernel: SharedKernel, wanted: Quota): ModelledSegmentation => {
     const kernelSize = sum(kernel.weights.map((weights) => weights.filter((weight) => weight > 0).length));
     return { ...seededSearch(segments.model(kernel), wanted), family: "hawkes", kernelSize };
   };
@@ -32,26 +35,26 @@ export function searchHawkes(segments: HawkesSegments, guesses: number[][], quot
   const tryOnce = (changes: number[]): ModelledSegmentation | undefined => {
     if (tried.has(changes.join())) return undefined;
     tried.add(changes.join());
-    found.push(under(segments.fitKernel(changes), quota));
+    found.push(searchUnder(segments.fitKernel(changes), quota));
     return found.at(-1);
   };
   for (const guess of guesses) tryOnce(tryOnce(guess)?.changes.map(({ index }) => index) ?? []);
-  const stands = ({ logLikelihood, thresholds }: ModelledSegmentation): boolean =>
+  const beatsSteadyKernel = ({ logLikelihood, thresholds }: ModelledSegmentation): boolean =>
     quota.count !== undefined || logLikelihood - segments.steady.logLikelihood >= Math.min(...thresholds) + MARGIN;
-  const [best] = found.filter(stands).sort((a, b) => worth(b) - worth(a));
-  return best ?? under(segments.steady, { ...quota, count: 0 });
+  const [best] = found.filter(beatsSteadyKernel).sort((a, b) => penalisedLikelihood(b) - penalisedLikelihood(a));
+  return best ?? searchUnder(segments.steady, { ...quota, count: 0 });
 }
 
 /**
- * Hawkes segments must pay a nat for each kernel weight. They pay half where Poisson segments find more changes,
- * which may be weak bursts.
+ * Chooses by penalised likelihood. Hawkes segments are penalised by one nat for each kernel weight, as in Akaike's
+ * criterion, or by half of that where Poisson segments find more changes, since those may be weak bursts.
  */
 export function chooseFamily(poisson: ModelledSegmentation, hawkes: ModelledSegmentation): ModelledSegmentation {
-  const price = hawkes.kernelSize / (poisson.changes.length > hawkes.changes.length ? 2 : 1);
-  return worth(poisson) >= worth(hawkes) - price ? poisson : hawkes;
+  const kernelPenalty = hawkes.kernelSize / (poisson.changes.length > hawkes.changes.length ? 2 : 1);
+  return penalisedLikelihood(poisson) >= penalisedLikelihood(hawkes) - kernelPenalty ? poisson : hawkes;
 }
 
-/** The log-likelihood, once each change has paid the gain that it needed to count. */
-function worth({ logLikelihood, thresholds }: Segmentation): number {
+/** The log-likelihood, less the significance threshold of each change. */
+function penalisedLikelihood({ logLikelihood, thresholds }: Segmentation): number {
   return logLikelihood - sum(thresholds);
 }

@@ -41,8 +41,8 @@ export interface Slide {
 const NULL_BLOCK = 8;
 
 /**
- * The probe's score on steady data, made by drawing short blocks of steps from all over the timeline. Each step
- * keeps the history that drove it, so bursts stay explained while changes are shuffled away.
+ * One draw of the probe's score under the null hypothesis, by a block bootstrap of the timeline's steps. Each step
+ * keeps the excitation that it had, so resampling removes changes and leaves bursts explained.
  */
 export function nullScore(model: SegmentModel, slide: Slide, random: Random): number {
   const { probe, reach, least, centres, isLocal } = slide;
@@ -54,15 +54,16 @@ export function nullScore(model: SegmentModel, slide: Slide, random: Random): nu
 }
 
 /**
- * The Monte Carlo threshold. The level that matters, the false-alarm rate shared among the windows that are nearly
- * independent, lies beyond the draws, so an exponential tail is fitted to their top quarter.
+ * The Monte Carlo threshold. The false-alarm rate is divided among the nearly independent windows, which puts the
+ * wanted quantile beyond the largest simulated score. It is extrapolated from an exponential tail fitted to the top
+ * quarter of the scores.
  */
 export function nullThreshold(scores: number[], size: number, slide: Slide, falseAlarmRate: number): number {
   const top = scores.toSorted((a, b) => b - a).slice(0, Math.ceil(scores.length / 4));
   const floor = top[top.length - 1];
   const scale = top.reduce((sum, score) => sum + score - floor, 0) / (top.length - 1);
-  const looks = Math.min(slide.centres.length, (8 * size) / slide.reach);
-  return floor + scale * Math.log(looks / (4 * falseAlarmRate));
+  const independentWindows = Math.min(slide.centres.length, (8 * size) / slide.reach);
+  return floor + scale * Math.log(independentWindows / (4 * falseAlarmRate));
 }
 
 /** The strongest scores, no two within `distance` steps, since overlapping windows report the same change. */

@@ -14,7 +14,7 @@ export interface Quota {
 export interface Segmentation {
   changes: Change[];
   logLikelihood: number;
-  /** For each change, the gain that it needed to count. */
+  /** For each change, the least gain that is significant. */
   thresholds: number[];
   dispersion: number;
 }
@@ -28,22 +28,22 @@ export const MOST_CHANGES = 200;
 
 /**
  * Seeded binary segmentation (Kovács, Bühlmann, Li and Munk): the best split of every range in a dyadic family of
- * half-overlapping ranges, taken greedily. Changes are then moved to their best place between their neighbours, and
- * the weakest is dropped until all that remain count. The cost is O(size · log size).
+ * half-overlapping ranges, taken greedily. Changes are then moved to their best place between their neighbours, and the
+ * weakest is dropped until all that remain are significant. The cost is O(size · log size).
  */
 export function seededSearch(model: SegmentModel, quota: Quota): Segmentation {
   const { count, falseAlarmRate, least } = quota;
   const significance = new Significance(model, least);
   const logPValue = ({ gain, from, to }: RangeSplit): number => significance.logPValue(gain, to - from);
-  const stands = (split: RangeSplit): boolean => logPValue(split) <= Math.log(falseAlarmRate);
+  const isSignificant = (split: RangeSplit): boolean => logPValue(split) <= Math.log(falseAlarmRate);
   const partition = new Partition(model, least);
   const ranges = count === 0 ? [] : seededRanges(model.size, least);
   const candidates = ranges.map(([from, to]) => partition.split(from, to));
 
   let splits: RangeSplit[];
   if (count === undefined) {
-    splits = partition.settle(takeGreedily(candidates.filter(stands), MOST_CHANGES, least));
-    while (!splits.every(stands)) splits = partition.without(splits, (a, b) => logPValue(b) - logPValue(a));
+    splits = partition.settle(takeGreedily(candidates.filter(isSignificant), MOST_CHANGES, least));
+    while (!splits.every(isSignificant)) splits = partition.without(splits, (a, b) => logPValue(b) - logPValue(a));
   } else {
     let pruned = partition.settle(takeGreedily(candidates, 2 * count + 3, least));
     while (pruned.length > count) pruned = partition.without(pruned, (a, b) => a.gain - b.gain);
@@ -120,8 +120,8 @@ class Partition {
   grow(start: RangeSplit[], count: number): RangeSplit[] {
     let splits = start;
     while (splits.length < count) {
-      const roomy = this.segments(splits).filter(([from, to]) => to - from >= 2 * this.least);
-      const [best] = roomy.map(([from, to]) => this.split(from, to)).sort(byGain);
+      const splittable = this.segments(splits).filter(([from, to]) => to - from >= 2 * this.least);
+      const [best] = splittable.map(([from, to]) => this.split(from, to)).sort(byGain);
       if (!best) break;
       splits = this.settle([...splits, best].map(({ index }) => index).sort((a, b) => a - b));
     }

@@ -2,7 +2,7 @@ import { logGamma } from "@aftershock/numerics";
 import type { SegmentModel } from "../segment-model";
 import { gainAt } from "./best-split";
 
-/** Judges the best split of any range of one timeline, allowing for all the other ranges that a search looks at. */
+/** Tests the best split of any range of one timeline, correcting for all the other ranges that a search tries. */
 export class Significance {
   /** How much more the likelihood ratios vary than the model expects, at least 1. Gains are divided by it. */
   readonly dispersion: number;

@@ -10,7 +10,7 @@ export interface TrainableRegimes {
   /** Starts each segment's own parameters afresh from these changes. What the segments share is kept. */
   reset(changes: number[]): void;
   /** Puts every parameter back to its first value. */
-  forget(): void;
+  reinitialise(): void;
   /**
    * One epoch. `assign` is shown each step's log-likelihood under each regime, and returns the changes to train on.
    * Returns the objective before the update.
@@ -35,15 +35,16 @@ export interface CycleResult {
 }
 
 /** Gains smaller than this, in nats over the whole timeline, do not renew the patience. */
-const NOTABLE_GAIN = 0.5;
+const LEAST_GAIN = 0.5;
 
-/** The finalists of a cycle, and the epochs that each is then trained for. */
-const FINALISTS = 4;
-const FINAL_EPOCHS = 25;
+/** How many candidate segmentations are compared, and the epochs for which each is retrained. */
+const MOST_CANDIDATES = 4;
+const RETRAINING_EPOCHS = 25;
 
 /**
- * DCPD's algorithm 1, and then a final between the answers that it stood on. The likelihood rises with every epoch
- * wherever the changes lie, so answers can only be compared after equal training from the same weights.
+ * DCPD's algorithm 1, followed by a comparison of the segmentations at which it settled. The likelihood rises with
+ * every epoch wherever the changes lie, so each candidate segmentation is retrained from the same weights for the same
+ * number of epochs, and the likeliest is kept.
  */
 export async function trainAndPerturb(
   regimes: TrainableRegimes,
@@ -51,51 +52,53 @@ export async function trainAndPerturb(
   options: CycleOptions,
 ): Promise<CycleResult> {
   let best: CycleResult = { changes: [], logLikelihood: Number.NEGATIVE_INFINITY };
-  for (const finalist of (await cycle(regimes, start, options)).slice(0, FINALISTS)) {
-    regimes.forget();
-    regimes.reset(finalist);
-    let state = { changes: finalist, terms: [] as ArrayLike<number>[], logLikelihood: 0 };
-    const epochs = Math.min(FINAL_EPOCHS, options.epochs);
+  for (const candidate of (await findCandidates(regimes, start, options)).slice(0, MOST_CANDIDATES)) {
+    regimes.reinitialise();
+    regimes.reset(candidate);
+    let state = { changes: candidate, terms: [] as ArrayLike<number>[], logLikelihood: 0 };
+    const epochs = Math.min(RETRAINING_EPOCHS, options.epochs);
     for (let epoch = 1; epoch <= epochs; epoch++) {
       state = await step(regimes, state.changes, 2 * epoch > epochs, options);
     }
     const { changes, terms, logLikelihood } = state;
-    if (logLikelihood > best.logLikelihood) best = { changes: scored(changes, terms), logLikelihood };
+    if (logLikelihood > best.logLikelihood) best = { changes: withGains(changes, terms), logLikelihood };
   }
   return best;
 }
 
 /**
- * Assignment and gradient steps alternate. Once the changes stand still, a random partition is trained on for a while,
- * which frees a head that the others had crowded out. Returns the distinct answers, in the order they were met.
+ * Assignment and gradient steps alternate. Once the changes stop moving, training goes on for a while with a random
+ * partition, which lets the search leave a local optimum where one head has too few events. Returns the distinct
+ * segmentations at which it started, settled and ended, in that order.
  */
-async function cycle(regimes: TrainableRegimes, start: number[], options: CycleOptions): Promise<number[][]> {
+async function findCandidates(regimes: TrainableRegimes, start: number[], options: CycleOptions): Promise<number[][]> {
   const { epochs, patience, perturbEpochs, repeats, returns, least, random } = options;
-  const answers = new Map<string, { changes: number[]; departures: number }>();
+  const fixedPoints = new Map<string, { changes: number[]; visits: number }>();
   let changes = start;
   let best = Number.NEGATIVE_INFINITY;
-  let held = 0;
+  let frozenEpochs = 0;
   let repeated = 0;
-  let stale = 0;
+  let epochsWithoutGain = 0;
   let mayPerturb = true;
   regimes.reset(changes);
-  for (let epoch = 0; epoch < epochs && stale < patience; epoch++, held--) {
-    const state = await step(regimes, changes, held <= 0, options);
-    if (held > 0) continue;
-    stale = state.logLikelihood > best + NOTABLE_GAIN ? 0 : stale + 1;
+  for (let epoch = 0; epoch < epochs && epochsWithoutGain < patience; epoch++, frozenEpochs--) {
+    const state = await step(regimes, changes, frozenEpochs <= 0, options);
+    if (frozenEpochs > 0) continue;
+    epochsWithoutGain = state.logLikelihood > best + LEAST_GAIN ? 0 : epochsWithoutGain + 1;
     best = Math.max(best, state.logLikelihood);
     repeated = state.changes.join() === changes.join() ? repeated + 1 : 0;
     changes = state.changes;
     if (repeated < repeats || !mayPerturb) continue;
-    const departures = (answers.get(changes.join())?.departures ?? 0) + 1;
-    answers.set(changes.join(), { changes, departures });
-    mayPerturb = departures < returns;
+    const visits = (fixedPoints.get(changes.join())?.visits ?? 0) + 1;
+    fixedPoints.set(changes.join(), { changes, visits });
+    mayPerturb = visits < returns;
     changes = randomChanges(regimes.size, changes.length, least, random);
     regimes.reset(changes);
-    [held, repeated] = [perturbEpochs + 1, 0];
+    frozenEpochs = perturbEpochs + 1;
+    repeated = 0;
   }
-  const met = [start, ...[...answers.values()].map((answer) => answer.changes), changes];
-  return [...new Map(met.map((answer) => [answer.join(), answer])).values()];
+  const candidates = [start, ...[...fixedPoints.values()].map((segmentation) => segmentation.changes), changes];
+  return [...new Map(candidates.map((segmentation) => [segmentation.join(), segmentation])).values()];
 }
 
 /** One epoch, with or without the assignment step. */
@@ -124,10 +127,16 @@ export function randomChanges(size: number, count: number, least: number, random
     .map((slack, at) => slack + (at + 1) * least);
 }
 
-/** A change's gain is the lesser loss from letting either neighbour's regime take over the other's segment. */
-function scored(changes: number[], terms: ArrayLike<number>[]): Change[] {
+/**
+ * A change's gain is the smaller of two losses in log-likelihood: from scoring the segment before it under the regime
+ * after it, and the other way round.
+ */
+function withGains(changes: number[], terms: ArrayLike<number>[]): Change[] {
   const segments = segmentsOf(changes, terms[0].length);
-  const lead = (own: number, other: number): number =>
+  const advantage = (own: number, other: number): number =>
     sum(terms[own], ...segments[own]) - sum(terms[other], ...segments[own]);
-  return changes.map((index, at) => ({ index, gain: Math.max(Math.min(lead(at, at + 1), lead(at + 1, at)), 0) }));
+  return changes.map((index, at) => ({
+    index,
+    gain: Math.max(Math.min(advantage(at, at + 1), advantage(at + 1, at)), 0),
+  }));
 }

@@ -2,7 +2,10 @@ import { stepStart, type Timeline } from "../timeline";
 
 const MOST_SCALES = 9;
 const SCALE_RATIO = 3;
-/** Past either bound, a class is excited by itself and by all others together, not by each other class apart. */
+/**
+ * Beyond either of these bounds, a class has one kernel for itself and one for all other classes together, and not one
+ * for each class.
+ */
 const MOST_FEATURES = 36;
 const MOST_VALUES = 2 ** 25;
 
@@ -121,7 +124,7 @@ export function meanGapOf({ start, end, size, trialCount }: Timeline): number {
   return ((end - start) * trialCount) / size;
 }
 
-/** From the memory down to about the shortest twentieth of the gaps. */
+/** The decay rates. Their time scales run from `memory` down to about the 5% quantile of the gaps. */
 function decaysFor(timeline: Timeline, memory: number): Float64Array {
   const { times, size, trialCount } = timeline;
   const gaps = times.map((time, step) => time - times[Math.max(step - 1, 0)]).sort();

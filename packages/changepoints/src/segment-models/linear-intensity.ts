@@ -61,7 +61,8 @@ export class LinearIntensity implements SegmentModel {
       const mass = this.mass(label, from, to);
       const { share, gain } = mass > 0 ? bestShare(drives.subarray(first, last), exposure / mass) : NO_DRIVE;
       if (count > 0) logLikelihood += count * (Math.log(count / exposure) - 1) + gain;
-      // Half an event keeps a class that is absent here possible in the ranges that this regime is tried on.
+      // A class with no events in this range is given half of one, so that it stays possible when this regime scores
+      // other ranges.
       baselines[label] = Math.max(count * (1 - share), 0.5) / exposure;
       weights[label] = share > 0 ? (count * share) / mass : 0;
       driven += count * share;

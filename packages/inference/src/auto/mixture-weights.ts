@@ -6,8 +6,9 @@ const ITERATIONS = 60;
 const MOST_TERMS = 20_000;
 
 /**
- * The mixture of some models that scores best on held-out data, given each model's log-likelihood of each term. Each
- * member beyond the first must earn a nat, as in Akaike's criterion; otherwise the best model gets all the weight.
+ * The mixture of some models that scores best on held-out data, given each model's log-likelihood of each term. The
+ * mixture must gain one nat for each member beyond the first, as in Akaike's criterion; otherwise the best model gets
+ * all the weight.
  */
 export function chooseWeights(terms: Float64Array[]): { weights: number[]; logLikelihood: number } {
   const totals = terms.map((own) => sum(own));

@@ -30,7 +30,8 @@ export function* readTogether(
       end++;
     const group = byLength.slice(start, end);
     yield* readGroup(processes, sequences, group, next);
-    // Processes that take the sequences in different orders can wait for each other. With one sequence they cannot.
+    // Processes that read the sequences in different orders may have no history in common. Reading one sequence at a
+    // time avoids that.
     for (const index of group.filter(isUnread)) yield* readGroup(processes, sequences, [index], next);
     if (group.some(isUnread)) throw new Error("A process left out some prefixes, or gave them out of order.");
   }

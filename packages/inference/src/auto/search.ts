@@ -16,11 +16,11 @@ export interface AutoOptions {
 
 /** The shares of their epochs after which the weaker half of the networks are dropped. */
 const RUNGS = [0.12, 0.3];
-const FINALISTS = 3;
-/** After the last rung, a network this many nats per event behind a finished model will not catch up. */
-const HOPELESS = 0.1;
+const LEAST_SURVIVORS = 3;
+/** After the last rung, a network is dropped if it is this many nats per event behind the best classical model. */
+const LARGEST_DEFICIT = 0.1;
 const MOST_REPEATS = 6;
-/** Repeats with other seeds go on while a round of them adds this many nats to the validation events in all. */
+/** Fits from other seeds go on while a round of them adds this many nats to the total validation log-likelihood. */
 const LEAST_GAIN = 1.5;
 
 /** Successive halving over the models that suit the data, then the best mixture of those that are left. */
@@ -30,21 +30,21 @@ export async function search(models: readonly ModelDefinition[], given: FitConte
   const trials = new Trials(context);
   if (given.initial) {
     await refit(trials, models, given.initial, given.seed);
-    return conclude(trials, options, context);
+    return chooseMembers(trials, options, context);
   }
 
   const { entries, skipped } = shortlist(models, context.train, options);
   for (const entry of entries) trials.add(entry, given.seed);
   for (const entry of skipped) end(trials.add(entry, given.seed), "skipped", "too slow for the budget");
-  // The scores of networks that place events include the positions, so they cannot race the others.
-  const racing = trials.all
+  // The validation scores of spatial networks include the positions, so they cannot be ranked with the others.
+  const networks = trials.all
     .slice(0, entries.length)
     .filter(({ entry }) => entry.definition.neural && !placesEvents(entry));
   for (const trial of trials.all.filter(({ entry }) => !entry.definition.neural)) await finish(trials, trial);
-  const finalists = await race(trials, racing);
-  for (const trial of [...finalists, ...trials.all]) await finish(trials, trial);
-  if (options.mixture) await repeat(trials, finalists, context);
-  const state = conclude(trials, options, context);
+  const survivors = await halveSuccessively(trials, networks);
+  for (const trial of [...survivors, ...trials.all]) await finish(trials, trial);
+  if (options.mixture) await refitFromOtherSeeds(trials, survivors, context);
+  const state = chooseMembers(trials, options, context);
   if (context.train === given.train) return state;
   return { ...state, facts: { ...state.facts, trainedUntil: logRecordedUntil(context.train) } };
 }
@@ -73,28 +73,29 @@ async function finish(trials: Trials, trial: Trial): Promise<void> {
 }
 
 /** Returns the networks that are not dropped, the most promising first. */
-async function race(trials: Trials, starters: Trial[]): Promise<Trial[]> {
+async function halveSuccessively(trials: Trials, entered: Trial[]): Promise<Trial[]> {
   const classical = trials.all.filter(({ entry }) => !entry.definition.neural);
-  const toBeat = Math.max(...classical.map(({ record }) => record.validationLogLikelihood ?? -Infinity));
-  let field = starters;
+  const bestClassical = Math.max(...classical.map(({ record }) => record.validationLogLikelihood ?? -Infinity));
+  let remaining = entered;
   for (const share of RUNGS) {
     const epochsOf = (trial: Trial): number => Math.ceil(share * Number(optionsOf(trial).epochs));
-    const standing = (trial: Trial): number => Math.max(bestWithin(trial, epochsOf(trial)), -Number.MAX_VALUE);
-    for (const trial of field) await trials.advance(trial, epochsOf(trial));
-    const ranked = field.toSorted((a, b) => standing(b) - standing(a));
-    field = ranked
-      .slice(0, Math.max(FINALISTS, Math.ceil(ranked.length / 2)))
-      .filter((trial) => share !== RUNGS.at(-1) || standing(trial) > toBeat - HOPELESS);
-    for (const trial of ranked) if (!field.includes(trial) && trial.record.outcome === "running") end(trial, "dropped");
+    const scoreOf = (trial: Trial): number => Math.max(bestWithin(trial, epochsOf(trial)), -Number.MAX_VALUE);
+    for (const trial of remaining) await trials.advance(trial, epochsOf(trial));
+    const ranked = remaining.toSorted((a, b) => scoreOf(b) - scoreOf(a));
+    remaining = ranked
+      .slice(0, Math.max(LEAST_SURVIVORS, Math.ceil(ranked.length / 2)))
+      .filter((trial) => share !== RUNGS.at(-1) || scoreOf(trial) > bestClassical - LARGEST_DEFICIT);
+    for (const trial of ranked)
+      if (!remaining.includes(trial) && trial.record.outcome === "running") end(trial, "dropped");
   }
-  return field;
+  return remaining;
 }
 
-/** Fits the finalists again from other seeds: their errors differ, so a mixture of them beats any one. */
-async function repeat(trials: Trials, finalists: Trial[], { seed, spec }: SearchContext): Promise<void> {
+/** Fits the surviving networks again from other seeds. Their errors differ, so a mixture of them beats any one. */
+async function refitFromOtherSeeds(trials: Trials, survivors: Trial[], { seed, spec }: SearchContext): Promise<void> {
   let planned = trials.all.reduce((total, { entry, terms }) => total + (terms ? entry.seconds : 0), 0);
   let before = mixtureOf(trials.all, true);
-  const useful = finalists.filter((trial) => (before.weights.get(trial) ?? 0) > 0.1);
+  const useful = survivors.filter((trial) => (before.weights.get(trial) ?? 0) > 0.1);
   for (let round = 1; round * useful.length <= MOST_REPEATS && useful.length > 0; round++) {
     for (const { entry, record } of useful) {
       planned += entry.seconds;
@@ -132,24 +133,27 @@ function mixtureOf(trials: Trial[], mayMix: boolean): { weights: Map<Trial, numb
   return { weights: new Map(eligible.map((trial, index) => [trial, weights[index]])), logLikelihood };
 }
 
-function conclude({ all }: Trials, { mixture }: AutoOptions, { warn }: SearchContext): ModelState {
-  const inSpace = ({ record }: Trial): number => record.validationSpaceLogLikelihood ?? -Infinity;
-  const inAll = (trial: Trial): number => inSpace(trial) + (mixture ? 0 : (trial.record.validationLogLikelihood ?? 0));
-  const [placer] = all.filter((trial) => trial.terms && inSpace(trial) > -Infinity).sort((a, b) => inAll(b) - inAll(a));
-  const { weights } = mixtureOf(placer && !mixture ? [placer] : all, mixture);
+function chooseMembers({ all }: Trials, { mixture }: AutoOptions, { warn }: SearchContext): ModelState {
+  const spaceScore = ({ record }: Trial): number => record.validationSpaceLogLikelihood ?? -Infinity;
+  const totalScore = (trial: Trial): number =>
+    spaceScore(trial) + (mixture ? 0 : (trial.record.validationLogLikelihood ?? 0));
+  const [spatial] = all
+    .filter((trial) => trial.terms && spaceScore(trial) > -Infinity)
+    .sort((a, b) => totalScore(b) - totalScore(a));
+  const { weights } = mixtureOf(spatial && !mixture ? [spatial] : all, mixture);
 
   const members: Member[] = [];
   for (const trial of all) {
     const { record, state } = trial;
     record.weight = weights.get(trial) ?? 0;
-    if (!state || (record.weight === 0 && trial !== placer)) continue;
+    if (!state || (record.weight === 0 && trial !== spatial)) continue;
     record.outcome = "chosen";
     if (record.note && !trial.ranOutOfTime) warn(`${record.model}: ${record.note}`);
     members.push({
       model: record.model,
       options: optionsOf(trial),
       weight: record.weight,
-      places: trial === placer,
+      places: trial === spatial,
       state,
     });
   }

@@ -3,7 +3,7 @@ import { UNIT_MILLISECONDS } from "@aftershock/events";
 import type { AutoCandidate, ModelDefinition } from "@aftershock/process";
 import { scoredEvents } from "@aftershock/process";
 
-/** A model worth trying, with the options that differ from its defaults. */
+/** A candidate that suits the data, with the options that differ from its defaults. */
 export interface Entry {
   definition: ModelDefinition;
   options: Record<string, unknown>;

@@ -203,7 +203,10 @@ export class Trials {
     });
   }
 
-  /** A network's every epoch is one of the search's, and so is the whole fit of a classical model. */
+  /**
+   * Reports progress. Each epoch of a network counts as one epoch of the search, and so does the whole fit of a
+   * classical model.
+   */
   private async report(trial: Trial, report: EpochReport): Promise<void> {
     const ahead = this.all
       .filter(({ record }) => record.outcome === "running")

@@ -7,8 +7,8 @@ import type { EventPlace, ExplainedEvent, ExplainRequest, Explanation } from "./
 const USUALLY_COUPLED = 32;
 
 /**
- * Traces the predictions of a `hawkes` or `hhp` model along one sequence back to its earlier events. This describes
- * the model, and is no evidence of causes.
+ * Traces the predictions of a model with particles, such as `hawkes` or `hhp`, along one sequence back to its earlier
+ * events. This describes the model, and is no evidence of causes.
  */
 export async function explain(
   model: Model,

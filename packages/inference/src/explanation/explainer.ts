@@ -98,8 +98,8 @@ export class Explainer {
   ): Promise<GroupInfluence> {
     for (const index of events ?? []) this.checkIndex(index);
     if (!(from <= to)) throw new InputError("The group's time range must end after it starts.");
-    const stranger = marks?.find((mark) => !this.data.marks.includes(mark) && !this.model.marks.includes(mark));
-    if (stranger !== undefined) throw new InputError(`There is no mark "${stranger}" to group by.`);
+    const unknownMark = marks?.find((mark) => !this.data.marks.includes(mark) && !this.model.marks.includes(mark));
+    if (unknownMark !== undefined) throw new InputError(`There is no mark "${stranger}" to group by.`);
     const at = this.moments(points);
     const { particles, offset } = this.stretch();
     const chosen = events && new Set(events);

@@ -23,7 +23,7 @@ export async function influenceByMark(
   const totalEvents = countEvents(data);
   const wanted = Math.min(limit ?? totalEvents, totalEvents);
   const pieceLength = wanted < totalEvents ? Math.ceil(wanted / 4) : PIECE;
-  // A model with no end to its memory reads each piece's whole past, so its sequences are best left whole.
+  // A model with unbounded memory would read the whole past again for each piece, so its sequences are not cut.
   const step = model.process.memory === undefined && wanted === totalEvents ? totalEvents : pieceLength;
   const pieces = data.sequences.flatMap((whole) =>
     Array.from({ length: Math.ceil(whole.times.length / step) }, (_, piece) => ({ whole, first: piece * step })),

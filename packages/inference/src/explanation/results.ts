@@ -61,7 +61,7 @@ export interface Influence {
   netInfluenceByMark: number[];
 }
 
-/** Its influence runs to the end of the sequence. Ancestry is for `hawkes` alone. */
+/** Its influence runs to the end of the sequence. It has an ancestry only where the particles are additive. */
 export interface ExplainedEvent<Time = number> extends EventPlace<Time>, Influence, Partial<Ancestry> {}
 
 /** A time comes twice where the intensity jumps at an event. */

@@ -1,7 +1,10 @@
 import { type IntensityModel, intensityProcess, markProbabilities, maximizeLikelihood } from "@aftershock/models";
 import { defineModel, type ModelDefinition, type ModelSpec, modelRegistry } from "@aftershock/process";
-import { expect, it } from "vitest";
-import { type BrokenLawsError, checkModelLaws, MODEL_LAWS } from "./check-model-laws";
+import { expect, it, onTestFinished } from "vitest";
+import { prepareSplits, train } from "../fitting/train";
+import { type BrokenLawsError, checkModelLaws, findBrokenLaws, MODEL_LAWS } from "./check-model-laws";
+import { quickRequest } from "./quick-request";
+import { burstyLog, splitInOrder } from "./sample-logs";
 
 type Fault = (sound: IntensityModel<number>, spec: ModelSpec<unknown>) => Partial<IntensityModel<number>>;
 
@@ -53,12 +56,20 @@ it("fails a sampler of another law and an answer that the process cannot give, a
   ]);
 });
 
-it("fails a compensator that is not the intensity's integral, and a rate that ignores the unit of time", async () => {
-  const careless = switching(({ marks }) => ({ intensity: () => Array(marks).fill(1), compensator: (wait) => wait }));
-  expect(await brokenBy(careless)).toEqual(
-    expect.arrayContaining([
-      "has a density that integrates to 1, or reports the mass that is lost",
-      "shifts its log-likelihood by −log c when times are multiplied by c",
-    ]),
-  );
+it.each<[string, Fault]>([
+  ["has a density that integrates to 1, or reports the mass that is lost", () => ({ compensator: (wait) => 3 * wait })],
+  [
+    "shifts its log-likelihood by −log c when times are multiplied by c",
+    ({ marks }) => ({ intensity: () => Array(marks).fill(1), compensator: (wait) => marks * wait }),
+  ],
+])("notices a model that breaks the law that it %s", async (law, fault) => {
+  modelRegistry.add({ ...switching(fault), name: "faulty" });
+  onTestFinished(() => modelRegistry.remove("faulty"));
+  const parts = splitInOrder(burstyLog(12, 18));
+  const request = quickRequest("faulty");
+  const { model } = await train(prepareSplits(parts), request);
+  const subject = { model, request, parts, history: parts.test.sequences[0] };
+  expect(await findBrokenLaws({ [law]: MODEL_LAWS[law] }, subject)).toMatchObject([
+    { law, reason: expect.stringContaining("was expected") },
+  ]);
 });

@@ -27,7 +27,7 @@ function detailsOf({ positions, magnitudes }: Partial<EventSequence>, event: num
   return positions && { position: positions.map((axis) => axis[event]), magnitude: magnitudes?.[event] };
 }
 
-/** A process in float64, told by its state. */
+/** A process in float64, defined by the state that it keeps of a history. */
 export interface StateModel {
   markCount: number;
   /** The state of an empty history at `time`. */

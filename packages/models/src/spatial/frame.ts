@@ -25,7 +25,7 @@ export class Frame {
   private readonly centres: Float64Array;
   private readonly isGeographic: boolean;
   /** Where the globe is cut, and where the data's own longitudes begin: −180 or 0. */
-  private readonly seam: number;
+  private readonly cutMeridian: number;
   private readonly west: number;
 
   /** How many numbers describe a frame. */
@@ -37,25 +37,25 @@ export class Frame {
   static measure(train: EventLog): Float64Array {
     const columns = knownPositions(train);
     const isGeographic = train.space?.kind === "geographic";
-    const seam = isGeographic ? emptiestMeridian(columns[0]) : 0;
+    const cutMeridian = isGeographic ? emptiestMeridian(columns[0]) : 0;
     const west = columns[0].some((longitude) => longitude > 180) ? 0 : -180;
-    if (isGeographic) columns[0] = columns[0].map((longitude) => wrapLongitude(longitude, seam));
+    if (isGeographic) columns[0] = columns[0].map((longitude) => wrapLongitude(longitude, cutMeridian));
     const centres = columns.map((column) => mean(column));
     const spreads = columns.map((column) => standardDeviation(column));
     if (!isGeographic) {
       const scale = Math.hypot(...spreads) / Math.sqrt(spreads.length) || 1;
-      return Float64Array.of(seam, west, ...centres, ...spreads.map(() => scale));
+      return Float64Array.of(cutMeridian, west, ...centres, ...spreads.map(() => scale));
     }
-    const shrinking = Math.max(0.1, Math.cos(centres[1] * RADIANS));
-    const scale = Math.hypot(spreads[0] * shrinking, spreads[1]) / Math.SQRT2 || 1;
+    const longitudeScale = Math.max(0.1, Math.cos(centres[1] * RADIANS));
+    const scale = Math.hypot(spreads[0] * longitudeScale, spreads[1]) / Math.SQRT2 || 1;
     const depths = spreads.slice(2).map((spread) => spread || 1);
-    return Float64Array.of(seam, west, ...centres, scale / shrinking, scale, ...depths);
+    return Float64Array.of(cutMeridian, west, ...centres, scale / longitudeScale, scale, ...depths);
   }
 
   constructor(space: Space, numbers: Float64Array) {
     this.dimensions = space.dimensions;
     this.isGeographic = space.kind === "geographic";
-    [this.seam, this.west] = numbers;
+    [this.cutMeridian, this.west] = numbers;
     this.centres = numbers.subarray(2, 2 + space.dimensions);
     this.scales = numbers.subarray(2 + space.dimensions);
     this.logVolume = this.scales.reduce((total, scale) => total + Math.log(scale), 0);
@@ -92,7 +92,7 @@ export class Frame {
   }
 
   private standardValue(value: number, axis: number): number {
-    const unwrapped = this.isGeographic && axis === 0 ? wrapLongitude(value, this.seam) : value;
+    const unwrapped = this.isGeographic && axis === 0 ? wrapLongitude(value, this.cutMeridian) : value;
     return (unwrapped - this.centres[axis]) / this.scales[axis];
   }
 }

@@ -38,7 +38,10 @@ export class MagnitudeLaw {
     return this.excess > 0;
   }
 
-  /** Mean excesses above the mean magnitude, so 0 where it is missing. Values far beyond those seen are drawn in. */
+  /**
+   * A magnitude less the mean one, in units of the mean excess; 0 where it is missing. Values far beyond those seen are
+   * clamped.
+   */
   standardise(magnitude: number | undefined): number {
     if (!this.isKnown || magnitude === undefined || Number.isNaN(magnitude)) return 0;
     return Math.max(-4, (Math.min(magnitude, this.greatest + 4 * this.excess) - this.least) / this.excess - 1);

@@ -11,7 +11,7 @@ export interface Sites {
 
 export interface SiteOptions {
   count: number;
-  /** Each site is as wide as the distance to this nearest fellow. */
+  /** Each site's width is the distance to its k-th nearest neighbour among the sites, with this k. */
   neighbour: number;
   /** Of each point; by default 1. */
   weights?: Float64Array;

@@ -14,7 +14,10 @@ export const mapKernelsOption: z.ZodDefault<z.ZodInt> = wholeNumber(
 );
 
 const NEIGHBOUR = 5;
-/** Tail and half the dimensions sum to this, so that a kernel takes no power function. */
+/**
+ * A kernel's exponent, tail + dimensions / 2. It is a whole number, so that a kernel needs no call of the power
+ * function.
+ */
 const EXPONENT = 3;
 /** One broad kernel about the centre covers the places where no training event fell. */
 const BROAD_SHARE = 0.02;
@@ -59,8 +62,8 @@ export class SmoothedMap {
   }
 
   /**
-   * The kernels in `skipped` do not count, and nor does one on the very point. That changes no integral, and spares an
-   * event the praise of its own kernel, also where held-out data repeat training events.
+   * The kernels in `skipped` are left out, and so is one centred exactly on the point. That changes no integral, and
+   * keeps an event from being scored by its own kernel, also where held-out data repeat training events.
    */
   density(point: number[], skipped: Iterable<number> = []): number {
     const { squares, precisions, heights } = this;

@@ -11,7 +11,7 @@ import {
 import type { NextEventLaw, Waits } from "../point-process";
 import { chunksOf, LawSampler, type LawScale } from "./law-sampler";
 
-/** The tolerance on a panel's cautious error estimate. Integrals of smooth intensities come out within about 1e-5. */
+/** The tolerance on a quadrature panel's error estimate. Integrals of smooth intensities come out within about 1e-5. */
 const TOLERANCE = 1e-3;
 
 /** The total intensity's integral over (0, wait] for each query: in closed form if the law has one. */

@@ -1,6 +1,6 @@
 import type { SpaceLaw, Waits } from "../point-process";
 
-/** The same law of positions, for queries that `translate` puts in its own terms. */
+/** The same law of positions, with each query passed through `translate` first. */
 export function mapSpaceLaw(space: SpaceLaw, translate: (at: Waits) => Waits): SpaceLaw {
   const bound = space.logDensityBound?.bind(space);
   return {

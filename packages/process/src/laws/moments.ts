@@ -50,7 +50,7 @@ export function momentsOf(law: NextEventLaw, scale: LawScale, precision: Precisi
   return normalise(masses, moments, marks, farthest);
 }
 
-/** What the law can tell by itself. */
+/** The moments from the law's closed form or from its back end's own integration, where it has either. */
 function quickIntegrals(law: NextEventLaw, marks: number, farthest: number, precision: Precision): DensityIntegrals {
   const rows = allRows(law.size);
   const closed = law.moments?.();
@@ -107,8 +107,8 @@ export function profilesOf(
 }
 
 /**
- * Makes each item's mass agree with its survival, which is known more precisely than the sum of the panels. A march
- * that stopped short met an overflowing intensity, so there the event comes at once.
+ * Rescales each item's mass to agree with its survival, which is known more precisely than the sum of the panels.
+ * Integration stops early only where the intensity overflows, and there the remaining mass is put at that wait.
  */
 function closeOff(
   { masses, moments, compensators }: DensityIntegrand,
@@ -118,11 +118,11 @@ function closeOff(
 ): void {
   for (let item = 0; item < reached.length; item++) {
     const survival = Math.exp(-compensators[item]);
-    const sudden = reached[item] < farthest ? survival : 0;
+    const massAtOverflow = reached[item] < farthest ? survival : 0;
     const found = sum(masses, item * marks, (item + 1) * marks);
     const factor = found > 0 ? -Math.expm1(-compensators[item]) / found : 0;
     for (let cell = item * marks; cell < (item + 1) * marks; cell++) {
-      const late = sudden * (found > 0 ? masses[cell] / found : 1 / marks);
+      const late = massAtOverflow * (found > 0 ? masses[cell] / found : 1 / marks);
       masses[cell] = masses[cell] * factor + late;
       moments[cell] = moments[cell] * factor + late * reached[item];
     }

@@ -3,7 +3,7 @@ import type { NextEventLaw, NextEvents, Waits } from "../point-process";
 import { invertCompensator } from "./compensator";
 import { FARTHEST_GAPS, type LawScale } from "./law-sampler";
 
-/** The draws that came in time. */
+/** The draws whose waits were within their limits. */
 export interface Draws extends NextEvents {
   /** For each event, in ascending order, the query that it answers. */
   queries: Int32Array;

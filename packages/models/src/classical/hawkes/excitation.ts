@@ -118,7 +118,7 @@ export function compactExcitation({ layout, point }: HawkesModel, kernel: Compac
       }
     },
     mass: (wait) => sum(last, 0, (age) => kernelAt(kernel, age + wait, -1) - kernelAt(kernel, age, -1)),
-    // Thinning, under the most that each event can still give.
+    // Samples by thinning. The bound is the sum of the highest values that each event's kernel can still take.
     sampleWait: (limit, random) => {
       for (let wait = 0; ; ) {
         const ceiling = sum(last, wait, (age) => kernelAt(kernel, Math.max(age + wait, kernel.mode)));

@@ -18,7 +18,9 @@ type Context = FitContext<HawkesOptions>;
 /** Returns the loss per scored event, and adds its gradient. */
 type Loss = (model: HawkesModel, gradient: Float64Array) => Promise<number>;
 
-/** How many events of each mark the information is estimated from: roughly for the solver, closely for errors. */
+/**
+ * How many events of each mark the Fisher information is estimated from: few for the solver, more for standard errors.
+ */
 const SAMPLE = { curvature: 4000, errors: 10_000 };
 /** The gain below which a search on the sample ends. */
 const ROUGH_NATS = 10;
@@ -139,7 +141,10 @@ function penalty({ layout, point }: HawkesModel, l1: number, weight: number, gra
   return weight * sum;
 }
 
-/** For each coefficient, per event: the curvature of the prior, and a deviation that would account for a few times all events. */
+/**
+ * The least information of each coefficient, per event: the curvature of the prior, plus a floor that keeps the
+ * coefficient's standard deviation near the value at which it would explain all events a few times over.
+ */
 function leastInformation({ layout, counts }: SearchSpace, point: Float64Array): Float64Array {
   const { knots } = layout.cycle;
   return point.subarray(0, layout.shapeStart).map((coefficient, index) => {

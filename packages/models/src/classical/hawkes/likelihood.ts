@@ -31,8 +31,8 @@ export async function hawkesLikelihood(
     ? scanMixtures(model, mixtures, sequences, sums, pace)
     : sweepFeatures(model, features, sequences, sums, pace));
 
-  // The edges have added the mass that came before each span, and taken away what is left after it. Each scored event
-  // brings a whole unit.
+  // So far the exposure holds the kernel mass that earlier events had left at each span's start, less the mass left at
+  // its end. Each scored event adds its whole kernel, of mass 1.
   const counts = new Int32Array(markCount);
   for (const sequence of sequences) {
     const span = scoredSpan(sequence);

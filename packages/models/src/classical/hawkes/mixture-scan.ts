@@ -3,15 +3,16 @@ import { SLICE } from "./features";
 import type { MixtureKernel } from "./kernel";
 import type { HawkesModel } from "./layout";
 
-/** A term is brought up to date once it has decayed by this exponent, long before its growing weights overflow. */
+/** A term's reference time is moved once rate × elapsed time reaches this, long before its growing weights overflow. */
 const LONGEST_DECAY = 100;
 /** A term that decays by this exponent within one gap has nothing left. */
 const SPENT = 50;
 
 /**
- * Σ log λ over events, and its gradient, for kernels that are sums of exponentials. It is what the features give, in
- * the one loop where a fit spends its time. Each term keeps its sums as of a reference time, and a new event enters
- * with the inverse of the decay since then, so that a gap costs one exponential and not a pass over the marks.
+ * Σ log λ over events, and its gradient, for kernels that are sums of exponentials. It gives the same result as
+ * `HawkesFeatures`, faster, since a fit spends most of its time here. Each term keeps its sums as of a reference time,
+ * and a new event enters with the inverse of the decay since then, so that a gap costs one exponential and not a pass
+ * over the marks.
  */
 export class MixtureScan {
   private readonly rates: Float64Array;
@@ -69,7 +70,10 @@ export class MixtureScan {
     return isScored ? this.logs : 0;
   }
 
-  /** Goes on up to the time `until`, and returns where it stopped. It calls nothing, so it compiles to a tight loop. */
+  /**
+   * Takes in events up to the time `until`, and returns the index at which it stopped. It calls nothing, so it compiles
+   * to a tight loop.
+   */
   private run(times: Float64Array, marks: Int32Array, from: number, to: number, until: number, weight: number): number {
     const { rates, heights, weightSlopes, components, references, levels, offsets, decays, parts, stretches } = this;
     const { phases, gradient } = this;
@@ -84,9 +88,9 @@ export class MixtureScan {
       const mark = marks[index];
       const row = mark * width;
       const knot = phases[index % SLICE] | 0;
-      const onward = phases[index % SLICE] - knot;
+      const fraction = phases[index % SLICE] - knot;
       const nextKnot = knot + 1 < knots ? knot + 1 : 0;
-      let intensity = (1 - onward) * point[row + knot] + onward * point[row + nextKnot];
+      let intensity = (1 - fraction) * point[row + knot] + fraction * point[row + nextKnot];
       for (let term = 0; term < terms; term++) {
         const rate = rates[term];
         const elapsed = time - references[term];
@@ -109,8 +113,8 @@ export class MixtureScan {
 
       const factor = weight / intensity;
       product *= intensity;
-      gradient[row + knot] += factor * (1 - onward);
-      gradient[row + nextKnot] += factor * onward;
+      gradient[row + knot] += factor * (1 - fraction);
+      gradient[row + nextKnot] += factor * fraction;
       for (let term = 0; term < terms; term++) {
         const first = term * markCount;
         const shift = row + knots + components[term] * markCount - first;
@@ -194,14 +198,17 @@ export class MixtureScan {
     }
   }
 
-  /** Brings up to date the terms that the event at `index` is too late for, and returns how long all then serve. */
+  /**
+   * Moves the reference time of each exponential term whose weights could overflow at the event `index`. Returns the
+   * time, in the data's units, until which no term needs its reference moved again.
+   */
   private moveReferences(times: Float64Array, index: number): number {
     const { rates, references } = this;
     let until = Number.POSITIVE_INFINITY;
     for (let term = 0; term < rates.length; term++) {
-      const life = LONGEST_DECAY / rates[term];
-      if (times[index] > references[term] + life) this.moveReference(term, times, index);
-      until = Math.min(until, references[term] + life);
+      const validFor = LONGEST_DECAY / rates[term];
+      if (times[index] > references[term] + validFor) this.moveReference(term, times, index);
+      until = Math.min(until, references[term] + validFor);
     }
     return until;
   }

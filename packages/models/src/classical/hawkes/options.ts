@@ -78,6 +78,6 @@ function cycleOf({ baseline, dayLength, knots }: HawkesOptions, clock: Clock): C
   if (baseline === "constant") return new Cycle();
   const day = clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : dayLength;
   if (baseline === "daily") return new Cycle(knots || 24, day, 0, localShiftOf(clock));
-  // The first Monday of 1970 was its fifth day.
+  // Weeks start on Monday, and the first Monday of 1970 was four days after the Unix epoch.
   return new Cycle(knots || 56, 7 * day, clock.kind === "date" ? 4 * day : 0, localShiftOf(clock));
 }

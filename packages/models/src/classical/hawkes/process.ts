@@ -17,7 +17,7 @@ export function hawkesProcess(
 ): PointProcess {
   const { layout, point } = model;
   const kernels = layout.kernels(point);
-  const calm =
+  const noExcitation =
     kernels[0].kind === "compact"
       ? compactExcitation(model, kernels[0])
       : mixtureExcitation(
@@ -27,7 +27,7 @@ export function hawkesProcess(
   const baseline = baselineOf(layout.cycle, layout.baselines(point), evidence);
   const process = stateProcess({
     markCount: layout.markCount,
-    begin: (time) => new HawkesState(baseline, time, calm),
+    begin: (time) => new HawkesState(baseline, time, noExcitation),
     parameters: { ...hawkesParameters(model), ...facts },
   });
   return { ...process, particles: { isAdditive: true, of: (sequence) => new HawkesParticles(model, sequence) } };

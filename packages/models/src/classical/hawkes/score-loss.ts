@@ -119,7 +119,9 @@ export function hawkesScoreLoss(
   };
 }
 
-/** Integration by parts fails across a jump of the score, so the weights vanish at each corner too. */
+/**
+ * Integration by parts fails across a jump of the score, so the weights also vanish wherever a half-sine kernel ends.
+ */
 function weightsOf(sequence: EventSequence, settings: HawkesScoreSettings): ReturnType<typeof eventWeights> {
   const { objective, scoreWeight, meanGap, corner } = settings;
   const weights = eventWeights(sequence, objective === "wsm" ? scoreWeight : undefined, meanGap);

@@ -68,9 +68,9 @@ export async function pilotStart(space: SearchSpace, pace: () => Promise<void>):
   let best = { timescale: meanGap, value: Number.NEGATIVE_INFINITY };
   if (lower[layout.shapeStart] < upper[layout.shapeStart]) {
     const simple = new HawkesLayout("exponential", layout.markCount, 1, new Cycle());
-    const scout = searchSpace(simple, sample, counts, 0);
+    const pilotSpace = searchSpace(simple, sample, counts, 0);
     for (let timescale = meanGap / 1024; timescale < Math.min(300 * meanGap, counts.longest); timescale *= 4) {
-      const { value } = await maximiseExpectation(scout, sample, neutralStart(scout, timescale), 5, pace);
+      const { value } = await maximiseExpectation(pilotSpace, sample, neutralStart(pilotSpace, timescale), 5, pace);
       if (value > best.value) best = { timescale, value };
     }
   }
@@ -112,7 +112,7 @@ async function maximiseExpectation(
     for (let index = 0; index < layout.shapeStart; index++) {
       const exposure = likelihood.exposure[index % layout.width];
       const growth = exposure > 0 ? 1 + likelihood.gradient[index] / exposure : 0;
-      // A mark that the sample lacks must not start at 0, far below where the whole data wants it.
+      // A mark that the sample lacks must not start at 0, which would be far from its optimum on the whole data.
       point[index] = Math.max(point[index] * Math.max(growth, exposure > 0 ? 0.5 : 0), lower[index]);
     }
   }

@@ -18,7 +18,7 @@ interface MarkLoss {
 
 /** The precision of a normal prior on each coefficient. It keeps them finite where a mark has no events. */
 const PRIOR = 0.1;
-/** The cells that turn counts into rates, whatever the objective used. */
+/** The number of quadrature cells for the constant factor of each rate, whatever the objective. */
 const FINE_CELLS = 4096;
 const HIGHEST_LOG_RATE = 300;
 

@@ -9,7 +9,10 @@ export interface SelfCorrectingParameters {
   drop: number;
 }
 
-/** Data whose rate differs from the training data's drives the stress without limit; its effect is held within these. */
+/**
+ * On data with another rate than the training data, the stress grows or falls without limit, so it is clamped to this
+ * range.
+ */
 const STRESS_RANGE = [-40, 25];
 const HIGHEST_EXPONENT = 300;
 

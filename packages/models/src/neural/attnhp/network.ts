@@ -18,7 +18,7 @@ interface State {
 
 /**
  * Yang, Mei and Eisner, Transformer Embeddings of Irregularly Spaced Events and Their Participants. Actual events and
- * possible ones climb the same layers, h ← h + tanh(Σ v·α / (1 + Σ α)), attending to the actual events so far.
+ * possible ones pass through the same layers, h ← h + tanh(Σ v·α / (1 + Σ α)), attending to the actual events so far.
  */
 export function buildNetwork(context: NetworkContext<AttentionSize>): Network<State> {
   const { parameters, spec } = context;
@@ -34,7 +34,7 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<St
   }));
   const readOut = linear(parameters, "readOut", width, spec.marks.length, { bias: restingLogits(context) });
 
-  const climb = (layer: number, h: Tensor, angles: Tensor, { keys, values }: Memory, spans: Int32Array) =>
+  const applyLayer = (layer: number, h: Tensor, angles: Tensor, { keys, values }: Memory, spans: Int32Array) =>
     addTanh(h, attention(rotate(layers[layer].query(h), angles), keys, values, { heads, spans, abstain: true }));
 
   return {
@@ -48,7 +48,7 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<St
         let h = tf.reshape(events, [batch, length, width]);
         const memories = layers.map(({ key, value }, layer) => {
           const memory = window.extend(layer, { keys: rotate(key(h), angles), values: value(h) }, carry);
-          if (layer < layers.length - 1) h = climb(layer, h, angles, memory, spans);
+          if (layer < layers.length - 1) h = applyLayer(layer, h, angles, memory, spans);
           return memory;
         });
         const endToEnd = (x: Tensor) => tf.reshape(x, [1, -1, width]);
@@ -63,7 +63,7 @@ export function buildNetwork(context: NetworkContext<AttentionSize>): Network<St
         const spans = spansAfter(state, rows, waits.size / rows.length, spec.options.window);
         const possible = embedWaits(waits, tf.gather(state.events, picked));
         const top = state.memories.reduce(
-          (h, memory, layer) => climb(layer, h, angles, memory, spans),
+          (h, memory, layer) => applyLayer(layer, h, angles, memory, spans),
           tf.reshape(possible, [1, -1, width]),
         );
         return tf.reshape(readOut(top), [...waits.shape, -1]);

@@ -12,7 +12,7 @@ export function attentionOptions(): Record<keyof AttentionSize, z.ZodDefault<z.Z
   };
 }
 
-/** Those of the models whose encoder is a transformer. */
+/** The options of the models whose encoder is a transformer. */
 export function transformerOptions(): ReturnType<typeof attentionOptions> & { feedForward: z.ZodDefault<z.ZodInt> } {
   const description = "Each layer's feed-forward network, as a multiple of the width. With 0, layers only attend.";
   return { ...attentionOptions(), feedForward: wholeNumber(0, 8, 2, description) };

@@ -65,7 +65,10 @@ export class AttentionWindow {
     return { keys: tf.concat([carry[2 * layer], keys], 1), values: tf.concat([carry[2 * layer + 1], values], 1) };
   }
 
-  /** The keys and values that later steps can still see. Events are counted afresh after a cut, so keys turn back. */
+  /**
+   * The keys and values that later steps can still attend to. Events are counted from 0 again after a cut, so the keys
+   * are rotated back to match.
+   */
   carry(memories: Memory[], { length, random }: Steps): Tensor[] {
     if (random) return [];
     const back = tf.tensor2d([this.perEvent.map((frequency) => (-frequency * length) % TURN)]);

@@ -34,7 +34,7 @@ export function intensityLaw(
       if (!integrals) return undefined;
       const masses = new Float64Array(integrals.masses);
       const moments = new Float64Array(integrals.moments);
-      // A resolved history has lost no mass, whatever the sum of its panels.
+      // Where the integration converged no mass is lost, so the masses are normalised.
       for (let from = 0; from < masses.length; from += slicing.width) {
         const total = sum(masses, from, from + slicing.width);
         for (let cell = from; total > 0 && cell < from + slicing.width; cell++) {

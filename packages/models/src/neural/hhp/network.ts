@@ -50,8 +50,13 @@ export function buildNetwork(context: Context): HyperHawkesNetwork {
       const { state: dynamics, carry: memory } = hypernetwork.encode(steps, carry?.slice(3));
       const gaps = tf.tensor2d(steps.gaps, [batch, length]);
       // The row of zeros is for the opening of a window, which is no event and so has no particle.
-      const kicks = tf.gather(tf.concat([impulses, tf.zeros([1, 2 * size])]), tf.tensor1d(steps.marks, "int32"));
-      const modes = hyperHawkesScan(dynamics, kicks, gaps, carry ? resume(carry, gaps) : tf.zeros([batch, 2 * size]));
+      const stepImpulses = tf.gather(tf.concat([impulses, tf.zeros([1, 2 * size])]), tf.tensor1d(steps.marks, "int32"));
+      const modes = hyperHawkesScan(
+        dynamics,
+        stepImpulses,
+        gaps,
+        carry ? resume(carry, gaps) : tf.zeros([batch, 2 * size]),
+      );
       const last = lastSteps([dynamics.rates, dynamics.angles, modes], steps);
       return { state: { ...dynamics, modes }, carry: [...last, ...memory] };
     },

@@ -2,7 +2,7 @@ import type { EventSequence } from "@aftershock/events";
 import { dot } from "@aftershock/numerics";
 import { endOf, type Instants, type Lifetimes, type Pace, type Particles, type Trace } from "@aftershock/process";
 import { GapIntegral } from "./gap-integral";
-import { decayRows, Swarm } from "./swarm";
+import { decayRows, LiveParticles } from "./live-particles";
 import type { Transitions } from "./transitions";
 
 /** A particle's lifetime is followed through this many later events at most, which keeps the cost linear. */
@@ -22,12 +22,12 @@ export class HyperParticles implements Particles {
   }
 
   intensity({ times, seen }: Instants): Float64Array {
-    const swarm = new Swarm(this.transitions, this.sequence, 0);
+    const live = new LiveParticles(this.transitions, this.sequence, 0);
     const logits = new Float64Array(times.length * this.markCount);
     for (const [moment, time] of times.entries()) {
       const event = seen[moment] - 1;
-      if (event >= 0 && seen[moment] !== seen[moment - 1]) swarm.arrive(event);
-      const row = event < 0 ? this.transitions.arrays.bias : swarm.read(time - this.sequence.times[event]);
+      if (event >= 0 && seen[moment] !== seen[moment - 1]) live.moveTo(event);
+      const row = event < 0 ? this.transitions.arrays.bias : live.read(time - this.sequence.times[event]);
       logits.set(row, moment * this.markCount);
     }
     return logits.map((logit) => softplus(logit) / this.meanGap);
@@ -37,15 +37,15 @@ export class HyperParticles implements Particles {
     const { markCount } = this;
     const net = new Float64Array((end - first) * markCount);
     const absolute = new Float64Array(net.length);
-    const swarm = new Swarm(this.transitions, this.sequence, FOLLOWED_EVENTS);
-    const integral = this.influenceIntegral(swarm, FOLLOWED_EVENTS);
+    const live = new LiveParticles(this.transitions, this.sequence, FOLLOWED_EVENTS);
+    const integral = this.influenceIntegral(live, FOLLOWED_EVENTS);
     const events = Array.from({ length: end - first }, (_, offset) => first + offset);
-    const abandoned = await this.follow(swarm, events, pace, (gap) => {
-      const totals = integral.over(0, gap, 2 * swarm.owners.length * markCount);
-      for (const [place, owner] of swarm.owners.entries()) {
+    const abandoned = await this.follow(live, events, pace, (gap) => {
+      const totals = integral.over(0, gap, 2 * live.ids.length * markCount);
+      for (const [place, id] of live.ids.entries()) {
         for (let mark = 0; mark < markCount; mark++) {
-          net[owner * markCount + mark] += totals[2 * (place * markCount + mark)];
-          absolute[owner * markCount + mark] += totals[2 * (place * markCount + mark) + 1];
+          net[id * markCount + mark] += totals[2 * (place * markCount + mark)];
+          absolute[id * markCount + mark] += totals[2 * (place * markCount + mark) + 1];
         }
       }
     });
@@ -57,12 +57,12 @@ export class HyperParticles implements Particles {
     const { markCount, meanGap, sequence } = this;
     const [particle, influence, cumulative] = [0, 1, 2].map(() => new Float64Array(times.length * markCount));
     const [net, absolute] = [0, 1].map(() => new Float64Array(markCount));
-    const swarm = new Swarm(this.transitions, sequence, 1);
-    const integral = this.influenceIntegral(swarm, 1);
+    const live = new LiveParticles(this.transitions, sequence, 1);
+    const integral = this.influenceIntegral(live, 1);
     let event = (members[0] ?? Number.POSITIVE_INFINITY) - 1;
     let now = times[0];
     const integrateUntil = (time: number): void => {
-      if (time > now && swarm.owners.length > 0) {
+      if (time > now && live.ids.length > 0) {
         const totals = integral.over(
           Math.max(now - sequence.times[event], 0),
           time - sequence.times[event],
@@ -78,16 +78,16 @@ export class HyperParticles implements Particles {
     for (let moment = 0, member = 0; moment < times.length; moment++) {
       while (event + 1 < seen[moment]) {
         integrateUntil(sequence.times[event + 1]);
-        swarm.arrive(++event);
+        live.moveTo(++event);
         if (members[member] === event) {
-          swarm.add(0);
+          live.add(0);
           member++;
         }
         await pace();
       }
-      if (swarm.owners.length === 0) continue;
+      if (live.ids.length === 0) continue;
       integrateUntil(times[moment]);
-      const logits = swarm.read(times[moment] - sequence.times[event]);
+      const logits = live.read(times[moment] - sequence.times[event]);
       for (let mark = 0, cell = moment * markCount; mark < markCount; mark++, cell++) {
         particle[cell] = logits[markCount + mark];
         influence[cell] = (softplus(logits[mark]) - softplus(logits[mark] - particle[cell])) / meanGap;
@@ -120,15 +120,15 @@ export class HyperParticles implements Particles {
 
   async coupling(events: number[], pace: Pace): Promise<Float64Array> {
     const { markCount } = this;
-    const swarm = new Swarm(this.transitions, this.sequence, events.length);
-    const { owners } = swarm;
+    const live = new LiveParticles(this.transitions, this.sequence, events.length);
+    const { ids } = live;
     const singles = new Float64Array(events.length);
     const integral = new GapIntegral(events.length ** 2, this.meanGap, (wait, out) => {
-      const logits = swarm.read(wait);
-      out.fill(0, 0, (owners.length * (owners.length - 1)) / 2);
+      const logits = live.read(wait);
+      out.fill(0, 0, (ids.length * (ids.length - 1)) / 2);
       for (let mark = 0; mark < markCount; mark++) {
         const whole = softplus(logits[mark]);
-        for (let place = 0, pair = 0; place < owners.length; place++) {
+        for (let place = 0, pair = 0; place < ids.length; place++) {
           const rest = logits[mark] - logits[(1 + place) * markCount + mark];
           singles[place] = Math.abs(whole - softplus(rest));
           for (let other = 0; other < place; other++) {
@@ -139,13 +139,13 @@ export class HyperParticles implements Particles {
       }
     });
     const excess = new Float64Array(events.length ** 2);
-    await this.follow(swarm, events, pace, (gap) => {
-      if (owners.length < 2) return;
-      const totals = integral.over(0, gap, (owners.length * (owners.length - 1)) / 2);
-      for (let place = 0, pair = 0; place < owners.length; place++) {
+    await this.follow(live, events, pace, (gap) => {
+      if (ids.length < 2) return;
+      const totals = integral.over(0, gap, (ids.length * (ids.length - 1)) / 2);
+      for (let place = 0, pair = 0; place < ids.length; place++) {
         for (let other = 0; other < place; other++, pair++) {
-          excess[owners[place] * events.length + owners[other]] += totals[pair];
-          excess[owners[other] * events.length + owners[place]] += totals[pair];
+          excess[ids[place] * events.length + ids[other]] += totals[pair];
+          excess[ids[other] * events.length + ids[place]] += totals[pair];
         }
       }
     });
@@ -153,32 +153,38 @@ export class HyperParticles implements Particles {
   }
 
   /**
-   * Carries the particles of ascending `events` through the sequence, each owned by its place in that list, and calls
-   * `cross` with the length of each gap in which one is alive. Returns how many were given up.
+   * Carries the particles of ascending `events` through the sequence, with their positions in that list as ids, and
+   * calls `onGap` with the length of each gap in which one is alive. Returns how many were dropped before they had
+   * faded.
    */
-  private async follow(swarm: Swarm, events: number[], pace: Pace, cross: (gap: number) => void): Promise<number> {
+  private async follow(
+    live: LiveParticles,
+    events: number[],
+    pace: Pace,
+    onGap: (gap: number) => void,
+  ): Promise<number> {
     const { times } = this.sequence;
     let abandoned = 0;
     for (
       let next = 0, event = events[0];
       event < times.length;
-      event = swarm.owners.length > 0 ? event + 1 : events[next]
+      event = live.ids.length > 0 ? event + 1 : events[next]
     ) {
-      swarm.arrive(event);
-      abandoned += swarm.prune((owner) => event - events[owner] >= FOLLOWED_EVENTS);
-      if (events[next] === event) swarm.add(next++);
-      cross((times[event + 1] ?? endOf(this.sequence)) - times[event]);
+      live.moveTo(event);
+      abandoned += live.prune((id) => event - events[id] >= FOLLOWED_EVENTS);
+      if (events[next] === event) live.add(next++);
+      onGap((times[event + 1] ?? endOf(this.sequence)) - times[event]);
       await pace();
     }
     return abandoned;
   }
 
   /** Of DFλ and |DFλ| side by side: [particles, marks, 2]. */
-  private influenceIntegral(swarm: Swarm, capacity: number): GapIntegral {
+  private influenceIntegral(live: LiveParticles, capacity: number): GapIntegral {
     const { markCount } = this;
     return new GapIntegral(2 * capacity * markCount, this.meanGap, (wait, out) => {
-      const logits = swarm.read(wait);
-      const cells = swarm.owners.length * markCount;
+      const logits = live.read(wait);
+      const cells = live.ids.length * markCount;
       for (let mark = 0; mark < markCount; mark++) {
         const whole = softplus(logits[mark]);
         const slope = -Math.expm1(-whole);

@@ -65,7 +65,7 @@ export function monotoneNetwork(
     knee: Math.exp(spec.scaling.logGapMean - KNEE_DEPTH * spread),
     spread,
   };
-  // A rare mark has too few events for paces of its own, so each curve learns only how it departs from shared ones.
+  // A rare mark has too few events to learn its own clock speeds, so each curve learns only an offset from shared ones.
   const sharedPaces = positive("curves.paces", [2, 1, width], TYPICAL_PACE);
   const departures = parameters.define("curves.departures", [2, curves, width], zeros);
   const ownSpeeds = parameters.define("curves.ownSpeeds", [curves, 1], zeros);

@@ -5,10 +5,12 @@ import { z } from "zod";
 import { type Parameters, storeTensor } from "./parameters";
 
 const CLIP_NORM = 1;
-/** A short memory of the gradients' size. With 0.999, steps overshoot as a fit sharpens and its gradients grow. */
+/**
+ * Adam's decay of the second moment. With the usual 0.999, steps overshoot as a fit sharpens and its gradients grow.
+ */
 const BETA2 = 0.95;
 const STEPS_BETWEEN_AVERAGES = 4;
-/** The average leans on about the last 1/10 of the steps so far, however many those are. */
+/** The running average mostly weighs the last tenth of the steps so far, however many those are. */
 const AVERAGE_RECENCY = 9;
 
 const counters = z.object({ steps: z.int(), epoch: z.int(), bestEpoch: z.int(), bestScore: z.number().nullable() });

@@ -20,7 +20,7 @@ export interface TrainingTask {
 export type TrainingContext = Pick<FitContext<unknown>, "seed" | "initial" | "resume" | "signal" | "onEpoch" | "warn">;
 
 const WARM_UP_SHARE = 0.02;
-/** An epoch survives losing this share of its steps to gradients that are not finite. */
+/** An epoch counts as diverged if more than this share of its steps have gradients that are not finite. */
 const TOLERATED_SKIPS = 0.25;
 /** Reading a loss waits for the back end, which could otherwise work while the next batch is put together. */
 const STEPS_BETWEEN_READS = 32;

@@ -4,7 +4,7 @@ import type { RecentEvents } from "../recent-events";
 /** The latest positions of each history, latest first. All are [histories, anchors]. */
 export interface Anchors {
   axes: Tensor[];
-  /** Added to the learned log weights: it favours the young, and rules out anchors that do not exist. */
+  /** Added to the learned log weights: it favours recent events, and rules out anchors that do not exist. */
   priors: Tensor;
 }
 

@@ -44,7 +44,7 @@ export class Cloud {
     const count = logWaits.length;
     const centre = mean(logWaits);
     const deviation = Math.max(NARROWEST, standardDeviation(logWaits));
-    // The points are drawn in, so that smoothing adds no variance.
+    // The points are shrunk towards their mean, so that smoothing adds no variance.
     const drawnIn = logWaits.map((logWait) => centre + (logWait - centre) * Math.sqrt(1 - SMOOTHING ** 2));
     this.centres = Float64Array.of(...drawnIn, centre - deviation);
     this.widths = this.centres.map((_, index) =>
@@ -76,7 +76,7 @@ export class Cloud {
     );
   }
 
-  /** How much each draw speaks for an event that comes after this wait. They sum to 1. */
+  /** Each draw's posterior weight, given that the event comes after this wait. The weights sum to 1. */
   shares(wait: number): Float64Array {
     const terms = this.logTerms(Math.max(wait, Number.MIN_VALUE));
     const total = logSumExp(terms);

@@ -14,12 +14,12 @@ import { etasLikelihood, type Gathered } from "./likelihood";
 import type { EtasOptions } from "./options";
 import { LOWER, PARAMETER, PARAMETER_COUNT, START, UPPER } from "./triggering";
 
-/** The first fit only has to tell spontaneous events from triggered ones. */
+/** The first fit only has to tell background events from triggered ones. */
 const ROUGH_ITERATIONS = 6;
 
 /**
- * Stochastic declustering in two rounds: a rough fit with a background smoothed from all events, and then the real one
- * with a background smoothed from the events that the first held to be spontaneous.
+ * Stochastic declustering in two rounds: a rough fit with a background smoothed from all events, and then the final one
+ * with a background smoothed from the events that the first fit classed as background.
  */
 export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelState> {
   const { train, validation, spec, seed } = context;

@@ -5,7 +5,7 @@ import type { Frame } from "../frame";
 import { backgroundDensity } from "./process";
 
 /** The events of one sequence whose positions are known, with times in mean gaps. Those from `first` on are scored. */
-interface Track {
+interface LocatedSequence {
   times: number[];
   points: number[][];
   backgrounds: number[];
@@ -16,7 +16,7 @@ interface Track {
 export class KdeLikelihood {
   /** The scored events that have positions. */
   readonly events: number;
-  private readonly tracks: Track[];
+  private readonly located: LocatedSequence[];
 
   constructor(
     log: EventLog,
@@ -24,20 +24,20 @@ export class KdeLikelihood {
     meanGap: number,
     private readonly window: number,
   ) {
-    this.tracks = log.sequences.map((sequence) => {
-      const track: Track = { times: [], points: [], backgrounds: [], first: 0 };
+    this.located = log.sequences.map((sequence) => {
+      const known: LocatedSequence = { times: [], points: [], backgrounds: [], first: 0 };
       const first = scoredSpan(sequence)?.first ?? Infinity;
       sequence.times.forEach((time, event) => {
         const point = frame.standardPoint(sequence.positions?.map((axis) => axis[event]));
         if (!point) return;
-        track.times.push((time - sequence.times[0]) / meanGap);
-        track.points.push(point);
-        track.backgrounds.push(backgroundDensity(point));
-        if (event < first) track.first++;
+        known.times.push((time - sequence.times[0]) / meanGap);
+        known.points.push(point);
+        known.backgrounds.push(backgroundDensity(point));
+        if (event < first) known.first++;
       });
-      return track;
+      return known;
     });
-    this.events = this.tracks.reduce((total, { times, first }) => total + times.length - first, 0);
+    this.events = this.located.reduce((total, { times, first }) => total + times.length - first, 0);
   }
 
   /** Adds the gradient to `slopes`. */
@@ -47,12 +47,12 @@ export class KdeLikelihood {
     pause: () => Promise<void>,
   ): Promise<number> {
     const precision = Math.exp(-2 * logBandwidth);
-    const forgetting = Math.exp(-logMemory);
+    const decayRate = Math.exp(-logMemory);
     let total = 0;
-    for (const { times, points, backgrounds, first } of this.tracks) {
+    for (const { times, points, backgrounds, first } of this.located) {
       const dimensions = points[0]?.length ?? 0;
       const height = Math.exp(-dimensions * (LOG_SQRT_TWO_PI + logBandwidth));
-      const decays = times.map((time, event) => Math.exp(((times[event - 1] ?? time) - time) * forgetting));
+      const decays = times.map((time, event) => Math.exp(((times[event - 1] ?? time) - time) * decayRate));
       if (first === 0 && times.length > 0) total += Math.log(backgrounds[0]);
       for (let event = Math.max(1, first); event < times.length; event++) {
         if (event % 4096 === 1) await pause();
@@ -66,7 +66,7 @@ export class KdeLikelihood {
           earlier >= Math.max(0, event - this.window);
           weight *= decays[earlier--]
         ) {
-          const age = (times[event - 1] - times[earlier]) * forgetting;
+          const age = (times[event - 1] - times[earlier]) * decayRate;
           const square = squaredDistance(points[event], points[earlier]) * precision;
           weights += weight;
           aged += weight * age;

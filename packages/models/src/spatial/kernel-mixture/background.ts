@@ -59,7 +59,7 @@ export class Background {
     this.tails = parameters.define("background.tails", [count], constant(inverseSoftplus(1.5)));
   }
 
-  /** The kernels' shares do not depend on the history: a network that may move them learns the training events by heart. */
+  /** The kernels' shares do not depend on the history: a network that can change them overfits the training events. */
   logShares(): Tensor {
     const priors = new Float32Array(this.size).fill(Math.log(MAP_ODDS * (this.size - 1)), 0, 1);
     return tf.logSoftmax(tf.add(this.logits, tf.tensor1d(priors)));

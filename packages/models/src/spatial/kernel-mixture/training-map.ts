@@ -6,16 +6,16 @@ import { fromTraining } from "../needs";
 import { keyOf, squaredGap } from "../sites";
 import { SmoothedMap } from "../smoothed-map";
 
-/** An event's companions are those within this many places of it in its sequence. */
-const COMPANIONS = 128;
-/** In standard units: about the size of a passing cluster. */
+/** An event's neighbours are the events up to this many before or after it in its sequence. */
+const NEIGHBOURS = 128;
+/** In standard units: about the radius of a short-lived cluster. */
 const NEAR = 0.03;
-const STRANGERS = 512;
+const REFERENCE_EVENTS = 512;
 
 /**
- * The smoothed map of the training events, as one part of the background. While training, an event is scored without
- * the kernels of its companions: new events will have no part in the map either, and the network would otherwise learn
- * to trust the map where it should follow the latest events.
+ * The smoothed map of the training events, as one part of the background. In training, an event is scored without the
+ * kernels of its neighbours. New events will not be in the map either, and the network would otherwise learn to trust
+ * the map where it should follow the latest events.
  */
 export class TrainingMap {
   readonly map: SmoothedMap;
@@ -42,13 +42,13 @@ export class TrainingMap {
       const key = this.known ? keyOf(positions, query) : "";
       const { log, kernels, event = 0 } = this.known?.get(key) ?? {};
       if (log !== undefined) return log;
-      const companions = kernels
-        ?.subarray(Math.max(0, event - COMPANIONS), event + COMPANIONS)
+      const neighbours = kernels
+        ?.subarray(Math.max(0, event - NEIGHBOURS), event + NEIGHBOURS)
         .filter((kernel) => kernel >= 0);
       const found = Math.log(
         this.map.density(
           positions.map((axis) => axis[query]),
-          companions,
+          neighbours,
         ),
       );
       this.known?.set(key, { log: found });
@@ -58,28 +58,28 @@ export class TrainingMap {
 }
 
 /**
- * So that one great burst does not rule the map, each event counts for less the more earlier companions lie near it,
- * against the number that would if they were strangers from anywhere in the data.
+ * A map in which one large burst does not dominate. Each event is weighted down by the number of its earlier neighbours
+ * that lie near it, relative to the number expected of events drawn at random from the whole data.
  */
 function declusteredMap({ sequences }: EventLog, frame: Frame, count: number): Float64Array {
   const random = new Random(count);
-  const tracks = sequences.map(({ positions = [] }) => frame.standardise(positions));
+  const bySequence = sequences.map(({ positions = [] }) => frame.standardise(positions));
   const positions = Array.from(frame.scales, (_, axis) =>
-    Float64Array.from(tracks.flatMap((track) => [...track[axis]])),
+    Float64Array.from(bySequence.flatMap((columns) => [...columns[axis]])),
   );
   const total = positions[0].length;
-  const strangers = Int32Array.from({ length: STRANGERS }, () => random.integer(total));
+  const references = Int32Array.from({ length: REFERENCE_EVENTS }, () => random.integer(total));
   const weights = new Float64Array(total);
   let event = 0;
-  for (const [{ length }] of tracks) {
+  for (const [{ length }] of bySequence) {
     for (const first = event; event < first + length; event++) {
-      const companions = Math.min(COMPANIONS, event - first);
+      const neighbours = Math.min(NEIGHBOURS, event - first);
       let found = 0;
       let usual = 0;
-      for (let back = 1; back <= companions; back++)
+      for (let back = 1; back <= neighbours; back++)
         if (squaredGap(positions, event, event - back) < NEAR * NEAR) found++;
-      for (const stranger of strangers) if (squaredGap(positions, event, stranger) < NEAR * NEAR) usual++;
-      weights[event] = (1 + (usual * companions) / STRANGERS) / (1 + found);
+      for (const reference of references) if (squaredGap(positions, event, reference) < NEAR * NEAR) usual++;
+      weights[event] = (1 + (usual * neighbours) / REFERENCE_EVENTS) / (1 + found);
     }
   }
   return SmoothedMap.measure(positions, count, weights, random);

@@ -2,15 +2,15 @@ import type { EventSequence } from "@aftershock/events";
 import type { Transitions } from "./transitions";
 
 /** A particle is dropped once it can move no logit by more than this. */
-const FAINT = 1e-4;
+const NEGLIGIBLE_EFFECT = 1e-4;
 
 /**
  * Some of a Hyper Hawkes process's particles, carried from event to event in the eigenbasis of the gap they are in.
  * The dynamics never lengthen a vector, so a particle that has faded cannot come back.
  */
-export class Swarm {
-  /** What each live particle stands for, oldest first. */
-  readonly owners: number[] = [];
+export class LiveParticles {
+  /** The caller's id for each live particle, oldest first. */
+  readonly ids: number[] = [];
   /** After `read`: each mark's logit, and then each live particle's part in it, [1 + particles, marks]. */
   readonly logits: Float64Array;
   private readonly width: number;
@@ -20,7 +20,7 @@ export class Swarm {
   /** The read-out's rows in the current eigenbasis, and those rows with the decay over some wait folded in. */
   private readonly rows: Float64Array;
   private readonly decayedRows: Float64Array;
-  private readonly faintSquare: number;
+  private readonly negligibleSquare: number;
   private event = -1;
 
   constructor(
@@ -36,15 +36,15 @@ export class Swarm {
     this.rows = new Float64Array(readOut.length);
     this.decayedRows = new Float64Array(readOut.length);
     const longest = Math.max(...bias.map((_, mark) => this.squareOf(readOut, mark)));
-    this.faintSquare = FAINT ** 2 / longest;
+    this.negligibleSquare = NEGLIGIBLE_EFFECT ** 2 / longest;
   }
 
-  /** Moves to just after `event`: the next one, or any if no particle is alive. */
-  arrive(event: number): void {
+  /** Moves to just after `event`. It must be the next event, unless no particle is alive. */
+  moveTo(event: number): void {
     const { transitions, width, vectors, rows } = this;
     const { times } = this.sequence;
-    if (this.owners.length > 0) {
-      const live = vectors.subarray(width, (1 + this.owners.length) * width);
+    if (this.ids.length > 0) {
+      const live = vectors.subarray(width, (1 + this.ids.length) * width);
       transitions.decay(this.event, times[event] - times[this.event], live);
       transitions.leave(this.event, live);
       transitions.enter(event, live);
@@ -55,34 +55,39 @@ export class Swarm {
     this.event = event;
   }
 
-  /** Adds the current event's impulse to the newest particle if that is the owner's, and as a new one if not. */
-  add(owner: number): void {
+  /**
+   * Adds the current event's impulse to the newest particle if that has this id, and otherwise starts a new particle.
+   */
+  add(id: number): void {
     const impulse = this.transitions.impulse(this.sequence.marks[this.event]);
     this.transitions.enter(this.event, impulse);
-    const isNew = this.owners.at(-1) !== owner;
-    if (isNew) this.owners.push(owner);
-    const start = this.owners.length * this.width;
+    const isNew = this.ids.at(-1) !== id;
+    if (isNew) this.ids.push(id);
+    const start = this.ids.length * this.width;
     for (const [index, entry] of impulse.entries()) {
       this.vectors[start + index] = isNew ? entry : this.vectors[start + index] + entry;
     }
   }
 
-  /** Drops the particles that have faded, and those whose owner `isGivenUp`. Returns how many were given up. */
-  prune(isGivenUp: (owner: number) => boolean): number {
-    const { owners, vectors, width } = this;
+  /**
+   * Drops the particles that have faded, and those that are too old. Returns how many were dropped before they had
+   * faded.
+   */
+  prune(isTooOld: (id: number) => boolean): number {
+    const { ids, vectors, width } = this;
     let kept = 0;
-    let givenUp = 0;
-    for (const [place, owner] of owners.entries()) {
-      if (this.squareOf(vectors, 1 + place) < this.faintSquare) continue;
-      if (isGivenUp(owner)) {
-        givenUp++;
+    let abandoned = 0;
+    for (const [place, id] of ids.entries()) {
+      if (this.squareOf(vectors, 1 + place) < this.negligibleSquare) continue;
+      if (isTooOld(id)) {
+        abandoned++;
         continue;
       }
       if (kept < place) vectors.copyWithin((1 + kept) * width, (1 + place) * width, (2 + place) * width);
-      owners[kept++] = owner;
+      ids[kept++] = id;
     }
-    owners.length = kept;
-    return givenUp;
+    ids.length = kept;
+    return abandoned;
   }
 
   /** Fills `logits` for the moment `wait` after the current event. */
@@ -90,7 +95,7 @@ export class Swarm {
     const { width, markCount, vectors, logits, decayedRows } = this;
     decayedRows.set(this.rows);
     decayRows(this.transitions, this.event, wait, decayedRows);
-    const count = 1 + this.owners.length;
+    const count = 1 + this.ids.length;
     for (let place = 0; place < count; place++) {
       for (let mark = 0; mark < markCount; mark++) {
         let even = 0;
