@@ -86,3 +86,4 @@ export { renderReport } from "@aftershock/questions/analysis/report";
 export { loadPlugins } from "@aftershock/questions/plugins/load";
 export { type Definition, register } from "@aftershock/questions/plugins/register";
 export { z } from "zod";
+export type * from "./released-names";

@@ -8,7 +8,7 @@ import { pythonNames } from "./testing/python-names";
 it("compiles the released types and signatures against the package's declarations", () => {
   const { config } = ts.readConfigFile(productPath("tests/released/tsconfig.json"), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, productPath("tests/released"));
-  const files = [fixturePath("library.ts"), fixturePath("client.ts")];
+  const files = [fixturePath("library.ts"), fixturePath("library-names.ts"), fixturePath("client.ts")];
   const program = ts.createProgram(files, { ...options, paths: undefined });
   const errors = files.flatMap((file) => program.getSemanticDiagnostics(program.getSourceFile(file)));
   expect(errors.map((error) => ts.formatDiagnostic(error, ts.createCompilerHost(options)))).toEqual([]);

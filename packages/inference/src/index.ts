@@ -1,4 +1,3 @@
-export { describeModel, describeModels, findModel } from "@aftershock/process";
 export { answersOfFit } from "./auto/answers";
 export { auto } from "./auto/definition";
 export {

@@ -3,7 +3,6 @@ import { classicalModels } from "./classical";
 import { neuralModels } from "./neural";
 import { spatialModels } from "./spatial";
 
-export { createProcess, describeProcesses } from "@aftershock/process";
 export type { HawkesValues } from "./classical/hawkes/parameters";
 export { type IntensityModel, intensityProcess } from "./classical/intensity-process";
 export { markProbabilities, maximizeLikelihood, type ParametricFamily } from "./classical/maximize-likelihood";

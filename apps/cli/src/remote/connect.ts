@@ -18,9 +18,8 @@ export async function withExitCodes<Result>(action: () => Promise<Result>): Prom
       throw new InputError(error.work.error ?? error.message);
     }
     if (!(error instanceof ApiError) || error.code === "INTERNAL" || error.code === "UNREACHABLE") throw error;
-    const isBadToken = error.code === "UNAUTHENTICATED" && error.message.includes("token");
     throw new InputError(
-      isBadToken
+      error.code === "UNAUTHENTICATED"
         ? "The token is unknown, expired or revoked. Run `aftershock login URL`, or set AFTERSHOCK_TOKEN."
         : error.message,
     );

@@ -99,7 +99,7 @@ export class Explainer {
     for (const index of events ?? []) this.checkIndex(index);
     if (!(from <= to)) throw new InputError("The group's time range must end after it starts.");
     const unknownMark = marks?.find((mark) => !this.data.marks.includes(mark) && !this.model.marks.includes(mark));
-    if (unknownMark !== undefined) throw new InputError(`There is no mark "${stranger}" to group by.`);
+    if (unknownMark !== undefined) throw new InputError(`There is no mark "${unknownMark}" to group by.`);
     const at = this.moments(points);
     const { particles, offset } = this.stretch();
     const chosen = events && new Set(events);
