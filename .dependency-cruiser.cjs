@@ -37,8 +37,9 @@ const RULES = [
   },
   {
     name: "inference-names-no-model",
+    comment: "It shares the calendar's cycles with the models, and finds every model through the registry.",
     from: { path: "^packages/inference/", pathNot: TESTS },
-    to: { path: "^packages/models/" },
+    to: { path: "^packages/models/", pathNot: "^packages/models/src/calendar/" },
   },
   {
     name: "science-knows-no-server",

@@ -3,9 +3,9 @@ import { type Client, graphql, type ResultOf } from "@aftershock/client";
 import type { Command } from "commander";
 import { wholeNumber } from "../arguments";
 import { formatTable, inert, type OutputFlags, printResult, withOutput } from "../output";
+import { registerModelUse } from "../released/model-use";
 import { remote } from "../remote/connect";
 import { type ListFlags, printList, shortTime, withLimit } from "../remote/listing";
-import { registerModelUse } from "../remote/model-use";
 
 interface ModelFlags extends OutputFlags {
   project?: string;
@@ -61,7 +61,7 @@ export function registerNamedModels(program: Command): void {
   registerModelUse(group, { argument: "<model>", runIdOf: currentRunId });
 }
 
-async function currentRunId(client: Client, idOrName: string): Promise<string> {
+export async function currentRunId(client: Client, idOrName: string): Promise<string> {
   const { current, name } = await findNamedModel(client, idOrName);
   if (!current) throw new InputError(`The named model "${name}" has no current version yet. Promote one first.`);
   return current.run.id;

@@ -3,11 +3,12 @@ import type { Client } from "@aftershock/client";
 import { READ_OPTION_FIELDS } from "@aftershock/events/basics";
 import { warningsOf } from "@aftershock/questions/answer";
 import type { QuestionName } from "@aftershock/questions/catalogue";
+import { currentRunId } from "../automation/named-models";
 import { readOptionsOf } from "../data/data-flags";
 import { warn } from "../output";
 import { connect, withExitCodes } from "../remote/connect";
 import { withProgress } from "../remote/waiting";
-import type { Answered, Asking } from "./asking";
+import type { Answered, Asking, QuestionFlags } from "./asking";
 
 export async function askServer(asking: Asking): Promise<Answered> {
   refuseFiles(asking);
@@ -29,9 +30,14 @@ export function refuseFiles({ question, files, flags }: Asking): void {
     throw new InputError(`${readFlag} says how to read a file. A dataset keeps how it was read, so leave it out.`);
 }
 
+/** The runs that `--run` or `--named-model` name. */
+export async function runIdsOf(client: Client, { run = [], namedModel }: QuestionFlags): Promise<string[]> {
+  return namedModel === undefined ? run : [await currentRunId(client, namedModel)];
+}
+
 async function askWith(client: Client, { question, flags, input }: Asking): Promise<Answered> {
   const subject = {
-    runId: flags.run,
+    runId: await runIdsOf(client, flags),
     datasetId: flags.dataset,
     version: flags.datasetVersion,
     projectId: flags.project,

@@ -3,7 +3,7 @@ import { warn } from "../output";
 import type { Answered, Asking } from "./asking";
 
 export function isOnServer({ flags }: Asking): boolean {
-  return flags.run !== undefined || flags.dataset !== undefined;
+  return flags.run !== undefined || flags.namedModel !== undefined || flags.dataset !== undefined;
 }
 
 /** Answers a question, here or on a server as its flags say, and prints its warnings. */

@@ -6,6 +6,7 @@ import type { OutputFlags } from "../output";
 /** The flags that every question has. Those of its input are among them too. */
 export interface QuestionFlags extends DataFlags, OutputFlags {
   run?: string[];
+  namedModel?: string;
   dataset?: string;
   datasetVersion?: number;
   project?: string;

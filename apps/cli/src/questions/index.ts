@@ -52,6 +52,11 @@ function addServerFlags(command: Command, { models, readsEvents }: Question): vo
     const help = models.most > 1 ? "A run whose model to use. Give it once for each." : "The run whose model to use.";
     add(new Option("--run <id>", help).argParser(collect));
   }
+  if (models.most === 1) {
+    add(
+      new Option("--named-model <id|name>", "Use the run that is this named model's current version.").conflicts("run"),
+    );
+  }
   if (!readsEvents) return;
   add(new Option("--dataset <id>", `The dataset.${models.most > 0 ? " With --run, by default the run's own." : ""}`));
   add(

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { registerDatasetQuestions } from "../released/dataset-questions";
+import { registerModelUse } from "../released/model-use";
 import { registerCollaboration } from "./collaboration";
-import { registerDatasetQuestions } from "./dataset-questions";
 import { registerDatasets } from "./datasets";
 import { registerJobs } from "./jobs";
 import { registerLogin } from "./login";
-import { registerModelUse } from "./model-use";
 import { registerProjects } from "./projects";
 import { registerRankings } from "./rankings";
 import { registerRawRequest } from "./raw-request";

@@ -1,10 +1,11 @@
+// The commands of 0.1.0 that ask a dataset. They keep their flags and JSON; the questions with --dataset do more.
 import { graphql } from "@aftershock/client";
 import type { Command } from "commander";
 import { collectSetting, parseNumber, wholeNumber } from "../arguments";
 import { formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";
-import { remote } from "./connect";
-import { printJob } from "./jobs";
-import { withProgress } from "./waiting";
+import { remote } from "../remote/connect";
+import { printJob } from "../remote/jobs";
+import { withProgress } from "../remote/waiting";
 
 interface QuestionFlags extends OutputFlags {
   datasetVersion?: number;

@@ -1,3 +1,4 @@
+// The commands of 0.1.0 that ask a run. They keep their flags and JSON; the questions with --run do more.
 import { InputError } from "@aftershock/base";
 import { type Client, graphql } from "@aftershock/client";
 import { type Clock, parseDuration } from "@aftershock/events/basics";
@@ -5,9 +6,9 @@ import type { Evaluation } from "@aftershock/inference";
 import { type Command, Option } from "commander";
 import { collect, parseNumber, wholeNumber } from "../arguments";
 import { formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";
-import { remote } from "./connect";
-import { type SaveFlags, save } from "./files";
-import { finishJob, withProgress } from "./waiting";
+import { remote } from "../remote/connect";
+import { type SaveFlags, save } from "../remote/files";
+import { finishJob, withProgress } from "../remote/waiting";
 
 interface HistoryFlags extends OutputFlags {
   dataset?: string;
@@ -86,6 +87,7 @@ function addPredict({ add, act }: Group): void {
 function addForecast({ add, act }: Group): void {
   const command = add("forecast", "give the counts to expect over a horizon", "--horizon 7")
     .requiredOption("--horizon <length>", 'how far to look: in the data\'s unit, or for dates such as "36h"')
+    .addHelpText("after", '\nFor periods and a record, use "aftershock forecast" with --run or --named-model.')
     .option("--samples <n>", "paths for each sequence", wholeNumber(1))
     .option("--seed <n>", "the seed of the draws (default: 0)", wholeNumber());
   withHistory(command).action(

@@ -1,0 +1,138 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Session, startTestServer, type TestServer } from "@aftershock/cli/testing";
+import { QUESTIONS } from "@aftershock/questions/catalogue";
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { writeEventFiles } from "../released/testing/event-files";
+import { runInProcess } from "../released/testing/in-process";
+
+interface Case {
+  /** The command and its flags. */
+  line: string;
+  data?: keyof typeof READING;
+  /** Each is fitted to the data on the server, and downloaded. */
+  models?: string[];
+  /** Members that tell of the machine or the server and not of the answer, such as timings and ids. */
+  ignored?: string[];
+}
+
+/** The flags with which each file is read, here and on the server. */
+const READING = { visits: [], quakes: ["--timezone", "Asia/Tokyo"] };
+
+const CASES: Case[] = [
+  { line: "forecast --horizon 36h --by day --at 2021-02-20 --quantiles 0.1,0.9 --seed 3", data: "quakes" },
+  { line: "forecast --horizon 3d --by day --at 2021-03-01 --samples 300", data: "quakes", models: ["hawkes"] },
+  { line: "forecast --horizon 2 --sequence-id west --elapsed 1 --paths 1", data: "visits", models: ["poisson"] },
+  { line: "backtest --horizon 2d --origins 3 --model poisson --samples 100", data: "quakes" },
+];
+
+const folder = mkdtempSync(join(tmpdir(), "aftershock-questions-"));
+const made = new Map<string, string>();
+let server: TestServer;
+let projectId: string;
+
+beforeAll(async () => {
+  writeEventFiles(folder);
+  server = await startTestServer({ args: ["--engine", "embedded"] });
+  const { token } = await server.addUser("asker@example.org");
+  vi.stubEnv("AFTERSHOCK_URL", server.url);
+  vi.stubEnv("AFTERSHOCK_TOKEN", token);
+  projectId = await new Session(server.url, token).mutate("createProject", { name: "Questions" }, "project");
+});
+
+afterAll(async () => {
+  vi.unstubAllEnvs();
+  await server.stop();
+  rmSync(folder, { recursive: true });
+});
+
+async function json(args: string[], ignored?: string[]) {
+  return parse(await runInProcess([...args, "--json"]), ignored);
+}
+
+function parse(text: string, ignored: string[] = []) {
+  return JSON.parse(text, (key, value) => (ignored.includes(key) ? undefined : value));
+}
+
+async function once(key: string, make: () => Promise<string>): Promise<string> {
+  if (!made.has(key)) made.set(key, await make());
+  return made.get(key) as string;
+}
+
+function fileOf(data: keyof typeof READING): string[] {
+  return [join(folder, `${data}.csv`), ...READING[data]];
+}
+
+function datasetOf(data: keyof typeof READING): Promise<string> {
+  return once(data, async () => (await json(["datasets", "upload", ...fileOf(data), "--project", projectId])).id);
+}
+
+function modelFileOf(data: string, model: string): string {
+  return join(folder, `${data}-${model}.safetensors`);
+}
+
+/** `model` is a name and any flags of `runs start`. */
+function runOf(data: keyof typeof READING, model: string): Promise<string> {
+  return once(`${data} ${model}`, async () => {
+    const { id } = await json([
+      "runs",
+      "start",
+      "--dataset",
+      await datasetOf(data),
+      "--model",
+      ...model.split(" "),
+      "--wait",
+    ]);
+    await json(["runs", "download", id, "--out", modelFileOf(data, model)]);
+    return id;
+  });
+}
+
+it("has a case for every question", () => {
+  const commands = QUESTIONS.map(({ name, command }) => command ?? name);
+  expect(new Set(CASES.map(({ line }) => line.split(" ")[0]))).toEqual(new Set(commands));
+});
+
+it.each(CASES)(
+  "$line gives the same JSON here and on a server",
+  async ({ line, data = "visits", models = [], ignored }) => {
+    const [command, ...flags] = line.split(" ");
+    const question = QUESTIONS.find((each) => (each.command ?? each.name) === command);
+    const sources: string[] = [];
+    for (const model of models) sources.push("--run", await runOf(data, model));
+    if (models.length === 0) sources.push("--dataset", await datasetOf(data));
+    const files = [...models.map((model) => modelFileOf(data, model)), ...(question?.readsEvents ? fileOf(data) : [])];
+
+    const here = await runInProcess([command, ...files, ...flags, "--json"]);
+    expect(question?.result.safeParse(JSON.parse(here)).error?.issues).toBeUndefined();
+    expect(await json([command, ...sources, ...flags], ignored)).toEqual(parse(here, ignored));
+  },
+);
+
+it("writes the same table here and from a server, and a named model stands for its run", async () => {
+  const flags = ["--horizon", "3d", "--by", "day", "--samples", "50"];
+  await json(["named-models", "create", "current", "--run", await runOf("quakes", "hawkes")]);
+  const out = join(folder, "days.csv");
+  await runInProcess(["forecast", "--named-model", "current", ...flags, "--out", out]);
+  const here = await runInProcess([
+    "forecast",
+    modelFileOf("quakes", "hawkes"),
+    ...fileOf("quakes"),
+    ...flags,
+    "--to",
+    "csv",
+  ]);
+  expect(readFileSync(out, "utf8")).toBe(here);
+  // Midnight in Tokyo ends the first period.
+  expect(here).toMatch(/^sequence,from,to,mean,.*\n[^,]*,[^,]*,[\d-]+T15:00:00.000Z,/);
+});
+
+it.each([
+  ["forecast events.csv --dataset ID --horizon 1", /in place of all files/],
+  ["forecast --dataset ID --horizon 1 --mark kind", /--mark says how to read a file/],
+  ["forecast model.safetensors --horizon 1", /Give a model file and then the data/],
+  ["forecast --horizon 1", /Give the data, or --dataset ID/],
+])("refuses %s", async (line, message) => {
+  await expect(runInProcess(line.split(" "))).rejects.toThrow(message);
+});
