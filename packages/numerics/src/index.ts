@@ -1,7 +1,16 @@
 export type { Curvature } from "./curvature";
 export { fourierTransform } from "./fourier";
 export { logGammaSurvival } from "./incomplete-gamma";
-export { addOuterProduct, addScaled, choleskySolver, dot, multiply, spectralRadius, submatrix } from "./linear-algebra";
+export {
+  addOuterProduct,
+  addScaled,
+  choleskyFactor,
+  choleskySolver,
+  dot,
+  multiply,
+  spectralRadius,
+  submatrix,
+} from "./linear-algebra";
 export {
   antiderivative,
   HIGHEST,

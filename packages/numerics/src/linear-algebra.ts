@@ -23,10 +23,9 @@ export function submatrix(matrix: Float64Array, kept: number[]): Float64Array {
 
 /**
  * Factors a symmetric positive semi-definite matrix (row-major; only the lower triangle is read) by Cholesky's method,
- * and returns a function that solves `matrix × x = vector`. A pivot is never let fall below `ridge` times its diagonal
- * entry, so a singular matrix gives large finite answers.
+ * and returns the lower triangular factor. A pivot is never let fall below `ridge` times its diagonal entry.
  */
-export function choleskySolver(matrix: Float64Array, ridge = 1e-14): (vector: ArrayLike<number>) => Float64Array {
+export function choleskyFactor(matrix: Float64Array, ridge = 1e-14): Float64Array {
   const size = Math.sqrt(matrix.length);
   const factor = new Float64Array(matrix.length);
   for (let row = 0; row < size; row++) {
@@ -38,6 +37,13 @@ export function choleskySolver(matrix: Float64Array, ridge = 1e-14): (vector: Ar
         column < row ? rest / factor[column * size + column] : Math.sqrt(Math.max(rest, ridge * entry, 1e-200));
     }
   }
+  return factor;
+}
+
+/** A function that solves `matrix × x = vector` by `choleskyFactor`. A singular matrix gives large finite answers. */
+export function choleskySolver(matrix: Float64Array, ridge = 1e-14): (vector: ArrayLike<number>) => Float64Array {
+  const size = Math.sqrt(matrix.length);
+  const factor = choleskyFactor(matrix, ridge);
   return (vector) => {
     const x = Float64Array.from(vector);
     for (let row = 0; row < size; row++) {

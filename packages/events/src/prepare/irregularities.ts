@@ -132,7 +132,7 @@ function longestOf(gaps: Float64Array, count: number): number[] {
 }
 
 /** The ends of a span as a person would type them: local times or numbers, to about a hundredth of its length. */
-function roundedEnds({ start, end }: TimeSpan, clock: Clock, direction: "inwards" | "outwards"): string[] {
+export function roundedEnds({ start, end }: TimeSpan, clock: Clock, direction: "inwards" | "outwards"): string[] {
   const round = (from: number, to: number, step: number): number[] =>
     direction === "inwards"
       ? [Math.ceil(from / step) * step, Math.floor(to / step) * step]

@@ -7,9 +7,9 @@ import {
   type JobControl,
   pacer,
 } from "@aftershock/base";
-import { type EventLog, formatDuration, formatTime } from "@aftershock/events";
-import { holidaysOf } from "@aftershock/models/calendar";
+import { describeTime, type EventLog, formatDuration } from "@aftershock/events";
 import { findModel } from "@aftershock/process";
+import { holidaysOf } from "@aftershock/process/calendar";
 import { METHOD, refusalOf } from "../data-forecast/outlook";
 import { type PooledStream, poolSequences, streamUntil, touchesSpans } from "../data-forecast/pooled-stream";
 import { checkForecastRequest } from "../forecasting/forecast-part";
@@ -183,7 +183,7 @@ function originsOf(
   const origins = wanted.filter((_, index) => !objections[index]);
   const first = objections.findIndex((objection) => objection !== undefined);
   const example =
-    first < 0 ? "" : `The origin ${formatTime(wanted[first], clock)} cannot be scored. ${objections[first]}`;
+    first < 0 ? "" : `The origin ${describeTime(wanted[first], clock)} cannot be scored. ${objections[first]}`;
   if (origins.length === 0) throw new InputError(example);
   const warnings = [
     first >= 0 && `Left out ${wanted.length - origins.length} of the ${wanted.length} origins. ${example}`,
@@ -203,7 +203,7 @@ function objectionTo(
   horizon: number,
 ): string | undefined {
   if (origin + horizon > whole.end + 1e-9 * horizon) {
-    return `Its horizon passes the end of the data, ${formatTime(whole.end, clock)}. If recording went on after that, pass --end.`;
+    return `Its horizon passes the end of the data, ${describeTime(whole.end, clock)}. If recording went on after that, pass --end.`;
   }
   if (touchesSpans(whole.unobserved, origin, origin + horizon)) return "Part of its horizon went unobserved.";
   return refusalOf(streamUntil(whole, origin), { clock, horizon, origin });

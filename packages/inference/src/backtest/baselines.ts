@@ -1,6 +1,6 @@
 import { type Clock, UNIT_MILLISECONDS } from "@aftershock/events";
-import { localDays, type Stream } from "@aftershock/models/calendar";
 import { mean, quantileOfSorted } from "@aftershock/numerics";
+import { localDays, type Stream } from "@aftershock/process/calendar";
 import { countBetween, touchesSpans } from "../data-forecast/pooled-stream";
 
 /** A forecast of a count, at any levels. */

@@ -1,5 +1,5 @@
 import type { Clock, TimeSpan } from "@aftershock/events";
-import { localDays, type Stream } from "@aftershock/models/calendar";
+import { localDays, type Stream } from "@aftershock/process/calendar";
 import { touchesSpans } from "../data-forecast/pooled-stream";
 
 const LEAST_EVENTS = 10;

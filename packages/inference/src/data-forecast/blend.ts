@@ -1,9 +1,14 @@
+import { sum } from "@aftershock/numerics";
 import { LEVELS, type PastOrigins, PREDICTORS, type Windows } from "./past-windows";
 
 /** How far each weight is expected to lie from its prior. */
 const LEVEL_DEVIATION = 0.15;
 const BURST_DEVIATION = 0.3;
 /** Errors beyond this many standard deviations count by their size and not by its square (Huber). */
+const BURST_PRIOR = 0;
+const PRIOR_EVENTS = 0;
+const TILT = 1;
+const SHAPE_POWER = 0.75;
 const HUBER = 1.5;
 /** In horizons. */
 const BLEND_HALF_LIFE = 300;
@@ -16,7 +21,10 @@ export const LEAST_SEEN = 8;
  */
 export function blendRates(past: PastOrigins, windows: Windows): Float64Array {
   const { counts, overlap } = windows;
-  const prior = new Float64Array(PREDICTORS).fill(1 / LEVELS, 0, LEVELS);
+  const prior = new Float64Array(PREDICTORS).fill(BURST_PRIOR);
+  const rate = past.predictors[past.predictors.length - PREDICTORS + LEVELS - 2];
+  const trust = past.memories.map((memory, level) => (TILT ** level * rate * memory) / (rate * memory + PRIOR_EVENTS));
+  prior.set(trust.map((share) => share / sum(trust)));
   const weights = prior.slice();
   let means = meansOf(past, windows, weights);
   const recency = counts.map((_, origin) =>
@@ -69,7 +77,7 @@ function meansOf({ predictors }: PastOrigins, { exposures }: Windows, weights: F
 /** How errors grow with the mean, up to a common factor: between a Poisson count's and proportional. */
 function errorShapes(counts: Float64Array, means: Float64Array): Float64Array {
   const typical = counts.reduce((total, _, origin) => total + means[origin], 0) / counts.length;
-  return counts.map((_, origin) => (means[origin] + 0.1 * typical + 0.1) ** 0.75);
+  return counts.map((_, origin) => (means[origin] + 0.1 * typical + 0.1) ** SHAPE_POWER);
 }
 
 /** The standard deviation that normal errors with this mean absolute size would have. */

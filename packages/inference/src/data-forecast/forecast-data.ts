@@ -1,6 +1,6 @@
 import { checkedLevels, InputError, type JobControl, pacer } from "@aftershock/base";
 import { type EventLog, type EventSequence, LocalCalendar, UNIT_MILLISECONDS } from "@aftershock/events";
-import { holidaysOf } from "@aftershock/models/calendar";
+import { holidaysOf } from "@aftershock/process/calendar";
 import { recordOf } from "../backtest/record";
 import { checkForecastRequest } from "../forecasting/forecast-part";
 import { recordedUntil, withObserved } from "../forecasting/observed";

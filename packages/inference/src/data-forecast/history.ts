@@ -1,5 +1,5 @@
 import { type Clock, countBefore, LocalCalendar, type PeriodName, UNIT_MILLISECONDS } from "@aftershock/events";
-import type { Stream } from "@aftershock/models/calendar";
+import type { Stream } from "@aftershock/process/calendar";
 import { countBetween, touchesSpans } from "./pooled-stream";
 import type { ObservedPeriod } from "./results";
 

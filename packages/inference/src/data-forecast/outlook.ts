@@ -1,6 +1,6 @@
 import { counted, InputError, Random } from "@aftershock/base";
-import { type Clock, formatDuration, formatTime } from "@aftershock/events";
-import type { Holidays, Stream } from "@aftershock/models/calendar";
+import { type Clock, describeTime, formatDuration, roundedEnds } from "@aftershock/events";
+import { describeGuess, type Holidays, type Stream } from "@aftershock/process/calendar";
 import { blendRates } from "./blend";
 import { type CountLaw, lawWith, stratifiedCounts } from "./count-law";
 import { errorLaw } from "./error-law";
@@ -42,7 +42,7 @@ export function refusalOf(
   { clock, origin, horizon }: Pick<OutlookRequest, "clock" | "origin" | "horizon">,
 ): string | undefined {
   if (times.length < LEAST_EVENTS) {
-    return `There ${times.length === 1 ? "is" : "are"} ${counted(times.length, "event")} up to ${formatTime(origin, clock)}, and a forecast needs at least ${LEAST_EVENTS}.`;
+    return `There ${times.length === 1 ? "is" : "are"} ${counted(times.length, "event")} up to ${describeTime(origin, clock)}, and a forecast needs at least ${LEAST_EVENTS}.`;
   }
   if (!(end > start)) return "All the events are at one time, so they show no rate. Check the time column.";
   if (horizon <= FARTHEST * (end - start)) return undefined;
@@ -85,13 +85,7 @@ function notesOf({ cycles, guessedRegion }: StreamClock): string[] {
   const notes = [
     `The forecast follows the recent level${cycles.length > 0 ? `, and ${listed}` : "; no cycle was found"}.`,
   ];
-  if (guessedRegion) {
-    notes.push(
-      `The holidays of ${guessedRegion} were guessed from the time zone, and kept because the data bear them out. ` +
-        "Name the region with --holidays.",
-    );
-  }
-  return notes;
+  return guessedRegion ? [...notes, describeGuess(guessedRegion)] : notes;
 }
 
 /** A stream has fallen silent once it lacks this many events, and twice as many as in any earlier gap. */
@@ -133,7 +127,7 @@ function silenceOf(
 }
 
 function spanText(start: number, end: number, clock: Clock): string {
-  return `${formatTime(start, clock)}..${formatTime(end, clock)}`;
+  return roundedEnds({ start, end }, clock, "inwards").join("..");
 }
 
 function cautionsOf(
@@ -144,7 +138,7 @@ function cautionsOf(
   const length = (time: number): string => formatDuration(time, clock);
   const warnings = own.outages.map(
     (gap) =>
-      `Nothing was recorded for ${length(gap.end - gap.start)} from ${formatTime(gap.start, clock)}, which looks like an outage, so ` +
+      `Nothing was recorded for ${length(gap.end - gap.start)} from ${describeTime(gap.start, clock)}, which looks like an outage, so ` +
       `the forecast leaves that time out. To say so yourself, pass --unobserved ${spanText(gap.start + 1e-6 * (gap.end - gap.start), gap.end, clock)}.`,
   );
   if (times.length < 30 || end - start < 3 * horizon) {

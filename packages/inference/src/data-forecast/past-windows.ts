@@ -1,4 +1,4 @@
-import type { Stream } from "@aftershock/models/calendar";
+import type { Stream } from "@aftershock/process/calendar";
 import type { StreamClock } from "./stream-clock";
 
 /** The memories of the running rates, in horizons. */
@@ -18,6 +18,8 @@ const LEAST_EVENTS = 300;
 /** The stream as it looked from evenly spaced earlier origins, the oldest first. The last origin is the present. */
 export interface PastOrigins {
   step: number;
+  /** Those of the running rates, on the calendar's clock. */
+  memories: number[];
   times: Float64Array;
   /** Rates of events on the calendar's clock, from each origin's own past: [origins, PREDICTORS]. */
   predictors: Float64Array;
@@ -91,7 +93,7 @@ export function pastOrigins(stream: Stream, clock: StreamClock, horizon: number)
     lastCount = seen[origin];
     lastExposure = through;
   }
-  return { step, times, predictors, seen, dispersion: spread.squares / spread.weight };
+  return { step, memories, times, predictors, seen, dispersion: spread.squares / spread.weight };
 }
 
 /** A seventh of the horizon, in whole days or steps of the grid where those matter, and enough to reach many events. */

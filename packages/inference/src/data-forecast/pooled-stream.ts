@@ -6,7 +6,7 @@ import {
   sliceEvents,
   type TimeSpan,
 } from "@aftershock/events";
-import type { Stream } from "@aftershock/models/calendar";
+import type { Stream } from "@aftershock/process/calendar";
 import { logRecordedUntil } from "../forecasting/observed";
 
 /** The events of all of a log's sequences as one stream. */

@@ -12,7 +12,7 @@ import {
   periodicDays,
   type Stream,
   withoutSpans,
-} from "@aftershock/models/calendar";
+} from "@aftershock/process/calendar";
 
 /** The moments to which a stream's times are rounded. An event at one stands for the time until the next. */
 interface Grid {

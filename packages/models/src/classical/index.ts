@@ -1,6 +1,7 @@
 import type { ModelDefinition } from "@aftershock/process";
+import { calendarHawkes } from "./calendar-hawkes/definition";
 import { hawkes } from "./hawkes/definition";
 import { poisson } from "./poisson/definition";
 import { selfCorrecting } from "./self-correcting/definition";
 
-export const classicalModels: ModelDefinition[] = [poisson, hawkes, selfCorrecting];
+export const classicalModels: ModelDefinition[] = [poisson, hawkes, calendarHawkes, selfCorrecting];

@@ -33,6 +33,13 @@ export function holidaysOf(clock: Clock): Promise<Holidays | undefined> {
   return found;
 }
 
+export function describeGuess(region: string): string {
+  return (
+    `The holidays of ${region} were guessed from the time zone, and kept because the data bear them out. ` +
+    "Name the region with --holidays."
+  );
+}
+
 async function load(given: string | undefined, zone: string): Promise<Holidays | undefined> {
   const { default: Rules } = await import("date-holidays");
   const region = given ?? (await countryOf(zone));
