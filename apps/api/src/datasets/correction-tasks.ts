@@ -2,7 +2,7 @@ import { counted } from "@aftershock/base";
 import {
   type CalendarChange,
   countEvents,
-  formatTime,
+  describeTime,
   mergeEvents,
   parseTime,
   removeEvents,
@@ -49,8 +49,8 @@ export function removeEventsTask(
     const note = [
       `${counted(removedEvents, "event")} removed`,
       sequence !== undefined && `of sequence ${sequence}`,
-      start !== undefined && `from ${formatTime(start, clock)}`,
-      end !== undefined && `up to ${formatTime(end, clock)}`,
+      start !== undefined && `from ${describeTime(start, clock)}`,
+      end !== undefined && `up to ${describeTime(end, clock)}`,
     ];
     const change = {
       change: "REMOVED",

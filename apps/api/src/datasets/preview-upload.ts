@@ -19,6 +19,7 @@ const PreviewType = builder.objectRef<TaskResult<"preview">>("Preview").implemen
       type: "JSON",
       description: "Its first events as read: `[{sequence, time, mark, x?, y?, magnitude?}]`.",
     }),
+    zone: t.exposeString("zone", { nullable: true, description: "The zone of the data's calendar, if they have one." }),
     warnings: t.exposeStringList("warnings", { description: "What the reader noticed." }),
     problem: t.exposeString("problem", { nullable: true, description: "What would stop an import, if anything." }),
   }),

@@ -9,6 +9,7 @@ import { AnalyzeButton } from "../report/analyze-button";
 import { LinkButton } from "../ui/button";
 import { FormDialog } from "../ui/dialog";
 import { Menu } from "../ui/menu";
+import { CalendarButton, canCorrect } from "./corrections";
 import type { Dataset } from "./dataset-query";
 import { ProjectField } from "./project-field";
 import { ShareButton } from "./share-button";
@@ -41,6 +42,7 @@ export function DatasetActions({ dataset }: { dataset: Dataset }): ReactNode {
           Append
         </LinkButton>
       )}
+      {canCorrect(dataset) && <CalendarButton dataset={dataset} />}
       <Menu button={{ icon: Download, children: "Export" }} items={files} />
       {dataset.viewerCanManage && <ShareButton dataset={dataset} />}
       {viewerCanEdit && (
@@ -51,8 +53,10 @@ export function DatasetActions({ dataset }: { dataset: Dataset }): ReactNode {
   );
 }
 
-function NewRunButton({ dataset: { id, project, sharedWith, viewerCanEdit } }: { dataset: Dataset }) {
-  const hrefIn = (projectId: string) => `/projects/${projectId}/runs/new?dataset=${id}`;
+function NewRunButton({ dataset }: { dataset: Dataset }) {
+  const { id, project, sharedWith, viewerCanEdit, version, versionCount } = dataset;
+  const earlier = version.number < versionCount ? `&version=${version.number}` : "";
+  const hrefIn = (projectId: string) => `/projects/${projectId}/runs/new?dataset=${id}${earlier}`;
   if (project)
     return (
       viewerCanEdit && (

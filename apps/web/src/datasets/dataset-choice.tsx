@@ -8,7 +8,7 @@ import { LinkButton } from "../ui/button";
 import { Card } from "../ui/card";
 import { choicesOf, Select } from "../ui/field";
 import { Empty } from "../ui/states";
-import { useUrlState } from "../ui/url-state";
+import { setParams, useUrlState } from "../ui/url-state";
 
 export const DatasetChoiceFields = graphql(
   `fragment DatasetChoice on Dataset { id name version { id eventCount clock { unit } space { __typename } } }`,
@@ -36,7 +36,7 @@ export interface DatasetChoiceProps {
 
 /** For a form about one of the datasets that a project can use. The choice is kept in `?dataset=`. */
 export function DatasetChoice({ project, initial, children }: DatasetChoiceProps): ReactNode {
-  const [chosen, choose] = useUrlState("dataset", initial);
+  const [chosen] = useUrlState("dataset", initial);
   return (
     <Loaded result={useData(DatasetChoicesQuery, { projectId: project.id, teamId: project.team.id })} height={320}>
       {({ own, shared }) => {
@@ -59,7 +59,7 @@ export function DatasetChoice({ project, initial, children }: DatasetChoiceProps
           <Select
             label="Dataset"
             value={dataset.id}
-            onChange={({ target }) => choose(target.value)}
+            onChange={({ target }) => setParams({ dataset: target.value, version: "" })}
             choices={choicesOf(datasets)}
             hint={`${plural(dataset.version.eventCount, "event")} in its newest version.`}
           />,

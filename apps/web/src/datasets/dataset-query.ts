@@ -7,14 +7,17 @@ export const DatasetQuery = graphql(`
       project { id name }
       team { id name }
       sharedWith { id name }
+      first: version(number: 1) { id readOptions readReport }
       version(number: $number) {
-        id number eventCount sequenceCount start end ties isSplit hasMagnitudes warnings readReport createdAt
+        id number eventCount sequenceCount start end ties isSplit hasMagnitudes hasIds warnings readOptions readReport
+        change note createdAt
         createdBy { name }
-        clock { isDate unit }
+        clock { isDate unit zone holidays }
+        unobserved { start end }
         space { kind dimensions places }
         marks { name count }
         uploads { id name size downloadUrl }
-        csvUrl: downloadUrl(format: CSV)
+        csvUrl: downloadUrl(format: CSV, ids: true)
         easyTppUrl: downloadUrl(format: EASYTPP)
         parquetUrl: downloadUrl(format: PARQUET)
       }
@@ -29,7 +32,7 @@ export type DatasetVersion = Dataset["version"];
 export interface ReadReport {
   format?: string;
   columns?: Record<string, string>;
-  settings?: { dateOrder?: string };
+  settings?: { dateOrder?: string; timezone?: string };
   rows?: { bad: number; filtered: number; outsideWindow: number };
   resolution?: number | null;
 }

@@ -1,8 +1,9 @@
 import { formatNumber, NO_VALUE } from "../format/numbers";
-import type { EventTime } from "../format/times";
+import { type EventTime, formatEventTime } from "../format/times";
 import type { Column } from "../ui/table";
 
 export interface ListedEvent {
+  eventId?: string | null;
   sequence: string;
   time: EventTime;
   mark: string;
@@ -17,22 +18,25 @@ export interface EventShape {
   hasSequences: boolean;
   hasMarks: boolean;
   hasMagnitudes?: boolean;
+  hasIds?: boolean;
+  /** The zone to give dates in. */
+  zone: string;
   space?: { kind: string; dimensions: number; places?: string[] | null } | null;
 }
 
 /** The columns of a table of events. Times are given in full, since such a table is for checking them. */
-export function eventColumns({ hasSequences, hasMarks, hasMagnitudes, space }: EventShape): Column<ListedEvent>[] {
+export function eventColumns({
+  hasSequences,
+  hasMarks,
+  hasMagnitudes,
+  hasIds,
+  space,
+  zone,
+}: EventShape): Column<ListedEvent>[] {
   const names = space?.kind === "geographic" ? ["Longitude", "Latitude", "z"] : ["x", "y", "z"];
   const axes = (["x", "y", "z"] as const).slice(0, space && !space.places ? space.dimensions : 0);
   const columns: (Column<ListedEvent> | false | null | undefined)[] = [
-    {
-      header: "Time",
-      narrow: true,
-      cell: ({ time }) =>
-        String(time)
-          .replace("T", " ")
-          .replace(/(\.000)?Z$/, " UTC"),
-    },
+    { header: "Time", narrow: true, cell: ({ time }) => fullTime(time, zone) },
     hasSequences && { header: "Sequence", cell: ({ sequence }) => sequence },
     hasMarks && { header: "Mark", cell: ({ mark }) => mark },
     space?.places && { header: "Place", cell: ({ x }) => space.places?.[x ?? -1] ?? NO_VALUE },
@@ -42,6 +46,13 @@ export function eventColumns({ hasSequences, hasMarks, hasMagnitudes, space }: E
       cell: (event: ListedEvent) => formatNumber(event[axis], 7),
     })),
     hasMagnitudes && { header: "Magnitude", numeric: true, cell: ({ magnitude }) => formatNumber(magnitude) },
+    hasIds && { header: "Id", secondary: true, cell: ({ eventId }) => eventId ?? NO_VALUE },
   ];
   return columns.filter((column) => !!column);
+}
+
+function fullTime(time: EventTime, zone: string): string {
+  if (typeof time === "number") return String(time);
+  const fraction = /\.\d+(?=Z$)/.exec(time)?.[0].replace(/^\.000$/, "") ?? "";
+  return `${formatEventTime(time, "second", zone).replace(/(?<=:\d\d:\d\d)/, fraction)} ${zone}`;
 }

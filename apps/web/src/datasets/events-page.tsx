@@ -12,8 +12,10 @@ import { Pager, usePaging } from "../ui/paging";
 import { Empty } from "../ui/states";
 import { Table } from "../ui/table";
 import { setParams, useUrlState } from "../ui/url-state";
+import { useZone } from "../zones/zone";
+import { canCorrect, RemoveEventsButton } from "./corrections";
 import { DatasetFrame } from "./dataset-frame";
-import type { DatasetVersion } from "./dataset-query";
+import type { Dataset } from "./dataset-query";
 import { eventColumns } from "./event-columns";
 import { SequenceField } from "./sequence-field";
 
@@ -21,7 +23,7 @@ const EventsQuery = graphql(
   `
   query Events($versionId: ID!, $sequence: String, $from: EventTime, $to: EventTime, $direction: Direction, $first: Int!, $after: String) {
     events(datasetVersionId: $versionId, sequence: $sequence, start: $from, end: $to, direction: $direction, first: $first, after: $after) {
-      nodes { sequence time mark x y z magnitude }
+      nodes { eventId sequence time mark x y z magnitude }
       pageInfo { ...PageInfo }
       totalCount
     }
@@ -36,10 +38,12 @@ const DIRECTIONS = [
 ];
 
 export function EventsPage(): ReactNode {
-  return <DatasetFrame>{({ version }) => <EventList version={version} />}</DatasetFrame>;
+  return <DatasetFrame>{(dataset) => <EventList dataset={dataset} />}</DatasetFrame>;
 }
 
-function EventList({ version }: { version: DatasetVersion }) {
+function EventList({ dataset }: { dataset: Dataset }) {
+  const { version } = dataset;
+  const zone = useZone();
   const [sequence, setSequence] = useUrlState("sequence");
   const [order, setOrder] = useUrlState("direction", "ASC");
   const { range } = useZoom();
@@ -49,6 +53,7 @@ function EventList({ version }: { version: DatasetVersion }) {
   const result = useData(EventsQuery, { ...filter, ...paging.variables }, { immutable: true });
   const columns = eventColumns({
     ...version,
+    zone,
     hasSequences: version.sequenceCount > 1,
     hasMarks: version.marks.length > 1,
   });
@@ -63,6 +68,7 @@ function EventList({ version }: { version: DatasetVersion }) {
         onChange={({ target }) => setOrder(target.value)}
         choices={DIRECTIONS}
       />
+      {canCorrect(dataset) && <RemoveEventsButton dataset={dataset} shown={{ ...range, sequence }} />}
       <ShowQuery source={result.source} />
     </>
   );

@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatCount, NO_VALUE } from "../format/numbers";
 import { formatEventTime } from "../format/times";
+import { toLabel } from "../format/words";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { ShowQuery } from "../graphql/show-query";
@@ -10,14 +11,17 @@ import { Card } from "../ui/card";
 import { Moment } from "../ui/moment";
 import { PagedTable } from "../ui/paged-table";
 import { usePaging } from "../ui/paging";
+import { useZone } from "../zones/zone";
+import { canCorrect, RemoveEventsButton, RestoreVersionButton } from "./corrections";
 import { DatasetFrame } from "./dataset-frame";
+import type { Dataset } from "./dataset-query";
 import { UploadLinks } from "./upload-links";
 
 const VersionsQuery = graphql(
   `
   query DatasetVersions($datasetId: ID!, $first: Int!, $after: String) {
     list: datasetVersions(datasetId: $datasetId, direction: DESC, first: $first, after: $after) {
-      nodes { id number eventCount addedEvents skippedEvents end createdAt createdBy { name } uploads { id name size downloadUrl } }
+      nodes { id number eventCount addedEvents skippedEvents revisedEvents removedEvents change note end createdAt createdBy { name } uploads { id name size downloadUrl } }
       pageInfo { ...PageInfo }
       totalCount
     }
@@ -27,18 +31,25 @@ const VersionsQuery = graphql(
 );
 
 export function VersionsPage(): ReactNode {
-  return <DatasetFrame>{({ id }) => <Versions datasetId={id} />}</DatasetFrame>;
+  return <DatasetFrame>{(dataset) => <Versions dataset={dataset} />}</DatasetFrame>;
 }
 
-function Versions({ datasetId }: { datasetId: string }) {
+function Versions({ dataset }: { dataset: Dataset }) {
+  const { id: datasetId, viewerCanEdit, versionCount } = dataset;
+  const zone = useZone();
   const paging = usePaging(datasetId);
   const result = useData(VersionsQuery, { datasetId, ...paging.variables });
   return (
     <Card
       flush
       title="Versions"
-      description="Each append makes a version. None ever changes, so a run can always be repeated on the events that it saw."
-      actions={<ShowQuery source={result.source} />}
+      description="Each append or correction makes a version. None ever changes, so a run can always be repeated on the events that it saw."
+      actions={
+        <>
+          {canCorrect(dataset) && <RemoveEventsButton dataset={dataset} />}
+          <ShowQuery source={result.source} />
+        </>
+      }
     >
       <PagedTable
         label="Versions"
@@ -62,14 +73,44 @@ function Versions({ datasetId }: { datasetId: string }) {
             numeric: true,
             cell: ({ skippedEvents }) => formatCount(skippedEvents),
           },
-          { header: "Last event", numeric: true, secondary: true, cell: ({ end }) => formatEventTime(end) },
           {
-            header: "File",
+            header: "Revised",
+            numeric: true,
             secondary: true,
-            cell: ({ uploads }) => (uploads.length > 0 ? <UploadLinks uploads={uploads} /> : NO_VALUE),
+            cell: ({ revisedEvents }) => formatCount(revisedEvents),
+          },
+          {
+            header: "Removed",
+            numeric: true,
+            secondary: true,
+            cell: ({ removedEvents }) => formatCount(removedEvents),
+          },
+          {
+            header: "Last event",
+            numeric: true,
+            secondary: true,
+            cell: ({ end }) => formatEventTime(end, "minute", zone),
+          },
+          {
+            header: "Change",
+            secondary: true,
+            cell: ({ uploads, change, note }) =>
+              uploads.length > 0 ? (
+                <UploadLinks uploads={uploads} />
+              ) : change === "APPENDED" || !note ? (
+                toLabel(change.toLowerCase())
+              ) : (
+                note
+              ),
           },
           { header: "By", secondary: true, cell: ({ createdBy }) => createdBy?.name ?? NO_VALUE },
           { header: "Made", numeric: true, secondary: true, cell: ({ createdAt }) => <Moment at={createdAt} /> },
+          {
+            header: <span className="sr-only">Actions</span>,
+            narrow: true,
+            cell: ({ number }) =>
+              viewerCanEdit && number < versionCount && <RestoreVersionButton datasetId={datasetId} number={number} />,
+          },
         ]}
       />
     </Card>

@@ -81,6 +81,7 @@ function RunForm({ project, original, registry, dataset, datasetField }: RunForm
   const version = setup?.dataset.version ?? { number: 1, sequenceCount: 1, isSplit: false };
   const hasGpu = setup?.queues.some(({ name, workers }) => name === "gpu" && workers > 0);
   const model = useParam("model");
+  const askedVersion = useParam("version");
   async function start(values: FormValues) {
     const seeds = values.number("seeds") ?? 1;
     const request = {
@@ -122,7 +123,7 @@ function RunForm({ project, original, registry, dataset, datasetField }: RunForm
               placeholder={version.isSplit ? "The dataset’s own parts" : "70/15/15"}
               hint={`Percentages to train, validate and test on, taken ${splitBy}. Runs are ranked together only with the same split.`}
             />
-            {version.number > 1 && (
+            {(version.number > 1 || askedVersion) && (
               <Input
                 key={datasetId}
                 label="Version"
@@ -130,9 +131,9 @@ function RunForm({ project, original, registry, dataset, datasetField }: RunForm
                 type="number"
                 step={1}
                 min={1}
-                max={version.number}
-                defaultValue={original?.dataset?.id === datasetId ? original.datasetVersion?.number : ""}
-                placeholder={`${version.number} (the newest)`}
+                max={setup && version.number}
+                defaultValue={original?.dataset?.id === datasetId ? original.datasetVersion?.number : askedVersion}
+                placeholder={setup && `${version.number} (the newest)`}
               />
             )}
             <Checkbox

@@ -14,6 +14,7 @@ import { useData } from "../graphql/use-data";
 import { Toolbar } from "../ui/card";
 import { Select } from "../ui/field";
 import { useUrlState } from "../ui/url-state";
+import { useZone } from "../zones/zone";
 import { Player } from "./player";
 import { boundsOf, gathered, PIXEL_RADII, radiusByMagnitude } from "./positions";
 
@@ -71,6 +72,7 @@ function EventMap({ version }: { version: { id: string; sequenceCount: number } 
 function Timeline({ version, trail, source }: { version: Version; trail: number; source: QuerySource }) {
   const { view, clock, space } = version;
   const [stop, setStop] = useState(STOPS);
+  const zone = useZone();
   const geographic = space?.kind === "geographic";
   const span = waitBetween(view.start, view.end, clock.unit);
   const { marks } = version;
@@ -96,7 +98,7 @@ function Timeline({ version, trail, source }: { version: Version; trail: number;
       ? ` It shows ${formatCount(view.sample.length)} of the ${formatCount(view.eventCount)}, evenly picked.`
       : "";
   const title = ({ time, mark, magnitude }: (typeof events)[number]) =>
-    [formatEventTime(time), marks.length > 1 && mark, magnitude !== null && `Magnitude ${magnitude}`]
+    [formatEventTime(time, "minute", zone), marks.length > 1 && mark, magnitude !== null && `Magnitude ${magnitude}`]
       .filter(Boolean)
       .join("\n");
   return (
@@ -126,7 +128,7 @@ function Timeline({ version, trail, source }: { version: Version; trail: number;
         value={stop}
         seconds={12}
         onChange={setStop}
-        text={`Until ${formatEventTime(addWait(view.start, (span * stop) / STOPS, clock.unit))}`}
+        text={`Until ${formatEventTime(addWait(view.start, (span * stop) / STOPS, clock.unit), "minute", zone)}`}
       />
     </MapChart>
   );

@@ -1,73 +1,68 @@
 import type { ReactNode } from "react";
 import { DatasetFrame } from "../datasets/dataset-frame";
-import type { ReadReport } from "../datasets/dataset-query";
+import type { Dataset } from "../datasets/dataset-query";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
-import { Loaded } from "../graphql/loaded";
-import { useData } from "../graphql/use-data";
+import { Checkbox } from "../ui/field";
 import { Notice } from "../ui/states";
-import { ImportForm } from "./import-form";
-import { fromOptions } from "./read-options";
+import { ImportForm, type ImportFormProps } from "./import-form";
 
-const FirstVersionQuery = graphql(
-  `query FirstVersion($id: ID!) { dataset(id: $id) { id version(number: 1) { id readOptions readReport } } }`,
-);
 const AppendUpload = graphql(`
-  mutation AppendUpload($datasetId: ID!, $uploadId: ID!, $options: ReadOptions) {
-    appendUpload(datasetId: $datasetId, uploadId: $uploadId, options: $options) { import { id } error { message } }
+  mutation AppendUpload(
+    $datasetId: ID!, $uploadId: ID!, $options: ReadOptions, $allNew: Boolean, $allowDistant: Boolean, $idempotencyKey: String
+  ) {
+    appendUpload(
+      datasetId: $datasetId, uploadId: $uploadId, options: $options, allNew: $allNew, allowDistant: $allowDistant, idempotencyKey: $idempotencyKey
+    ) { import { id } error { message } }
   }
 `);
 
-/** What the dataset's first file settled for good. */
-const SETTLED = ["timeUnit", "clusterMarks", "cut", "minMarkCount", "maxMarks"];
+/** What the dataset's first file settled for good, or its calendar holds. */
+const SETTLED = ["timeUnit", "clusterMarks", "cut", "minMarkCount", "maxMarks", "holidays"];
 
 export function AppendPage(): ReactNode {
   return (
     <DatasetFrame>
-      {({ id, project, viewerCanEdit }) =>
-        project && viewerCanEdit ? (
-          <Append datasetId={id} projectId={project.id} />
-        ) : (
-          <Notice>Appending takes an editor of the dataset's project.</Notice>
-        )
-      }
+      {(dataset) => {
+        if (dataset.trashedAt) return <Notice>Restore the dataset from the trash to append to it.</Notice>;
+        if (dataset.project && dataset.viewerCanEdit)
+          return <Append dataset={dataset} projectId={dataset.project.id} />;
+        return <Notice>Appending takes an editor of the dataset's project.</Notice>;
+      }}
     </DatasetFrame>
   );
 }
 
-function Append({ datasetId, projectId }: { datasetId: string; projectId: string }) {
+function Append({ dataset: { id: datasetId, first }, projectId }: { dataset: Dataset; projectId: string }) {
+  const { where = [] } = first.readOptions as { where?: string[] };
+  const append: ImportFormProps["onSubmit"] = async ([file], options, values, { keyOf, allowDistant }) => {
+    const request = { datasetId, uploadId: file.id, options, allNew: values.checked("allNew") };
+    const variables = { ...request, allowDistant, idempotencyKey: keyOf(request) };
+    return (await mutate(AppendUpload, variables, { refresh: false })).import.id;
+  };
   return (
-    <Loaded result={useData(FirstVersionQuery, { id: datasetId }, { immutable: true })} height={240}>
-      {({ dataset: { version } }) => {
-        const { start: _start, end: _end, ...given } = version.readOptions as Record<string, unknown>;
-        const { settings } = (version.readReport ?? {}) as ReadReport;
-        if (given.cut || given.clusterMarks) {
-          return (
-            <Notice>
-              This dataset's windows or clustered marks depend on its whole file, so nothing can be appended. Import the
-              joined file as a new dataset.
-            </Notice>
-          );
-        }
-        return (
-          <>
-            <Notice>
-              Appending makes a new version. Events that are there already are skipped, so the file may overlap earlier
-              ones.
-            </Notice>
-            <ImportForm
-              projectId={projectId}
-              allowsParts={false}
-              initial={fromOptions({ dateOrder: settings?.dateOrder, ...given })}
-              without={SETTLED}
-              submit="Append events"
-              onSubmit={async ([file], options) =>
-                (await mutate(AppendUpload, { datasetId, uploadId: file.id, options }, { refresh: false })).import.id
-              }
-            />
-          </>
-        );
-      }}
-    </Loaded>
+    <>
+      <Notice>
+        Appending makes a new version. The file is read as the first one was
+        {where.length > 0 && `, keeping rows where ${where.join(" and ")}`}. Events that are there already are skipped,
+        so it may overlap earlier files. An event with a known id and other values replaces the known one.
+      </Notice>
+      <ImportForm
+        projectId={projectId}
+        datasetId={datasetId}
+        allowsParts={false}
+        without={SETTLED}
+        submit="Append events"
+        onSubmit={append}
+      >
+        {() => (
+          <Checkbox
+            label="All its events are new"
+            name="allNew"
+            hint="Keeps an event that has the same time and values as a known one, as a true tie. Only for a file that overlaps no earlier one."
+          />
+        )}
+      </ImportForm>
+    </>
   );
 }

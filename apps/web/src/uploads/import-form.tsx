@@ -6,6 +6,7 @@ import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
+import { Dialog } from "../ui/dialog";
 import { Progress } from "../ui/figures";
 import { Form, type FormValues } from "../ui/form";
 import { Notice, Warnings } from "../ui/states";
@@ -22,6 +23,7 @@ import {
   type TypedOptions,
   toOptions,
 } from "./read-options";
+import { useRequestKeys } from "./request-keys";
 import type { SentFile } from "./send-file";
 import { useImport } from "./use-import";
 
@@ -30,15 +32,23 @@ const DeleteUpload = graphql(`mutation DeleteUpload($id: ID!) { deleteUpload(id:
 /** How long typing must pause before the preview is fetched again, in milliseconds. */
 const TYPING_PAUSE = 350;
 
+export interface Sending {
+  /** The idempotency key for this request. */
+  keyOf: (request: unknown) => string;
+  /** Whether the user has confirmed events that lie far outside the dataset. */
+  allowDistant: boolean;
+}
+
 export interface ImportFormProps {
   projectId: string;
   allowsParts: boolean;
-  initial?: TypedOptions;
+  /** The dataset to append to, whose first file says how this one is read. */
+  datasetId?: string;
   /** Options that are not offered. */
   without?: string[];
   submit: string;
   /** Starts the import, and returns its id. */
-  onSubmit: (files: SentFile[], options: ReadOptions, values: FormValues) => Promise<string>;
+  onSubmit: (files: SentFile[], options: ReadOptions, values: FormValues, sending: Sending) => Promise<string>;
   /** Fields beside the button. */
   children?: (files: SentFile[]) => ReactNode;
 }
@@ -72,19 +82,25 @@ interface ReviewProps extends ImportFormProps {
   onDiscard: () => unknown;
 }
 
-function Review({ files, fields, initial = {}, submit, onSubmit, onDiscard, children }: ReviewProps) {
-  const [typed, setTyped] = useState(initial);
-  const [previewed, setPreviewed] = useState(initial);
+function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, children }: ReviewProps) {
+  const [typed, setTyped] = useState<TypedOptions>({});
+  const [previewed, setPreviewed] = useState(typed);
   useEffect(() => {
     const timer = setTimeout(() => setPreviewed(typed), TYPING_PAUSE);
     return () => clearTimeout(timer);
   }, [typed]);
   const shown = files.find(({ name }) => /train/i.test(name)) ?? files[0];
-  const result = useData(PreviewQuery, { id: shown.id, options: toOptions(previewed, fields) }, { immutable: true });
+  const result = useData(
+    PreviewQuery,
+    { id: shown.id, datasetId, options: toOptions(previewed, fields) },
+    { immutable: true },
+  );
   // An option that the server refuses outright leaves the last preview standing, and with it the field to mend.
   const [preview, keep] = useState(result.data?.previewUpload);
   if (result.data && result.data.previewUpload !== preview) keep(result.data.previewUpload);
   const running = useImport();
+  const keyOf = useRequestKeys();
+  const [sent, setSent] = useState<FormValues>();
   if (!preview)
     return (
       <Loaded result={result} height={420}>
@@ -96,7 +112,13 @@ function Review({ files, fields, initial = {}, submit, onSubmit, onDiscard, chil
     running.follow(undefined);
     setTyped({ ...typed, [name]: text });
   }
-  const problem = running.error ?? result.error?.graphQLErrors[0]?.message ?? preview.problem;
+  async function send(values: FormValues, allowDistant = false) {
+    setSent(values);
+    const sending = { keyOf: (request: unknown) => keyOf([running.lastFailed, request]), allowDistant };
+    running.follow(await onSubmit(files, toOptions(typed, fields), values, sending));
+  }
+  const failure = running.asksIfDistant ? undefined : running.error;
+  const problem = failure ?? result.error?.graphQLErrors[0]?.message ?? preview.problem;
   const wanted = fieldsNamedIn(problem ?? "", fields);
   const size = formatBytes(files.reduce((sum, file) => sum + file.size, 0));
   return (
@@ -123,26 +145,37 @@ function Review({ files, fields, initial = {}, submit, onSubmit, onDiscard, chil
           onChange={change}
         />
       </Card>
-      <ReadEvents preview={preview} />
+      <ReadEvents preview={preview} isAppended={datasetId !== undefined} />
       <Warnings warnings={preview.warnings.map((warning) => inFormTerms(warning, fields))} />
       {problem && (
         <Notice
           tone="bad"
-          title={running.error ? "The import failed, and nothing was stored" : "The file cannot be read like this"}
+          title={failure ? "The import failed, and nothing was stored" : "The file cannot be read like this"}
         >
           {inFormTerms(problem, fields)}
           <Remedies fields={wanted} problem={problem} onChange={change} />
         </Notice>
       )}
       <Card>
-        <Form
-          submit={submit}
-          onSubmit={async (values) => running.follow(await onSubmit(files, toOptions(typed, fields), values))}
-        >
+        <Form submit={submit} onSubmit={(values) => send(values)}>
           {children?.(files)}
         </Form>
         {running.isRunning && <Progress label="Importing" value={running.progress} />}
       </Card>
+      {running.asksIfDistant && sent && (
+        <Dialog
+          title="Append events far outside the data?"
+          description={`${running.error?.replace(/ Nothing was added\..*/, "")} A wrong year or unit would look like this. Nothing has been added yet.`}
+          onClose={() => running.follow(undefined)}
+        >
+          <Form
+            danger
+            submit="Append anyway"
+            onSubmit={() => send(sent, true)}
+            onCancel={() => running.follow(undefined)}
+          />
+        </Dialog>
+      )}
     </fieldset>
   );
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { formatValue } from "../format/words";
 import { Checkbox, Disclosure, FieldGrid, Input, Select, TextArea } from "../ui/field";
+import { ZoneField } from "../zones/zone-field";
 import { labelOf, type ReadField, type TypedOptions } from "./read-options";
 
 const SECTIONS = [
@@ -9,9 +10,9 @@ const SECTIONS = [
   ["file", "File layout"],
 ];
 
-/** Columns that every file is asked about. The others are shown once they are in use, or under "More columns". */
-const MAIN_COLUMNS = ["time", "mark", "sequence", "x", "y", "magnitude"];
-const CAN_BE_NONE = ["sequence", "mark", "x", "magnitude"];
+/** What every file is asked about. The other fields unfold once they are in use. */
+const MAIN_FIELDS = ["time", "mark", "sequence", "x", "y", "magnitude", "eventId", "timezone"];
+const CAN_BE_NONE = ["sequence", "mark", "x", "magnitude", "eventId"];
 
 export interface OptionSectionsProps {
   fields: readonly ReadField[];
@@ -33,7 +34,7 @@ export function OptionSections({ fields, wanted, ...form }: OptionSectionsProps)
       ))}
     </FieldGrid>
   );
-  const groupOf = ({ name, group }: ReadField) => (MAIN_COLUMNS.includes(name) ? "main" : group);
+  const groupOf = ({ name, group }: ReadField) => (MAIN_FIELDS.includes(name) ? "main" : group);
   const isUsed = ({ name, value }: ReadField) =>
     form.typed[name] !== undefined || (value === "column" && name in form.detected);
   return (
@@ -78,6 +79,13 @@ function OptionField({
     onChange: ({ target }: { target: { value: string } }) => onChange(name, target.value),
   };
   const found = value === "" && detected[name] !== undefined ? `${formatValue(detected[name])} (detected)` : undefined;
+  if (name === "timezone") {
+    const hint = detected.timezone
+      ? "The file's times have no offset, and are read in this zone. Type a city, such as Toronto."
+      : "The zone that pages show, and that days are counted in. Type a city, such as Toronto.";
+    const placeholder = String(detected.timezone ?? "UTC");
+    return <ZoneField value={value} onChange={(text) => onChange(name, text)} hint={hint} placeholder={placeholder} />;
+  }
   if (field.value === "column") {
     const none = CAN_BE_NONE.includes(name) ? [{ value: "none", label: "None" }] : [];
     const columns = [...new Set([...header, value])].filter((column) => column !== "" && column !== "none");
@@ -89,6 +97,6 @@ function OptionField({
     );
   }
   if (choices) return <Select {...control} choices={[{ value: "", label: found ?? "Automatic" }, ...choices]} />;
-  if (type === "list") return <TextArea {...control} rows={2} hint={`${labelled.hint} One condition a line.`} />;
+  if (type === "list") return <TextArea {...control} rows={2} hint={`${labelled.hint} One a line.`} />;
   return <Input {...control} placeholder={found} {...(type === "integer" && { type: "number", step: 1, min: 0 })} />;
 }

@@ -5,10 +5,11 @@ import { graphql, type ResultOf } from "../graphql/graphql";
 import { Badge } from "../ui/badge";
 import { Card } from "../ui/card";
 import { Table } from "../ui/table";
+import { useZone, ZoneSwitch } from "../zones/zone";
 
 export const PreviewQuery = graphql(`
-  query PreviewUpload($id: ID!, $options: ReadOptions) {
-    previewUpload(id: $id, options: $options) { format header rows columns settings events warnings problem }
+  query PreviewUpload($id: ID!, $options: ReadOptions, $datasetId: ID) {
+    previewUpload(id: $id, options: $options, datasetId: $datasetId) { format header rows columns settings events zone warnings problem }
   }
 `);
 
@@ -43,8 +44,10 @@ export function FileRows({ preview: { header, rows, columns } }: { preview: Prev
   );
 }
 
-/** The same rows as the reader understood them. */
-export function ReadEvents({ preview }: { preview: Preview }): ReactNode {
+/** The same rows as the reader understood them. Those to be appended are shown in the zone of the dataset's page. */
+export function ReadEvents({ preview, isAppended }: { preview: Preview; isAppended: boolean }): ReactNode {
+  const ownZone = isAppended ? null : preview.zone;
+  const zone = useZone(ownZone);
   const events = preview.events as ListedEvent[];
   const columns = preview.columns as Record<string, string>;
   const { coordinates = "euclidean" } = preview.settings as { coordinates?: string };
@@ -55,6 +58,7 @@ export function ReadEvents({ preview }: { preview: Preview }): ReactNode {
       flush
       title="Events as read"
       description="The first few, in the order of the file. Clustering, folding and cutting need all events, and happen on import."
+      actions={ownZone && <ZoneSwitch zone={ownZone} />}
     >
       <Table
         label="Events as read"
@@ -64,6 +68,7 @@ export function ReadEvents({ preview }: { preview: Preview }): ReactNode {
           hasMarks: "mark" in columns,
           hasMagnitudes: "magnitude" in columns,
           space,
+          zone,
         })}
       />
     </Card>

@@ -1,5 +1,6 @@
 import { toLabel } from "../format/words";
 import { graphql, type ResultOf } from "../graphql/graphql";
+import { zoneMeant } from "../zones/zone-field";
 
 export const ReadFieldsQuery = graphql(`
   query ReadOptionFields { readOptionFields { name flag description group type value choices } }
@@ -15,6 +16,7 @@ const LABELS: Record<string, string> = {
   x: "x or longitude",
   y: "y or latitude",
   z: "z or depth",
+  eventId: "Event id",
   timezone: "Time zone",
   start: "Observed from",
   end: "Observed until",
@@ -34,6 +36,7 @@ export function toOptions(typed: TypedOptions, fields: readonly ReadField[]): Re
   const entries = fields.flatMap(({ name, type }): [string, string | string[] | number | boolean][] => {
     const text = typed[name] ?? "";
     if (text.trim() === "") return [];
+    if (name === "timezone") return [[name, zoneMeant(text)]];
     if (type === "list")
       return [
         [
@@ -47,11 +50,6 @@ export function toOptions(typed: TypedOptions, fields: readonly ReadField[]): Re
     return [[name, type === "integer" ? Math.trunc(Number(text)) : type === "boolean" ? true : text.trim()]];
   });
   return Object.fromEntries(entries);
-}
-
-export function fromOptions(options: Record<string, unknown>): TypedOptions {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== null && value !== false);
-  return Object.fromEntries(given.map(([name, value]) => [name, [value].flat().join("\n")]));
 }
 
 /** The options that a message of the reader names by their flags. */

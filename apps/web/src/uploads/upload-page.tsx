@@ -15,14 +15,15 @@ export function UploadPage(): ReactNode {
             projectId={id}
             allowsParts
             submit="Import"
-            onSubmit={async (files, options, values) => {
+            onSubmit={async (files, options, values, { keyOf }) => {
               const request = {
                 projectId: id,
                 uploadIds: files.map((file) => file.id),
                 name: values.text("name"),
                 options,
               };
-              return (await mutate(ImportDataset, request, { refresh: false })).import.id;
+              return (await mutate(ImportDataset, { ...request, idempotencyKey: keyOf(request) }, { refresh: false }))
+                .import.id;
             }}
           >
             {(files) => (

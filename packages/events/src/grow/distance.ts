@@ -1,7 +1,8 @@
 import { counted, InputError } from "@aftershock/base";
 import { timeRange } from "../describe";
 import { countEvents, type EventLog } from "../event-log";
-import { formatDuration, formatTime, UNIT_MILLISECONDS } from "../time/clock";
+import { describeTime } from "../time/calendar";
+import { formatDuration, UNIT_MILLISECONDS } from "../time/clock";
 
 /** New events lie so far from the data that a wrong year or unit is likelier than a long silence. */
 export class DistantEvents extends InputError {}
@@ -47,7 +48,7 @@ export function checkDistance(log: EventLog, times: Float64Array, allowed: boole
     const describe = (index: number): string =>
       `${counted(beyond.length - index, "event")} ${beyond.length - index === 1 ? "lies" : "lie"} ` +
       `${formatDuration(Math.abs(beyond[index] - neighbour(index)), clock)} or more ${word} all others ` +
-      `(${formatTime(beyond[index], clock)}; the dataset runs from ${formatTime(range.start, clock)} to ${formatTime(range.end, clock)})`;
+      `(${describeTime(beyond[index], clock)}; the dataset runs from ${describeTime(range.start, clock)} to ${describeTime(range.end, clock)})`;
     const refused = beyond.findIndex((time, index) => isUnbelievable(gapAt(index), time));
     if (refused >= 0 && !allowed) {
       throw new DistantEvents(

@@ -10,7 +10,7 @@ import { flagOf, parseReadOptions, type ReadOptions } from "../read-options";
 import { markByCentres } from "../shape/cluster-marks";
 import { setWindow } from "../shape/windows";
 import { cellText } from "../table/table";
-import { formatTime } from "../time/clock";
+import { describeTime } from "../time/calendar";
 import type { GrowingData } from "./dataset";
 import { type SameReading, sameReading } from "./same-reading";
 import { joinWindows, streamsOf } from "./streams";
@@ -61,7 +61,7 @@ export async function readAppended(
     const leftOut = before - countEvents(log);
     const advice = `when the dataset's observation began. Pass --start to move that`;
     if (leftOut > 0)
-      warnings.push(`Left out ${counted(leftOut, "event")} before ${formatTime(start, log.clock)}, ${advice}.`);
+      warnings.push(`Left out ${counted(leftOut, "event")} before ${describeTime(start, log.clock)}, ${advice}.`);
   }
   return { log, report, options, warnings };
 }

@@ -3,7 +3,7 @@ import { countBefore, filterEvents } from "../columns";
 import { countMarks, timeRange } from "../describe";
 import { countEvents, type EventLog, UNMARKED } from "../event-log";
 import { indicesIn, renumber } from "../prepare/align";
-import { formatTime } from "../time/clock";
+import { describeTime } from "../time/calendar";
 import type { ChangedEvents, GrowingData } from "./dataset";
 import { joinWindows, streamsOf, windowsOf } from "./streams";
 
@@ -45,7 +45,7 @@ export function removeEvents(dataset: GrowingData, { start, end, sequence: id }:
   const range = timeRange(left);
   if (!range) throw new InputError("That would remove every event. Move the dataset to the trash instead.");
   if (removed === 0) {
-    const span = `${formatTime(range.start, left.clock)} to ${formatTime(range.end, left.clock)}`;
+    const span = `${describeTime(range.start, left.clock)} to ${describeTime(range.end, left.clock)}`;
     return { ...unchanged, warnings: [`No event lies in that span. The events run from ${span}.`] };
   }
   const leavesGap = !named && range.start < from && range.end > to;

@@ -5,6 +5,7 @@ import { type COLUMN_ROLES, parseReadOptions, READ_OPTION_FIELDS, type ReadOptio
 import { isUnixFormat } from "../time/numeric-dates";
 import { type GrowingData, readingZone } from "./dataset";
 import { exportOptions, holdsExportColumns, sameColumns } from "./same-columns";
+import { followingYear } from "./same-year";
 
 /** How to read a further file of a dataset, up to the shaping that needs the whole of it. */
 export interface SameReading {
@@ -83,7 +84,11 @@ export async function sameReading(
       if (unplaced.length > 0 && !isFree) break;
       const preview = await look(ignoresHeader ? { ...attempt, skipBadRows: false } : attempt);
       const hasRightClock = clock.kind === "number" || preview.settings.timeFormat !== "number";
-      if (preview.problem === undefined && hasRightClock) return attempts[attempts.length - 1];
+      if (preview.problem !== undefined || !hasRightClock) continue;
+      if (attempt.year !== undefined && stated.year === undefined) {
+        attempt.year = await followingYear(log, attempt.year, (year) => look({ ...attempt, year }));
+      }
+      return attempts[attempts.length - 1];
     }
   }
   if (mayBeExport && (await look(asExport().options)).problem === undefined) return asExport();

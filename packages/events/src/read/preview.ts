@@ -30,6 +30,8 @@ export interface DataPreview extends Pick<ReadReport, "format" | "header" | "col
   rows: string[][];
   /** The first events in the order of the file, before any shaping that needs all of them. */
   events: PreviewEvent[];
+  /** The zone of the data's calendar, where one is given or the file names one. */
+  zone?: string;
   /** Set where the file says that `writeEvents` made it, as Parquet and EasyTPP files do. */
   isExport?: boolean;
   /** What would stop the import, as far as the head of the file shows. */
@@ -64,6 +66,7 @@ export async function previewData(
       .slice(0, SHOWN_ROWS)
       .map((row) => sample.columns.map((column) => cellText(row[column]).slice(0, LONGEST_CELL)));
     const plan = await makePlan(sample, options, findings, preview.columns);
+    if (plan.clock.kind === "date" && plan.clock.zone) preview.zone = plan.clock.zone;
     await readHead(table, new RowReader(table, plan, options, findings), (event) => {
       if (preview.events.length < SHOWN_ROWS) preview.events.push(shown(event, plan));
     });

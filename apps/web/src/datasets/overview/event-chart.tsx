@@ -14,6 +14,7 @@ const MOST_NAMED_ROWS = 24;
 export function EventChart({
   version,
   view,
+  zone,
   colors,
   source,
   onBrush,
@@ -31,14 +32,14 @@ export function EventChart({
   const by = layouts.includes(chosen) ? chosen : layouts.at(0);
   const common = {
     x: ({ time }: SampledEvent) => toAxis(time),
-    title: (event: SampledEvent) => describeEvent(event, version),
+    title: (event: SampledEvent) => describeEvent(event, version, zone),
     tip: true,
   };
   const color = ({ mark }: SampledEvent) => colors.colorOf(mark);
 
   function plot(width: number): Plot.PlotOptions {
     const frame = {
-      x: { label: timeLabel(view.start), domain: [toAxis(view.start), toAxis(view.end)] },
+      x: { label: timeLabel(view.start, zone), domain: [toAxis(view.start), toAxis(view.end)] },
       color: { type: "identity" as const },
     };
     if (by === "magnitude") {

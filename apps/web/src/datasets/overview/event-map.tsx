@@ -14,7 +14,7 @@ const LAYERS = [
 ];
 
 /** Left out where events have no coordinates. */
-export function EventMap({ version, view, colors, source }: ViewProps): ReactNode {
+export function EventMap({ version, view, zone, colors, source }: ViewProps): ReactNode {
   const [layer, setLayer] = useUrlState("map", "events");
   const { grid } = view;
   if (!grid) return null;
@@ -91,7 +91,7 @@ export function EventMap({ version, view, colors, source }: ViewProps): ReactNod
             r: radius,
             fill: ({ mark }) => colors.colorOf(mark),
             fillOpacity: 0.65,
-            title: (event) => `${describeEvent(event, version)}\n${place(event)}`,
+            title: (event) => `${describeEvent(event, version, zone)}\n${place(event)}`,
             tip: true,
           }),
         ],

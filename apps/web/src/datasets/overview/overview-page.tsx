@@ -1,3 +1,4 @@
+import { timeFormatter } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { markColors } from "../../charts/mark-colors";
@@ -10,6 +11,7 @@ import { useData } from "../../graphql/use-data";
 import { Columns, Stack } from "../../ui/card";
 import { Stats } from "../../ui/figures";
 import { useUrlState } from "../../ui/url-state";
+import { useZone } from "../../zones/zone";
 import { type Dataset, DatasetFrame } from "../dataset-frame";
 import type { DatasetVersion } from "../dataset-query";
 import { SequenceField } from "../sequence-field";
@@ -44,6 +46,7 @@ export function DatasetPage(): ReactNode {
 
 function Headline({ version }: { version: DatasetVersion }) {
   const { eventCount, sequenceCount, start, end, ties, marks, clock } = version;
+  const zone = useZone();
   const span = start !== null && end !== null ? waitBetween(start, end, clock.unit) : undefined;
   return (
     <Stats
@@ -69,7 +72,7 @@ function Headline({ version }: { version: DatasetVersion }) {
         {
           label: "Span",
           value: formatWait(span, clock.unit),
-          note: `${formatEventTime(start, "day")} to ${formatEventTime(end, "day")}`,
+          note: `${formatEventTime(start, "day", zone)} to ${formatEventTime(end, "day", zone)}`,
         },
       ]}
     />
@@ -79,11 +82,13 @@ function Headline({ version }: { version: DatasetVersion }) {
 function Charts({ dataset: { id, version } }: { dataset: Dataset }) {
   const [sequence, setSequence] = useUrlState("sequence");
   const zoom = useZoom();
+  const zone = useZone();
   // With few events, fine bins would show only noise.
   const bins = Math.min(120, Math.max(20, Math.round(3 * Math.sqrt(version.eventCount))));
   const variables = { versionId: version.id, sequence: sequence || undefined, bins, ...zoom.range };
   const result = useData(ViewQuery, variables, { immutable: true });
   const view = result.data?.datasetVersion.view;
+  const timeOf = timeFormatter([view?.start, view?.end], { zone });
   const whole = { from: version.start ?? 0, to: version.end ?? 0 };
   return (
     <>
@@ -95,7 +100,7 @@ function Charts({ dataset: { id, version } }: { dataset: Dataset }) {
             <Link className="link" href={`/datasets/${id}/events${window.location.search}`}>
               {plural(view.eventCount, "event")}
             </Link>{" "}
-            from {formatEventTime(view.start)} to {formatEventTime(view.end)}
+            from {timeOf(view.start)} to {timeOf(view.end)}
           </p>
         )}
       </div>
@@ -103,6 +108,7 @@ function Charts({ dataset: { id, version } }: { dataset: Dataset }) {
         {({ datasetVersion }) => {
           const shared = {
             version,
+            zone,
             view: datasetVersion.view,
             colors: markColors(version.marks),
             source: result.source,

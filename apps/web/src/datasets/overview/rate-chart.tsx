@@ -1,15 +1,17 @@
+import { timeFormatter } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import type { BrushHandler } from "../../charts/brush";
 import { Chart } from "../../charts/chart";
 import { compactTick } from "../../charts/compact-tick";
 import { formatCount, formatNumber, plural } from "../../format/numbers";
-import { addWait, formatEventTime, formatWait, timeLabel, toAxis, unitName } from "../../format/times";
+import { addWait, formatWait, timeLabel, toAxis, unitName } from "../../format/times";
 import type { ViewProps } from "./view-query";
 
 export function RateChart({
   version,
   view,
+  zone,
   colors,
   source,
   onBrush,
@@ -33,9 +35,10 @@ export function RateChart({
       color: legend[series].color,
     })),
   );
+  const timeOf = timeFormatter(bins.map(({ from }) => from).concat(view.end), { zone });
   const describe = ({ from, to, total, bySeries }: (typeof bins)[number]) =>
     [
-      `${formatEventTime(from)} to ${formatEventTime(to)}`,
+      `${timeOf(from)} to ${timeOf(to)}`,
       `${plural(total, "event")}, ${formatNumber(total / width)} per ${unitName(unit)}`,
       ...bySeries.flatMap((count, series) =>
         count > 0 && legend.length > 1 ? [`${legend[series].label}: ${formatCount(count)}`] : [],
@@ -55,7 +58,7 @@ export function RateChart({
       source={source}
       onBrush={onBrush}
       plot={(pixels) => ({
-        x: { label: timeLabel(start) },
+        x: { label: timeLabel(start, zone) },
         y: {
           label: `Events per ${unitName(unit)}`,
           tickFormat: compactTick,

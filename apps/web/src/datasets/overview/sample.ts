@@ -1,14 +1,18 @@
 import { formatCount, formatNumber } from "../../format/numbers";
-import { formatEventTime } from "../../format/times";
+import { formatExactTime } from "../../format/times";
 import type { DatasetVersion } from "../dataset-query";
 import type { View } from "./view-query";
 
 export type SampledEvent = View["sample"][number];
 
 /** An event's tooltip. */
-export function describeEvent({ time, sequence, mark, magnitude }: SampledEvent, version: DatasetVersion): string {
+export function describeEvent(
+  { time, sequence, mark, magnitude }: SampledEvent,
+  version: DatasetVersion,
+  zone: string,
+): string {
   return [
-    formatEventTime(time, "second"),
+    formatExactTime(time, zone),
     version.marks.length > 1 && `Mark: ${mark}`,
     version.sequenceCount > 1 && `Sequence: ${sequence}`,
     magnitude !== null && `Magnitude: ${formatNumber(magnitude)}`,

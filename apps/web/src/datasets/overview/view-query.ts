@@ -23,6 +23,8 @@ export type View = ResultOf<typeof ViewQuery>["datasetVersion"]["view"];
 /** What each chart of the overview is drawn from. */
 export interface ViewProps {
   version: DatasetVersion;
+  /** The zone to give dates in. */
+  zone: string;
   view: View;
   colors: MarkColors;
   source: QuerySource;
