@@ -113,7 +113,7 @@ async function verdict(
   db: Database,
   firing: OpenFiring,
   candidate: FitSummary,
-  rivalVersion?: number,
+  currentVersion?: number,
 ): Promise<Verdict> {
   const { test: metrics } = candidate.metrics;
   const known = { candidateScore: metrics?.logLikelihood, scoredEvents: metrics?.events };
@@ -128,7 +128,7 @@ async function verdict(
     const { marks = candidate.marks } = (job?.run?.report ?? {}) as Partial<FitSummary>;
     const hasNewMark = job?.status === "FAILED" && candidate.marks.some((mark) => !marks.includes(mark));
     if (hasNewMark)
-      return { ...known, promote: true, reason: `Version ${rivalVersion} does not know a mark that now occurs.` };
+      return { ...known, promote: true, reason: `Version ${currentVersion} does not know a mark that now occurs.` };
     throw new InputError(
       `The current model could not be scored, and stays. ${job?.error ?? "Its scoring was cancelled."}`,
     );
@@ -143,7 +143,7 @@ async function verdict(
     ...known,
     currentScore: metrics.logLikelihood - difference,
     promote: difference > (firing.tasks.retrain?.minimumGain ?? 0),
-    reason: `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than version ${rivalVersion} on ${events} recent events${doubt}.`,
+    reason: `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than version ${currentVersion} on ${events} recent events${doubt}.`,
   };
 }
 
