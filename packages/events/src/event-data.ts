@@ -46,6 +46,14 @@ export interface Shaping {
   stream?: string;
 }
 
+/** Another way in which a file might be read. */
+export interface Alternative {
+  /** Such as `Time from "Opened"`. */
+  label: string;
+  /** To be added to the options that were given. */
+  options: ReadOptions;
+}
+
 /** What a reader chose and what it noticed, as JSON. */
 export interface ReadReport {
   /** Such as "CSV", "GeoJSON" or "EasyTPP pickle". */
@@ -56,6 +64,14 @@ export interface ReadReport {
   columns: Partial<Record<ColumnRole, string>>;
   /** The other choices, given or detected, under the names of the options that change them. */
   settings: ReadOptions;
+  /**
+   * Options that leave no choice open, with "none" for each role that has no column. Another piece of the same file is
+   * read the same way with them. The observation window and unobserved spans belong to one piece, and are not among them.
+   */
+  options: ReadOptions;
+  /** The columns that hold something and were given no role. */
+  unused: string[];
+  alternatives: Alternative[];
   /** Rows read, and those of them left out as unreadable, by `where`, and by the observation window. */
   rows: { read: number; bad: number; filtered: number; outsideWindow: number };
   /** Events at the same time as the one before them in their sequence. */

@@ -10,9 +10,9 @@ export { learnIds, type MergedEvents, type MergeOptions, mergeEvents } from "./p
 export * from "./prepare/observed-pieces";
 export * from "./prepare/resolution";
 export * from "./prepare/split";
-export { MISSING_MARK } from "./read/plan";
 export { type DataPreview, type PreviewEvent, previewData } from "./read/preview";
 export { readData } from "./read/read-data";
+export { MISSING_MARK } from "./read/row-event";
 export { findDataFiles } from "./read/sources";
 export * from "./read-options";
 export { parseBins } from "./shape/bins";

@@ -6,6 +6,8 @@ import { LIMITS } from "./limits";
 export const INPUT_FORMATS = ["text", "json", "xlsx", "parquet", "pickle", "log"] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
+export const LAYOUTS = ["rows", "list", "sequence-lines", "mark-columns", "sequence-columns"] as const;
+
 export const TIME_FORMATS = ["number", "date", "unix-s", "unix-ms", "unix-us", "unix-ns", "excel"] as const;
 export type TimeFormat = (typeof TIME_FORMATS)[number];
 
@@ -16,11 +18,14 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 export const COLUMN_ROLES = [
   "time",
   "date",
+  "gap",
+  "count",
   "sequence",
   "mark",
   "x",
   "y",
   "z",
+  "position",
   "place",
   "magnitude",
   "eventId",
@@ -49,13 +54,16 @@ const column = (description: string): z.ZodOptional<z.ZodString> => option(text,
 
 /** Everything that can be said about reading and shaping a file. Whatever is left out is detected. */
 export const readOptionsSchema = z.strictObject({
-  time: column("the event's time, or its time of day beside a date column"),
+  time: column("the event's time, its time of day beside a date column, or its parts, as in year+month+day"),
   date: column("the event's date, where the time of day is in another column"),
+  gap: column("the time since the event before, in place of a time"),
+  count: column('how many events a row stands for; several, as in fires+floods, are one mark each ("none": one)'),
   sequence: column('which sequence an event belongs to ("none": one stream)'),
   mark: column('the kind of event ("none": no marks)'),
   x: column('the first coordinate, or the longitude ("none": no positions)'),
   y: column("the second coordinate, or the latitude"),
   z: column("a third coordinate, such as depth"),
+  position: column('both coordinates, such as "(45.5, 9.2)" or "POINT (9.2 45.5)"'),
   place: column("a named place, for events at discrete locations"),
   magnitude: column('the size of the event ("none": no magnitudes)'),
   eventId: column('the id of the event, by which a repeat or a revision is known ("none": no ids)'),
@@ -65,10 +73,22 @@ export const readOptionsSchema = z.strictObject({
     "kind",
     "whether x and y are degrees of longitude and latitude",
   ),
+  positionOrder: option(
+    z.enum(["lat-lon", "lon-lat"]),
+    "columns",
+    "order",
+    "which comes first where one cell holds two bare numbers",
+  ),
 
   timeUnit: option(z.enum(TIME_UNITS), "time", "unit", "the unit that dates are counted in (default: day)"),
   timeFormat: option(z.enum(TIME_FORMATS), "time", "format", "what the numbers in the time column mean"),
   dateOrder: option(z.enum(DATE_ORDERS), "time", "order", "how to read a date such as 01/02/2024"),
+  swappedDates: option(
+    z.enum(["yes", "no"]),
+    "time",
+    "answer",
+    "whether a spreadsheet swapped day and month in the dates that it converted",
+  ),
   timezone: option(
     text,
     "time",
@@ -93,6 +113,12 @@ export const readOptionsSchema = z.strictObject({
   ),
 
   inputFormat: option(z.enum(INPUT_FORMATS), "file", "format", "the kind of file"),
+  layout: option(
+    z.enum(LAYOUTS),
+    "file",
+    "layout",
+    "whether a row is an event, all values are one list of times, a line holds a sequence's times, or a column holds a mark's or a sequence's",
+  ),
   encoding: option(text, "file", "name", "the text encoding, such as windows-1251"),
   delimiter: option(text, "file", "character", 'what separates cells: one character, "tab" or "space"'),
   decimal: option(z.enum(["point", "comma"]), "file", "sign", "the decimal sign"),

@@ -15,6 +15,11 @@ const PreviewType = builder.objectRef<TaskResult<"preview">>("Preview").implemen
     }),
     columns: t.expose("columns", { type: "JSON", description: 'The column for each role: `{"time": "date", …}`.' }),
     settings: t.expose("settings", { type: "JSON", description: "The other choices, named as in `ReadOptions`." }),
+    unused: t.exposeStringList("unused", { description: "The columns that hold something and were given no role." }),
+    alternatives: t.expose("alternatives", {
+      type: "JSON",
+      description: "Other ways to read the file, each with the `ReadOptions` to add: `[{label, options}]`.",
+    }),
     events: t.expose("events", {
       type: "JSON",
       description: "Its first events as read: `[{sequence, time, mark, x?, y?, magnitude?}]`.",

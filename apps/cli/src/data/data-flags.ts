@@ -5,7 +5,7 @@ import { warn } from "../output";
 import { startProgress } from "../progress";
 
 /** The flags that `withDataFlags` adds, as commander hands them to an action. */
-export type DataFlags = ReadOptions;
+export type DataFlags = Omit<ReadOptions, "count"> & { countColumn?: string };
 
 export const DATA_HELP = 'an event file, a folder with train, dev and test files, or "-" for standard input';
 
@@ -19,7 +19,8 @@ const HEADINGS = {
 /** Adds the flags of every command that reads DATA. The command declares the argument itself, with `DATA_HELP`. */
 export function withDataFlags(command: Command): Command {
   for (const { flag, value, description, group, type, choices } of READ_OPTION_FIELDS) {
-    const option = new Option(value ? `${flag} <${value}>` : flag, description).helpGroup(HEADINGS[group]);
+    const flags = flag === "--count" ? countFlags(command) : flag;
+    const option = new Option(value ? `${flags} <${value}>` : flags, description).helpGroup(HEADINGS[group]);
     if (choices) option.choices(choices);
     if (type === "integer") option.argParser(wholeNumber());
     if (type === "list") option.argParser(collect);
@@ -28,9 +29,15 @@ export function withDataFlags(command: Command): Command {
   return command;
 }
 
+/** Where a command has a --count of its own, as for the number of changes, only the longer spelling names the column. */
+function countFlags(command: Command): string {
+  return command.options.some(({ long }) => long === "--count") ? "--count-column" : "--count, --count-column";
+}
+
 /** The reading options among a command's flags, checked. */
 export function readOptionsOf(flags: DataFlags): ReadOptions {
-  return parseReadOptions(Object.fromEntries(READ_OPTION_FIELDS.map(({ name }) => [name, flags[name]])));
+  const entries = READ_OPTION_FIELDS.map(({ name }) => [name, flags[name === "count" ? "countColumn" : name]]);
+  return parseReadOptions(Object.fromEntries(entries));
 }
 
 /** Reads DATA with a progress bar, and prints the reader's warnings on standard error. */

@@ -1,3 +1,4 @@
+import { listNames } from "@aftershock/base";
 import {
   formatDuration,
   type LoadedData,
@@ -49,7 +50,7 @@ function overview(
 ): string {
   const { clock, space } = log;
   const parts = partition && [partition.train, partition.validation, partition.test].map(formatCell).join(" / ");
-  const leftOut = report.rows.read - events;
+  const leftOut = report.rows.bad + report.rows.filtered + report.rows.outsideWindow;
   const rows = [
     ["Format", report.format],
     ["Events", `${formatCell(events)}${leftOut > 0 ? ` (${formatCell(leftOut)} more left out)` : ""}`],
@@ -57,6 +58,10 @@ function overview(
     ["Train / dev / test", parts && `${parts} ${partition.by === "time" ? "events" : "sequences"}`],
     ["Times", `${start} to ${end}${clock.kind === "date" ? `, counted in ${clock.unit}s` : ""}`],
     ["Resolution", report.resolution === null ? "no rounding seen" : formatDuration(report.resolution, clock)],
+    ["Zone", clock.kind === "date" ? clock.zone : undefined],
+    ["Holidays", clock.kind === "date" ? clock.holidays : undefined],
+    ["Unobserved spans", log.unobserved && formatCell(log.unobserved.length)],
+    ["Unused columns", report.unused.length > 0 ? listNames(report.unused, 30) : undefined],
     ["Ties", formatCell(ties)],
     [
       "Positions",

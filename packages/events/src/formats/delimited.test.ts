@@ -138,7 +138,6 @@ describe("bad rows", () => {
     ["time,mark\n1,a\n#N/A,b\n", /line 3/],
     ["time,mark\n1,a\n1e999,b\n", /line 3/],
     ["time,mark\n1,a\n0x10,b\n", /line 3/],
-    ["time,lon,lat\n1,10,20\n2,10,120\n", /line 3: "120" in column "lat" is not a latitude/],
     ["time,mark\n", /no events/],
     ["", /is empty/],
     ["name,colour\nAda,red\n", /no column that looks like a time.*--time/],

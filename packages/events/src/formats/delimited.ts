@@ -61,6 +61,7 @@ export async function openDelimited(text: Text, options: ReadOptions, findings: 
   const data = head.rows.filter((row) => !startsComment(row));
   if (
     !layout.header &&
+    options.layout === undefined &&
     (options.header !== "no" || options.time === undefined) &&
     data.length === 1 &&
     data[0].length > 2 &&
@@ -71,6 +72,7 @@ export async function openDelimited(text: Text, options: ReadOptions, findings: 
     async function* transposed(): AsyncIterable<RowBatch> {
       yield { rows, lines };
     }
+    findings.settings.layout = "list";
     findings.warn("The file has one line of values, which was read as a list of times.");
     return { ...file, format: "List of times", header: ["column 1"], hasHeader: false, batches: transposed };
   }
@@ -106,7 +108,9 @@ function dialectsFor({ delimiter }: ReadOptions): Dialect[] {
 }
 
 function score({ dialect, layout }: Reading): number {
-  const { named, regularity, values, width, header } = layout;
+  const { named, regularity, values, width, header, sequenceLines, stacking } = layout;
+  // Lists of times are of any length, so there the share of cells that hold times decides.
+  if ((sequenceLines || stacking) && dialect.delimiter !== ONE_COLUMN) return 5 + 10 * values - dialect.handicap;
   if (dialect.delimiter === ONE_COLUMN ? values < 0.5 : Math.max(width, header?.length ?? 0) < 2) {
     return dialect.delimiter === ONE_COLUMN ? 0 : -1;
   }

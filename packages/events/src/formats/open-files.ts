@@ -58,6 +58,11 @@ export async function openFiles({ name, files }: FileGroup, options: ReadOptions
     );
   }
   findings.include(members);
+  if (findings.settings.layout === "sequence-lines" && members.length > 1) {
+    findings.warn(
+      "Lines at the same place in different files were taken as one sequence. To keep them apart, join the files.",
+    );
+  }
   return joinTables(name, "file", members, options, findings);
 }
 

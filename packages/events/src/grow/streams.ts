@@ -1,7 +1,7 @@
 import { joinEvents } from "../columns";
 import type { EventLog, EventSequence } from "../event-log";
 import { entryOf } from "../prepare/match-events";
-import { ONLY_SEQUENCE } from "../read/log-builder";
+import { ONLY_SEQUENCE } from "../read/row-event";
 import { cutIntoWindows } from "../shape/windows";
 import { parseDuration } from "../time/clock";
 import type { GrowingData } from "./dataset";

@@ -1,7 +1,7 @@
 import { Random } from "@aftershock/base";
 import { withoutPart } from "../event-data";
 import type { EventLog, EventSequence } from "../event-log";
-import { formatDuration, UNIT_MILLISECONDS } from "../time/clock";
+import { DAY, formatDuration, UNIT_MILLISECONDS } from "../time/clock";
 import { findNudgedStep, isSchedule } from "./gap-patterns";
 
 /** How finely times were recorded. It is plain JSON, so a model file can keep it. */
@@ -40,6 +40,8 @@ export function detectResolution(log: EventLog): Resolution {
   const { gaps, noise, tiedShare } = sampleGaps(log);
   const unit = log.clock.kind === "date" ? UNIT_MILLISECONDS[log.clock.unit] : undefined;
   if (gaps.length === 0) return { step: unit ? 1000 / unit : 1, rounded: false, coarse: false };
+  const period = unit && calendarStep(log, gaps, unit);
+  if (period) return { step: period, rounded: true, coarse: true };
   const nudgedStep = findNudgedStep(gaps, noise, usualSteps(unit));
   if (nudgedStep !== undefined) {
     const nudgedShare = gaps.findIndex((gap) => gap > NUDGE_REACH * nudgedStep) / gaps.length;
@@ -105,6 +107,15 @@ function sampleGaps(log: EventLog): { gaps: Float64Array; noise: number; tiedSha
     }
   }
   return { gaps: Float64Array.from(gaps).sort(), noise, tiedShare: 1 - seen / Math.max(1, total) };
+}
+
+/** A month or a year, if all times are the starts of months or years in some zone. These differ in length by days. */
+function calendarStep(log: EventLog, gaps: Float64Array, unit: number): number | undefined {
+  if (gaps.length < 5 || gaps[0] * unit < 27 * DAY || countTies(log) === 0) return undefined;
+  const everyDate = (holds: (date: Date) => boolean): boolean =>
+    log.sequences.every(({ times }) => times.every((time) => holds(new Date(Math.round((time * unit) / DAY) * DAY))));
+  if (!everyDate((date) => date.getUTCDate() === 1)) return undefined;
+  return UNIT_MILLISECONDS.year / unit / (everyDate((date) => date.getUTCMonth() === 0) ? 1 : 12);
 }
 
 function tieReach({ step, nudged }: Resolution): number {

@@ -7,10 +7,8 @@ import type { ReadOptions } from "../read-options";
 import type { Findings, Table } from "../table/table";
 import { EventIds } from "./event-ids";
 import { NameIndex } from "./names";
-import type { ColumnNames, Plan, RowEvent } from "./plan";
-
-/** The id of the one sequence in a file that names none. */
-export const ONLY_SEQUENCE = "0";
+import type { ColumnNames, Plan } from "./plan";
+import { ONLY_SEQUENCE, type RowEvent } from "./row-event";
 
 /** Marks may be this many before the rare ones are folded. */
 const MOST_MARKS_TO_FOLD = 1_000_000;
@@ -138,7 +136,7 @@ export class LogBuilder {
       };
       return { ...sequence, window: convertClock(declaredLog, log.clock).sequences[0].window };
     });
-    return log;
+    return plan.counts?.withWindows(log) ?? log;
   }
 
   private indexOf(role: "sequence" | "mark" | "place", name: string, line: number): number {

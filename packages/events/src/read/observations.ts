@@ -1,7 +1,9 @@
 import { counted, listNames, quoted } from "@aftershock/base";
 import { countMarks } from "../describe";
 import { countEvents, type EventLog, type EventSequence } from "../event-log";
-import { MISSING_MARK } from "./plan";
+import type { Findings } from "../table/table";
+import type { ColumnNames } from "./plan";
+import { MISSING_MARK } from "./row-event";
 
 /** What a user should know about a log before fitting anything to it, apart from its ties. */
 export function observe(log: EventLog): string[] {
@@ -39,6 +41,18 @@ export function observe(log: EventLog): string[] {
       sequences.every(({ times, window }) => times.length <= 1 && !window) &&
       "No sequence has more than one event, so there are no gaps to model. Pass --sequence to name another column, or --sequence none.",
   ].filter((warning) => typeof warning === "string");
+}
+
+/** An id that repeats a little, such as the number of a case with two offences, splits one stream into scraps. */
+export function warnOfShortSequences(log: EventLog, { sequence }: ColumnNames, findings: Findings): void {
+  const { sequences, space } = log;
+  if (sequence === undefined || /^seq/i.test(sequence) || sequences.length < 4) return;
+  const mean = countEvents(log) / sequences.length;
+  const singles = sequences.filter(({ times }) => times.length === 1).length / sequences.length;
+  if (singles === 1 || !(mean < 2.5 || (mean < 10 && (singles >= 0.2 || space !== undefined)))) return;
+  findings.warn(
+    `${quoted(sequence)} splits the events into ${counted(sequences.length, "sequence")} of only ${mean.toFixed(1)} on average. If they are one stream, pass --sequence none.`,
+  );
 }
 
 function findLookalikes(names: string[]): string[] | undefined {

@@ -1,28 +1,18 @@
 import { InputError } from "@aftershock/base";
 import type { Clock, Space } from "../event-log";
-import type { ColumnRole, ReadOptions } from "../read-options";
+import { COLUMN_ROLES, type ColumnRole, type ReadOptions } from "../read-options";
 import { parseBins } from "../shape/bins";
 import { columnOrRole, rowFilter } from "../shape/row-filter";
-import { isMissing, type NumberColumn, parseDegrees } from "../table/numbers";
+import { isMissing, type NumberColumn } from "../table/numbers";
 import { cellText, type Findings, plainText, type Row } from "../table/table";
-import { chooseColumns } from "./choose-columns";
-import { chooseTime } from "./choose-time";
+import { CountReader } from "./counts";
+import { PositionReader } from "./position-reader";
+import { chooseColumns } from "./roles/choose-columns";
+import { type CellProblem, MISSING_MARK, ONLY_SEQUENCE, type RowEvent } from "./row-event";
 import type { Sample } from "./sample";
-import { type CellProblem, openTimeReader } from "./time-reader";
-
-/** The mark of events whose mark cell is empty. */
-export const MISSING_MARK = "(missing)";
-
-/** One row, understood. The same object is filled again for the next row. */
-export interface RowEvent {
-  time: number;
-  sequence?: string;
-  mark?: string;
-  place?: string;
-  id?: string;
-  /** The coordinates, then the magnitude if there is one; NaN where missing. */
-  numbers: Float64Array;
-}
+import { chooseTime } from "./times/choose-time";
+import { timeRoles } from "./times/time-columns";
+import { openTimeReader, type TimeReader } from "./times/time-reader";
 
 /** How the rows of one table become events. */
 export interface Plan {
@@ -30,10 +20,12 @@ export interface Plan {
   /** Of coordinates; discrete places are known only once all rows are read. */
   space?: Space;
   hasMagnitudes: boolean;
-  /** The order of the marks, where they are bins. */
+  /** The order of the marks, where they are bins or columns of counts. */
   markOrder?: string[];
   /** The columns that no event can do without. */
   required: number[];
+  /** Where a row stands for any number of events. */
+  counts?: CountReader;
   keeps(row: Row): boolean;
   read(row: Row): RowEvent | CellProblem;
   finish(): void;
@@ -52,38 +44,40 @@ export async function makePlan(
   const nameIn = freeForm ? cellText : plainText;
   const options = { ...defaults, ...given };
   const timeColumns = chooseTime(sample, options, findings);
-  const timeIndices = "parts" in timeColumns ? timeColumns.parts : [timeColumns.time, timeColumns.date ?? []].flat();
-  const { isGeographic, ...columns } = chooseColumns(sample, timeIndices, options, findings);
-  const roles = { ...("parts" in timeColumns ? {} : timeColumns), ...columns };
+  const ofTime = timeRoles(timeColumns);
+  noteRoles(sample, ofTime, findings, names);
+  const chosen = chooseColumns(sample, timeColumns, options, findings);
+  const roles = {
+    time: ofTime.time?.[0],
+    date: ofTime.date?.[0],
+    gap: ofTime.gap?.[0],
+    count: chosen.counts[0],
+    ...chosen.roles,
+  };
   const bins = options.binMarks === undefined ? undefined : parseBins(options.binMarks);
   if (bins) roles.mark = columnOrRole(sample, roles, bins.column, "--bin-marks");
-  if ("parts" in timeColumns) names.time = timeColumns.parts.map((column) => header[column]).join("+");
-  for (const [role, column] of Object.entries(roles))
-    if (column !== undefined) names[role as ColumnRole] = header[column];
+  noteRoles(sample, { ...roles, ...ofTime, count: chosen.counts }, findings, names);
+  // The bins name their own column.
+  if (bins) findings.roles.mark = "none";
 
   const time = await openTimeReader(sample, timeColumns, options, findings);
   if (options.holidays !== undefined && time.clock.kind === "number") {
     throw new InputError(`--holidays needs dates, and the times in ${sample.table.name} are plain numbers.`);
   }
-  const { sequence, mark, place, x, y, z, magnitude, eventId } = roles;
-  const axes = [x, y, z].filter((column) => column !== undefined);
-  const numeric = [...axes, magnitude].filter((column) => column !== undefined);
-  const readers = numeric.map((column) => sample.numberColumn(column, options.decimal));
+  const { sequence, mark, place, magnitude, eventId } = roles;
+  const positions = new PositionReader(sample, chosen, options, findings);
+  const dimensions = positions.space?.dimensions ?? 0;
+  const sizes = magnitude === undefined ? undefined : sample.numberColumn(magnitude, options.decimal);
   const binned = mark === undefined || !bins ? undefined : sample.numberColumn(mark, options.decimal);
-  const event: RowEvent = { time: 0, numbers: new Float64Array(numeric.length) };
-  if (y !== undefined) findings.settings.coordinates = isGeographic ? "geographic" : "euclidean";
+  const counts = chosen.counts.length > 0 ? new CountReader(sample, chosen.counts, options, findings) : undefined;
+  const event: RowEvent = { time: 0, numbers: new Float64Array(dimensions + Number(magnitude !== undefined)) };
+  const readTime = roles.gap === undefined ? time.read : addingUp(time, roles.gap, event);
 
-  const readNumber = (row: Row, column: number, reader: NumberColumn, isAngle = false): number | CellProblem => {
-    let value = reader.read(row[column]);
-    if (!Number.isNaN(value) || isMissing(row[column])) return value;
-    if (isAngle) value = parseDegrees(row[column], (cell) => reader.read(cell));
-    return Number.isNaN(value) ? { column, reason: reader.explain(row[column]) } : value;
-  };
   const read = (row: Row): RowEvent | CellProblem => {
-    const when = time.read(row);
+    if (sequence !== undefined) event.sequence = nameIn(row[sequence]);
+    const when = readTime(row);
     if (typeof when !== "number") return when;
     event.time = when;
-    if (sequence !== undefined) event.sequence = nameIn(row[sequence]);
     if (sequence !== undefined && event.sequence === "") return { column: sequence, reason: "is empty" };
     if (place !== undefined) event.place = nameIn(row[place]);
     if (eventId !== undefined) event.id = nameIn(row[eventId]);
@@ -92,32 +86,71 @@ export async function makePlan(
       if (typeof value !== "number") return value;
       event.mark = Number.isNaN(value) ? MISSING_MARK : bins.nameOf(value);
     } else if (mark !== undefined) event.mark = nameIn(row[mark]) || MISSING_MARK;
-    for (let index = 0; index < numeric.length; index++) {
-      const isAngle = isGeographic && index < 2;
-      const value = readNumber(row, numeric[index], readers[index], isAngle);
+    if (magnitude !== undefined && sizes) {
+      const value = readNumber(row, magnitude, sizes);
       if (typeof value !== "number") return value;
-      if (isAngle && Math.abs(value) > (index === 0 ? 360 : 90)) {
-        return {
-          column: numeric[index],
-          reason: `is not a ${index === 0 ? "longitude" : "latitude"} (see --x, --y and --coordinates)`,
-        };
-      }
-      event.numbers[index] = value;
+      event.numbers[dimensions] = value;
     }
-    return event;
+    if (dimensions > 0) positions.read(row, event.numbers);
+    return counts?.read(row) ?? event;
   };
-  const dimensions = axes.length as 2 | 3;
   return {
     clock: time.clock,
-    space: axes.length === 0 ? undefined : { kind: isGeographic ? "geographic" : "euclidean", dimensions },
+    space: positions.space,
     hasMagnitudes: magnitude !== undefined,
-    markOrder: bins?.names,
-    required: [...timeIndices, sequence, mark].filter((column) => column !== undefined),
+    markOrder: chosen.counts.length > 1 ? chosen.counts.map((column) => header[column]) : bins?.names,
+    required: [...timeColumns.main, sequence, mark].filter((column) => column !== undefined),
+    counts,
     keeps: rowFilter(sample, roles, { ...options, dateOrder: findings.settings.dateOrder }),
     read,
     finish() {
       time.finish();
-      findings.settings.decimal ??= readers.find((reader) => reader.decimal)?.decimal;
+      positions.finish();
+      counts?.finish();
+      findings.settings.decimal ??= sizes?.decimal;
     },
+  };
+}
+
+/** Records the roles for people by the columns' names, and as options that choose the same columns again. */
+function noteRoles(
+  sample: Sample,
+  roles: Partial<Record<ColumnRole, number | number[]>>,
+  findings: Findings,
+  names: ColumnNames,
+): void {
+  const { header } = sample.table;
+  const used = new Set<number>();
+  for (const role of COLUMN_ROLES) {
+    const columns = [roles[role] ?? []].flat();
+    for (const column of columns) used.add(column);
+    if (columns.length > 0) names[role] = columns.map((column) => header[column]).join("+");
+    findings.roles[role] = columns.length > 0 ? sample.references(columns) : "none";
+  }
+  if (names.time === undefined) findings.roles.time = undefined;
+  findings.unused = sample.columns
+    .filter((column) => !used.has(column) && sample.kind(column) !== "missing")
+    .map((column) => header[column]);
+}
+
+function readNumber(row: Row, column: number, reader: NumberColumn): number | CellProblem {
+  const value = reader.read(row[column]);
+  return !Number.isNaN(value) || isMissing(row[column]) ? value : { column, reason: reader.explain(row[column]) };
+}
+
+/** Times from gaps, counted from 0 in the sequence that `event` is in. A sequence's first gap may be missing. */
+function addingUp(gaps: TimeReader, column: number, event: RowEvent): TimeReader["read"] {
+  const latest = new Map<string, number>();
+  return (row) => {
+    const sequence = event.sequence ?? ONLY_SEQUENCE;
+    const before = latest.get(sequence);
+    const gap = before === undefined && isMissing(row[column]) ? 0 : gaps.read(row);
+    if (typeof gap !== "number") return gap;
+    if (gap < 0) return { column, reason: "is negative, as no gap can be (see --gap)" };
+    // Rounding keeps a long sum of short decimals on their grid.
+    const time = Number(((before ?? 0) + gap).toPrecision(15));
+    if (!Number.isFinite(time)) return { column, reason: "makes the sum of the gaps too large" };
+    latest.set(sequence, time);
+    return time;
   };
 }

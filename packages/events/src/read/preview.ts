@@ -5,8 +5,8 @@ import { openFiles } from "../formats/open-files";
 import { parseReadOptions, type ReadOptions } from "../read-options";
 import { cellText, Findings, type Table } from "../table/table";
 import { formatTime } from "../time/clock";
-import { ONLY_SEQUENCE } from "./log-builder";
-import { makePlan, type Plan, type RowEvent } from "./plan";
+import { makePlan, type Plan } from "./plan";
+import { ONLY_SEQUENCE, type RowEvent } from "./row-event";
 import { RowReader } from "./row-reader";
 import { Sample } from "./sample";
 import { gatherSources } from "./sources";
@@ -25,7 +25,8 @@ export interface PreviewEvent {
 }
 
 /** How a file would be read. Whatever was found before a problem is filled in, so that the user can correct it. */
-export interface DataPreview extends Pick<ReadReport, "format" | "header" | "columns" | "settings" | "warnings"> {
+export interface DataPreview
+  extends Pick<ReadReport, "format" | "header" | "columns" | "settings" | "unused" | "alternatives" | "warnings"> {
   /** The first rows, as text. */
   rows: string[][];
   /** The first events in the order of the file, before any shaping that needs all of them. */
@@ -51,6 +52,8 @@ export async function previewData(
     rows: [],
     columns: {},
     settings: {},
+    unused: [],
+    alternatives: [],
     warnings: [],
     events: [],
   };
@@ -74,7 +77,8 @@ export async function previewData(
     if (!(error instanceof InputError)) throw error;
     preview.problem = error.message;
   }
-  return { ...preview, settings: parseReadOptions(findings.settings), warnings: findings.warnings };
+  const { unused, alternatives, warnings } = findings;
+  return { ...preview, settings: parseReadOptions(findings.settings), unused, alternatives, warnings };
 }
 
 async function readHead(table: Table, reader: RowReader, accept: (event: RowEvent) => void): Promise<void> {

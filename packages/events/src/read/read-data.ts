@@ -10,12 +10,12 @@ import { foldRareMarks } from "../shape/fold-marks";
 import { cutIntoWindows } from "../shape/windows";
 import { fileWarnings } from "../table/table";
 import { parseDuration } from "../time/clock";
-import { AmbiguousDates } from "./date-order";
 import { observe } from "./observations";
 import { keepObserved } from "./observed-time";
 import { findPartition, joinParts } from "./parts";
 import { type FileEvents, readFile } from "./read-file";
 import { gatherSources } from "./sources";
+import { AmbiguousDates } from "./times/date-order";
 
 /** The file could be read, but `where` leaves none of its rows. */
 export class NoRowPasses extends InputError {}
@@ -36,7 +36,7 @@ export async function readData(
   }
   const { groups, warnings: sourceWarnings } = await gatherSources(data, control.signal);
   const files = await readFiles(groups, options, control);
-  const [{ format, header, columns, settings }] = files;
+  const [{ format, header, columns, settings, unused, alternatives }] = files;
   const parts = groups.flatMap(({ part }, index) => (part ? [{ ...files[index], part }] : []));
   const joined = parts.length > 0 ? joinParts(parts) : { log: files[0].log };
   const sum = (count: keyof FileEvents["rows"]): number => files.reduce((total, { rows }) => total + rows[count], 0);
@@ -57,11 +57,15 @@ export async function readData(
     ...observe(log),
     describeSpreading(log, resolution),
   ].filter((warning) => typeof warning === "string");
+  const timeUnit = log.clock.kind === "date" ? log.clock.unit : undefined;
   const report = {
     format,
     header,
     columns,
-    settings: parseReadOptions({ ...settings, timeUnit: log.clock.kind === "date" ? log.clock.unit : undefined }),
+    settings: parseReadOptions({ ...settings, timeUnit }),
+    options: parseReadOptions({ ...files[0].options, timeUnit }),
+    unused,
+    alternatives,
     rows: { read: sum("read"), bad: sum("bad"), filtered: sum("filtered"), outsideWindow },
     ties: countTies(log),
     resolution: resolution.rounded ? resolution.step : null,

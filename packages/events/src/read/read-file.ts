@@ -3,9 +3,10 @@ import { InputError } from "@aftershock/base";
 import type { ReadControl, ReadReport } from "../event-data";
 import type { EventLog } from "../event-log";
 import { type FileGroup, openFiles, storedSize } from "../formats/open-files";
-import type { ReadOptions } from "../read-options";
+import { parseReadOptions, type ReadOptions } from "../read-options";
 import { Findings } from "../table/table";
 import { LogBuilder } from "./log-builder";
+import { warnOfShortSequences } from "./observations";
 import { type ColumnNames, makePlan } from "./plan";
 import { RowReader } from "./row-reader";
 import { Sample } from "./sample";
@@ -42,7 +43,9 @@ export async function readFile(
   reader.finish();
   if (reader.counts.read === 0) throw new InputError(`${table.name} holds no events.`);
   const { name, format, header } = table;
+  const idColumn = columns.eventId;
   const log = builder.build(reader.counts.filtered === 0);
+  if (options.sequence === undefined) warnOfShortSequences(log, columns, findings);
   return {
     name,
     log,
@@ -50,7 +53,25 @@ export async function readFile(
     header,
     columns,
     settings: findings.settings,
+    options: resolvedOptions(options, findings, columns),
+    unused: columns.eventId === undefined && idColumn !== undefined ? [...findings.unused, idColumn] : findings.unused,
+    alternatives: findings.alternatives,
     warnings: findings.warnings,
     rows: reader.counts,
   };
+}
+
+function resolvedOptions(given: ReadOptions, { settings, roles }: Findings, columns: ColumnNames): ReadOptions {
+  return parseReadOptions({
+    layout: "rows",
+    ...given,
+    ...settings,
+    ...roles,
+    ...(columns.eventId === undefined && { eventId: "none" }),
+    // UTC is only assumed, and naming it would give the clock a zone.
+    timezone: given.timezone,
+    start: undefined,
+    end: undefined,
+    unobserved: undefined,
+  });
 }

@@ -4,7 +4,8 @@ import { isValue } from "../table/cell-kinds";
 import { keyOf } from "../table/column-names";
 import { cellText, type Findings, isBlank, type Row, type RowBatch, startsComment, type Table } from "../table/table";
 import { findTimeUnit } from "../time/clock";
-import type { Plan, RowEvent } from "./plan";
+import type { Plan } from "./plan";
+import type { RowEvent } from "./row-event";
 
 const RULE = /^(?:[-=_+|:* ]*[-=_*]{2}[-=_+|:* ]*|```\w*)$/;
 const UNIT = /^(?:|-|[[(].*[\])]|\p{L}{1,3}(?:\/\p{L}+)?)$/u;
@@ -43,8 +44,9 @@ export class RowReader {
         if (this.footer.length > 0) this.rejectFooter();
         this.counts.read++;
         this.lastLine = lines[index];
-        if (outcome) accept(outcome, lines[index]);
-        else this.counts.filtered++;
+        if (!outcome) this.counts.filtered++;
+        else if (this.plan.counts) this.plan.counts.expand(outcome, (event) => accept(event, lines[index]));
+        else accept(outcome, lines[index]);
       }
     }
   }

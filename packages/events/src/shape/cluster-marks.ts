@@ -1,6 +1,6 @@
 import { counted, InputError, Random } from "@aftershock/base";
 import type { EventLog, EventSequence } from "../event-log";
-import { MISSING_MARK } from "../read/plan";
+import { MISSING_MARK } from "../read/row-event";
 
 type Point = number[];
 

@@ -51,12 +51,12 @@ const VOCABULARY = {
     unless: /\b(?:mag|magnitude|depth|location|geometry|data|content|file|user)\b/,
   },
   longitude: {
-    names: list("longitude lon long lng longitud lange langengrad 经度"),
+    names: list("longitude lon long lng longitud longitudine lange laenge langengrad lengtegraad долгота 经度 経度"),
     words: /\b(?:longitude|lon|lng)\b/,
     unless: /\berr/,
   },
   latitude: {
-    names: list("latitude lat latitud breite breitengrad 纬度"),
+    names: list("latitude lat latitud latitudine breite breitengrad breedtegraad широта 纬度 緯度"),
     words: /\b(?:latitude|lat)\b/,
     unless: /\berr/,
   },
@@ -71,7 +71,7 @@ const VOCABULARY = {
   z: { names: ["z"] },
   place: { names: list("place location locationid placeid") },
   magnitude: {
-    names: list("magnitude mag magnitudes mw ml magnitud magnitudo"),
+    names: list("magnitude mag magnitudes mw ml magnitud magnitudo magnituda магнитуда 震级"),
     words: /\b(?:magnitude|mag)\b/,
     unless: /\b(?:type|error|err|nst|source|author|uncertainty|class)\b/,
   },
@@ -89,9 +89,6 @@ export const NAMED_ROLES = Object.keys(VOCABULARY) as NamedRole[];
 export const EXACT_SCORE = 200;
 export const WORD_SCORE = 50;
 
-/** Among several times, the one at which something began is the event's; these came afterwards. */
-const LATER_TIME = /\b(?:end|ended|stop|updated|modified|closed|resolved|reported|report|rptd|dropoff|finish|to)\b/;
-
 /** How strongly a column's name suggests a role; 0 for not at all. */
 export function nameScore(name: string, role: NamedRole): number {
   const { names, words, unless }: Vocabulary = VOCABULARY[role];
@@ -99,8 +96,7 @@ export function nameScore(name: string, role: NamedRole): number {
   const rank = Math.max(names.indexOf(keyOf(name)), names.indexOf(keyOf(bare)));
   if (rank >= 0) return EXACT_SCORE - rank;
   const spelled = wordsOf(bare).join(" ");
-  if (!words?.test(spelled) || unless?.test(spelled)) return 0;
-  return role === "time" && LATER_TIME.test(spelled) ? WORD_SCORE / 2 : WORD_SCORE;
+  return words?.test(spelled) && !unless?.test(spelled) ? WORD_SCORE : 0;
 }
 
 /** The column that a user means: by its name, in any case or spacing, or by its number from 1. */
@@ -109,6 +105,16 @@ export function findColumn(header: string[], wanted: string): number | undefined
   const found = [header.indexOf(wanted), key ? header.findIndex((name) => keyOf(name) === key) : -1];
   if (/^\d+$/.test(wanted) && +wanted <= header.length) found.push(+wanted - 1);
   return found.find((index) => index >= 0);
+}
+
+/** The columns of an option that may name several, as "year+month+day" does. */
+export function requireColumns(table: { name: string; header: string[] }, wanted: string, flag: string): number[] {
+  const isList = /[,+]/.test(wanted) && !table.header.includes(wanted);
+  const listed = isList ? wanted.split(/[,+]/).map((name) => name.trim()) : [];
+  const isOne =
+    listed.some((name) => findColumn(table.header, name) === undefined) &&
+    findColumn(table.header, wanted) !== undefined;
+  return (isList && !isOne ? listed : [wanted]).map((name) => requireColumn(table, name, flag));
 }
 
 /** As `findColumn`, but a column that is not there is the user's mistake, made in `flag`. */

@@ -3,7 +3,18 @@ import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
 import { isValue } from "./cell-kinds";
 import { findColumn, NAMED_ROLES, nameScore, WORD_SCORE } from "./column-names";
-import { cellText, type Findings, isBlank, type Row, type RowBatch, startsComment, type Table } from "./table";
+import { findSequenceLines, linesAsTable, type SequenceLines } from "./sequence-lines";
+import { findStacking, type Stacking, withColumnsStacked } from "./stacked-columns";
+import {
+  cellText,
+  type Findings,
+  isBlank,
+  type Row,
+  type RowBatch,
+  startsComment,
+  type Table,
+  type TableFile,
+} from "./table";
 
 /** Rows enough to see past the longest preambles. */
 export const LAYOUT_ROWS = 300;
@@ -14,6 +25,12 @@ export interface Layout {
   /** The index of the header row, or with no header that of the first row of data. */
   top: number;
   width: number;
+  /** Where the rows are no table, but one sequence each. */
+  sequenceLines?: SequenceLines;
+  /** Where each column is a list of times. */
+  stacking?: Stacking;
+  /** The options under which the layout was found. */
+  options: ReadOptions;
   /** Whether the header names a time column. */
   named: boolean;
   /** The share of rows from `top` on that have the table's width, and the share of their cells that hold values. */
@@ -23,7 +40,7 @@ export interface Layout {
 
 const filled = (row: Row): number => row.filter((cell) => !isBlank(cell)).length;
 
-export function findLayout(rows: Row[], options: Pick<ReadOptions, "header" | "time">): Layout {
+export function findLayout(rows: Row[], options: ReadOptions): Layout {
   const uncommented = rows.filter((row) => !startsComment(row));
   // Where every row of data begins with "#", as ticket numbers and hashtags do, it marks no comment.
   const hasComments = uncommented.some((row) => row.some(isValue)) || !rows.some((row) => row.slice(1).some(isValue));
@@ -49,15 +66,20 @@ export function findLayout(rows: Row[], options: Pick<ReadOptions, "header" | "t
       names.some((name, column) => isValue(name) && valueColumns.includes(column))
     )
       return 0;
+    // A first event with a date and two words has more text than values, but has them where all the others do.
+    if (valueColumns.length > 0 && valueColumns.every((column) => isValue(names[column]))) return 0;
     const isGiven =
       options.time !== undefined && !/^\d+$/.test(options.time) && findColumn(names, options.time) !== undefined;
     const time = isGiven
       ? 1000
       : Math.max(...names.map((name) => (name.split(" ").length > 4 ? 0 : nameScore(name, "time"))));
     const fits = names.length === width || (names.length === width + 1 && isComment([names[0]]));
-    if (isComment(row) && !(fits && time > (width === 1 ? WORD_SCORE : 0))) return 0;
-    if (time === 0) return names.length >= width - 1 ? count / (count + 1) : 0;
     const known = names.filter((name) => NAMED_ROLES.some((role) => nameScore(name, role) > WORD_SCORE)).length;
+    const isLastComment =
+      row === rows[firstData - 1] && !names.some((name) => /[:=]/.test(name) || name.split(" ").length > 3);
+    const namesColumns = known >= 2 || (isLastComment && (known > 0 || (names.length === width && width > 2)));
+    if (isComment(row) && !(fits && (time > (width === 1 ? WORD_SCORE : 0) || (width > 1 && namesColumns)))) return 0;
+    if (time === 0) return names.length >= width - 1 ? count / (count + 1) : 0;
     return 1 + known + Number(fits) + Math.min(count, width) / width;
   };
 
@@ -80,10 +102,14 @@ export function findLayout(rows: Row[], options: Pick<ReadOptions, "header" | "t
     .slice(-30)
     .flat()
     .filter((cell) => !isBlank(cell));
+  const header = hasHeader ? withRowNames(namesIn(rows[top]), body, width) : undefined;
   return {
-    header: hasHeader ? withRowNames(namesIn(rows[top]), body, width) : undefined,
+    header,
     top,
     width,
+    sequenceLines: findSequenceLines(rows, options),
+    stacking: findStacking(header, width, table.slice(Number(hasHeader)), options),
+    options,
     named: best >= 1,
     regularity: table.filter((row) => row.length === width).length / Math.max(1, table.length),
     values: cells.filter(isValue).length / Math.max(1, cells.length),
@@ -92,12 +118,13 @@ export function findLayout(rows: Row[], options: Pick<ReadOptions, "header" | "t
 
 /** The table that begins at `layout`, given the first rows of `batches` in which that was found. */
 export function laidOut(
-  file: Pick<Table, "name" | "format" | "unit" | "batches">,
+  file: TableFile,
   head: { rows: Row[]; lines: number[] },
   layout: Layout,
   findings: Findings,
 ): Table {
   if (head.rows.length === 0) throw new InputError(`${file.name} is empty.`);
+  if (layout.sequenceLines) return linesAsTable(file, layout.sequenceLines, layout.options, findings);
   const names = layout.header ?? [];
   const width = layout.header ? names.length : layout.width;
   checkWidth(file.name, width);
@@ -109,13 +136,14 @@ export function laidOut(
   }
   findings.settings.header = layout.header ? "yes" : "no";
   const firstLine = head.lines[layout.top] + (layout.header ? 1 : 0);
-  return {
+  const table = {
     ...file,
     header: Array.from({ length: width }, (_, column) => names[column] || `column ${column + 1}`),
     hasHeader: layout.header !== undefined,
     freeForm: true,
     batches: () => fromLine(file.batches(), firstLine),
   };
+  return layout.stacking ? withColumnsStacked(table, layout.stacking, layout.options, findings) : table;
 }
 
 export async function* fromLine(batches: AsyncIterable<RowBatch>, firstLine: number): AsyncIterable<RowBatch> {

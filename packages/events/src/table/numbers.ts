@@ -92,11 +92,17 @@ export class NumberColumn {
   }
 }
 
-/** Degrees written as "33.5°", "116.2 W" or "S 12°30'15"", with `read` for the numbers in them; otherwise NaN. */
-export function parseDegrees(cell: Cell, read: (cell: Cell) => number): number {
-  const pattern = /^([NSEW])? ?([+-]?)([\d.,]+) ?[°º]? ?(?:([\d.,]+) ?['′] ?(?:([\d.,]+) ?["″])?)? ?([NSEW])?$/i;
+const ANGLE = /^([NSEW])? ?([+-]?)([\d.,]+) ?[°º]? ?(?:([\d.,]+) ?['′] ?(?:([\d.,]+) ?["″])?)? ?([NSEW])?$/i;
+
+/** Degrees written as "33.5", "33,5°", "116.2 W" or "S 12°30'15""; otherwise NaN. No angle has thousands to set apart. */
+export function parseAngle(cell: Cell): number {
+  if (typeof cell !== "string" || PLAIN.test(cell)) return parseNumber(cell, "point");
+  const read = (text: string): number => parseNumber(text.replace(",", "."), "point");
   const text = cellText(cell);
-  const [, before, sign, degrees, minutes = "0", seconds = "0", after] = (text.length < 40 && pattern.exec(text)) || [];
+  const plain = read(text);
+  if (!Number.isNaN(plain)) return plain;
+  const [, before, sign, degrees = "", minutes = "0", seconds = "0", after] =
+    (text.length < 40 && ANGLE.exec(text)) || [];
   const size = read(degrees) + read(minutes) / 60 + read(seconds) / 3600;
   return sign === "-" || /[SW]/i.test(before ?? after ?? "") ? -size : size;
 }

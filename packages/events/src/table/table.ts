@@ -1,5 +1,7 @@
+import { quoted } from "@aftershock/base";
+import type { Alternative } from "../event-data";
 import type { Clock, ObservationWindow, Space } from "../event-log";
-import type { ReadOptions } from "../read-options";
+import { type ColumnRole, flagOf, type ReadOptions } from "../read-options";
 
 /** Every format is brought down to rows of these. Dates become ISO text, and null is an empty cell. */
 export type Cell = string | number | null | undefined;
@@ -28,12 +30,25 @@ export interface Declarations {
 /** What a reader chose and noticed on its way, for the report. */
 export class Findings {
   readonly settings: ReadOptions = {};
+  /** The column for each role, or "none", as options name it. */
+  readonly roles: Partial<Record<ColumnRole, string>> = {};
+  unused: string[] = [];
+  readonly alternatives: Alternative[] = [];
   private readonly byTopic = new Map<string, string>();
   private members: { label: string; findings: Findings }[] = [];
 
   /** A later warning on the same `topic` replaces the earlier one, since a file may be read more than once. */
   warn(message: string, topic = message): void {
     this.byTopic.set(topic, message);
+  }
+
+  /** Notes another way to read the file, and gives the flags for it, to go into a message. */
+  offer(label: string, options: ReadOptions): string {
+    if (!this.alternatives.some((known) => known.label === label)) this.alternatives.push({ label, options });
+    const spelled = (value: unknown): string => (/^[\w+-]+$/.test(String(value)) ? String(value) : quoted(value));
+    return Object.entries(options)
+      .map(([name, value]) => `${flagOf(name)} ${spelled(value)}`)
+      .join(" ");
   }
 
   /** Takes in the findings of the files that make up one table: their warnings, and the settings that they share. */
@@ -43,6 +58,7 @@ export class Findings {
       members.every(({ findings }) => findings.settings[name as keyof ReadOptions] === value),
     );
     Object.assign(this.settings, Object.fromEntries(shared));
+    for (const { label, options } of members[0].findings.alternatives) this.offer(label, options);
   }
 
   get warnings(): string[] {
@@ -90,6 +106,9 @@ export interface Table {
   /** Lets go of what is kept only to make reading from the start again quick. */
   release?(): void;
 }
+
+/** Rows in which the table has yet to be found. */
+export type TableFile = Pick<Table, "name" | "format" | "unit" | "batches">;
 
 export const BATCH_ROWS = 4096;
 

@@ -17,6 +17,8 @@ const CLOCK_INSIDE = new RegExp(
   String.raw`(?:^|[ T_,:@-])(\d\d?(?:[:h]\d\d?(?::\d\d?(?:[.,]\d+|:\d{3})?)?(?![\d:])|(?= ?[ap]\.? ?m\b)|(?<=\d[ T]\d\d?)\.\d\d(?:\.\d\d(?:[.,]\d{3,})?)?(?![\d.]))${MERIDIEM}?${ZONE})(?= \d{4}$|$|(?<=^.{4,14}),? )`,
   "i",
 );
+/** Fortran pads with blanks: "05:20: 5". */
+const BLANK_FOR_ZERO = /(?<=\d): (?=\d(?!\d))/g;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |,? \(?(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\)?$/i;
 const NUMERIC_DATE = /^(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?$/;
 
@@ -39,7 +41,7 @@ const monthsByWord = new Map<string, number>();
 
 /**
  * Reads a date, with or without a time of day, in any common spelling. `order` matters only where the text does not
- * settle it, as in 01/02/2024; without it such a date gives undefined. Two-digit years fall in 1969–2068.
+ * settle it, as in 01/02/2024; without it such a date gives undefined. Two-digit years fall in 1941–2040.
  */
 export function parseDate(text: string, order?: DateOrder): WallTime | undefined {
   if (text.length > LONGEST_DATE) return undefined;
@@ -58,6 +60,7 @@ export function parseDate(text: string, order?: DateOrder): WallTime | undefined
   const plain = text
     .normalize("NFKC")
     .replace(/\s+/g, " ")
+    .replace(BLANK_FOR_ZERO, ":0")
     .replace(/[\u2010-\u2015\u2212]/g, "-")
     .replace(/(\d+)[年년] ?(\d+)[月월] ?(\d+)[日일] ?/, "$1-$2-$3 ")
     .replace(/^(\d{4})[-:](\d\d)[-:](\d\d)[- ](?=\d\d[.:])/, "$1-$2-$3 ")
@@ -77,7 +80,8 @@ export function parseDate(text: string, order?: DateOrder): WallTime | undefined
 
 /** Reads "14:05", "2:05:09.5 PM" or "14:05+02:00". "24:00" is the end of the day. */
 export function parseTimeOfDay(text: string): WallTime | undefined {
-  const match = text.length <= LONGEST_DATE && TIME_OF_DAY.exec(text.replace(/\s+/g, " "));
+  const match =
+    text.length <= LONGEST_DATE && TIME_OF_DAY.exec(text.replace(/\s+/g, " ").replace(BLANK_FOR_ZERO, ":0"));
   if (!match) return undefined;
   const meridiem = match[8]?.toLowerCase();
   let hour = Number(match[1]);
@@ -93,6 +97,19 @@ export function calendarDay(year: number, month: number, day: number): number {
   // The calendar repeats every 400 years, and Date.UTC reads years below 100 as 19xx.
   const start = Date.UTC(year + 400, month - 1, day);
   return day > 28 && start >= Date.UTC(year + 400, month, 1) ? Number.NaN : start - 146_097 * DAY;
+}
+
+/** As `calendarDay`, for a day counted from 1 January. */
+export function dayOfYear(year: number, day: number): number {
+  const start = calendarDay(year, 1, 1) + (day - 1) * DAY;
+  return new Date(start).getUTCFullYear() === year ? start : Number.NaN;
+}
+
+/** As `calendarDay`, for the Monday of an ISO week. Week 1 is the one that holds 4 January. */
+export function weekStart(year: number, week: number): number {
+  const fourth = calendarDay(year, 1, 4);
+  const monday = fourth + (7 * (week - 1) - ((new Date(fourth).getUTCDay() + 6) % 7)) * DAY;
+  return week >= 1 && week <= 53 ? monday : Number.NaN;
 }
 
 /** Milliseconds since midnight; NaN if no clock shows this. A leap second runs into the next minute. */
@@ -114,10 +131,10 @@ function parseDay(text: string, order: DateOrder | undefined): number {
   if (/^(?:1[6-9]|2[01])\d{6}$/.test(text)) return dayOf(text.slice(0, 4), text.slice(4, 6), text.slice(6));
   const month = /^(\d{4})[-/](\d\d)$/.exec(text);
   if (month) return dayOf(month[1], month[2], "1");
+  const week = /^(\d{4})[- ]?W(\d\d?)(?:-?([1-7]))?$/.exec(text);
+  if (week) return weekStart(+week[1], +week[2]) + (Number(week[3] ?? 1) - 1) * DAY;
   const ordinal = /^(\d{4})-(\d{3})$/.exec(text);
-  if (!ordinal) return parseNamedMonth(text, order);
-  const day = calendarDay(+ordinal[1], 1, 1) + (+ordinal[2] - 1) * DAY;
-  return new Date(day).getUTCFullYear() === +ordinal[1] ? day : Number.NaN;
+  return ordinal ? dayOfYear(+ordinal[1], +ordinal[2]) : parseNamedMonth(text, order);
 }
 
 function inOrder(first: string, second: string, third: string, order: DateOrder | undefined): number {
@@ -128,7 +145,7 @@ function inOrder(first: string, second: string, third: string, order: DateOrder 
 
 function dayOf(year: string, month: string | number, day: string): number {
   if (day.length > 2 || (year.length !== 2 && year.length !== 4)) return Number.NaN;
-  const century = year.length === 4 ? 0 : +year < 69 ? 2000 : 1900;
+  const century = year.length === 4 ? 0 : +year <= 40 ? 2000 : 1900;
   return calendarDay(century + +year, +month, +day);
 }
 

@@ -1,5 +1,5 @@
 import { type EventLog, type EventSequence, UNMARKED } from "../event-log";
-import { ONLY_SEQUENCE } from "../read/log-builder";
+import { ONLY_SEQUENCE } from "../read/row-event";
 import { ID_COLUMN } from "../table/export-header";
 
 /** A column of an export. `cell` gives null where a value is missing, and a time as a number on the log's clock. */

@@ -1,13 +1,13 @@
 import { quoted } from "@aftershock/base";
-import type { TimeFormat } from "../read-options";
-import { dateText, parseAnyDate } from "../table/cell-kinds";
-import { wordsOf } from "../table/column-names";
-import { parseAnyNumber } from "../table/numbers";
-import type { Findings } from "../table/table";
-import { parseDate } from "../time/date-text";
-import { findUnixFormat, type UnixFormat } from "../time/numeric-dates";
-import { namesADate } from "./choose-time";
-import { type Sample, spaced } from "./sample";
+import type { TimeFormat } from "../../read-options";
+import { dateText, parseAnyDate } from "../../table/cell-kinds";
+import { wordsOf } from "../../table/column-names";
+import { parseAnyNumber } from "../../table/numbers";
+import type { Findings } from "../../table/table";
+import { parseDate } from "../../time/date-text";
+import { findUnixFormat, type UnixFormat } from "../../time/numeric-dates";
+import { type Sample, spaced } from "../sample";
+import { namesADate } from "./time-names";
 
 const UNIX_NAMES: Record<UnixFormat, string> = {
   "unix-s": "seconds",

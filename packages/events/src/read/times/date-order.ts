@@ -1,8 +1,8 @@
 import { InputError, quoted } from "@aftershock/base";
-import type { DateOrder } from "../read-options";
-import type { Row, Table } from "../table/table";
-import { DAY } from "../time/clock";
-import { parseDate } from "../time/date-text";
+import type { DateOrder } from "../../read-options";
+import type { Row, Table } from "../../table/table";
+import { DAY } from "../../time/clock";
+import { parseDate } from "../../time/date-text";
 
 /** Dates that fit several orders, so that another file of the same folder may yet settle the matter. */
 export class AmbiguousDates extends InputError {}

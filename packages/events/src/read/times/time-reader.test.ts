@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { read, timesIn } from "../testing/files";
-import { formatTime, parseDuration } from "../time/clock";
-import { parseTime } from "../time/parse-time";
+import { read, timesIn } from "../../testing/files";
+import { formatTime, parseDuration } from "../../time/clock";
+import { parseTime } from "../../time/parse-time";
 
 const INSTANT = "2021-03-25T14:05:00.000Z";
 const column = (name: string, ...cells: string[]): string =>
