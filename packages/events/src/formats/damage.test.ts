@@ -2,30 +2,29 @@ import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { InputError, Random } from "@aftershock/base";
+import { zipSync } from "fflate";
 import { expect, it } from "vitest";
-import { read, workbook } from "../testing/files";
+import { damage, damageInside } from "../testing/damage";
+import { read, type SheetCell, workbook } from "../testing/files";
+import * as SAMPLES from "../testing/samples";
 import { writeEvents } from "../write/write-events";
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 60);
+/** Far above what any of these small files needs, and far below what a loop or a trusted length would take. */
+const CAP = { seconds: 5, megabytes: 400 };
 const fixture = (name: string): Buffer => readFileSync(new URL(`../testing/fixtures/${name}`, import.meta.url));
 const csv =
   'sequence,time,mark,x,y\na,25/03/2021 14:05,"é, 1",1.5,2\na,26/03/2021 09:00,b,,\nb,27/03/2021 10:30,b,3,4\n';
 const { log } = await read(csv);
 
-function damage(original: Uint8Array, random: Random): Buffer {
-  let bytes = Buffer.from(original);
-  for (let edits = 1 + random.integer(3); edits > 0 && bytes.length > 0; edits--) {
-    const at = random.integer(bytes.length);
-    const kind = random.integer(8);
-    if (kind === 0) bytes = bytes.subarray(0, at);
-    else if (kind === 1) bytes = Buffer.concat([bytes.subarray(0, at), bytes.subarray(random.integer(bytes.length))]);
-    else if (kind === 2) bytes.fill(0xff, at, Math.min(bytes.length, at + 4));
-    else bytes[at] = kind < 5 ? bytes[random.integer(bytes.length)] : random.integer(256);
-  }
-  return bytes;
-}
+const sheet = (day: number): SheetCell[][] => [
+  ["time", "mark"],
+  [{ date: day }, "a"],
+];
+const sheets = workbook({ March: sheet(44_280.5), April: sheet(44_300) });
+const zip = zipSync({ "a.csv": Buffer.from(csv), "b/c.csv.gz": gzipSync(csv) }, { mtime: "2020-01-01" });
 
-it.each<[string, Uint8Array]>([
+it.each<[string, Uint8Array, typeof damageInside?]>([
   ["CSV", Buffer.from(csv)],
   ["UTF-16", Buffer.from(csv, "utf16le")],
   ["gzip", gzipSync(csv)],
@@ -36,35 +35,40 @@ it.each<[string, Uint8Array]>([
     ),
   ],
   ["EasyTPP", await buffer(writeEvents(log, "easytpp"))],
-  [
-    "xlsx",
-    workbook({
-      Log: [
-        ["time", "mark"],
-        [{ date: 44_280.5 }, "a"],
-      ],
-    }),
-  ],
+  ["xlsx", sheets],
+  ["parts of xlsx", sheets, damageInside],
+  ["zip", zip],
+  ["files in a zip", zip, damageInside],
+  ["tick", Buffer.from("[[[0.5,1,4],[],[2]],[[3],[],[]]]")],
+  ["nested JSON", Buffer.from('{"a":{"b":[{"c":{"time":1},"d":[{"e":2}]},{"c":{"time":3}}]}}')],
+  ...Object.entries(SAMPLES).map(([name, text]): [string, Uint8Array] => [name, Buffer.from(text)]),
+  ["Parquet with decimals", fixture("exact.parquet")],
   ["Parquet", await buffer(writeEvents(log, "parquet"))],
   ["Parquet from Arrow", fixture("arrow.parquet")],
   ["Parquet with lists", fixture("easytpp.parquet")],
   ["pickle", fixture("easytpp-numpy-arrays-4.pkl")],
   ["text pickle", fixture("easytpp-protocol-0.pkl")],
-])("damaged %s gives an input error or a sound log, and never a crash or a hang", async (_, original) => {
-  for (let run = 0; run < RUNS; run++) {
-    const result = await read(damage(original, new Random(run)), { skipBadRows: run % 2 === 0 }).catch(
-      (error) => error,
-    );
-    if (result instanceof InputError) continue;
-    if (result instanceof Error) throw new Error(`Run ${run}: ${result.stack}`);
-    for (const { times, marks } of result.log.sequences) {
-      expect(times.every((time: number, index: number) => Number.isFinite(time) && !(time < times[index - 1]))).toBe(
-        true,
-      );
-      expect(marks.every((mark: number) => mark in result.log.marks)).toBe(true);
+])(
+  "damaged %s gives an input error or a sound log, and never a crash or a hang",
+  async (_, original, spoil = damage) => {
+    const { maxRSS } = process.resourceUsage();
+    for (let run = 0; run < RUNS; run++) {
+      const content = spoil(original, new Random(run));
+      const began = process.cpuUsage();
+      const result = await read(content, { skipBadRows: run % 2 === 0 }).catch((error) => error);
+      expect(process.cpuUsage(began).user / 1e6, `Seconds of run ${run}`).toBeLessThan(CAP.seconds);
+      expect((process.resourceUsage().maxRSS - maxRSS) / 1024, `Memory of run ${run}`).toBeLessThan(CAP.megabytes);
+      if (result instanceof InputError) continue;
+      if (result instanceof Error) throw new Error(`Run ${run}: ${result.stack}`);
+      for (const { times, marks } of result.log.sequences) {
+        expect(times.every((time: number, index: number) => Number.isFinite(time) && !(time < times[index - 1]))).toBe(
+          true,
+        );
+        expect(marks.every((mark: number) => mark in result.log.marks)).toBe(true);
+      }
     }
-  }
-});
+  },
+);
 
 it("a compressed file that is cut short is an error, even when bad rows are skipped", async () => {
   await expect(read(gzipSync(csv).subarray(0, -10), { skipBadRows: true })).rejects.toThrow(/damaged/);

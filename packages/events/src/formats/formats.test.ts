@@ -164,6 +164,43 @@ describe("Parquet", () => {
     expect((await timesIn(content, { ...options, time: "utc" }))[0]).toBe("2021-03-25T14:05:00.000Z");
     expect((await timesIn(content, { ...options, date: "day", time: "clock" }))[0]).toBe("2021-03-25T13:05:00.000Z");
   });
+
+  it("keeps long decimal and binary ids apart", async () => {
+    const idsOf = async (sequence: string): Promise<string[]> =>
+      (await read(fixture("exact.parquet"), { sequence })).log.sequences.map(({ id }) => id).sort();
+    expect(await idsOf("big")).toEqual(["10000000000000000001", "10000000000000000002", "10000000000000000003"]);
+    expect(await idsOf("binary")).toEqual(["0xfe01", "0xff01", "plain"]);
+    expect(await idsOf("fixed")).toEqual(["0x0001", "0x0002"]);
+  });
+
+  it("reads 32-bit floats and decimals as the numbers that were meant", async () => {
+    const sizes = async (options: object): Promise<number[]> => [
+      ...((await read(fixture("exact.parquet"), options)).log.sequences[0].magnitudes ?? []),
+    ];
+    expect(await sizes({ where: ["mag>=2.3"] })).toEqual([2.3, 1234.5677]);
+    expect(await sizes({ magnitude: "price" })).toEqual([2.3, -0.05, Number.NaN]);
+  });
+
+  it.each([
+    ["exact.parquet", "outer.at", "14"],
+    ["exact.parquet", "outer.local", "05"],
+    ["int96.parquet", "time", "14"],
+  ])("knows whether a timestamp is in UTC: %s, %s", async (name, time, hour) => {
+    expect((await timesIn(fixture(name), { time, timezone: "Asia/Tokyo" }))[0]).toBe(
+      `2021-03-25T${hour}:05:00.123456Z`,
+    );
+  });
+
+  it("reads a column of nulls under LZ4", async () => {
+    expect(await timesIn(fixture("lz4-runs.parquet"))).toHaveLength(60);
+  });
+
+  it("refuses a run of a billion values before decoding it", async () => {
+    const damaged = Buffer.from(fixture("exact.parquet"));
+    // The first data page's definition levels, a run of three ones, and the start of what follows them.
+    damaged.set([0xfe, 0xff, 0xff, 0xff, 0x07], damaged.indexOf(Buffer.from([0x06, 0x01, 0x02, 0x03])));
+    await expect(read(damaged)).rejects.toThrow(/a run of values does not fit its page/);
+  });
 });
 
 describe("xlsx", () => {

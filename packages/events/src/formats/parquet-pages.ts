@@ -23,6 +23,8 @@ export function checkPages(view: DataView, column: ColumnMetaData, schemaPath: S
   );
   const pages = new Map<number, Uint8Array>();
   const decompress = (packed: Uint8Array, length: number): Uint8Array => {
+    // A column of nothing but nulls has an empty dictionary, which the LZ4 decompressor cannot read.
+    if (length === 0) return new Uint8Array();
     const page = pages.get(packed.byteOffset) ?? decompressPage(packed, length, column.codec, compressors);
     pages.set(packed.byteOffset, page);
     return page;

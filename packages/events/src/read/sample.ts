@@ -26,6 +26,7 @@ export class Sample {
 
   static async of(table: Table): Promise<Sample> {
     const { rows } = await firstRows(table.batches(), SAMPLE_ROWS);
+    if (rows.length === 0) await refuseFirstRow(table);
     if (rows.length === 0) throw new InputError(`${table.name} holds no events: no row under its header can be read.`);
     const data = table.freeForm ? rows.filter((row) => !startsComment(row)) : rows;
     return new Sample(
@@ -113,4 +114,12 @@ export function mostly<Item>(items: Item[], holds: (item: Item) => boolean): boo
 export function spaced<Item>(items: Item[], count: number): Item[] {
   const stride = Math.ceil(items.length / count);
   return items.filter((_, index) => index % stride === 0);
+}
+
+/** Where no row could be split into cells, the reason for the first is the best account of the file. */
+async function refuseFirstRow({ name, unit, batches }: Table): Promise<void> {
+  for await (const { rows, lines, origin = name } of batches()) {
+    if (rows.length > 0)
+      throw new InputError(`${origin} holds no events that can be read. At ${unit} ${lines[0]}, ${rows[0]}.`);
+  }
 }
