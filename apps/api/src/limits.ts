@@ -13,6 +13,8 @@ export const LIMITS = {
   defaultPageSize: 50,
   bodyBytes: 8 * 2 ** 20,
   uploadBytes: 2 ** 31,
+  /** Uploads that make one dataset. A zip may hold more files. */
+  importedFiles: 1000,
   appendedEvents: 100_000,
   /** Fields of one request that read events or run a model. */
   computations: 24,

@@ -88,14 +88,15 @@ export class Client extends Connection {
     return (await this.query(datasets.ReadDataset, { id })).dataset;
   }
 
-  /** Uploads one file, or up to three named train, dev and test, and waits until they are a dataset. */
+  /** Uploads one file, several with one header, or those named train, dev and test, and waits until they are a dataset. */
   async uploadDataset(
     projectId: string,
     files: DataFile | DataFile[],
     request: Request<typeof datasets.ImportDataset, "projectId" | "uploadIds"> = {},
     wait?: WaitOptions<Import>,
   ): Promise<Dataset> {
-    const uploadIds = await Promise.all([files].flat().map((file) => this.#uploadFile(projectId, file)));
+    const uploadIds: string[] = [];
+    for (const file of [files].flat()) uploadIds.push(await this.#uploadFile(projectId, file));
     const started = await this.mutate(datasets.ImportDataset, keyed({ ...request, projectId, uploadIds }));
     const { dataset } = await this.#follow("import", datasets.ImportUpdated, started.import.id, wait);
     return this.getDataset(present(dataset).id);

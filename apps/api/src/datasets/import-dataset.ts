@@ -13,7 +13,7 @@ defineMutation("importDataset", {
     uploadIds: arg.idList({
       required: true,
       permission: "upload:read",
-      description: "From `POST /uploads`: one file, or those named train, dev and test.",
+      description: "From `POST /uploads`: one file, up to 1,000 with one header, or those named train, dev and test.",
     }),
     options: arg({ type: ReadOptionsInput, description: "How to read them." }),
     ...labelArgs(arg),

@@ -46,13 +46,14 @@ const PREVIEWED_BYTES = 8 * 2 ** 20;
 
 /** With `datasetId`, the file is read as an append to that dataset would read it. */
 export function previewTask(
-  { id, options, datasetId }: { id: string; options: ReadOptions; datasetId?: string },
+  { ids, options, datasetId }: { ids: string[]; options: ReadOptions; datasetId?: string },
   workspace: Workspace,
 ): ReturnType<typeof previewData> {
   // Text can be read from its head alone, whereas workbooks and Parquet keep their index at the end.
   const needed = (name: string) => (/\.(csv|tsv|txt|jsonl|ndjson)$/i.test(name) ? PREVIEWED_BYTES : Infinity);
-  return withFiles(workspace, [id], needed, async ([file]) => {
-    if (!datasetId) return previewData(file, options);
+  return withFiles(workspace, ids, needed, async (files) => {
+    if (!datasetId) return previewData(files, options);
+    const [file] = files;
     const dataset = await loadGrowing(workspace, await newestVersion(workspace, datasetId));
     const reading = await sameReading(file, dataset, options);
     const preview = await previewData(file, reading.options);

@@ -1,6 +1,8 @@
+import { InputError } from "@aftershock/base";
 import { parseReadOptions } from "@aftershock/events";
 import type { TaskResult } from "../compute/tasks";
 import { builder } from "../graphql/builder";
+import { LIMITS } from "../limits";
 import { ReadOptionsInput } from "./read-options";
 
 const PreviewType = builder.objectRef<TaskResult<"preview">>("Preview").implement({
@@ -36,13 +38,21 @@ builder.queryField("previewUpload", (t) =>
     description: "Reads the head of an uploaded file, so that the options can be corrected before it is imported.",
     args: {
       id: t.arg.id({ required: true, permission: "upload:read", description: "From `POST /uploads`." }),
+      otherIds: t.arg.idList({ permission: "upload:read", description: "The uploads that will be imported with it." }),
       options: t.arg({ type: ReadOptionsInput, description: "How to read it." }),
       datasetId: t.arg.id({
         permission: "dataset:edit",
         description: "Read it as `appendUpload` would for this dataset.",
       }),
     },
-    resolve: (_, { id, options, datasetId }, context) =>
-      context.compute("preview", { id, datasetId: datasetId ?? undefined, options: parseReadOptions(options) }),
+    resolve: (_, { id, otherIds, options, datasetId }, context) => {
+      const ids = [...new Set([id, ...(otherIds ?? [])])];
+      if (ids.length > (datasetId ? 1 : LIMITS.importedFiles)) {
+        throw new InputError(
+          `An import takes up to ${LIMITS.importedFiles} files, and an append one. Send a zip of them.`,
+        );
+      }
+      return context.compute("preview", { ids, datasetId: datasetId ?? undefined, options: parseReadOptions(options) });
+    },
   }),
 );

@@ -13,8 +13,8 @@ export async function startImport(
 ): Promise<{ accepted: Import; ended: Promise<void> }> {
   const { db, services } = context;
   const { projectId, uploadIds } = request;
-  if (uploadIds.length < 1 || uploadIds.length > 3) {
-    throw new FieldError("uploadIds", "Give one file, or up to three that are named train, dev and test.");
+  if (uploadIds.length < 1 || uploadIds.length > LIMITS.importedFiles) {
+    throw new FieldError("uploadIds", `Give from 1 to ${LIMITS.importedFiles} files, or a zip of them.`);
   }
   if (
     (await db.upload.count({ where: { id: { in: uploadIds }, projectId, size: { not: null } } })) < uploadIds.length

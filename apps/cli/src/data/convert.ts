@@ -40,7 +40,7 @@ async function convert(path: string, flags: ConvertFlags): Promise<void> {
   if (out === undefined && format === "parquet" && (process.stdout.isTTY || flags.json)) {
     throw new InputError("Parquet is binary. Name a file for it with --out.");
   }
-  if (out !== undefined) await checkTarget(out, path);
+  if (out !== undefined) for (const source of [path, ...(flags.moreData ?? [])]) await checkTarget(out, source);
   const { log, report } = await loadData(path, flags);
   const { describeCsvLosses, writeEvents } = await import("@aftershock/events");
   const losses = format === "csv" ? describeCsvLosses(log) : undefined;

@@ -5,9 +5,13 @@ import { warn } from "../output";
 import { startProgress } from "../progress";
 
 /** The flags that `withDataFlags` adds, as commander hands them to an action. */
-export type DataFlags = Omit<ReadOptions, "count"> & { countColumn?: string };
+export type DataFlags = Omit<ReadOptions, "count"> & {
+  countColumn?: string;
+  /** The files of DATA after its first, as a shell lists them for "2023-*.csv". */
+  moreData?: string[];
+};
 
-export const DATA_HELP = 'an event file, a folder with train, dev and test files, or "-" for standard input';
+export const DATA_HELP = 'an event file, several with one header, a folder or a zip of them, or "-" for standard input';
 
 const HEADINGS = {
   columns: "Columns of DATA (found by name and content if not given):",
@@ -26,7 +30,9 @@ export function withDataFlags(command: Command): Command {
     if (type === "list") option.argParser(collect);
     command.addOption(option);
   }
-  return command;
+  return command.allowExcessArguments().hook("preAction", ({ args, registeredArguments }) => {
+    command.setOptionValue("moreData", args.slice(registeredArguments.length));
+  });
 }
 
 /** Where a command has a --count of its own, as for the number of changes, only the longer spelling names the column. */
@@ -46,7 +52,9 @@ export async function loadData(path: string, flags: DataFlags, mayBeQuiet = fals
   const progress = startProgress("Reading");
   const kilobytes = (bytes: number): number => Math.ceil(bytes / 1000);
   const data = await readData(
-    path === "-" ? { path: "/dev/stdin", name: "standard input" } : path,
+    [path, ...(flags.moreData ?? [])].map((each) =>
+      each === "-" ? { path: "/dev/stdin", name: "standard input" } : { path: each },
+    ),
     readOptionsOf(flags),
     {
       mayBeQuiet,

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { InputError } from "@aftershock/base";
 import { type EventData, splitData } from "@aftershock/events";
 import type { FittedModel } from "@aftershock/inference";
@@ -10,9 +11,10 @@ import type { Answered, Asking } from "./asking";
 import { flagOf } from "./input-flags";
 
 export async function askHere(asking: Asking): Promise<Answered> {
-  const { flags } = asking;
   const question = findQuestion(asking.question.name);
-  const { modelPaths, dataPath } = pathsOf(asking);
+  const { modelPaths, dataPaths } = pathsOf(asking);
+  const [dataPath, ...moreData] = dataPaths;
+  const flags = { ...asking.flags, moreData };
   const models: FittedModel[] = [];
   for (const path of modelPaths) models.push(await openModel(path));
   const [first] = models;
@@ -36,7 +38,7 @@ export async function askHere(asking: Asking): Promise<Answered> {
 }
 
 /** The last argument is the data, and those before it are model files. */
-export function pathsOf({ question, files, flags }: Asking): { modelPaths: string[]; dataPath?: string } {
+export function pathsOf({ question, files, flags }: Asking): { modelPaths: string[]; dataPaths: string[] } {
   const { models, readsEvents } = question;
   if (flags.datasetVersion !== undefined || flags.project !== undefined) {
     throw new InputError("--dataset-version and --project go with --dataset.");
@@ -48,7 +50,16 @@ export function pathsOf({ question, files, flags }: Asking): { modelPaths: strin
     const flag = models.least > 0 ? "--run ID" : "--dataset ID";
     throw new InputError(`An argument is missing. Give ${needed}, or ${flag} to ask a server.`);
   }
-  return readsEvents ? { modelPaths: files.slice(0, -1), dataPath: files.at(-1) } : { modelPaths: files };
+  if (!readsEvents) return { modelPaths: files, dataPaths: [] };
+  const areAllData = models.least === 0 && files.every(isDataPath);
+  const count = areAllData ? 0 : Math.min(models.most, files.length - 1);
+  return { modelPaths: files.slice(0, count), dataPaths: files.slice(count) };
+}
+
+/** Whether a path is surely no model file, as those that end like the files that events come in are not. */
+function isDataPath(path: string): boolean {
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return isFolder || /\.(?:[ct]sv|txt|dat|log|\d+|(?:nd|geo)?jsonl?|xlsx|parquet|pkl|xml|xes|ndk|gz|zip)$/i.test(path);
 }
 
 function given<Value>(value: Value | undefined, what: string): Value {

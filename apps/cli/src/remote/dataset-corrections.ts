@@ -5,7 +5,7 @@ import { collect, wholeNumber } from "../arguments";
 import { type DataFlags, readOptionsOf, withDataFlags } from "../data/data-flags";
 import { formatCell, type OutputFlags, printResult, warn, withOutput } from "../output";
 import { remote } from "./connect";
-import { openData } from "./files";
+import { asOneFile, openData } from "./files";
 import { withProgress } from "./waiting";
 
 interface CalendarFlags {
@@ -27,7 +27,7 @@ function addAppend(datasets: Command): void {
     .argument("<id>")
     .argument(
       "<file>",
-      'an event file, or "-" for standard input; it is read as the first file was, but for the flags given',
+      'an event file, several or a folder, or "-" for standard input; it is read as the first file was, but for the flags given',
     )
     .option("--all-new", "keep events that look like known ones, as true ties")
     .option("--allow-distant", "accept events that lie far outside the data")
@@ -40,8 +40,7 @@ function addAppend(datasets: Command): void {
   withDataFlags(append).action(
     remote(async (client, id: string, path: string, flags: DataFlags & AppendRequest & OutputFlags) => {
       const options = readOptionsOf(flags);
-      const [file, ...others] = await openData(path);
-      if (others.length > 0) throw new InputError(`${path} is a folder. Append one file at a time, or a zip of them.`);
+      const file = await asOneFile(await openData(path, flags.moreData));
       const { allNew, allowDistant, idempotencyKey } = flags;
       const { version, warnings, ...counts } = await withProgress("Appending", (wait) =>
         client.appendFile(id, file, options, { ...wait, allNew, allowDistant, idempotencyKey }),

@@ -66,8 +66,8 @@ function addUpload(datasets: Command): void {
         flags: DataFlags & LabelFlags & OutputFlags & { project: string; idempotencyKey?: string },
       ) => {
         const options = readOptionsOf(flags);
-        const files = await openData(path);
-        const name = flags.name ?? (files.length > 1 ? basename(resolve(path)) : undefined);
+        const files = await openData(path, flags.moreData);
+        const name = flags.name ?? (files.length > 1 && !flags.moreData?.length ? basename(resolve(path)) : undefined);
         const request = { ...labelsOf(flags), name, options, idempotencyKey: flags.idempotencyKey };
         const dataset = await withProgress("Importing", (wait) =>
           client.uploadDataset(flags.project, files, request, wait),

@@ -89,10 +89,10 @@ function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, childre
     const timer = setTimeout(() => setPreviewed(typed), TYPING_PAUSE);
     return () => clearTimeout(timer);
   }, [typed]);
-  const shown = files.find(({ name }) => /train/i.test(name)) ?? files[0];
+  const [id, ...otherIds] = files.map((file) => file.id);
   const result = useData(
     PreviewQuery,
-    { id: shown.id, datasetId, options: toOptions(previewed, fields) },
+    { id, otherIds, datasetId, options: toOptions(previewed, fields) },
     { immutable: true },
   );
   // An option that the server refuses outright leaves the last preview standing, and with it the field to mend.
@@ -129,7 +129,11 @@ function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, childre
     >
       <Card
         flush
-        title={files.map(({ name }) => name).join(", ")}
+        title={
+          files.length > 3
+            ? `${files[0].name} and ${files.length - 1} other files`
+            : files.map(({ name }) => name).join(", ")
+        }
         description={[preview.format, size].filter(Boolean).join(", ")}
         actions={<Button onClick={onDiscard}>Choose another file</Button>}
       >

@@ -8,8 +8,10 @@ import { Table } from "../ui/table";
 import { useZone, ZoneSwitch } from "../zones/zone";
 
 export const PreviewQuery = graphql(`
-  query PreviewUpload($id: ID!, $options: ReadOptions, $datasetId: ID) {
-    previewUpload(id: $id, options: $options, datasetId: $datasetId) { format header rows columns settings events zone warnings problem }
+  query PreviewUpload($id: ID!, $otherIds: [ID!], $options: ReadOptions, $datasetId: ID) {
+    previewUpload(id: $id, otherIds: $otherIds, options: $options, datasetId: $datasetId) {
+      format header rows columns settings events zone warnings problem
+    }
   }
 `);
 

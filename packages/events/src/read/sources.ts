@@ -2,8 +2,9 @@ import { readdir, stat } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { counted, InputError, listNames } from "@aftershock/base";
 import { type DataSource, PART_NAMES, type PartName } from "../event-data";
-import { type DataFile, mayHoldData, unpack } from "../formats/archives";
+import { type DataFile, unpack } from "../formats/archives";
 import { openBytes, unreadable } from "../formats/bytes";
+import { mayHoldData } from "../formats/data-paths";
 import type { FileGroup } from "../formats/open-files";
 import { LIMITS } from "../limits";
 import { sortNames } from "./names";
@@ -45,22 +46,29 @@ export async function gatherSources(data: string | DataSource | DataSource[], si
       warnings,
     };
   if (given.length > 1) name = `${name} and ${counted(given.length - 1, "other")}`;
-  const sorted = inOrder(withDistinctLabels(files, given));
-  const parts = partsOf(sorted.map(({ label }) => label));
-  const strays = sorted.filter(({ label }) => !partOfFile(label));
+  const all = inOrder(withDistinctLabels(files, given));
+  const candidates = outermostSplit(all) ?? all;
+  const parts = partsOf(candidates.map(({ label }) => label));
+  const inParts = candidates.filter(({ label }) => partOfFile(label));
+  const strays = all.filter((file) => !inParts.includes(file));
   // One file of a list may well be called "test" or "train" without being part of a split.
-  if (parts.length === 0 || (parts.length === 1 && strays.length > 0 && !hasFolder)) {
-    return { groups: [groupOf(name, sorted)], warnings };
-  }
-  if (strays.length > 0 && given.length > 1) {
-    throw new InputError(`${strays[0].name} must be named as the train, dev or test file, or be read on its own.`);
-  }
+  if (parts.length === 0 || (parts.length === 1 && strays.length > 0))
+    return { groups: [groupOf(name, all)], warnings };
   if (strays.length > 0) warnings.push(notParts(strays.map(({ label }) => label)));
   const groups = parts.map((part) => {
-    const own = sorted.filter(({ label }) => partOfFile(label) === part);
+    const own = inParts.filter(({ label }) => partOfFile(label) === part);
     return { ...groupOf(`the ${part} files of ${name}`, own), part };
   });
   return { groups, warnings };
+}
+
+/** The least deep files, if they make a split by themselves. Folders beside them then hold other versions of it. */
+function outermostSplit(files: DataFile[]): DataFile[] | undefined {
+  const depthOf = ({ label }: DataFile): number => label.split("/").length;
+  const least = Math.min(...files.map(depthOf));
+  const outermost = files.filter((file) => depthOf(file) === least);
+  const isOwnName = outermost.some(({ label }) => partOfFile(basename(label)));
+  return isOwnName && partsOf(outermost.map(({ label }) => label)).length > 1 ? outermost : undefined;
 }
 
 /**

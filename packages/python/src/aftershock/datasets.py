@@ -6,6 +6,8 @@ from datetime import datetime
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryFile
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pandas as pd
 
@@ -41,7 +43,7 @@ class DatasetCalls:
         """Make a dataset, and wait until it is ready.
 
         Args:
-            data: A frame, the path of a file, or a mapping from ``train``, ``dev`` and ``test`` to either.
+            data: A frame, the path of a file or a folder, or a mapping from ``train``, ``dev`` and ``test`` to these.
             project: Where to put it.
             name: By default, the file's name.
             description: What to say about it.
@@ -74,7 +76,7 @@ class DatasetCalls:
 
         Args:
             dataset: What to append to.
-            data: A frame, or the path of a file.
+            data: A frame, or the path of a file or a folder.
             all_new: Keep events that look like known ones, as true ties.
             allow_distant: Accept events that lie far outside the data, which are otherwise refused.
             idempotency_key: Makes a retry safe: appends of the same data with one key add their events once.
@@ -155,8 +157,9 @@ class DatasetCalls:
             return self._connection.upload(project_id, f"{part or 'events'}.csv", csv_of(source))
         path = Path(source)
         if path.is_dir():
-            message = f'{path} is a folder. Name its files, as in {{"train": ..., "dev": ..., "test": ...}}.'
-            raise ApiError("BAD_INPUT", message, "data")
+            with TemporaryFile() as archive:
+                _zip_folder(path, archive)
+                return self._connection.upload(project_id, f"{part or path.resolve().name}.zip", archive)
         with path.open("rb") as file:
             return self._connection.upload(project_id, part + "".join(path.suffixes) if part else path.name, file)
 
@@ -174,6 +177,16 @@ class DatasetCalls:
         corrected = self._connection.mutate(mutation, {"datasetId": ("ID!", id_of(dataset)), **arguments}, selection)
         pass_on_warnings(corrected, depth=2)
         return Dataset.from_json(corrected["version"]["dataset"])
+
+
+def _zip_folder(folder: Path, archive: IO[bytes]) -> None:
+    """Write a folder's files, but for hidden ones, to a zip, and go back to its start."""
+    with ZipFile(archive, "w", ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as zipped:
+        for path in sorted(folder.rglob("*")):
+            name = path.relative_to(folder)
+            if path.is_file() and not any(step.startswith(".") for step in name.parts):
+                zipped.write(path, name)
+    archive.seek(0)
 
 
 def pass_on_warnings(answer: Json, depth: int = 1) -> None:
