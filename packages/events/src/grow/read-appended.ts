@@ -11,6 +11,7 @@ import { markByCentres } from "../shape/cluster-marks";
 import { setWindow } from "../shape/windows";
 import { cellText } from "../table/table";
 import { describeTime } from "../time/calendar";
+import { carryOn } from "./carry-on";
 import type { GrowingData } from "./dataset";
 import { type SameReading, sameReading } from "./same-reading";
 import { joinWindows, streamsOf } from "./streams";
@@ -54,6 +55,9 @@ export async function readAppended(
   if (centres && !reading.isExport && log.space) log = markByCentres({ ...log, space: dataset.log.space }, centres);
   if (reading.mayBeExport) log = joinWindows(log, dataset);
   log = inOwnSequences(log, dataset, { name, hasSequences: report.columns.sequence !== undefined, stated });
+  const carried = carryOn(log, report, streamsOf(dataset));
+  log = carried.log;
+  warnings.push(...carried.warnings);
   const start = stated.start === undefined && !reading.isExport ? observedFrom(dataset) : undefined;
   if (start !== undefined) {
     const before = countEvents(log);

@@ -8,8 +8,8 @@ import type { GrowingData } from "./dataset";
 
 /** The roles that are found together: naming one of them anew sets the others free. */
 const PARTNERS: ColumnRole[][] = [
-  ["time", "date"],
-  ["x", "y", "z", "place"],
+  ["time", "date", "gap"],
+  ["x", "y", "z", "position", "place"],
 ];
 
 /** Whether a header is that of an export of this log. EasyTPP files always have a sequence and a mark. */
@@ -92,6 +92,7 @@ export function sameColumns(
   const options = {
     ...columns,
     coordinates: report.settings.coordinates,
+    positionOrder: report.settings.positionOrder,
     where: where.length > 0 ? where : undefined,
     binMarks: binned && given.binMarks?.replace(binned, () => locateOrRole(binned) ?? binned),
   };

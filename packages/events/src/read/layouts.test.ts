@@ -1,9 +1,12 @@
+import { text } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
 import { countMarks } from "../describe";
 import { countEvents } from "../event-log";
-import { eventsIn, read, timesIn, workbook } from "../testing/files";
+import { eventsIn, listEvents, read, timesIn, workbook } from "../testing/files";
+import { appended, imported } from "../testing/growing";
 import { between, type CellMaker, counter, day, oneOf, part, stamp, tableOf, written } from "../testing/tables";
 import { formatTime } from "../time/clock";
+import { writeEvents } from "../write/write-events";
 
 describe("counts by period", () => {
   const COUNTS = [3, 0, 7, 2, 3, 12, 0, 5, 7, 1, 2, 0];
@@ -107,14 +110,14 @@ describe("gaps between events", () => {
 describe("one sequence a line", () => {
   const LINES = [[0.5, 2.25, 3, 7.5], [1.5, 1.75], [0.25, 4, 4.5, 6, 9.75], [5.5]];
   const EVENTS = LINES.flatMap((times, line) => times.map((time) => `${line} ${time} event`));
-  const text = (separator: string): string => LINES.map((times) => times.join(separator)).join("\n");
+  const joinedBy = (separator: string): string => LINES.map((times) => times.join(separator)).join("\n");
   const padded = LINES.map((times) => [0, 1, 2, 3, 4].map((place) => times[place] ?? null));
 
   it.each<[string, string | Uint8Array]>([
-    ["spaces", text(" ")],
-    ["tabs, under a comment", `# spike trains\n${text("\t")}`],
-    ["commas", text(", ")],
-    ["decimal commas", text(";").replaceAll(".", ",")],
+    ["spaces", joinedBy(" ")],
+    ["tabs, under a comment", `# spike trains\n${joinedBy("\t")}`],
+    ["commas", joinedBy(", ")],
+    ["decimal commas", joinedBy(";").replaceAll(".", ",")],
     ["padding", padded.map((row) => row.map((time) => time ?? "NaN").join()).join("\n")],
     ["a data frame", `,0,1,2,3,4\n${padded.map((row, line) => [line, ...row].join()).join("\n")}`],
     ["numbered columns", `t1,t2,t3,t4,t5\n${padded.map((row) => row.join()).join("\n")}`],
@@ -231,4 +234,18 @@ describe("positions", () => {
       "no position can be read",
     );
   });
+});
+
+it.each([
+  ["gaps", "gap,type\n1.5,a\n0.25,b\n2,a\n", "gap,type\n0.5,b\n", "0.5,b\n"],
+  ["lines of sequences", "0.5 2.25 3 7.5\n1.5 1.75\n0.25 4 4.5 6 9.75\n", "1.25 8\n", "1.25 8\n"],
+  ["columns of marks", "buy,sell\n0.5,1.5\n2.5,3\n4,\n", "buy,sell\n4.5,\n", "4.5,\n"],
+  ["counts", "date,cases\n2023-01-02,2\n2023-01-03,0\n2023-01-04,3\n", "date,cases\n2023-01-05,2\n", "2023-01-05,2\n"],
+  ["pairs", 'time,spot\n1,"-122.5, 37.5"\n2,"-121.5, 37.5"\n', 'time,spot\n3,"-80.5, 37.5"\n', '3,"-80.5, 37.5"\n'],
+])("appending to %s gives what the longer file does, and its export adds nothing", async (_, first, piece, rest) => {
+  const dataset = await imported(first);
+  const whole = await eventsIn(first + rest);
+  expect(listEvents((await appended(dataset, piece)).log)).toEqual(whole);
+  expect(listEvents((await appended(dataset, first + rest)).log)).toEqual(whole);
+  expect((await appended(dataset, await text(writeEvents(dataset.log, "csv")))).added).toBe(0);
 });
