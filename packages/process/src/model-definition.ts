@@ -97,6 +97,8 @@ export interface AutoCandidate {
   leastEvents?: number;
   /** The least time that a log of dates must span, in days: enough to see a cycle. */
   leastDays?: number;
+  /** For a model of regular events: the greatest standard deviation of the log of a gap. A Poisson process has 1.28. */
+  mostLogGapDeviation?: number;
 }
 
 /** A model, described once. Help, validation, web forms, `auto` and the test matrix all derive from this. */

@@ -1,11 +1,11 @@
 import { parseOptions } from "@aftershock/base";
-import { defineModel, type FitContext, findModel, type ModelDefinition, modelRegistry } from "@aftershock/process";
+import { defineModel, findModel, type ModelDefinition, modelRegistry } from "@aftershock/process";
 import { z } from "zod";
 import { DEFAULT_MODEL } from "../fitting/fit-request";
-import { refitState } from "../fitting/refit";
 import { answersOfMembers, COMMON_ANSWERS } from "./answers";
-import { type Member, packMembers, unpackMembers } from "./members";
+import { unpackMembers } from "./members";
 import { type MixtureMember, mixtureProcess } from "./mixture-process";
+import { refitMembers } from "./refit-members";
 import { search } from "./search";
 
 const options = z.strictObject({
@@ -31,22 +31,7 @@ export const auto: ModelDefinition<typeof options> = defineModel({
   selectsModels: true,
   answersOf: (state) => answersOfMembers(unpackMembers(state)),
   fit: (context) => search(modelRegistry.all(), context),
-  async refit(context, chosen) {
-    const members: Member[] = [];
-    for (const [index, member] of unpackMembers(chosen).entries()) {
-      const definition = findModel(member.model);
-      const own: FitContext<Record<string, unknown>> = {
-        ...context,
-        spec: { ...context.spec, options: parseOptions(definition.options, member.options, member.model) },
-        seed: context.seed + index,
-        initial: context.initial && member.state,
-        onEpoch: (report) => context.onEpoch({ ...report, stage: member.model }),
-        warn: (message) => context.warn(`${member.model}: ${message}`),
-      };
-      members.push({ ...member, state: await refitState(definition, own, member.state) });
-    }
-    return packMembers(members, { candidates: chosen.facts?.candidates });
-  },
+  refit: refitMembers,
   async restore(spec, state) {
     const members: MixtureMember[] = [];
     try {

@@ -2,6 +2,7 @@ import type { EventLog } from "@aftershock/events";
 import { UNIT_MILLISECONDS } from "@aftershock/events";
 import type { AutoCandidate, ModelDefinition } from "@aftershock/process";
 import { scoredEvents } from "@aftershock/process";
+import { measureScaling } from "../fitting/scaling";
 
 /** A candidate that suits the data, with the options that differ from its defaults. */
 export interface Entry {
@@ -33,8 +34,10 @@ export function shortlist(
   const entries: Entry[] = [];
   const skipped: Entry[] = [];
   let planned = 0;
-  for (const { definition, options = {}, cost, leastEvents = 0, leastDays = 0 } of rankedCandidates(models)) {
-    if (events < leastEvents || days < leastDays) continue;
+  const { logGapDeviation } = measureScaling(train);
+  for (const { definition, options = {}, cost, ...suits } of rankedCandidates(models)) {
+    const { leastEvents = 0, leastDays = 0, mostLogGapDeviation = Infinity } = suits;
+    if (events < leastEvents || days < leastDays || logGapDeviation > mostLogGapDeviation) continue;
     if (definition.answers.includes("space") && !(space && train.space)) continue;
     const defaults = definition.options.parse(options);
     if (definition.refuse?.(defaults, "mle", { ...train, hasMagnitudes })) continue;

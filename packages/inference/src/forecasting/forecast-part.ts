@@ -16,6 +16,7 @@ import { drawBatch, type ForecastBatch, startOf } from "./draw-batch";
 import { forecastNotes, forecastWarnings } from "./forecast-warnings";
 import { growPaths } from "./grow-paths";
 import { countObserved, logRecordedUntil, recordedUntil } from "./observed";
+import { recentCounts } from "./recent-counts";
 import type { ForecastRequest, Forecasts } from "./results";
 import { TotalCounter, type TotalPart } from "./total";
 
@@ -38,6 +39,8 @@ export interface ForecastPart extends Omit<Forecasts, "forecasts" | "total"> {
   levels: number[];
   batches: ForecastBatch[];
   total?: TotalPart;
+  /** For one stream, its counts in the last few stretches as long as the horizon. */
+  recent?: number[];
 }
 
 /** Throws an `InputError` for a request that no model or data could satisfy. */
@@ -147,6 +150,7 @@ export async function forecastPart(
     warnings,
     batches: drawn,
     total: totalPart,
+    recent: recentCounts(data, histories[0].from, horizon),
   };
 }
 

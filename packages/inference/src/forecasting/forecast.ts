@@ -5,6 +5,7 @@ import type { ForecastBatch } from "./draw-batch";
 import { countForecastParts, type ForecastPart, forecastPart } from "./forecast-part";
 import { attachObserved } from "./observed";
 import { summarisePaths } from "./path-counts";
+import { outOfLineWarning } from "./recent-counts";
 import type { Forecast, ForecastRequest, Forecasts } from "./results";
 import { combineTotal } from "./total";
 
@@ -36,6 +37,7 @@ export function combineForecastParts(unordered: ForecastPart[]): Forecasts {
   }
   const forecasts = Array.from(bySequence.values(), (batches) => summarise(batches, parts[0]));
   const capped = forecasts.reduce((total, { cappedPaths }) => total + cappedPaths, 0);
+  const outOfLine = outOfLineWarning(forecasts[0].count.mean, parts[0].recent ?? []);
   const stopped =
     `${capped} of ${samples * forecasts.length} paths were stopped at the cap of ${maxEvents} events, so the counts ` +
     "are lower bounds. The process may be explosive; if it is not, raise the cap.";
@@ -50,7 +52,7 @@ export function combineForecastParts(unordered: ForecastPart[]): Forecasts {
     forecasts,
     ...(totals.length === parts.length && { total: combineTotal(totals, parts[0]) }),
     notes,
-    warnings: capped ? [...warnings, stopped] : warnings,
+    warnings: [...warnings, ...(capped ? [stopped] : []), ...(outOfLine ? [outOfLine] : [])],
   };
 }
 

@@ -2,6 +2,7 @@ import type { ModelDefinition } from "@aftershock/process";
 import { calendarHawkes } from "./calendar-hawkes/definition";
 import { hawkes } from "./hawkes/definition";
 import { poisson } from "./poisson/definition";
+import { renewal } from "./renewal/definition";
 import { selfCorrecting } from "./self-correcting/definition";
 
-export const classicalModels: ModelDefinition[] = [poisson, hawkes, calendarHawkes, selfCorrecting];
+export const classicalModels: ModelDefinition[] = [poisson, hawkes, calendarHawkes, selfCorrecting, renewal];

@@ -2,8 +2,8 @@ import type { Random } from "@aftershock/base";
 import { findRoot } from "@aftershock/numerics";
 import type { ProcessDefinition } from "@aftershock/process";
 import { z } from "zod";
+import { normalCumulativeHazard, normalHazard } from "../classical/renewal/normal-hazard";
 import { type ProcessState, stateProcess } from "../classical/state-process";
-import { normalCumulativeHazard, normalHazard } from "./normal-hazard";
 import { defineProcess, positive } from "./process-definition";
 
 /** The two memory tasks of the Hyper Hawkes paper (appendix C), in which an event is answered after a set delay. */

@@ -3,9 +3,8 @@ import type { ProcessDefinition } from "@aftershock/process";
 import { z } from "zod";
 import { waveBasis } from "../classical/poisson/basis";
 import { steadyProcess, varyingProcess } from "../classical/poisson/process";
+import { renewalProcess } from "../classical/renewal/process";
 import { selfCorrectingProcess } from "../classical/self-correcting/process";
-import { type ProcessState, stateProcess } from "../classical/state-process";
-import { normalCumulativeHazard, normalHazard } from "./normal-hazard";
 import {
   defineProcess,
   evenShares,
@@ -75,20 +74,9 @@ export const renewal: ProcessDefinition = defineProcess({
     deviation: z.number().min(0.01).max(5).default(1).describe("The standard deviation of the log of a gap."),
     marks: markCount(1),
   }),
-  create: ({ median, deviation, marks }) => {
-    const standardise = (wait: number): number => Math.log(wait / median) / deviation;
-    const state: ProcessState = {
-      intensity: (wait, out, offset) => {
-        out.fill(wait > 0 ? normalHazard(standardise(wait)) / (deviation * wait * marks) : 0, offset, offset + marks);
-      },
-      compensator: (wait) => (wait > 0 ? normalCumulativeHazard(standardise(wait)) : 0),
-      sampleWait: (random) => median * Math.exp(deviation * random.normal()),
-      after: () => state,
-    };
-    return {
-      process: stateProcess({ markCount: marks, begin: () => state, parameters: { median, deviation } }),
-      marks: numberedMarks(marks),
-      meanGap: median * Math.exp(deviation ** 2 / 2),
-    };
-  },
+  create: ({ median, deviation, marks }) => ({
+    process: renewalProcess({ median, deviation }, new Float64Array(marks).fill(1 / marks)),
+    marks: numberedMarks(marks),
+    meanGap: median * Math.exp(deviation ** 2 / 2),
+  }),
 });

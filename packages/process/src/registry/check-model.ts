@@ -16,6 +16,7 @@ const declarations = z.object({
         cost: z.number().positive(),
         leastEvents: count,
         leastDays: count,
+        mostLogGapDeviation: count,
       }),
     )
     .optional(),
