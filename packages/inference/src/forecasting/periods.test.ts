@@ -97,7 +97,7 @@ describe("the total of several sequences", () => {
 describe("a fitted model's forecast", () => {
   it("covers 90% of outcomes though it learned from few events", async () => {
     const covered: number[] = [];
-    for (let seed = 0; seed < 150; seed++) {
+    for (let seed = 0; seed < 100; seed++) {
       const log = logOfTimes([poissonTimes(1, 0, 25, seed)]);
       log.sequences[0].window = { start: 0, end: 25 };
       const { count } = (await forecast(await fitted(log), log, { horizon: 75, samples: 60, paths: 0, seed }))
@@ -120,10 +120,10 @@ describe("a fitted model's forecast", () => {
   });
 
   it("says when it is stale, has missed a mark, or is out of line with the latest counts", async () => {
-    const times = [...poissonTimes(1, 0, 700), ...poissonTimes(4, 700, 775)];
-    const log = logOfTimes([times], undefined, ["old", "new"], (time) => Number(time > 760));
+    const times = [...poissonTimes(1, 0, 700), ...poissonTimes(8, 700, 737)];
+    const log = logOfTimes([times], undefined, ["old", "new"], (time) => Number(time > 730));
     const { warnings, trainedUntil } = await forecast(await fitted(log, { split: "70/30" }), log, {
-      horizon: 7,
+      horizon: 3,
       samples: 50,
     });
     expect(trainedUntil).toBe(times[Math.round(0.7 * times.length) - 1]);

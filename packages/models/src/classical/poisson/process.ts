@@ -1,4 +1,3 @@
-import type { Random } from "@aftershock/base";
 import { dot, findRoot, NODES, sum, WEIGHTS } from "@aftershock/numerics";
 import type { NextEventLaw, PointProcess } from "@aftershock/process";
 import { drawRateFactor } from "../rate-uncertainty";
@@ -8,13 +7,7 @@ import { type Basis, localTime } from "./basis";
 /** Events of each mark at a steady rate. `evidence` says how closely each rate is known. */
 export function steadyProcess(rates: Float64Array, evidence?: Float64Array): PointProcess {
   const total = sum(rates);
-  const state = {
-    ...steadyState(rates),
-    ...(evidence && {
-      withDrawnRates: (random: Random) =>
-        steadyState(rates.map((rate, mark) => rate * drawRateFactor(evidence[mark], random))),
-    }),
-  };
+  const state = steadyState(rates, evidence);
   const closedForms = (size: number): Partial<NextEventLaw> => ({
     moments: () => ({
       probabilities: new Float64Array(size * rates.length).map((_, cell) => rates[cell % rates.length] / total),
@@ -28,13 +21,14 @@ export function steadyProcess(rates: Float64Array, evidence?: Float64Array): Poi
   return stateProcess({ markCount: rates.length, begin: () => state, closedForms, parameters: { rates: [...rates] } });
 }
 
-function steadyState(rates: Float64Array): ProcessState {
+function steadyState(rates: Float64Array, evidence?: Float64Array): ProcessState {
   const total = sum(rates);
   const state: ProcessState = {
     intensity: (_wait, out, offset) => out.set(rates, offset),
     compensator: (wait) => total * wait,
     sampleWait: (random) => random.exponential() / total,
     after: () => state,
+    withDrawnRates: evidence && ((random) => steadyState(rates.map((rate, mark) => rate * drawRateFactor(evidence[mark], random)))),
   };
   return state;
 }
