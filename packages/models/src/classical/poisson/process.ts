@@ -28,7 +28,8 @@ function steadyState(rates: Float64Array, evidence?: Float64Array): ProcessState
     compensator: (wait) => total * wait,
     sampleWait: (random) => random.exponential() / total,
     after: () => state,
-    withDrawnRates: evidence && ((random) => steadyState(rates.map((rate, mark) => rate * drawRateFactor(evidence[mark], random)))),
+    withDrawnRates:
+      evidence && ((random) => steadyState(rates.map((rate, mark) => rate * drawRateFactor(evidence[mark], random)))),
   };
   return state;
 }
