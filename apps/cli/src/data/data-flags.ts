@@ -1,3 +1,4 @@
+import { InputError } from "@aftershock/base";
 import { type LoadedData, parseReadOptions, READ_OPTION_FIELDS, type ReadOptions } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { collect, wholeNumber } from "../arguments";
@@ -37,7 +38,9 @@ export function withDataFlags(command: Command): Command {
 
 /** Where a command has a --count of its own, as for the number of changes, only the longer spelling names the column. */
 function countFlags(command: Command): string {
-  return command.options.some(({ long }) => long === "--count") ? "--count-column" : "--count, --count-column";
+  if (!command.options.some(({ long }) => long === "--count")) return "--count, --count-column";
+  command.setOptionValue("isCountTaken", true);
+  return "--count-column";
 }
 
 /** The reading options among a command's flags, checked. */
@@ -50,6 +53,8 @@ export function readOptionsOf(flags: DataFlags): ReadOptions {
 export async function loadData(path: string, flags: DataFlags, mayBeQuiet = false): Promise<LoadedData> {
   const { readData } = await import("@aftershock/events");
   const progress = startProgress("Reading");
+  const inOwnFlags = (message: string): string =>
+    flags.isCountTaken ? message.replace(/--count(?![\w-])/g, "--count-column") : message;
   const kilobytes = (bytes: number): number => Math.ceil(bytes / 1000);
   const data = await readData(
     [path, ...(flags.moreData ?? [])].map((each) =>
@@ -60,7 +65,12 @@ export async function loadData(path: string, flags: DataFlags, mayBeQuiet = fals
       mayBeQuiet,
       onProgress: ({ bytes, totalBytes }) => progress.update(kilobytes(bytes), kilobytes(totalBytes), "kB"),
     },
-  ).finally(() => progress.stop());
-  for (const warning of data.report.warnings) warn(warning);
+  )
+    .catch((error) => {
+      if (error instanceof InputError) error.message = inOwnFlags(error.message);
+      throw error;
+    })
+    .finally(() => progress.stop());
+  for (const warning of data.report.warnings) warn(inOwnFlags(warning));
   return data;
 }

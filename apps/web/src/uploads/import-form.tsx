@@ -12,11 +12,11 @@ import { Form, type FormValues } from "../ui/form";
 import { Notice, Warnings } from "../ui/states";
 import { FileDrop } from "./file-drop";
 import { OptionSections } from "./option-sections";
+import { OtherReadings, Remedies } from "./other-readings";
 import { FileRows, PreviewQuery, ReadEvents } from "./preview-tables";
 import {
   fieldsNamedIn,
   inFormTerms,
-  labelOf,
   type ReadField,
   ReadFieldsQuery,
   type ReadOptions,
@@ -108,9 +108,9 @@ function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, childre
       </Loaded>
     );
 
-  function change(name: string, text: string) {
+  function change(options: TypedOptions) {
     running.follow(undefined);
-    setTyped({ ...typed, [name]: text });
+    setTyped({ ...typed, ...options });
   }
   async function send(values: FormValues, allowDistant = false) {
     setSent(values);
@@ -146,9 +146,10 @@ function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, childre
           header={preview.header}
           detected={{ ...(preview.settings as object), ...(preview.columns as object) }}
           typed={typed}
-          onChange={change}
+          onChange={(name, text) => change({ [name]: text })}
         />
       </Card>
+      {!problem && <OtherReadings preview={preview} onChange={change} />}
       <ReadEvents preview={preview} isAppended={datasetId !== undefined} />
       <Warnings warnings={preview.warnings.map((warning) => inFormTerms(warning, fields))} />
       {problem && (
@@ -157,7 +158,7 @@ function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, childre
           title={failure ? "The import failed, and nothing was stored" : "The file cannot be read like this"}
         >
           {inFormTerms(problem, fields)}
-          <Remedies fields={wanted} problem={problem} onChange={change} />
+          <Remedies preview={preview} fields={wanted} problem={problem} onChange={change} />
         </Notice>
       )}
       <Card>
@@ -181,31 +182,5 @@ function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, childre
         </Dialog>
       )}
     </fieldset>
-  );
-}
-
-/** A button for each setting that the problem's message proposes. */
-function Remedies({
-  fields,
-  problem,
-  onChange,
-}: {
-  fields: ReadField[];
-  problem: string;
-  onChange: (name: string, text: string) => void;
-}) {
-  const remedies = fields.flatMap(({ name, type, choices }) => {
-    if (type === "boolean") return [{ name, text: "yes", label: labelOf(name) }];
-    const proposed = choices?.filter((choice) => problem.includes(` ${choice}`)) ?? [];
-    return proposed.map((text) => ({ name, text, label: `${labelOf(name)}: ${text}` }));
-  });
-  return (
-    <div className="mt-2 flex flex-wrap gap-2 empty:hidden">
-      {remedies.map(({ name, text, label }) => (
-        <Button key={label} onClick={() => onChange(name, text)}>
-          {label}
-        </Button>
-      ))}
-    </div>
   );
 }

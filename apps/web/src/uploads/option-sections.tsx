@@ -12,7 +12,7 @@ const SECTIONS = [
 
 /** What every file is asked about. The other fields unfold once they are in use. */
 const MAIN_FIELDS = ["time", "mark", "sequence", "x", "y", "magnitude", "eventId", "timezone"];
-const CAN_BE_NONE = ["sequence", "mark", "x", "magnitude", "eventId"];
+const CAN_BE_NONE = ["date", "count", "sequence", "mark", "x", "position", "place", "magnitude", "eventId"];
 
 export interface OptionSectionsProps {
   fields: readonly ReadField[];

@@ -10,7 +10,7 @@ import { useZone, ZoneSwitch } from "../zones/zone";
 export const PreviewQuery = graphql(`
   query PreviewUpload($id: ID!, $otherIds: [ID!], $options: ReadOptions, $datasetId: ID) {
     previewUpload(id: $id, otherIds: $otherIds, options: $options, datasetId: $datasetId) {
-      format header rows columns settings events zone warnings problem
+      format header rows columns settings unused alternatives events zone warnings problem
     }
   }
 `);
@@ -29,7 +29,7 @@ export function FileRows({ preview: { header, rows, columns } }: { preview: Prev
       rows={(rows as string[][]).slice(0, SHOWN_ROWS)}
       columns={header.slice(0, SHOWN_COLUMNS).map((name, column) => {
         const own = roles
-          .filter(([, chosen]) => chosen === name)
+          .filter(([, chosen]) => chosen === name || chosen.split("+").includes(name))
           .map(([role]) => (role.length > 1 ? toLabel(role) : role));
         return {
           header: (
@@ -54,7 +54,10 @@ export function ReadEvents({ preview, isAppended }: { preview: Preview; isAppend
   const columns = preview.columns as Record<string, string>;
   const { coordinates = "euclidean" } = preview.settings as { coordinates?: string };
   if (events.length === 0) return null;
-  const space = { kind: coordinates, dimensions: ["x", "y"].filter((axis) => axis in columns).length };
+  const space = {
+    kind: coordinates,
+    dimensions: ["x", "y"].filter((axis) => axis in columns || "position" in columns).length,
+  };
   return (
     <Card
       flush
@@ -67,7 +70,7 @@ export function ReadEvents({ preview, isAppended }: { preview: Preview; isAppend
         rows={events.slice(0, SHOWN_ROWS)}
         columns={eventColumns({
           hasSequences: "sequence" in columns,
-          hasMarks: "mark" in columns,
+          hasMarks: "mark" in columns || /\+/.test(columns.count ?? ""),
           hasMagnitudes: "magnitude" in columns,
           space,
           zone,
