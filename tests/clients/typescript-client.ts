@@ -59,6 +59,9 @@ export function describeTypeScriptClient(access: () => { url: string; token: str
       const elsewhere = await lossyProxy(client.url, () => true, Infinity);
       const response = await client.download(downloadUrl.replace(client.url, elsewhere));
       expect(await response.text()).toBe("time\n1.5\n2.5\n3.25\n4.75\n");
+      expect((await client.appendEvents(id, [{ time: 2.5 }], { allNew: true })).addedEvents).toBe(1);
+      expect((await client.removeEvents(id, { start: 2, end: 3 })).removedEvents).toBe(2);
+      expect((await client.revertDataset(id, 1)).version).toMatchObject({ number: 6, eventCount: 2 });
     });
 
     it("walks through every page of a list", async () => {

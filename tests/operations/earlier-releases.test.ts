@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startTestApi } from "@aftershock/api/testing";
-import { restoreBackup } from "@aftershock/store";
+import { loadDataset, restoreBackup } from "@aftershock/store";
 import { createTestDatabase } from "@aftershock/store/testing";
 import { expect, onTestFinished, test } from "vitest";
 import { RELEASES, type Recording, readChecksums } from "./testing/recording";
@@ -25,5 +25,18 @@ test.each(readdirSync(RELEASES))(
     );
     const reader = await api.addUser({ teamId: (await store.db.project.findFirstOrThrow()).teamId });
     for (const { query, answer } of answers) expect(await reader.get(query), query).toEqual(answer);
+
+    // Its datasets can still be corrected, on top of the chunks that it wrote.
+    const version = await store.db.datasetVersion.findFirstOrThrow({
+      orderBy: { number: "desc" },
+      include: { dataset: { include: { project: true } } },
+    });
+    const { datasetId, number } = version;
+    const editor = await api.addUser({ teamId: version.dataset.project.teamId, role: "EDITOR" });
+    const { end: start } = await editor.get(`{ datasetVersion(id: "${version.id}") { end } }`);
+    const removed = await editor.mutate("removeEvents", { datasetId, start }, "version { eventCount }");
+    expect(removed.version.eventCount).toBe(version.eventCount - 1);
+    const reverted = await editor.mutate("revertDataset", { datasetId, version: number }, "version { id }");
+    expect((await loadDataset(store, reverted.version.id)).log).toEqual((await loadDataset(store, version.id)).log);
   },
 );

@@ -85,6 +85,17 @@ def test_appending_skips_what_is_there(client: Client, project: Project, frame: 
     assert len(client.events(dataset, version=1)) == 50
 
 
+def test_a_dataset_is_revised_and_corrected(client: Client, project: Project) -> None:
+    sent = pd.DataFrame({"time": pd.date_range("2024-03-01", periods=3), "id": ["a", "b", "c"], "mag": [1.0, 2, 3]})
+    dataset = client.upload(sent, project, event_id="id", timezone="Asia/Tokyo")
+    events = client.events(client.append(dataset, sent.assign(mag=[1, 2.5, 3])), ids=True)
+    assert (list(events["event_id"]), list(events["magnitude"])) == (["a", "b", "c"], [1, 2.5, 3])
+    assert client.append(dataset, events).version == 2
+    assert client.remove_events(dataset, start=sent["time"][2]).events == 2
+    assert client.revert(dataset, to=1).events == 3
+    assert client.set_calendar(dataset, timezone="Europe/Rome", keep_local_times=True).zone == "Europe/Rome"
+
+
 def test_the_leaderboard_ranks_by_the_runs_own_scores(client: Client, dataset: Dataset, poisson: Run) -> None:
     hawkes = client.wait(client.start(dataset, "hawkes"))
     board = client.leaderboard(dataset)

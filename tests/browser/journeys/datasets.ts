@@ -48,6 +48,40 @@ export default {
     ]);
   },
 
+  async "a dataset is shown in its zone, and a distant append is confirmed and undone"(site) {
+    const { api } = await site.owner();
+    const visitor = await site.asOwner();
+    await visitor.page.goto(
+      `/projects/${await api.mutate("createProject", { name: "Tokyo" }, "project")}/datasets/new`,
+    );
+    await drop(visitor, "time\n2024-03-01 02:22\n2024-03-19 08:00");
+    await visitor.fill({ "Time zone": "tokyo" });
+    await visitor.see("2024-03-01 02:22:00 Asia/Tokyo");
+    await visitor.click("Import");
+    await visitor.see("2024-03-01 to 2024-03-19");
+    await visitor.click("UTC");
+    await visitor.see("2024-02-29 to 2024-03-18");
+    await visitor.click("Asia/Tokyo");
+
+    await visitor.click("Append");
+    await drop(visitor, "time\n2352-03-20 09:00");
+    await visitor.click("Append events");
+    await visitor.see("Append events far outside the data?");
+    await visitor.click("Append anyway");
+    await visitor.see("Imported 1 event.");
+    await visitor.click("Versions");
+    await visitor.click("Remove events");
+    await visitor.fill({ From: "2024-03-19 08:00" });
+    await visitor.check();
+    await visitor.click("Remove");
+    await visitor.see("Removed 2 events, as version 3.");
+    await visitor.see("2024-03-01 to 2024-03-01");
+    await visitor.click("Versions");
+    await visitor.click("Restore version 1");
+    await visitor.click("Restore");
+    await visitor.see("Version 1 is restored, as version 4.");
+  },
+
   async "a bad row beyond the preview fails the import, and can then be skipped"(site) {
     const { api } = await site.owner();
     const visitor = await site.asOwner();

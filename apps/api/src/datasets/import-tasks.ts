@@ -23,8 +23,8 @@ import {
 import type { Workspace } from "../compute/workspace";
 import { type AppendChoices, type Outcome, outcomeColumns, storeAppended } from "./append-task";
 import { LONG_TRANSACTION, loadGrowing, newestVersion } from "./growing-dataset";
-import { recoverIds } from "./released-ids";
-import { withFiles } from "./upload-files";
+import { recoverIds, withIdColumn } from "./released-ids";
+import { previewedBytes, withFiles } from "./upload-files";
 
 export interface ImportRequest extends AppendChoices {
   id: string;
@@ -42,19 +42,17 @@ type Storing = (db: Database) => Promise<Outcome>;
 
 /** Of the progress bar, the share that stands for reading. The rest is for storing. */
 const READING_SHARE = 0.8;
-const PREVIEWED_BYTES = 8 * 2 ** 20;
 
 /** With `datasetId`, the file is read as an append to that dataset would read it. */
 export function previewTask(
   { ids, options, datasetId }: { ids: string[]; options: ReadOptions; datasetId?: string },
   workspace: Workspace,
 ): ReturnType<typeof previewData> {
-  // Text can be read from its head alone, whereas workbooks and Parquet keep their index at the end.
-  const needed = (name: string) => (/\.(csv|tsv|txt|jsonl|ndjson)$/i.test(name) ? PREVIEWED_BYTES : Infinity);
-  return withFiles(workspace, ids, needed, async (files) => {
+  return withFiles(workspace, ids, previewedBytes, async (files) => {
     if (!datasetId) return previewData(files, options);
     const [file] = files;
-    const dataset = await loadGrowing(workspace, await newestVersion(workspace, datasetId));
+    const newest = await newestVersion(workspace, datasetId);
+    const dataset = await withIdColumn(workspace, newest, await loadGrowing(workspace, newest));
     const reading = await sameReading(file, dataset, options);
     const preview = await previewData(file, reading.options);
     return { ...preview, warnings: [...reading.warnings, ...preview.warnings] };

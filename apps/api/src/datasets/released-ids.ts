@@ -11,12 +11,12 @@ import {
   streamsOf,
   windowsOf,
 } from "@aftershock/events";
-import { appendOptionsOf, type DatasetVersion } from "@aftershock/store";
+import { appendOptionsOf, type DatasetVersion, type Prisma } from "@aftershock/store";
 import type { Workspace } from "../compute/workspace";
-import { withFiles } from "./upload-files";
+import { previewedBytes, withFiles } from "./upload-files";
 
-/** The first file is read again, and this many of the latest. */
-const MOST_LATER_FILES = 50;
+/** At most this many files of the import are read again, and as many of the latest appends. */
+const MOST_FILES = 50;
 
 export interface RecoveredIds {
   /** The version whose events have learnt them. */
@@ -32,36 +32,25 @@ export async function recoverIds(
   newest: DatasetVersion,
   dataset: GrowingData,
 ): Promise<RecoveredIds | undefined> {
-  if (appendOptionsOf(newest) !== undefined || !dataset.report) return undefined;
-  const { db } = workspace.store;
+  if (appendOptionsOf(newest) !== undefined) return undefined;
   const { datasetId } = newest;
   const none = { versionId: newest.id, dataset };
-  const first = await db.upload.findMany({ where: { versions: { some: { datasetId, number: 1 } } } });
-  const later = await db.upload.findMany({
-    where: { versions: { some: { datasetId, number: { gt: 1 } } } },
-    orderBy: { createdAt: "desc" },
-    take: MOST_LATER_FILES,
-  });
-  if (first.length === 0) return none;
-  const options = { ...dataset.report.columns, ...dataset.options };
-  const { columns } = await withFiles(
-    workspace,
-    [first[0].id],
-    () => Infinity,
-    ([file]) => previewData(file, options),
-  );
-  const column = columns.eventId;
-  if (column === undefined) return none;
-
-  const report = { ...dataset.report, columns: { ...dataset.report.columns, eventId: column } };
+  const named = await withIdColumn(workspace, newest, dataset);
+  if (named === dataset) return none;
+  const uploadsOf = (number: Prisma.IntFilter) =>
+    workspace.store.db.upload.findMany({
+      where: { versions: { some: { datasetId, number } } },
+      orderBy: { createdAt: "desc" },
+      take: MOST_FILES,
+    });
   let streams: EventLog = streamsOf(dataset);
-  for (const { id } of [...first, ...later]) {
+  for (const { id } of [...(await uploadsOf({ equals: 1 })), ...(await uploadsOf({ gt: 1 }))]) {
     try {
       const { log } = await withFiles(
         workspace,
         [id],
         () => Infinity,
-        ([file]) => readAppended({ ...dataset, report }, file),
+        ([file]) => readAppended(named, file),
       );
       if (log) streams = learnIds(streams, log);
     } catch (error) {
@@ -70,5 +59,24 @@ export async function recoverIds(
     }
   }
   if (repeatsIds(streams)) return none;
-  return { ...none, column, dataset: { ...dataset, report, log: windowsOf(streams, dataset) } };
+  return { ...none, column: named.report?.columns.eventId, dataset: { ...named, log: windowsOf(streams, dataset) } };
+}
+
+/** `dataset` with the column of ids that its first file proves to have. Itself if there is none, or no need to look. */
+export async function withIdColumn(
+  workspace: Workspace,
+  newest: DatasetVersion,
+  dataset: GrowingData,
+): Promise<GrowingData> {
+  const { report } = dataset;
+  if (appendOptionsOf(newest) !== undefined || !report) return dataset;
+  const where = { versions: { some: { datasetId: newest.datasetId, number: 1 } } };
+  const upload = await workspace.store.db.upload.findFirst({ where });
+  if (!upload) return dataset;
+  const options = { ...report.columns, ...dataset.options };
+  const { columns } = await withFiles(workspace, [upload.id], previewedBytes, ([file]) => previewData(file, options));
+  const { eventId } = columns;
+  return eventId === undefined
+    ? dataset
+    : { ...dataset, report: { ...report, columns: { ...report.columns, eventId } } };
 }

@@ -6,6 +6,13 @@ import type { DataSource } from "@aftershock/events";
 import { readUpload } from "@aftershock/store";
 import type { Workspace } from "../compute/workspace";
 
+const PREVIEWED_BYTES = 8 * 2 ** 20;
+
+/** Text can be previewed from its head alone, whereas workbooks and Parquet keep their index at the end. */
+export function previewedBytes(name: string): number {
+  return /\.(csv|tsv|txt|jsonl|ndjson)$/i.test(name) ? PREVIEWED_BYTES : Infinity;
+}
+
 /** Copies at least the `needed` bytes of each upload to a file that lasts until `use` settles. */
 export async function withFiles<Result>(
   { store, folder: parent }: Workspace,

@@ -32,7 +32,7 @@ export function PlotView({ label, alt, plot, height, onBrush, container }: PlotV
   }, [holder]);
   useLayoutEffect(() => {
     if (width === 0) return;
-    const chart = drawInZone(framed(plot(width), width, height), width, zone);
+    const chart = drawInZone(framed(withRoomForDates(plot(width)), width, height), width, zone);
     for (const style of chart.querySelectorAll("style")) style.remove();
     // Plot labels each group of marks, which is no use to a reader of the one image that they make up.
     chart.setAttribute("aria-hidden", "true");
@@ -60,4 +60,9 @@ function drawInZone(options: PlotOptions, width: number, zone: string): ReturnTy
   if (zone === "UTC" || scale?.type !== "utc" || Array.isArray(options.x?.ticks)) return chart;
   const [from, to] = [...(scale.domain ?? [])].map(Number);
   return draw({ ...options, x: { ...options.x, ...zoneAxis(from, to, width / TICK_SPACING, zone) } });
+}
+
+/** Ticks of dates take two lines, below which the axis's label must go. */
+function withRoomForDates(options: PlotOptions): PlotOptions {
+  return options.x?.label?.startsWith("Date (") ? { marginBottom: 50, ...options } : options;
 }

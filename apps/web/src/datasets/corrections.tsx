@@ -83,14 +83,25 @@ export function RemoveEventsButton({ dataset: { id, version }, shown = {} }: Rem
   );
 }
 
-export function RestoreVersionButton({ datasetId, number }: { datasetId: string; number: number }): ReactNode {
+export interface RestoreVersionProps {
+  datasetId: string;
+  number: number;
+  /** Shows words beside the icon. */
+  spelled?: boolean;
+}
+
+export function RestoreVersionButton({ datasetId, number, spelled }: RestoreVersionProps): ReactNode {
   async function restore() {
     const { version } = await mutate(RevertDataset, { datasetId, version: number });
     toast(`Version ${number} is restored, as version ${version.number}.`);
   }
   return (
     <FormDialog
-      button={{ variant: "quiet", icon: Undo2, children: "Restore", label: `Restore version ${number}` }}
+      button={
+        spelled
+          ? { icon: Undo2, children: "Restore" }
+          : { variant: "quiet", icon: Undo2, label: `Restore version ${number}` }
+      }
       title={`Restore version ${number}?`}
       description="This makes a new version with its events and its calendar. The versions in between stay, with their runs."
       submit="Restore"

@@ -9,7 +9,7 @@ import { AnalyzeButton } from "../report/analyze-button";
 import { LinkButton } from "../ui/button";
 import { FormDialog } from "../ui/dialog";
 import { Menu } from "../ui/menu";
-import { CalendarButton, canCorrect } from "./corrections";
+import { CalendarButton, canCorrect, RestoreVersionButton } from "./corrections";
 import type { Dataset } from "./dataset-query";
 import { ProjectField } from "./project-field";
 import { ShareButton } from "./share-button";
@@ -43,6 +43,7 @@ export function DatasetActions({ dataset }: { dataset: Dataset }): ReactNode {
         </LinkButton>
       )}
       {canCorrect(dataset) && <CalendarButton dataset={dataset} />}
+      {viewerCanEdit && !canCorrect(dataset) && <RestoreVersionButton spelled datasetId={id} number={version.number} />}
       <Menu button={{ icon: Download, children: "Export" }} items={files} />
       {dataset.viewerCanManage && <ShareButton dataset={dataset} />}
       {viewerCanEdit && (

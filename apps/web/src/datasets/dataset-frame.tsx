@@ -8,7 +8,6 @@ import { Badge } from "../ui/badge";
 import { Page } from "../ui/page";
 import { Notice } from "../ui/states";
 import { useParam } from "../ui/url-state";
-import { RestoreVersionButton } from "./corrections";
 import { DatasetActions } from "./dataset-actions";
 import { type Dataset, DatasetQuery } from "./dataset-query";
 import { DATASET_TABS } from "./dataset-tabs";
@@ -52,7 +51,7 @@ export function DatasetFrame({ children }: { children: (dataset: Dataset) => Rea
                 <Link className="underline" href={`/datasets/${id}`}>
                   Go to the newest
                 </Link>
-                . {dataset.viewerCanEdit && <RestoreVersionButton datasetId={id} number={version.number} />}
+                .
               </Notice>
             )}
             {children(dataset)}

@@ -2,7 +2,6 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatCount, NO_VALUE } from "../format/numbers";
 import { formatEventTime } from "../format/times";
-import { toLabel } from "../format/words";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { ShowQuery } from "../graphql/show-query";
@@ -74,18 +73,6 @@ function Versions({ dataset }: { dataset: Dataset }) {
             cell: ({ skippedEvents }) => formatCount(skippedEvents),
           },
           {
-            header: "Revised",
-            numeric: true,
-            secondary: true,
-            cell: ({ revisedEvents }) => formatCount(revisedEvents),
-          },
-          {
-            header: "Removed",
-            numeric: true,
-            secondary: true,
-            cell: ({ removedEvents }) => formatCount(removedEvents),
-          },
-          {
             header: "Last event",
             numeric: true,
             secondary: true,
@@ -94,14 +81,16 @@ function Versions({ dataset }: { dataset: Dataset }) {
           {
             header: "Change",
             secondary: true,
-            cell: ({ uploads, change, note }) =>
-              uploads.length > 0 ? (
-                <UploadLinks uploads={uploads} />
-              ) : change === "APPENDED" || !note ? (
-                toLabel(change.toLowerCase())
-              ) : (
-                note
-              ),
+            cell: ({ uploads, change, note, revisedEvents, removedEvents }) => (
+              <>
+                {uploads.length > 0 && <UploadLinks uploads={uploads} />}
+                {change !== "APPENDED" || revisedEvents + removedEvents > 0 ? (
+                  <div>{note}</div>
+                ) : (
+                  uploads.length === 0 && "Appended"
+                )}
+              </>
+            ),
           },
           { header: "By", secondary: true, cell: ({ createdBy }) => createdBy?.name ?? NO_VALUE },
           { header: "Made", numeric: true, secondary: true, cell: ({ createdAt }) => <Moment at={createdAt} /> },

@@ -1,4 +1,4 @@
-import { counted } from "@aftershock/base";
+import { counted, listNames } from "@aftershock/base";
 import { pickEvents } from "../columns";
 import { timeRange } from "../describe";
 import { countEvents, type EventLog, UNMARKED } from "../event-log";
@@ -53,6 +53,11 @@ export function appendEvents(
     times.set(sequence.times, filled);
     filled += sequence.times.length;
   }
+  const newMarks = merged.log.marks.slice(streams.marks.length);
+  if (newMarks.length > 0)
+    warnings.push(
+      `The dataset had no mark ${listNames(newMarks, 5)} before. Models that were fitted to it do not know ${newMarks.length > 1 ? "them" : "it"}.`,
+    );
   warnings.push(...checkDistance({ ...streams, unobserved: merged.log.unobserved }, times, allowDistant));
   return { log: windowsOf(merged.log, dataset), added, skipped, revised, removed, warnings };
 }

@@ -56,7 +56,10 @@ export function Provenance({ dataset: { version, first, sharedWith } }: { datase
             label: "Times",
             value: clock.isDate ? `Dates in ${clock.zone}, counted in ${clock.unit}s` : "Plain numbers",
           },
-          { label: "Times with no offset", value: settings?.timezone && `Read in ${settings.timezone}` },
+          {
+            label: "Times with no offset",
+            value: source === version && settings?.timezone && `Read in ${settings.timezone}`,
+          },
           { label: "Date order", value: settings?.dateOrder },
           { label: "Holidays", value: clock.holidays },
           { label: "Unobserved", value: spans.length > 0 && spans },

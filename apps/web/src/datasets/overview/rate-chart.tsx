@@ -5,7 +5,7 @@ import type { BrushHandler } from "../../charts/brush";
 import { Chart } from "../../charts/chart";
 import { compactTick } from "../../charts/compact-tick";
 import { formatCount, formatNumber, plural } from "../../format/numbers";
-import { addWait, formatWait, timeLabel, toAxis, unitName } from "../../format/times";
+import { addWait, type EventTime, formatWait, timeLabel, toAxis, unitName } from "../../format/times";
 import type { ViewProps } from "./view-query";
 
 export function RateChart({
@@ -48,10 +48,15 @@ export function RateChart({
     x1: ({ from }: Pick<(typeof bins)[number], "from">) => toAxis(from),
     x2: ({ to }: Pick<(typeof bins)[number], "to">) => toAxis(to),
   };
+  const shown = [view.start, view.end].map(toAxis);
+  const clamp = (time: EventTime) => [toAxis(time), ...shown].sort((left, right) => +left - +right)[1];
+  const unobserved = version.unobserved
+    .map(({ start, end }) => ({ from: clamp(start), to: clamp(end) }))
+    .filter(({ from, to }) => +from < +to);
   return (
     <Chart
       title="Rate over time"
-      description={`In bins of ${formatWait(width, unit)}. Drag across the chart to zoom every chart in.`}
+      description={`In bins of ${formatWait(width, unit)}. ${unobserved.length > 0 ? "Shaded spans were not observed. " : ""}Drag across the chart to zoom every chart in.`}
       legend={legend.length > 1 ? legend : []}
       rows={view.eventCount > 0 ? bars.map(({ color: _, ...row }) => row) : []}
       empty="No events in this range"
@@ -65,6 +70,7 @@ export function RateChart({
         },
         color: { type: "identity" },
         marks: [
+          Plot.rect(unobserved, { x1: "from", x2: "to", fill: "var(--line-strong)", fillOpacity: 0.4 }),
           Plot.rectY(
             bars.filter(({ count }) => count > 0),
             { ...span, y: "rate", fill: "color", insetRight: pixels > 6 * bins.length ? 1 : 0 },
