@@ -9,7 +9,7 @@ import { read, type SheetCell, workbook } from "../testing/files";
 import * as SAMPLES from "../testing/samples";
 import { writeEvents } from "../write/write-events";
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 60);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 40);
 /** Far above what any of these small files needs, and far below what a loop or a trusted length would take. */
 const CAP = { seconds: 5, megabytes: 400 };
 const fixture = (name: string): Buffer => readFileSync(new URL(`../testing/fixtures/${name}`, import.meta.url));

@@ -83,6 +83,15 @@ describe("an ordinary file gives the same events as a clean one", () => {
   });
 });
 
+it("does not take kilometres for degrees because degrees stand beside them, as they do in an export", async () => {
+  const kindOf = async (row: string): Promise<unknown> =>
+    (await read(`time,x,y,longitude,latitude\n${row}\n`)).log.space?.kind;
+  expect([await kindOf("1,210.6,-113.3,-118.2,36"), await kindOf("1,-118.2,36,-118.2,36")]).toEqual([
+    "euclidean",
+    "geographic",
+  ]);
+});
+
 describe("a bare list of times", () => {
   it.each([
     "0.5\n1.25\n30\n",

@@ -78,7 +78,7 @@ export async function openDelimited(text: Text, options: ReadOptions, findings: 
   }
   const isFdsn = dialect.name === "|" && layout.header?.[0].toLowerCase() === "eventid";
   const table = laidOut({ ...file, format: isFdsn ? "FDSN text" : dialect.format }, head, layout, findings);
-  return { defaults: exportDefaults(table.header), ...table };
+  return { defaults: exportDefaults(table.header, head.rows.slice(layout.top + 1)), ...table };
 }
 
 /** The first rows, reaching past however many comment lines the file begins with. */

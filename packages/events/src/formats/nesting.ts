@@ -1,6 +1,6 @@
 import { valueAt } from "./field-paths";
 import { type Fields, isFields, isScalar, type RecordBatch, timeField } from "./records";
-import { ascends, holdsRealisations } from "./tick";
+import { holdsRealisations, isListOfTimes } from "./tick";
 
 /** What the first records of a file show about how it nests its events. */
 export interface Nesting {
@@ -29,7 +29,8 @@ export async function findNesting(file: { batches(): AsyncIterable<RecordBatch> 
   const outer: unknown[] = isFields(first) ? (Object.values(first).find(Array.isArray) ?? []) : head;
   const lists = outer.slice(0, 100);
   // Lists of ascending numbers are sequences of times if their lengths differ, or if they are too long to be rows.
-  const areSequences = lists.every(ascends) && lists.some(({ length }) => length !== lists[0].length || length > 6);
+  const areSequences =
+    lists.every(isListOfTimes) && lists.some(({ length }) => length !== lists[0].length || length > 6);
   return {
     lists: areSequences ? "sequences" : holdsRealisations(lists) ? "realisations" : "rows",
     isSingle: count === 1,

@@ -20,6 +20,7 @@ export function storedSize({ files }: FileGroup): number {
 }
 
 interface OpenFile extends Member {
+  file: DataFile;
   keys: Set<string>;
   findings: Findings;
 }
@@ -38,14 +39,11 @@ export async function openFiles({ name, files }: FileGroup, options: ReadOptions
       empty.push(file.label);
       continue;
     }
-    const own = new Findings();
-    const table = await openTable(file, options, own);
-    table.release?.();
-    opened.push({ table, label: file.label, keys: new Set(columnKeys(table)), findings: own });
+    opened.push(await openMember(file, options));
   }
   if (opened.length === 0) throw new InputError(`Every file of ${name} is empty.`);
   if (empty.length > 0) findings.warn(`Left out ${listNames(empty, 4)}, with nothing in it.`);
-  const members = await keepAlike(opened, findings);
+  const members = await keepAlike(opened, options, findings);
   for (const [copy, original] of await findCopies(members)) {
     findings.warn(
       `${quoted(copy.label)} repeats rows of ${quoted(original.label)}, so those events count twice. Remove one of the files.`,
@@ -58,16 +56,32 @@ export async function openFiles({ name, files }: FileGroup, options: ReadOptions
     );
   }
   findings.include(members);
-  if (findings.settings.layout === "sequence-lines" && members.length > 1) {
-    findings.warn(
-      "Lines at the same place in different files were taken as one sequence. To keep them apart, join the files.",
-    );
-  }
   return joinTables(name, "file", members, options, findings);
 }
 
+async function openMember(file: DataFile, options: ReadOptions): Promise<OpenFile> {
+  const findings = new Findings();
+  const table = await openTable(file, options, findings);
+  table.release?.();
+  return { file, table, label: file.label, keys: new Set(columnKeys(table)), findings };
+}
+
+/** A short file may not show its layout, so one that does not match the others is opened again with theirs. */
+async function openLike(usual: OpenFile, other: OpenFile, options: ReadOptions): Promise<OpenFile> {
+  const { layout = "rows", delimiter } = usual.findings.settings;
+  const shown: ReadOptions = /log$/i.test(usual.table.format) ? { inputFormat: "log" } : { layout, delimiter };
+  const again = await openMember(other.file, { ...shown, ...options }).catch((error) =>
+    error instanceof InputError ? other : Promise.reject(error),
+  );
+  if (areAlike(usual, again)) return again;
+  const columnsOf = ({ table }: OpenFile): string => `${table.name} has the columns ${listNames(table.header, 8)}`;
+  throw new InputError(
+    `The files do not match: ${columnsOf(other)}, but ${columnsOf(usual)}. Keep only files with one header together.`,
+  );
+}
+
 /** The files with the commonest header, or with one that only adds or lacks columns. */
-async function keepAlike(files: OpenFile[], findings: Findings): Promise<OpenFile[]> {
+async function keepAlike(files: OpenFile[], options: ReadOptions, findings: Findings): Promise<OpenFile[]> {
   const byHeader = new Map<string, OpenFile[]>();
   for (const file of files) {
     const key = [...file.keys].sort().join();
@@ -75,26 +89,29 @@ async function keepAlike(files: OpenFile[], findings: Findings): Promise<OpenFil
     group.push(file);
     byHeader.set(key, group);
   }
-  const groups = [...byHeader.values()].sort((left, right) => right.length - left.length);
+  const sizeOf = (group: OpenFile[]): number => group.reduce((sum, { file }) => sum + (file.access?.size ?? 0), 0);
+  const groups = [...byHeader.values()].sort(
+    (left, right) => right.length - left.length || sizeOf(right) - sizeOf(left),
+  );
   const timed: OpenFile[][] = [];
   for (const group of groups) if (groups.length === 1 || (await mayHoldTimes(group[0].table))) timed.push(group);
-  const [[usual], ...others] = timed.length > 0 ? timed : groups;
-  for (const [other] of others) {
-    const differing = [...columnsOnlyIn(other, usual), ...columnsOnlyIn(usual, other)];
-    if (!areAlike(usual, other)) {
-      const columnsOf = ({ table }: OpenFile): string => `${table.name} has the columns ${listNames(table.header, 8)}`;
-      throw new InputError(
-        `The files do not match: ${columnsOf(other)}, but ${columnsOf(usual)}. Keep only files with one header together.`,
-      );
-    }
-    if (usual.table.freeForm) {
-      findings.warn(`Not every file has ${listNames(differing, 4)}. Where a column is lacking, it was taken as empty.`);
-    }
+  const candidates = (timed.length > 0 ? timed : groups).flat();
+  const [usual] = candidates;
+  const kept = new Map<OpenFile, OpenFile>();
+  const lacking = new Set<string>();
+  for (const candidate of candidates) {
+    const file = areAlike(usual, candidate) ? candidate : await openLike(usual, candidate, options);
+    kept.set(candidate, file);
+    for (const name of [...columnsOnlyIn(file, usual), ...columnsOnlyIn(usual, file)]) lacking.add(name);
   }
-  const kept = new Set((timed.length > 0 ? timed : groups).flat());
+  if (lacking.size > 0 && usual.table.freeForm) {
+    findings.warn(
+      `Not every file has ${listNames([...lacking], 4)}. Where a column is lacking, it was taken as empty.`,
+    );
+  }
   const strays = files.filter((file) => !kept.has(file)).map(({ label }) => label);
   if (strays.length > 0) findings.warn(`Left out ${listNames(strays, 4)}, with other columns and no times.`);
-  return files.filter((file) => kept.has(file));
+  return files.flatMap((file) => kept.get(file) ?? []);
 }
 
 function columnsOnlyIn(file: OpenFile, other: OpenFile): string[] {
@@ -104,7 +121,7 @@ function columnsOnlyIn(file: OpenFile, other: OpenFile): string[] {
 
 /** Records have only the fields that they need, so theirs may differ more than headers may. */
 function areAlike(file: OpenFile, other: OpenFile): boolean {
-  if (!file.table.hasHeader || !other.table.hasHeader) return false;
+  if (!file.table.hasHeader || !other.table.hasHeader) return file.table.header.join() === other.table.header.join();
   const fewest = Math.min(file.keys.size, other.keys.size);
   const shared = file.keys.size - columnsOnlyIn(file, other).length;
   const areRecords = !file.table.freeForm && file.table.format === other.table.format;

@@ -1,9 +1,10 @@
+import { ascends } from "../table/sequence-lines";
 import type { Fields } from "./records";
 
 const SURVEYED = 100;
 
-export function ascends(list: unknown): list is number[] {
-  return Array.isArray(list) && list.every((time, index) => typeof time === "number" && !(time < list[index - 1]));
+export function isListOfTimes(list: unknown): list is number[] {
+  return Array.isArray(list) && list.every((time) => typeof time === "number") && ascends(list);
 }
 
 /**
@@ -17,7 +18,7 @@ export function holdsRealisations(lists: unknown[]): boolean {
     return false;
   }
   const nodes = realisations.flat();
-  if (nodes.length === 0 || !nodes.every(ascends)) return false;
+  if (nodes.length === 0 || !nodes.every(isListOfTimes)) return false;
   const arePairs = nodes.every((times) => times.length === 2 && Number.isInteger(times[1]));
   return !arePairs && !nodes.every((times) => times.length === 1);
 }

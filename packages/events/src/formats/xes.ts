@@ -2,7 +2,7 @@ import { counted, InputError, listNames, quoted } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import type { ReadOptions } from "../read-options";
 import { checkWidth } from "../table/layout";
-import type { Findings, RowBatch, Table } from "../table/table";
+import { BATCH_ROWS, type Findings, type RowBatch, type Table } from "../table/table";
 import type { Text } from "./text-encoding";
 import { parseXml } from "./xml";
 
@@ -55,8 +55,11 @@ export async function openXes(text: Text, options: ReadOptions, findings: Findin
   };
   async function* batches(): AsyncIterable<RowBatch> {
     for await (const events of readEvents(text, findings)) {
-      const rows = events.map(({ own, trace }) => header.map((key) => own.get(key) ?? trace?.get(key)));
-      yield { rows, lines: events.map(({ line }) => line) };
+      for (let from = 0; from < events.length; from += BATCH_ROWS) {
+        const some = events.slice(from, from + BATCH_ROWS);
+        const rows = some.map(({ own, trace }) => header.map((key) => own.get(key) ?? trace?.get(key)));
+        yield { rows, lines: some.map(({ line }) => line) };
+      }
     }
   }
   const defaults: ReadOptions = {

@@ -79,8 +79,16 @@ describe("several files", () => {
     ]);
   });
 
+  it("are read like the others where they are too short to show their own layout", async () => {
+    const long = "2021-03-25 14:05:00 INFO up and running\n2021-03-25 14:05:01 WARN slow\n";
+    const events = await eventsOf({ "app.log": "2021-03-26 09:00:00 INFO up\n", "app.log.1": long });
+    expect(events.map((event) => event.slice(-4))).toEqual(["INFO", "WARN", "INFO"]);
+  });
+
   it("keep numbered sequences apart, and join named ones", async () => {
     expect(await eventsOf({ "a.json": "[[1,2],[3]]", "b.json": "[[4],[5,6]]" })).toContain("b.json/0 4 event");
+    const lines = { "a.txt": "1.5 2 4 8 8.5 9.25\n3 5.5 6\n", "b.txt": "0.5 7 9\n1 2 3.5 9.5\n" };
+    expect((await readData(folder(lines))).log.sequences).toHaveLength(4);
     const visits = (time: number): string => JSON.stringify([{ sequence: "u", times: [time] }]);
     expect(await eventsOf({ "a.json": visits(1), "b.json": visits(2) })).toEqual(["u 1 event", "u 2 event"]);
   });

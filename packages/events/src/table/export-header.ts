@@ -1,4 +1,5 @@
 import type { ReadOptions } from "../read-options";
+import type { Row } from "./table";
 
 export const ID_COLUMN = "event_id";
 
@@ -7,7 +8,15 @@ export const DEGREE_COLUMNS = ["longitude", "latitude"];
 
 const DEGREES_EXPORT = /^(?:sequence,)?time,(?:mark,)?x,y,(?:z,)?(?:magnitude,)?(?:event_id,)?longitude,latitude$/;
 
-/** What the header of an exported CSV file settles, beyond what its names would. */
-export function exportDefaults(header: string[]): ReadOptions | undefined {
-  return DEGREES_EXPORT.test(header.join()) ? { coordinates: "geographic" } : undefined;
+/**
+ * What an exported CSV file settles, beyond what its names would. Catalogues that give kilometres beside degrees have
+ * the same header, so the first rows must really repeat x and y.
+ */
+export function exportDefaults(header: string[], rows: Row[]): ReadOptions | undefined {
+  if (!DEGREES_EXPORT.test(header.join())) return undefined;
+  const x = header.indexOf("x");
+  const repeats = (row: Row): boolean => row[x] === row[header.length - 2] && row[x + 1] === row[header.length - 1];
+  return rows.filter(({ length }) => length === header.length).every(repeats)
+    ? { coordinates: "geographic" }
+    : undefined;
 }

@@ -141,7 +141,7 @@ export function linesAsTable(file: TableFile, lines: SequenceLines, options: Rea
       `The values rise along every line, so each line was read as one sequence of times${lines.hasNames ? ", named by its first cell" : ""}. Pass ${asRows} if it is one event.`,
     );
   }
-  return { ...file, header: ["sequence", "time"], hasHeader: true, batches };
+  return { ...file, header: ["sequence", "time"], hasHeader: true, batches, declared: { isNumbered: !lines.hasNames } };
 }
 
 /** A row for each time on each line: of its sequence and itself, or in one list of itself alone. */

@@ -30,7 +30,10 @@ export function recogniseLog({ head, options }: TextFile): LogShape | undefined 
   const lines = head.filter((line) => !line.startsWith("#"));
   const shape = findShape(lines.slice(0, SURVEYED_LINES));
   if (!shape || options.inputFormat === "log") return shape;
-  const numbersColumns = COLUMN_ROLES.some((role) => /^(?:column )?\d+(?:[+,]|$)/.test(options[role] ?? ""));
+  // Whoever numbers the columns means those between the spaces. The time is the first of a log's own, too.
+  const numbersColumns = COLUMN_ROLES.some(
+    (role) => /^(?:column )?\d+(?:[+,]|$)/.test(options[role] ?? "") && !(role === "time" && options.time === "1"),
+  );
   const hasMessages = mostly(shape.entries, ({ after }) => /^(?:[\]":]|,? +|\t)\s*\S/.test(after));
   return hasMessages && !numbersColumns && !isTableOfTimes(lines, shape) ? shape : undefined;
 }
