@@ -37,6 +37,7 @@ export const auto: ModelDefinition<typeof options> = defineModel({
     try {
       for (const member of unpackMembers(state)) {
         const definition = findModel(member.model);
+        if (definition.selectsModels) throw new Error(`${member.model} cannot be one of its members.`);
         const own = { ...spec, options: parseOptions(definition.options, member.options, member.model) };
         members.push({ ...member, process: await definition.restore(own, member.state) });
       }

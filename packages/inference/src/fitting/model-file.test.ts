@@ -63,14 +63,14 @@ describe("a model file", () => {
     ["belongs to another program", () => writeSafetensors({ arrays: {}, metadata: {} }), /not an Aftershock model/],
     [
       "claims a vast array",
-      () => withHeader({ w: { dtype: "F64", shape: [2 ** 40], data_offsets: [24, 2 ** 43] } }),
+      () => withHeader({ w: { dtype: "F64", shape: [2 ** 40], data_offsets: [0, 2 ** 43] } }),
       /cut short/,
     ],
     [
       "has arrays that overlap",
       () =>
         withHeader(
-          Object.fromEntries(["v", "w"].map((name) => [name, { dtype: "F64", shape: [1], data_offsets: [24, 8] }])),
+          Object.fromEntries(["v", "w"].map((name) => [name, { dtype: "F64", shape: [1], data_offsets: [0, 8] }])),
         ),
       /do not fit together/,
     ],
@@ -79,7 +79,11 @@ describe("a model file", () => {
       () => writeSafetensors({ arrays: {}, metadata: { format: "aftershock-model", formatVersion: "2" } }),
       /format 2.*newer/,
     ],
-    ["names no known model", () => edited({ model: "constructor" }), /no model "constructor"/],
+    [
+      "names no known model",
+      () => edited({ model: "constructor" }),
+      /holds the model "constructor", which is not built in/,
+    ],
     ["has options out of bounds", () => edited({ options: { components: 1e9 } }), /"components"/],
     ["has a negative time scale", () => edited({ scaling: { meanGap: -1 } }), /"scaling"/],
     ["has too few weights", () => withValues((values) => values.subarray(1)), /not hold a working hawkes/],
@@ -96,7 +100,7 @@ describe("a model file", () => {
           arrays: {},
           facts: { members: [{ model: "auto", options: {}, weight: 1, places: false }] },
         })),
-      /not hold a working auto/,
+      /not hold a working auto.*cannot be one of its members/,
     ],
   ])("is refused if it %s", async (_, make, message) => {
     const loading = loadModel(make(), "m.bin");
