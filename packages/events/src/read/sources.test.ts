@@ -48,7 +48,7 @@ describe.each([
       /b.csv, line 4: "x"/,
     );
     await expect(readData(pack({ "a.csv": "time,crime\n1,a\n", "b.csv": "time,outcome\n2,b\n" }))).rejects.toThrow(
-      /b.csv has the columns "time", "outcome", but .*a.csv/,
+      /do not match: (?=.*a.csv has the columns "time", "crime")(?=.*b.csv has the columns "time", "outcome")/,
     );
   });
 });
@@ -88,7 +88,7 @@ describe("several files", () => {
   it("keep numbered sequences apart, and join named ones", async () => {
     expect(await eventsOf({ "a.json": "[[1,2],[3]]", "b.json": "[[4],[5,6]]" })).toContain("b.json/0 4 event");
     const lines = { "a.txt": "1.5 2 4 8 8.5 9.25\n3 5.5 6\n", "b.txt": "0.5 7 9\n1 2 3.5 9.5\n" };
-    expect((await readData(folder(lines))).log.sequences).toHaveLength(4);
+    expect((await readData(folder(lines), { layout: "sequence-lines" })).log.sequences).toHaveLength(4);
     const visits = (time: number): string => JSON.stringify([{ sequence: "u", times: [time] }]);
     expect(await eventsOf({ "a.json": visits(1), "b.json": visits(2) })).toEqual(["u 1 event", "u 2 event"]);
   });
