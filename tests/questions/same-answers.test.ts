@@ -25,6 +25,8 @@ const CASES: Case[] = [
   { line: "forecast --horizon 3d --by day --at 2021-03-01 --samples 300", data: "quakes", models: ["hawkes"] },
   { line: "forecast --horizon 2 --sequence-id west --elapsed 1 --paths 1", data: "visits", models: ["poisson"] },
   { line: "backtest --horizon 2d --origins 3 --model poisson --samples 100", data: "quakes" },
+  { line: "changepoints --method poisson --count 2 --min-events 5 --curves", data: "quakes" },
+  { line: "changepoints --separate --method glr --set segmentModel=poisson --false-alarm-rate 0.2 --seed 2" },
 ];
 
 const folder = mkdtempSync(join(tmpdir(), "aftershock-questions-"));

@@ -3,9 +3,9 @@ import type { EventLog } from "@aftershock/events";
 import type { Search } from "./detectors/detector";
 import { describeAroundGaps } from "./gaps";
 import { findDetector } from "./registry";
-import { type ChangePointRequest, type ResolvedChangePointRequest, resolveChangePointRequest } from "./request";
+import { resolveChangePointRequest } from "./request";
+import { type ChangePointRequest, MOST_CHANGES, type ResolvedChangePointRequest } from "./request-schema";
 import type { ChangePointResult } from "./results";
-import { MOST_CHANGES } from "./searches/seeded-search";
 import { type Subject, subjectsOf } from "./subjects";
 import { toTimeline } from "./timeline";
 

@@ -4,12 +4,8 @@ export type { Detector } from "./detectors/detector";
 export { ChangePointSearch, findChangePoints, type SearchPart } from "./find-change-points";
 export { areaUnderCurve, normalisedAverageError } from "./metrics";
 export { type DetectorDescription, describeDetector, describeDetectors, detectorRegistry } from "./registry";
-export {
-  type ChangePointRequest,
-  changePointRequest,
-  type ResolvedChangePointRequest,
-  resolveChangePointRequest,
-} from "./request";
+export { resolveChangePointRequest } from "./request";
+export { type ChangePointRequest, changePointRequest, type ResolvedChangePointRequest } from "./request-schema";
 export type * from "./results";
 export { type SimulatedRegime, simulateRegimes } from "./simulation";
 export * from "./wording";

@@ -10,7 +10,7 @@ import {
 } from "@aftershock/events";
 import { closeGaps, type Gaps } from "./gaps";
 import { findDetector } from "./registry";
-import type { ResolvedChangePointRequest } from "./request";
+import type { ResolvedChangePointRequest } from "./request-schema";
 import type { Quota } from "./searches/seeded-search";
 import { commonSpan } from "./timeline";
 

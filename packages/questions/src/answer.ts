@@ -5,7 +5,7 @@ export async function answerHere(
   question: QuestionRun,
   context: QuestionContext<Record<string, unknown>>,
 ): Promise<Answer<unknown>> {
-  const parts = await question.plan(context);
+  const parts = await question.plan({ ...context, isAlone: true });
   const outputs: unknown[] = [];
   for (const [index, part] of parts.entries()) {
     const onProgress = (done: number, total: number, stage?: string): void => {

@@ -3,6 +3,8 @@ import type { View } from "@aftershock/report";
 import type { z } from "zod";
 import { backtestQuestion } from "./backtest/schema";
 import { backtestViews } from "./backtest/views";
+import { changePointsQuestion } from "./changepoints/schema";
+import { searchViews } from "./changepoints/views";
 import { forecastQuestion } from "./forecast/schema";
 import { forecastViews } from "./forecast/views";
 import type { Question, ResultOf } from "./question";
@@ -19,6 +21,7 @@ export const QUESTIONS = [
   withViews(forecastQuestion, forecastViews),
   withViews(backtestQuestion, backtestViews),
   // One line for each question.
+  withViews(changePointsQuestion, searchViews),
 ];
 
 export type QuestionName = (typeof QUESTIONS)[number]["name"];

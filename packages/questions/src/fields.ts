@@ -13,6 +13,8 @@ export interface Notes {
   commas?: boolean;
   /** What each value of an enum means. */
   meanings?: Record<string, string>;
+  /** An optional member of a result that only the command leaves out, so that GraphQL never gives null for it. */
+  alwaysStored?: boolean;
   /** For a record, which GraphQL gives as a list: the fields of an entry, for the key and for the value. */
   entry?: { key: string; keyDescription: string; keyIsNumber?: boolean; value: string; valueDescription: string };
 }

@@ -5,7 +5,6 @@ export type { Analysis } from "./analysis/results";
 export { analysisJob } from "./analysis/run";
 export { answerHere, warningsOf } from "./answer";
 export { QUESTIONS, type QuestionInput, type QuestionName, type QuestionResult, viewsOf } from "./catalogue";
-export { changePointsJob } from "./changepoints/run";
 export { evaluateJob } from "./evaluate/run";
 export { filesOf } from "./files";
 export { parseInput, parseMoment, placeOnClock } from "./input";

@@ -1,7 +1,7 @@
 import { InputError, suggest } from "@aftershock/base";
 import { analysisJob } from "./analysis/run";
 import { backtestRun } from "./backtest/run";
-import { changePointsJob } from "./changepoints/run";
+import { changePointsRun } from "./changepoints/run";
 import { evaluateJob } from "./evaluate/run";
 import { forecastRun } from "./forecast/run";
 import { sampleJob } from "./sample/run";
@@ -13,11 +13,11 @@ export const QUESTION_RUNS: QuestionRun[] = [
   forecastRun,
   backtestRun,
   // One line for each question.
+  changePointsRun,
 ];
 
 const JOB_KINDS: QuestionRun[] = [
   analysisJob,
-  changePointsJob,
   // Kinds that have no schema and views yet.
   evaluateJob,
   // Kinds that have no schema and views yet.

@@ -17,6 +17,8 @@ export interface QuestionContext<Input> {
   model(index?: number): Promise<FittedModel>;
   /** What the fit of a run's model found. */
   fitSummary(): Promise<FitSummary>;
+  /** Set where one process runs all the parts. A plan may then be coarser, if the result stays the same. */
+  isAlone?: boolean;
   /** How far this step has come. It is cheap to call often. */
   onProgress(done: number, total: number, stage?: string): void;
   /** For what the result's own `warnings` do not hold. */

@@ -18,7 +18,9 @@ export interface FieldNames {
   atOnce: string | null;
 }
 
-export const RELEASED_NAMES: Record<string, Partial<FieldNames> | undefined> = {};
+export const RELEASED_NAMES: Record<string, Partial<FieldNames> | undefined> = {
+  changepoints: { result: "changePointSearch", onDataset: "startChangePointSearch" },
+};
 
 /** By mutation, the arguments that were released with a narrower type. A variable's type must match it exactly. */
 export const RELEASED_SCALARS: Record<string, Record<string, ScalarName> | undefined> = {

@@ -64,13 +64,13 @@ function objectTypeOf(name: string, description: string | undefined, members: [s
   const type = builder.objectRef<Values>(name).implement({
     description,
     fields: (t) => {
-      const derived = members.map(([key, { isOptional, description }]) => {
+      const derived = members.map(([key, { isOptional, description, notes }]) => {
         const { type, convert } = outputs[key];
         const resolve = (parent: Values): never => {
           const value = parent[key] ?? null;
           return (value === null ? null : convert(value)) as never;
         };
-        return [key, t.field({ type, description, nullable: isOptional, resolve })];
+        return [key, t.field({ type, description, nullable: isOptional && !notes.alwaysStored, resolve })];
       });
       return { ...Object.fromEntries(derived), ...RELEASED_FIELDS[name]?.(t, (key) => outputs[key].type) };
     },

@@ -1,29 +1,15 @@
-import { datedChangePoints, findChangePoints, resolveChangePointRequest } from "@aftershock/changepoints";
-import { type DataFlags, loadData } from "../data/data-flags";
-import { type OutputFlags, printResult, warn } from "../output";
-import { startProgress } from "../progress";
-import { readableChanges } from "./report";
+import type { ChangePointsResult } from "@aftershock/questions/changepoints/schema";
+import { ask, isOnServer } from "../questions/ask";
+import type { Asking } from "../questions/asking";
+import { checkExport, type ExportFlags, present } from "../questions/present";
+import type { SearchFlags } from "./flags";
 
-export interface ChangePointFlags extends DataFlags, OutputFlags {
-  method: string;
-  count?: number;
-  falseAlarmRate?: number;
-  joint?: boolean;
-  separate?: boolean;
-  minEvents?: number;
-  seed: number;
-  set?: Record<string, unknown>;
-  curves?: boolean;
-}
-
-export async function searchFile(path: string, flags: ChangePointFlags): Promise<void> {
-  const { method, count, falseAlarmRate, minEvents, seed, set: options } = flags;
-  const sequences = flags.joint ? "joint" : flags.separate ? "separate" : "auto";
-  const request = resolveChangePointRequest({ method, count, falseAlarmRate, minEvents, seed, options, sequences });
-  const { log } = await loadData(path, flags);
-  const progress = startProgress("Searching");
-  const result = await findChangePoints(log, request, { onProgress: progress.update }).finally(progress.stop);
-  for (const warning of result.warnings) warn(warning);
-  const dated = datedChangePoints(result, log.clock);
-  printResult(flags, { ...dated, curves: flags.curves ? dated.curves : undefined }, () => readableChanges(dated));
+export async function run(asking: Asking<SearchFlags & ExportFlags>): Promise<void> {
+  const { joint, separate, curves } = asking.flags;
+  const input = { ...asking.input, ...(joint && { sequences: "joint" }), ...(separate && { sequences: "separate" }) };
+  await checkExport(asking);
+  // A wrong detector or option is refused before a long file is read.
+  if (!isOnServer(asking)) (await import("@aftershock/changepoints")).resolveChangePointRequest(asking.input);
+  const { result } = await ask<ChangePointsResult>({ ...asking, input });
+  await present(asking, result, curves ? result : { ...result, curves: undefined });
 }

@@ -5,6 +5,7 @@ import { collect, wholeNumber } from "../arguments";
 import { DATA_HELP, withDataFlags } from "../data/data-flags";
 import { withOutput } from "../output";
 import type { Asking, QuestionFlags } from "./asking";
+import { addExportFlags } from "./export-flags";
 import { inputOf, inputOptions } from "./input-flags";
 import { OWN_PARTS } from "./own-parts";
 
@@ -36,14 +37,6 @@ function addCommand(program: Command, question: Question): void {
     const { run } = await (ownParts?.load() ?? import("./present"));
     await run(asking as Asking<never>);
   });
-}
-
-export function addExportFlags(command: Command): void {
-  const format = new Option("--to <format>", "Write in this format. By default, as the name of --out ends.");
-  command
-    .addOption(format.choices(["csv", "latex", "html", "svg"]))
-    .option("--table <name>", "The table or figure to write. By default, the first.")
-    .option("-o, --out <file>", "Write to this file, and not to standard output.");
 }
 
 function addServerFlags(command: Command, { models, readsEvents }: Question): void {

@@ -1,4 +1,7 @@
+import { addSearchFlags } from "../changepoints/flags";
 import type { OwnParts } from "./asking";
 
-/** By question, for the commands that write files of their own kinds. Every other command needs no code. */
-export const OWN_PARTS: Record<string, OwnParts | undefined> = {};
+/** By question, for the commands that have flags or files of their own. Every other command needs no code. */
+export const OWN_PARTS: Record<string, OwnParts | undefined> = {
+  changepoints: { addFlags: addSearchFlags, load: () => import("../changepoints/search") },
+};

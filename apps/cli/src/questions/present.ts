@@ -40,8 +40,8 @@ export async function checkExport({ flags: { to, table, out, json }, files }: As
   if (out) for (const file of files.length > 0 ? files : [""]) await checkWritable(out, file);
 }
 
-/** Writes a result as `--to`, `--table` and `--out` say, and prints it as JSON or as text. */
-export async function present({ question, flags }: Asking<ExportFlags>, result: unknown): Promise<void> {
+/** Writes a result as `--to`, `--table` and `--out` say, and prints it as text, or `json` with `--json`. */
+export async function present({ question, flags }: Asking<ExportFlags>, result: unknown, json = result): Promise<void> {
   const { to, table, out } = flags;
   const options = renderOptionsOf(result);
   if (to || table || out) {
@@ -52,7 +52,7 @@ export async function present({ question, flags }: Asking<ExportFlags>, result: 
     if (!out) return void process.stdout.write(text);
     await replaceFile(out, new TextEncoder().encode(text));
   }
-  printResult(flags, result, () => renderText(viewsOf(question.name, result), options));
+  printResult(flags, json, () => renderText(viewsOf(question.name, result), options));
 }
 
 /** Dates are shown in the data's own zone. */

@@ -1,6 +1,5 @@
-import { describeCount } from "@aftershock/changepoints/wording";
-import { eventsFigure, rateFigure, scoreFigure } from "@aftershock/questions/changepoints/figures";
-import { changesTable, segmentsTable } from "@aftershock/questions/changepoints/views";
+import type { ChangePointsResult } from "@aftershock/questions/changepoints/schema";
+import { searchViews } from "@aftershock/questions/changepoints/views";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { graphql, type ResultOf } from "../graphql/graphql";
@@ -10,13 +9,12 @@ import { useData } from "../graphql/use-data";
 import { JobState, JobStatus } from "../jobs/job-status";
 import { StatusBadge } from "../ui/badge";
 import { LinkButton } from "../ui/button";
-import { Toolbar } from "../ui/card";
 import { Select } from "../ui/field";
 import { Page } from "../ui/page";
 import { Warnings } from "../ui/states";
 import { useParam, useUrlState } from "../ui/url-state";
 import { TableCard } from "../views/table-card";
-import { Views } from "../views/views";
+import { ViewBlock } from "../views/views";
 import { SaveSegment } from "./save-segment";
 
 const ChangesQuery = graphql(
@@ -28,13 +26,8 @@ const ChangesQuery = graphql(
       project { id name }
       datasetVersion { number dataset { id name zone } }
       files { name url }
-      changePointSearch {
-        clock { unit }
-        method joint falseAlarmRate marks
-        changePoints { sequence time interval { start end } score differences before { rate } after { rate } }
-        segments { sequence start end events rate branchingRatio markShares }
-        curves { sequence threshold score { time score } rate { start end rate } events { time mark } }
-      }
+      kind
+      result
     }
   }
 `,
@@ -42,7 +35,6 @@ const ChangesQuery = graphql(
 );
 
 type Job = ResultOf<typeof ChangesQuery>["job"];
-type Search = NonNullable<Job["changePointSearch"]>;
 
 /** Rows of a table on the page. The downloads hold them all. */
 const MOST_ROWS = 300;
@@ -52,7 +44,8 @@ export function ChangesPage(): ReactNode {
   return (
     <LoadedPage result={result}>
       {({ job }) => {
-        const { changePointSearch: search, datasetVersion: version } = job;
+        const version = job.datasetVersion;
+        const search = job.kind === "changepoints" ? (job.result as ChangePointsResult | null) : null;
         return (
           <Page
             title="Change points"
@@ -62,10 +55,6 @@ export function ChangesPage(): ReactNode {
             }
             zone={version?.dataset.zone}
             badge={<StatusBadge status={job.status} />}
-            description={
-              search &&
-              `${describeCount(search.changePoints.length, search.falseAlarmRate)}, by the ${search.method} detector.`
-            }
             actions={job.files.map(({ name, url }) => (
               <LinkButton key={name} download href={url} icon={Download}>
                 {name}
@@ -82,36 +71,21 @@ export function ChangesPage(): ReactNode {
   );
 }
 
-function Found({ job, search, source }: { job: Job; search: Search; source: QuerySource }) {
-  const {
-    clock: { unit },
-    marks,
-    changePoints,
-    segments,
-    curves,
-  } = search;
-  const [chosen, choose] = useUrlState("sequence", curves[0].sequence ?? "");
-  const curve = curves.find(({ sequence }) => sequence === chosen) ?? curves[0];
-  const isShown = ({ sequence }: { sequence: string | null }) => sequence === curve.sequence;
-  const timeline = {
-    joint: search.joint,
-    ...curve,
-    unit,
-    marks,
-    changePoints: changePoints.filter(isShown),
-    segments: segments.filter(isShown),
-  };
+function Found({ job, search, source }: { job: Job; search: ChangePointsResult; source: QuerySource }) {
+  const { segments, curves = [] } = search;
+  const plotted = curves.map(({ sequence }) => sequence ?? "");
+  const [chosen, choose] = useUrlState("sequence", plotted[0]);
   const version = job.viewerCanEdit ? job.datasetVersion : null;
   function saveButton(at: number) {
     const segment = segments[at];
-    const goesOn = (other?: { sequence: string | null }) => other?.sequence === segment.sequence;
+    const goesOn = (other?: { sequence?: string }) => other !== undefined && other.sequence === segment.sequence;
     return (
       version && (
         <SaveSegment
           datasetId={version.dataset.id}
           version={version.number}
           projectId={job.project.id}
-          sequence={segment.sequence}
+          sequence={segment.sequence ?? null}
           start={goesOn(segments[at - 1]) ? segment.start : undefined}
           end={goesOn(segments[at + 1]) ? segment.end : undefined}
           name={`${version.dataset.name}, segment ${at + 1}`}
@@ -119,24 +93,24 @@ function Found({ job, search, source }: { job: Job; search: Search; source: Quer
       )
     );
   }
-  return (
-    <>
-      <TableCard table={{ ...changesTable(search, unit), limit: MOST_ROWS }} source={source} />
-      {curves.length > 1 && (
-        <Toolbar>
-          <Select
-            label="Sequence to plot"
-            choices={curves.map(({ sequence }) => sequence ?? "")}
-            value={chosen}
-            onChange={(event) => choose(event.target.value)}
-          />
-        </Toolbar>
-      )}
-      <Views views={[rateFigure(timeline), scoreFigure(timeline), eventsFigure(timeline)]} source={source} />
+  const sequenceChoice = plotted.length > 1 && (
+    <Select
+      label="Sequence to plot"
+      choices={plotted}
+      value={chosen}
+      onChange={(event) => choose(event.target.value)}
+    />
+  );
+  return searchViews(search, chosen).map((view, place) =>
+    view.kind === "table" ? (
       <TableCard
-        table={{ ...segmentsTable(search, unit), limit: MOST_ROWS }}
-        rowAction={{ header: "Save", cell: saveButton }}
+        key={place}
+        table={{ ...view, limit: MOST_ROWS }}
+        source={source}
+        rowAction={view.id === "segments" ? { header: "Save", cell: saveButton } : undefined}
       />
-    </>
+    ) : (
+      <ViewBlock key={place} view={view} source={source} controls={{ rate: sequenceChoice }} />
+    ),
   );
 }

@@ -1,3 +1,4 @@
+import { MOST_CHANGES } from "../request-schema";
 import type { Change, SegmentModel, Split } from "../segment-model";
 import { segmentsOf } from "../timeline";
 import { bestSplit, byGain } from "./best-split";
@@ -23,8 +24,6 @@ interface RangeSplit extends Split {
   from: number;
   to: number;
 }
-
-export const MOST_CHANGES = 200;
 
 /**
  * Seeded binary segmentation (Kovács, Bühlmann, Li and Munk): the best split of every range in a dyadic family of

@@ -10,6 +10,7 @@ import {
   type Unit,
 } from "@aftershock/report";
 import { rateHeading } from "../changepoints/figures";
+import type { ChangePointsResult } from "../changepoints/schema";
 import { withTotalRates } from "../changepoints/views";
 import { fitFinding } from "../evaluate/views";
 import { forecastSentence, recordSentence } from "../forecast/views";
@@ -29,7 +30,7 @@ export function scoredPart({ fit }: Analysis): "test" | "validation" {
 }
 
 /** Sequences with dates are parts of one stream, as tickets are, so the report gives the rate of that stream. */
-export function reportedChanges({ changes, clock, data }: Analysis): Analysis["changes"] {
+export function reportedChanges({ changes, clock, data }: Analysis): ChangePointsResult | null {
   return changes && clock.kind === "date" ? withTotalRates(changes, data.sequences) : changes;
 }
 

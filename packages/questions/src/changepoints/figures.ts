@@ -22,7 +22,7 @@ export interface SearchedTimeline {
   marks: readonly string[];
   changePoints: readonly { time: EventTime; interval: Span }[];
   segments: readonly (Span & { rate: number })[];
-  threshold?: number | null;
+  threshold?: number;
   score: readonly { time: EventTime; score: number }[];
   rate: readonly (Span & { rate: number })[];
   events: readonly { time: EventTime; mark: number }[];

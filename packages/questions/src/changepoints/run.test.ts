@@ -1,6 +1,6 @@
 import { datedChangePoints, findChangePoints, simulateRegimes } from "@aftershock/changepoints";
 import { expect, test } from "vitest";
-import { changePointsJob } from "./run";
+import { changePointsRun } from "./run";
 
 async function searchRates(...rates: number[]) {
   const log = simulateRegimes(
@@ -14,7 +14,7 @@ test("a change is news once, though later events move it", async () => {
   const [steady, one, longer, two] = await Promise.all(
     [[1], [1, 4], [1, 4, 4], [1, 4, 4, 1]].map((rates) => searchRates(...rates)),
   );
-  const { news } = changePointsJob;
+  const { news } = changePointsRun;
   expect(news?.(steady, undefined)).toBeUndefined();
   expect(news?.(one, steady)).toMatch(/^A change at 1970-07-.* \(rate\)$/);
   expect(news?.(longer, one)).toBeUndefined();

@@ -1,30 +1,28 @@
 import {
   ChangePointSearch,
-  changePointRequest,
-  type DatedChangePoints,
   datedChangePoints,
   describeDifferences,
   resolveChangePointRequest,
 } from "@aftershock/changepoints";
-import type { z } from "zod";
-import { csvFile } from "../csv-file";
-import { defineJob, type JobContext, type JobFileContent } from "../job-kind";
+import type { InputOf } from "../question";
+import { timeUnitOf } from "../shared-fields";
+import { defineRun, type QuestionContext } from "../steps";
+import { type Change, changePointsQuestion } from "./schema";
 
-const input = changePointRequest.omit({ seed: true });
-type Change = DatedChangePoints["changePoints"][number];
+type Context = QuestionContext<InputOf<typeof changePointsQuestion>>;
 
-/** A change-point search of a dataset version. Its sequences, windows and restarts are the parts. */
-export const changePointsJob = defineJob({
-  name: "changepoints",
-  input,
-  needsModel: false,
+/** The sequences, windows and restarts of a search are its parts. Each part sets up the detector anew. */
+export const changePointsRun = defineRun(changePointsQuestion, {
   check: resolveChangePointRequest,
-  plan: async (context) => (await searchOf(context)).parts(),
+  plan: async (context) => {
+    const search = await searchOf(context);
+    return context.isAlone ? [{ from: 0, to: search.tasks }] : search.parts();
+  },
   runPart: async (part, context) => (await searchOf(context)).run(part, { onProgress: context.onProgress }),
   merge: async (outcomes, context) => {
-    const result = datedChangePoints((await searchOf(context)).combine(outcomes), (await context.events()).clock);
-    for (const warning of result.warnings) context.warn(warning);
-    return { result, files: tablesOf(result) };
+    const { clock } = await context.events();
+    const found = datedChangePoints((await searchOf(context)).combine(outcomes), clock);
+    return { result: { ...found, timeUnit: timeUnitOf(clock) } };
   },
   news: ({ changePoints }, previous) => {
     const fresh = changePoints.filter((change) => !previous?.changePoints.some((known) => isSame(change, known)));
@@ -35,12 +33,8 @@ export const changePointsJob = defineJob({
   },
 });
 
-async function searchOf({
-  input: request,
-  seed,
-  events,
-}: JobContext<z.output<typeof input>>): Promise<ChangePointSearch> {
-  return new ChangePointSearch(await events(), { ...request, seed });
+async function searchOf({ input, seed, events }: Context): Promise<ChangePointSearch> {
+  return new ChangePointSearch(await events(), { ...input, seed });
 }
 
 /** More events move a change a little, so two are the same change where their intervals overlap. */
@@ -48,21 +42,4 @@ function isSame(a: Change, b: Change): boolean {
   const order = (time: number | string): number => (typeof time === "string" ? Date.parse(time) : time);
   const reaches = (early: Change, late: Change): boolean => order(early.interval.end) >= order(late.interval.start);
   return a.sequence === b.sequence && reaches(a, b) && reaches(b, a);
-}
-
-function tablesOf({ changePoints, segments, marks }: DatedChangePoints): JobFileContent[] {
-  const changes = changePoints.map(({ sequence = "", time, interval, index, score, differences }) => {
-    return [sequence, time, interval.start, interval.end, index, score, differences.join(" ")];
-  });
-  const stretches = segments.map(({ sequence = "", start, end, events, rate, branchingRatio, markShares }) => {
-    return [sequence, start, end, events, rate, branchingRatio, ...markShares];
-  });
-  const shares = marks.map((mark) => `share_${mark}`);
-  return [
-    csvFile("changes.csv", [["sequence", "time", "earliest", "latest", "index", "score", "differences"], ...changes]),
-    csvFile("segments.csv", [
-      ["sequence", "start", "end", "events", "rate", "branching_ratio", ...shares],
-      ...stretches,
-    ]),
-  ];
 }
