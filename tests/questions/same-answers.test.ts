@@ -20,6 +20,11 @@ interface Case {
 /** The flags with which each file is read, here and on the server. */
 const READING = { visits: [], quakes: ["--timezone", "Asia/Tokyo"] };
 
+const folder = mkdtempSync(join(tmpdir(), "aftershock-questions-"));
+const REPORT = join(folder, "report.html");
+const OWN_SPLIT = "poisson --split 80,10,10";
+const OF_FITS = ["seconds", "runId"];
+
 const CASES: Case[] = [
   { line: "forecast --horizon 36h --by day --at 2021-02-20 --quantiles 0.1,0.9 --seed 3", data: "quakes" },
   { line: "forecast --horizon 3d --by day --at 2021-03-01 --samples 300", data: "quakes", models: ["hawkes"] },
@@ -27,9 +32,16 @@ const CASES: Case[] = [
   { line: "backtest --horizon 2d --origins 3 --model poisson --samples 100", data: "quakes" },
   { line: "changepoints --method poisson --count 2 --min-events 5 --curves", data: "quakes" },
   { line: "changepoints --separate --method glr --set segmentModel=poisson --false-alarm-rate 0.2 --seed 2" },
+  { line: "evaluate --rare-threshold 0.4 --wait-cut 0.9", models: ["hawkes"] },
+  { line: "evaluate --part test", data: "quakes", models: [OWN_SPLIT] },
+  { line: "evaluate --split 50/50", data: "quakes", models: [OWN_SPLIT] },
+  { line: "compare --part validation", models: ["hawkes", "poisson"], ignored: ["file"] },
+  { line: "predict --at 2021-02-20 --quantiles 0.1,0.9 --density-points 3", data: "quakes", models: ["hawkes"] },
+  { line: "predict --elapsed 1 --wait-cut 0.9", models: ["hawkes"] },
+  { line: "fit --model hawkes --set iterations=50 --split 60/20/20 --refit --wait-cut 0.9 --seed 2", ignored: OF_FITS },
+  { line: `analyze --model hawkes --horizon 7d --seed 1 --out ${REPORT}`, data: "quakes", ignored: OF_FITS },
 ];
 
-const folder = mkdtempSync(join(tmpdir(), "aftershock-questions-"));
 const made = new Map<string, string>();
 let server: TestServer;
 let projectId: string;
@@ -130,7 +142,55 @@ it("writes the same table here and from a server, and a named model stands for i
   expect(here).toMatch(/^sequence,from,to,mean,.*\n[^,]*,[^,]*,[\d-]+T15:00:00.000Z,/);
 });
 
+it("scores the test part that a fit held out, from its file and from its run", async () => {
+  const out = join(folder, "held-out.safetensors");
+  const fit = await json([
+    "fit",
+    "--dataset",
+    await datasetOf("quakes"),
+    "--model",
+    ...OWN_SPLIT.split(" "),
+    "--out",
+    out,
+  ]);
+  const { events, logLikelihood } = fit.metrics.test;
+  for (const source of [
+    [out, ...fileOf("quakes")],
+    ["--run", fit.runId],
+  ]) {
+    expect(await json(["evaluate", ...source, "--part", "test"])).toMatchObject({ events, logLikelihood });
+  }
+  const other = await runOf("quakes", "hawkes");
+  const { warnings } = await json(["compare", "--run", fit.runId, "--run", other, "--part", "test"]);
+  expect(warnings).toContainEqual(expect.stringMatching(/different splits/));
+});
+
+it("ranks a run whose waits were cut apart from the others", async () => {
+  const dataset = ["--dataset", await datasetOf("visits")];
+  const plain = await runOf("visits", "poisson");
+  const cut = await json(["fit", ...dataset, "--model", "poisson", "--wait-cut", "0.5"]);
+  const ranked = JSON.stringify(await json(["runs", "leaderboard", ...dataset, "--metric", "rmse"]));
+  expect([plain, cut.runId].filter((id) => ranked.includes(id))).toHaveLength(1);
+});
+
+it("writes the same report around a run's model as around its own fit", async () => {
+  const flags = ["--horizon", "7d", "--out", REPORT];
+  // The titles name the file and the dataset, and Plot numbers its clip paths through the whole process.
+  const body = (): string => readFileSync(REPORT, "utf8").replace(/^.*<\/h1>|plot-clip-\d+/gs, "");
+  const runId = await runOf("quakes", "hawkes");
+  await json(["analyze", ...fileOf("quakes"), "--model", "hawkes", ...flags]);
+  const here = body();
+  await json(["analyze", "--run", runId, ...flags]);
+  expect(body()).toBe(here);
+  expect(here).toContain("Change points");
+  const elsewhere = json(["analyze", "--run", runId, "--dataset", await datasetOf("visits"), "--out", REPORT]);
+  await expect(elsewhere).rejects.toThrow(/its own events/);
+  await expect(json(["analyze", "--run", runId, "--model", "poisson", ...flags])).rejects.toThrow(/has its model/);
+});
+
 it.each([
+  ["fit --dataset ID --checkpoint fit.checkpoint", /leave out --checkpoint/],
+  ["compare model.safetensors events.csv", /Give two model files and then the data/],
   ["forecast events.csv --dataset ID --horizon 1", /in place of all files/],
   ["forecast --dataset ID --horizon 1 --mark kind", /--mark says how to read a file/],
   ["forecast model.safetensors --horizon 1", /Give a model file and then the data/],

@@ -5,7 +5,6 @@ import { builder } from "./graphql/builder";
 import "./graphql/scalars";
 // Each feature adds its types and fields to the builder as it loads.
 import "./accounts";
-import "./analyses";
 import "./changepoints";
 import "./collaboration";
 import "./datasets";

@@ -4,8 +4,9 @@ import { dirname, resolve } from "node:path";
 import { InputError } from "@aftershock/base";
 
 /** Fails before a long fit and not after it. */
-export async function checkWritable(file: string, data: string): Promise<void> {
-  if (resolve(file) === resolve(data)) throw new InputError(`${file} is the data. Write to another file.`);
+export async function checkWritable(file: string, ...data: string[]): Promise<void> {
+  if (data.some((path) => resolve(file) === resolve(path)))
+    throw new InputError(`${file} is the data. Write to another file.`);
   if ((await stat(file).catch(() => undefined))?.isDirectory()) {
     throw new InputError(`${file} is a folder. Give the name of a file.`);
   }

@@ -1,6 +1,5 @@
 import { PRODUCT_VERSION } from "@aftershock/base/installation";
 import { Command } from "commander";
-import * as analysis from "./analysis";
 import { collect } from "./arguments";
 import * as automation from "./automation";
 import * as changepoints from "./changepoints";
@@ -33,7 +32,6 @@ export function createProgram(): Command {
   data.register(program);
   program.commandsGroup("Questions, of files or with --run and --dataset of a server:");
   questions.register(program);
-  analysis.register(program);
   models.register(program);
   spatial.register(program);
   explanation.register(program);

@@ -65,7 +65,7 @@ export interface Subject {
 
 export interface Answer<Result> {
   result: Result;
-  /** The job that found it, with its files. Null if the server answered at once. */
+  /** The job that found it, with its files. Null if the server answered at once, and for a fit, which is a run. */
   job: Job | null;
 }
 
@@ -162,6 +162,13 @@ export class Client extends Connection {
     return this.#follow("run", runs.RunUpdated, id, wait);
   }
 
+  /** What a run's fit found, as `fit --json` prints it. The run must have succeeded. */
+  async getFit(runId: string): Promise<QuestionResult<"fit">> {
+    const { report } = (await this.query(runs.ReadReport, { id: runId })).run;
+    const { scores: _, ...result } = present(report) as QuestionResult<"fit"> & { scores: unknown };
+    return { ...result, runId };
+  }
+
   async cancelRun(id: string): Promise<Run> {
     return (await this.mutate(runs.CancelRun, { id })).run;
   }
@@ -194,6 +201,11 @@ export class Client extends Connection {
     input: QuestionInput<Name>,
     wait?: WaitOptions<Job>,
   ): Promise<Answer<QuestionResult<Name>>> {
+    if (question === "fit" && datasetId) {
+      const { id } = await this.startRun(datasetId, { ...input, version, projectId, seed });
+      await this.waitForRun(id, { signal: wait?.signal });
+      return { result: (await this.getFit(id)) as QuestionResult<Name>, job: null };
+    }
     const [firstRunId, ...otherRunIds] = [runId ?? []].flat();
     const datasetVersionId =
       datasetId && (await this.query(questions.FindVersion, { datasetId, version })).dataset.version.id;

@@ -17,6 +17,8 @@ export const RunFields = graphql(
 
 export const ReadRun = graphql(`query Run($id: ID!) { run(id: $id) { ...RunFields } }`, [RunFields]);
 
+export const ReadReport = graphql("query RunFit($id: ID!) { run(id: $id) { report } }");
+
 export const RunUpdated = graphql(`subscription RunUpdated($id: ID!) { work: runUpdated(id: $id) { ...RunFields } }`, [
   RunFields,
 ]);
@@ -25,12 +27,13 @@ export const StartRun = graphql(
   `mutation StartRun(
     $datasetId: ID!, $version: Int, $projectId: ID, $model: String, $objective: String, $options: JSON, $seed: Int,
     $split: String, $device: Device, $initialRunId: ID, $name: String, $description: String, $tags: [String!],
-    $refit: Boolean, $idempotencyKey: String
+    $refit: Boolean, $rareThreshold: Float, $waitCut: Float, $idempotencyKey: String
   ) {
     startRun(
       datasetId: $datasetId, version: $version, projectId: $projectId, model: $model, objective: $objective,
       options: $options, seed: $seed, split: $split, device: $device, initialRunId: $initialRunId, name: $name,
-      description: $description, tags: $tags, refit: $refit, idempotencyKey: $idempotencyKey
+      description: $description, tags: $tags, refit: $refit, rareThreshold: $rareThreshold, waitCut: $waitCut,
+      idempotencyKey: $idempotencyKey
     ) { run { ...RunFields } error { code message field } }
   }`,
   [RunFields],

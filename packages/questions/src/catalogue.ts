@@ -1,12 +1,22 @@
 // Every question's description and views. Nothing here computes, so a browser and the command's help can load it.
 import type { View } from "@aftershock/report";
 import type { z } from "zod";
+import { analysisQuestion } from "./analysis/schema";
+import { analysisViews } from "./analysis/views";
 import { backtestQuestion } from "./backtest/schema";
 import { backtestViews } from "./backtest/views";
 import { changePointsQuestion } from "./changepoints/schema";
 import { searchViews } from "./changepoints/views";
+import { compareQuestion } from "./compare/schema";
+import { compareViews } from "./compare/views";
+import { evaluateQuestion } from "./evaluate/schema";
+import { evaluateViews } from "./evaluate/views";
+import { fitQuestion } from "./fit/schema";
+import { fitViews } from "./fit/views";
 import { forecastQuestion } from "./forecast/schema";
 import { forecastViews } from "./forecast/views";
+import { predictQuestion } from "./predict/schema";
+import { predictViews } from "./predict/views";
 import type { Question, ResultOf } from "./question";
 
 function withViews<Asked extends Question>(
@@ -20,6 +30,11 @@ function withViews<Asked extends Question>(
 export const QUESTIONS = [
   withViews(forecastQuestion, forecastViews),
   withViews(backtestQuestion, backtestViews),
+  withViews(analysisQuestion, analysisViews),
+  withViews(fitQuestion, fitViews),
+  withViews(evaluateQuestion, evaluateViews),
+  withViews(compareQuestion, compareViews),
+  withViews(predictQuestion, predictViews),
   // One line for each question.
   withViews(changePointsQuestion, searchViews),
 ];

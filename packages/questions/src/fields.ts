@@ -11,6 +11,8 @@ export interface Notes {
   flag?: string;
   /** A list that the command takes with commas, and not by repeating its flag. */
   commas?: boolean;
+  /** A member of a result that its GraphQL type leaves out. */
+  jsonOnly?: boolean;
   /** What each value of an enum means. */
   meanings?: Record<string, string>;
   /** An optional member of a result that only the command leaves out, so that GraphQL never gives null for it. */

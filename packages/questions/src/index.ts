@@ -1,11 +1,9 @@
 import "./built-ins";
 
-export { ANALYSIS_BUDGET, type AnalysisRequest, analysisFitRequest, analyze } from "./analysis/analyze";
+export { type AnalysisRequest, analyze } from "./analysis/analyze";
 export type { Analysis } from "./analysis/results";
-export { analysisJob } from "./analysis/run";
 export { answerHere, warningsOf } from "./answer";
 export { QUESTIONS, type QuestionInput, type QuestionName, type QuestionResult, viewsOf } from "./catalogue";
-export { evaluateJob } from "./evaluate/run";
 export { filesOf } from "./files";
 export { parseInput, parseMoment, placeOnClock } from "./input";
 export type { Question } from "./question";

@@ -25,6 +25,8 @@ export interface Question<
   examples: string[];
   /** The fitted models that it uses: files on the command line, and runs on a server. */
   models: Arity;
+  /** Set if a model file cannot stand for a run, since the question needs what the fit found. */
+  takesRunsOnly?: boolean;
   readsEvents: boolean;
   /** Whether it draws random numbers, and so takes a seed. */
   seeded: boolean;

@@ -33,6 +33,18 @@ export const maxEventsInput = field(
   "The cap on the events of one path, at which an explosive process is stopped.",
 );
 
+export const rareThresholdInput = field(
+  z.number().optional(),
+  "Marks with a smaller share of the training events count as rare. By default 0.05.",
+  { flag: "--rare-threshold <share>" },
+);
+
+export const waitCutInput = field(
+  z.number().optional(),
+  "Expected waits average only the quantiles below this level. The IFNMTPP paper uses 0.9. By default 1.",
+  { flag: "--wait-cut <level>" },
+);
+
 export const clockResult = field(z.custom<Clock>().meta({ typeName: "Clock" }), "What its times mean.");
 
 export const timeUnitResult = field(

@@ -1,5 +1,5 @@
-import type { DataSplits, EventLog } from "@aftershock/events";
-import type { FitSummary, FittedModel } from "@aftershock/inference";
+import type { DataSplits, EventData, EventLog } from "@aftershock/events";
+import type { FitRequest, FitSummary, FittedModel } from "@aftershock/inference";
 import type { InputOf, Question, ResultOf } from "./question";
 
 /** What the steps of a question work with: files on the command line, and a dataset version and runs on a server. */
@@ -9,10 +9,14 @@ export interface QuestionContext<Input> {
   seed: number;
   /** How many models it was given. */
   models: number;
+  /** Where they came from: their files, or the ids of their runs. A job does not say. */
+  modelSources?: string[];
   /** Every event of the data. */
   events(): Promise<EventLog>;
-  /** The same events, split as the run split them, or else as a run would by default. */
-  splits(): Promise<DataSplits>;
+  /** The same events, with the parts that they came in. */
+  data(): Promise<EventData>;
+  /** The parts that the first model's fit made, if these are its own events and it was given a split. */
+  ownSplits(): Promise<DataSplits | undefined>;
   /** One of the models, by default the first. The caller disposes of it when the step ends. */
   model(index?: number): Promise<FittedModel>;
   /** What the fit of a run's model found. */
@@ -45,6 +49,10 @@ export interface Answer<Result> {
 export interface Steps<Input, Part, Output, Result> {
   /** Throws an `InputError` for an input that the schema lets through but that no data could satisfy. */
   check?(input: Input): void;
+  /** About how many numbers the result will hold. A server refuses to answer at once beyond its limit. */
+  size?(context: QuestionContext<Input>): Promise<number>;
+  /** For a question that fits a model if it is given none. A server starts that fit as a run, which the job waits for. */
+  fitRequest?(input: Input): FitRequest;
   /** Cuts the work into parts, in a way that depends on the input and the data alone. */
   plan(context: QuestionContext<Input>): Part[] | Promise<Part[]>;
   runPart(part: Part, context: QuestionContext<Input>): Promise<Output>;

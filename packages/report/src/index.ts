@@ -1,6 +1,7 @@
 export { type CsvRecord, figureRecords, recordsCsv, renderCsv } from "./csv";
 export type { Axis, FigureView, Layer, Point, Position, RangePoint } from "./figure-view";
-export { formatSeconds, formatWait, UNIT_SECONDS, unitName } from "./format/durations";
+export { addWait, formatSeconds, formatWait, UNIT_SECONDS, unitName } from "./format/durations";
+export { toLabel } from "./format/labels";
 export {
   formatBytes,
   formatCount,

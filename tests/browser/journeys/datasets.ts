@@ -136,7 +136,7 @@ export default {
     await visitor.fill({ "Starting from": "elapsed", "Nothing has happened for": "20" });
     await visitor.click("Update");
     await visitor.see("After 20 with no event");
-    expect(Number((await visitor.table("Each mark"))[0][3])).toBeGreaterThan(Number(before[0][3]));
+    expect(Number((await visitor.table("Each mark"))[0][2])).toBeGreaterThan(Number(before[0][2]));
   },
 
   async "a forecast is drawn as a fan, and counted by mark"(site) {

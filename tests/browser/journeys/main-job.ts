@@ -40,10 +40,12 @@ export default {
       page.url().replace(/.*\//, ""),
       "metrics { test { logLikelihood } } baseline { test { logLikelihood } }",
     );
-    const [[name, own, poisson]] = await visitor.table("Scores");
-    expect(name).toMatch(/^Log-likelihood \(nats per event\)/);
-    expect(own).toMatch(new RegExp(`^${metrics.test.logLikelihood.toFixed(3)}.* to `));
-    expect(poisson).toMatch(new RegExp(`^${baseline.test.logLikelihood.toFixed(3)}.* to `));
+    const [[name, own, interval, poisson, unit]] = await visitor.table("Scores");
+    expect([name, unit]).toEqual(["Log-likelihood", "nats per event"]);
+    expect([own, poisson]).toEqual(
+      [metrics, baseline].map(({ test }) => test.logLikelihood.toFixed(3).replace("-", "−")),
+    );
+    expect(interval).toMatch(/\d to .?\d/);
     const curve = await visitor.download("Download Learning curve", "Data (CSV)");
     expect(
       curve

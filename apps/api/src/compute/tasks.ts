@@ -32,6 +32,7 @@ export const TASKS = {
   sequences: { lane: "view", run: sequencesTask },
   events: { lane: "view", run: eventsTask },
   answer: { lane: "view", run: answerTask },
+  answerPrediction: { lane: "prediction", run: answerTask },
   predict: { lane: "prediction", run: predictTask },
   intensity: { lane: "view", run: intensityTask },
   denoising: { lane: "view", run: denoisingTask },

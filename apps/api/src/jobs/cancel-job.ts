@@ -1,12 +1,12 @@
-import { analysisJob } from "@aftershock/questions";
+import { analysisQuestion } from "@aftershock/questions/analysis/schema";
 import { cancelWork } from "@aftershock/store";
 import { ApiError } from "../graphql/errors";
 import { defineMutation } from "../graphql/mutation";
 import { type JobRow, JobType, WITHOUT_RESULT } from "./job";
 
-/** An analysis started its run, and takes it along. Any other job only uses one. */
+/** An analysis whose run is unfinished started that run, and takes it along. Any other job only uses one. */
 function ownRuns({ kind, runId }: JobRow): { kind: "run"; id: string }[] {
-  return kind === analysisJob.name && runId ? [{ kind: "run", id: runId }] : [];
+  return kind === analysisQuestion.name && runId ? [{ kind: "run", id: runId }] : [];
 }
 
 defineMutation("cancelJob", {

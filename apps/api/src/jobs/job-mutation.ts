@@ -1,10 +1,13 @@
+import type { FitRequest } from "@aftershock/inference";
 import { parseInput, type QuestionRun } from "@aftershock/questions";
 import { asJson, type Database, FieldError, reserveWork } from "@aftershock/store";
 import type { ArgBuilder, InputFieldMap, InputShapeFromFields } from "@pothos/core";
+import { loadVersion } from "../datasets/dataset-version";
 import type { Types } from "../graphql/builder";
 import type { Context } from "../graphql/context";
 import { ApiError } from "../graphql/errors";
 import { defineMutation } from "../graphql/mutation";
+import { acceptRun } from "../runs/accept-run";
 import { type JobRow, JobType, WITHOUT_RESULT } from "./job";
 
 export interface NewJob {
@@ -16,6 +19,8 @@ export interface NewJob {
   /** For a mutation that names no kind of its own. */
   kind?: QuestionRun;
 }
+
+type AcceptedJob = Omit<NewJob, "kind"> & { id?: string; seed: number; createdById: string };
 
 interface JobMutation<Args extends InputFieldMap> {
   kind?: QuestionRun;
@@ -42,20 +47,39 @@ export function defineJobMutation<Args extends InputFieldMap>(
     resolve: async ({ seed, ...rest }, context, id) => {
       const { kind = usualKind, ...request } = await accept(rest as InputShapeFromFields<Args>, context);
       if (!kind) throw new Error(`${name} names no question.`);
-      const job = await context.write(async (db, record) => {
-        const created = await createJob(db, kind, {
-          ...request,
-          id,
-          seed: Number(seed ?? 0),
-          createdById: context.principal.userId,
-        });
-        await record("job.started", { ...created, name: kind.name });
-        return created;
-      });
+      const accepted = { ...request, id, seed: Number(seed ?? 0), createdById: context.principal.userId };
+      const fitRequest = request.runId ? undefined : kind.fitRequest?.(parseInput(kind, request.input));
+      const job = fitRequest
+        ? await createJobWithRun(context, kind, accepted, fitRequest)
+        : await context.write(async (db, record) => {
+            const created = await createJob(db, kind, accepted);
+            await record("job.started", { ...created, name: kind.name });
+            return created;
+          });
       context.services.engine.start({ kind: "job", id: job.id });
       return { job };
     },
   });
+}
+
+/** Starts a run, and accepts a job that waits for it. In one transaction, so that a refused job leaves no run behind. */
+async function createJobWithRun(
+  context: Context,
+  kind: QuestionRun,
+  job: AcceptedJob,
+  fit: FitRequest,
+): Promise<JobRow> {
+  const { projectId, seed, datasetVersionId = "" } = job;
+  let id = "";
+  await acceptRun(
+    context,
+    await loadVersion(context, datasetVersionId),
+    { ...fit, seed, projectId },
+    async (db, run) => {
+      ({ id } = await createJob(db, kind, { ...job, runId: run.id }));
+    },
+  );
+  return context.db.job.findUniqueOrThrow({ where: { id }, omit: WITHOUT_RESULT });
 }
 
 /** For the `replay` of the mutations that start a job. */
@@ -65,11 +89,7 @@ export async function replayJob(id: string, { db }: Context): Promise<{ job: Job
 }
 
 /** Accepts a job. Call it in a transaction, and tell the engine once that has committed. */
-export async function createJob(
-  db: Database,
-  kind: QuestionRun,
-  { input, ...job }: Omit<NewJob, "kind"> & { id?: string; seed: number; createdById: string },
-): Promise<JobRow> {
+export async function createJob(db: Database, kind: QuestionRun, { input, ...job }: AcceptedJob): Promise<JobRow> {
   if (job.seed < 0) throw new FieldError("seed", "The seed must not be negative.");
   const data = { ...job, kind: kind.name, input: asJson(parseInput(kind, input)) };
   await reserveWork(db, job.projectId);

@@ -1,7 +1,11 @@
 import type { FitSummary } from "@aftershock/inference";
-import { answerHere, findQuestion } from "@aftershock/questions";
-import { loadWorkData } from "@aftershock/store";
+import { answerHere, findQuestion, type QuestionContext } from "@aftershock/questions";
+import { loadOwnSplits } from "@aftershock/store";
 import type { Workspace } from "../compute/workspace";
+import { ApiError } from "../graphql/errors";
+import { LIMITS } from "../limits";
+
+type Context = QuestionContext<Record<string, unknown>>;
 
 export interface AnswerInput {
   question: string;
@@ -12,27 +16,38 @@ export interface AnswerInput {
   runIds: string[];
 }
 
-export async function answerTask(
-  { question, input, seed, datasetVersionId, runIds }: AnswerInput,
+export function answerTask({ question, ...asked }: AnswerInput, workspace: Workspace): Promise<unknown> {
+  return answerWithinLimits(question, contextOf(asked, workspace));
+}
+
+export async function answerWithinLimits(name: string, context: Context): Promise<unknown> {
+  const question = findQuestion(name);
+  if (((await question.size?.(context)) ?? 0) > LIMITS.resultNumbers) {
+    throw new ApiError("LIMIT_EXCEEDED", "The answer would be too large. Ask for fewer sequences or points.");
+  }
+  return (await answerHere(question, context)).result;
+}
+
+export function contextOf(
+  { input, seed, datasetVersionId, runIds }: Omit<AnswerInput, "question">,
   workspace: Workspace,
-): Promise<unknown> {
+): Context {
   const { store } = workspace;
   const firstRun = async () => (runIds.length > 0 ? store.db.run.findUnique({ where: { id: runIds[0] } }) : null);
-  const { result } = await answerHere(findQuestion(question), {
+  return {
     input,
     seed,
     models: runIds.length,
+    modelSources: runIds,
     events: () => workspace.log(datasetVersionId),
-    splits: async () => {
+    data: () => workspace.data(datasetVersionId),
+    ownSplits: async () => {
       const run = await firstRun();
-      // On its own events, a run's parts are those that it saw.
-      const own = run?.datasetVersionId === datasetVersionId ? run : null;
-      return loadWorkData(store, { datasetVersionId, split: own?.split ?? null, holdout: own?.holdout ?? null });
+      return run?.datasetVersionId === datasetVersionId ? loadOwnSplits(store, run) : undefined;
     },
     model: (index = 0) => workspace.model(runIds[index]),
     fitSummary: async () => (await firstRun())?.report as unknown as FitSummary,
     onProgress: () => {},
     warn: () => {},
-  });
-  return result;
+  };
 }

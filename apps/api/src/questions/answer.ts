@@ -1,4 +1,5 @@
 import { findQuestion, QUESTION_RUNS, type QuestionRun, viewsOf } from "@aftershock/questions";
+import { predictQuestion } from "@aftershock/questions/predict/schema";
 import type { ArgBuilder, InputFieldMap } from "@pothos/core";
 import { DatasetVersionType, loadVersion } from "../datasets/dataset-version";
 import { builder, type Types } from "../graphql/builder";
@@ -57,7 +58,8 @@ async function answerAtOnce(
   const input = await acceptInput(context, question, asked.input, { models, datasetVersionId });
   const { eventCount: events } = await loadVersion(context, datasetVersionId);
   if (!question.isAnsweredAtOnce?.({ models, events })) return undefined;
-  return context.compute("answer", { question: question.name, input, seed: Number(asked.seed ?? 0), ...sources });
+  const task = question.name === predictQuestion.name ? "answerPrediction" : "answer";
+  return context.compute(task, { question: question.name, input, seed: Number(asked.seed ?? 0), ...sources });
 }
 
 async function answerAny(context: Context, { question, input, seed }: Values, sources: Sources) {

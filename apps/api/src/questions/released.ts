@@ -20,10 +20,24 @@ export interface FieldNames {
 
 export const RELEASED_NAMES: Record<string, Partial<FieldNames> | undefined> = {
   changepoints: { result: "changePointSearch", onDataset: "startChangePointSearch" },
+  analysis: { onDataset: "startAnalysis", onRun: "startRunAnalysis" },
+  evaluate: { result: "evaluation", onRun: "startEvaluation" },
+  // `Run.predict` and `compareRuns` have arguments of their own: see runs/predict.ts and runs/compare-runs.ts.
+  predict: { atOnce: null },
+  compare: { atOnce: null },
+};
+
+/** By mutation, the defaults that were released where the question's own differ, and a sentence that says so. */
+export const RELEASED_DEFAULTS: Record<string, { note: string; apply(input: Values): Values } | undefined> = {
+  startEvaluation: {
+    note: " With neither `part` nor `split`, this mutation scores all events, whatever parts they came in.",
+    apply: (input) => ({ ...input, part: input.part ?? (input.split ? undefined : "all") }),
+  },
 };
 
 /** By mutation, the arguments that were released with a narrower type. A variable's type must match it exactly. */
 export const RELEASED_SCALARS: Record<string, Record<string, ScalarName> | undefined> = {
+  startAnalysis: { horizon: "Float" },
   startForecast: { horizon: "Float", elapsed: "Float" },
 };
 

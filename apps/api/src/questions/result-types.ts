@@ -35,7 +35,8 @@ function outputOf(member: Member): Output {
   }
   if (schema instanceof z.ZodRecord && notes.entry) return entriesOf(schema.valueType as z.ZodType, member);
   if (schema instanceof z.ZodObject && notes.typeName) {
-    return { type: objectTypeOf(notes.typeName, notes.description, membersOf(schema)), convert: unchanged };
+    const members = membersOf(schema).filter(([, each]) => !each.notes.jsonOnly);
+    return { type: objectTypeOf(notes.typeName, notes.description, members), convert: unchanged };
   }
   return { type: enumOf(member) ?? scalarOf(member), convert: unchanged };
 }

@@ -10,19 +10,18 @@ import { acceptInput } from "./accept-question";
 import { namingArguments } from "./answer";
 import { argumentsOf } from "./arguments";
 import { fieldNamesOf } from "./field-names";
-import { RELEASED_SCALARS } from "./released";
+import { checkGivenFit } from "./own-fit";
+import { RELEASED_DEFAULTS, RELEASED_SCALARS } from "./released";
 import { resultTypeOf } from "./result-types";
 
 type Values = Record<string, unknown>;
+type Sources = Omit<NewJob, "input" | "kind"> & { datasetVersionId: string };
 
 /** What a job works on. `accept` takes its own arguments, and returns the rest. */
 interface Target {
   models: number;
   args(arg: ArgBuilder<Types>): InputFieldMap;
-  accept(
-    args: Values,
-    context: Context,
-  ): Promise<[Omit<NewJob, "input" | "kind"> & { datasetVersionId: string }, Values]>;
+  accept(args: Values, context: Context): Promise<[Sources, Values]>;
 }
 
 const ON_RUN: Target = {
@@ -49,16 +48,23 @@ const ON_DATASET: Target = {
   ],
 };
 
+async function acceptJob(context: Context, question: QuestionRun, given: unknown, job: Sources): Promise<NewJob> {
+  const input = await acceptInput(context, question, given, { ...job, models: job.runId ? 1 : 0 });
+  await checkGivenFit(context, question, input, job);
+  return { ...job, kind: question, input };
+}
+
 /** A mutation with an argument for each member of one question's input. */
 function defineTypedMutation(name: string, question: QuestionRun, target: Target): void {
   const inputArguments = argumentsOf(question, RELEASED_SCALARS[name]);
-  const waits = target.models > 0 ? " If the run is still training, the job waits for it." : "";
+  const defaults = RELEASED_DEFAULTS[name];
+  const waits = target.models > 0 && !question.fitRequest ? " If the run is still training, the job waits for it." : "";
   defineJobMutation(name, {
-    description: `Starts a job to ${question.summary}.${waits}`,
+    description: `Starts a job to ${question.summary}.${waits}${defaults?.note ?? ""}`,
     args: (arg) => ({ ...target.args(arg), ...inputArguments(arg) }),
     accept: async (args, context) => {
       const [job, input] = await target.accept(args, context);
-      return { ...job, kind: question, input: await acceptInput(context, question, input, { ...job, ...target }) };
+      return acceptJob(context, question, defaults?.apply(input) ?? input, job);
     },
   });
 }
@@ -75,7 +81,7 @@ function defineGeneralMutation(name: string, description: string, target: Target
       if (!names.onRun && !names.onDataset) {
         throw new InputError(`${question.name} is not started this way. Use the \`answer\` field or its own mutation.`);
       }
-      return { ...job, kind: question, input: await acceptInput(context, question, input, { ...job, ...target }) };
+      return acceptJob(context, question, input, job);
     },
   });
 }

@@ -1,5 +1,5 @@
 import { parseSplit } from "@aftershock/events";
-import { type FitRequest, resolveFitRequest } from "@aftershock/inference";
+import { checkEvaluateRequest, type FitRequest, resolveFitRequest } from "@aftershock/inference";
 import { createRun, type Database, type DatasetVersion, type NewRun, summaryOf, TEXT_LIMITS } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import type { Context } from "../graphql/context";
@@ -11,6 +11,8 @@ export type RunRequest = FitRequest &
     "id" | "projectId" | "description" | "tags" | "split" | "refit" | "holdout" | "device" | "initialRunId"
   > & {
     name?: string;
+    rareThreshold?: number;
+    waitCut?: number;
   };
 
 /** Checks a request against the registry and the data, stores the run and tells the engine. Rights are the caller's to check. */
@@ -21,6 +23,7 @@ export async function acceptRun(
   alongside?: (db: Database, run: RunRow) => Promise<void>,
 ): Promise<RunRow> {
   const fit = resolveFitRequest(request, summaryOf(version));
+  checkEvaluateRequest(request);
   if (typeof request.split === "string") parseSplit(request.split);
   const dataset = await loadDatasetRow(context, version.datasetId);
   const name = request.name ?? [...`${fit.model} on ${dataset.name}`].slice(0, TEXT_LIMITS.name / 2).join("");

@@ -8,7 +8,9 @@ import { loadRun } from "./run";
 builder.queryField("compareRuns", (t) =>
   t.field({
     type: ComparisonType,
-    description: "Tests whether one run really beats another. Both must have been scored on the same events.",
+    description:
+      "Tests whether one run really beats another, from the scores that their fits kept. Both must have been scored " +
+      "on the same events. To score them on others, ask `Run.answer` the question `compare`.",
     args: {
       firstId: t.arg.id({ required: true, permission: "run:read", description: "One run." }),
       secondId: t.arg.id({ required: true, permission: "run:read", description: "The other." }),

@@ -1,6 +1,5 @@
 import "./cancel-run";
 import "./compare-runs";
-import "./diagnostics";
 import "./intensity";
 import "./leaderboard";
 import "./metrics";

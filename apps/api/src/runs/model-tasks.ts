@@ -1,16 +1,11 @@
-import { type EventLog, parseDuration, parseTime } from "@aftershock/events";
-import {
-  type IntensityCurve,
-  type IntensityRequest,
-  intensityCurve,
-  type Predictions,
-  type PredictRequest,
-  predict,
-} from "@aftershock/inference";
+import { parseDuration, parseTime } from "@aftershock/events";
+import { type IntensityCurve, type IntensityRequest, intensityCurve, type PredictRequest } from "@aftershock/inference";
+import { predictQuestion } from "@aftershock/questions/predict/schema";
 import type { Workspace } from "../compute/workspace";
 import { type GivenEvent, logOfEvents } from "../datasets/given-events";
 import { ApiError } from "../graphql/errors";
 import { LIMITS } from "../limits";
+import { answerWithinLimits, contextOf } from "../questions/answer-task";
 
 export interface PredictInput extends Omit<PredictRequest, "at" | "elapsed"> {
   runId: string;
@@ -22,22 +17,21 @@ export interface PredictInput extends Omit<PredictRequest, "at" | "elapsed"> {
   elapsed?: number | string;
 }
 
+/** Asks the question `predict` of the events that the arguments of `Run.predict` pick. */
 export async function predictTask(
   { runId, history, first, at, elapsed, ...request }: PredictInput,
   workspace: Workspace,
-): Promise<Predictions> {
-  const model = await workspace.model(runId);
-  const whole = typeof history === "string" ? await workspace.log(history) : logOfEvents(history, model.spec);
-  const log: EventLog = request.sequences ? whole : { ...whole, sequences: whole.sequences.slice(0, first) };
-  const perMark = 10 + (request.levels?.length ?? 0) + (request.densityPoints ?? 0);
-  if ((request.sequences ?? log.sequences).length * model.spec.marks.length * perMark > LIMITS.resultNumbers) {
-    throw new ApiError("LIMIT_EXCEEDED", "The answer would be too large. Ask for fewer sequences or density points.");
-  }
-  return predict(model, log, {
+): Promise<unknown> {
+  const { spec } = await workspace.model(runId);
+  const whole = typeof history === "string" ? await workspace.log(history) : logOfEvents(history, spec);
+  const log = request.sequences ? whole : { ...whole, sequences: whole.sequences.slice(0, first) };
+  const input = {
     ...request,
     ...(at !== undefined && { at: parseTime(at, log.clock, "at") }),
     ...(elapsed && { elapsed: parseDuration(elapsed, log.clock, "elapsed") }),
-  });
+  };
+  const context = contextOf({ input, seed: 0, datasetVersionId: "", runIds: [runId] }, workspace);
+  return answerWithinLimits(predictQuestion.name, { ...context, events: async () => log });
 }
 
 export async function intensityTask(

@@ -1,12 +1,14 @@
 import { csvText } from "@aftershock/base";
-import { answersOfFit, type Candidate, type FitSummary } from "@aftershock/inference";
+import { answersOfFit, type FitSummary } from "@aftershock/inference";
 import type { Answer } from "@aftershock/process";
+import { memberOf } from "@aftershock/questions/fields";
+import { fitResult } from "@aftershock/questions/fit/schema";
+import { fitViews } from "@aftershock/questions/fit/views";
 import { builder } from "../graphql/builder";
 import type { Context } from "../graphql/context";
 import { rowLoader } from "../graphql/loaders";
 import { defineDownload } from "../http/download";
-import { DiagnosticsType } from "./diagnostics";
-import { ComparisonType, HeldOutMetricsType, heldOutOf } from "./metrics";
+import { resultTypeOf } from "../questions/result-types";
 import { loadRun, type RunRow, RunType } from "./run";
 
 const loadReport = rowLoader((db, where) => db.run.findMany({ where, select: { id: true, report: true } }));
@@ -16,31 +18,6 @@ export async function loadFitSummary(context: Context, run: RunRow): Promise<Fit
   if (run.status !== "SUCCEEDED") return undefined;
   return ((await loadReport(context, run.id)).report as FitSummary | null) ?? undefined;
 }
-
-const CandidateType = builder.objectRef<Candidate>("Candidate").implement({
-  description: "One model that `auto` tried.",
-  fields: (t) => ({
-    model: t.exposeString("model", { description: "Its name." }),
-    options: t.expose("options", { type: "JSON", description: "Its options." }),
-    seed: t.exposeFloat("seed", { description: "Its seed." }),
-    outcome: t.exposeString("outcome", { description: "`chosen`, `finished`, `dropped`, `skipped` or `failed`." }),
-    validationLogLikelihood: t.exposeFloat("validationLogLikelihood", {
-      nullable: true,
-      description: "Of times and marks, in nats per event.",
-    }),
-    validationSpaceLogLikelihood: t.exposeFloat("validationSpaceLogLikelihood", {
-      nullable: true,
-      description: "Of positions, in nats per event.",
-    }),
-    weight: t.exposeFloat("weight", { description: "Its share of the resulting mixture." }),
-    epochs: t.exposeInt("epochs", { description: "How many epochs it was given." }),
-    seconds: t.exposeFloat("seconds", { description: "How long it was given." }),
-    note: t.exposeString("note", { nullable: true, description: "Why it ended as it did." }),
-  }),
-});
-
-const HeldOutComparisonType = heldOutOf(ComparisonType);
-const HeldOutDiagnosticsType = heldOutOf(DiagnosticsType);
 
 const runUrl = defineDownload({
   collection: "runs",
@@ -85,6 +62,13 @@ function urlOnSuccess(file: string) {
     run.status === "SUCCEEDED" ? runUrl(context, run.id, file) : null;
 }
 
+/** The members of a fit's result that are also fields of its run. */
+const REPORTED = ["marks", "trainedUntil", "parameters", "baseline", "gain", "diagnostics", "candidates"] as const;
+const reportedFields = REPORTED.map((name) => {
+  const member = fitResult.shape[name];
+  return { name, type: resultTypeOf(member), description: memberOf(member).description };
+});
+
 builder.objectFields(RunType, (t) => ({
   answers: t.stringList({
     description:
@@ -92,46 +76,20 @@ builder.objectFields(RunType, (t) => ({
       "It is empty until the run succeeds, and while the server lacks the model's plug-in.",
     resolve: (run, _, context) => loadAnswers(context, run),
   }),
-  marks: t.stringList({
-    nullable: true,
-    description: "The model's marks, in the order that `parameters` follow.",
-    resolve: fromSummary("marks"),
-  }),
-  trainedUntil: t.field({
-    type: "EventTime",
-    nullable: true,
-    description: "The end of the events that its model learned from. Runs of release 0.1.0 do not say.",
-    resolve: fromSummary("trainedUntil"),
-  }),
-  parameters: t.field({
+  ...Object.fromEntries(
+    reportedFields.map(({ name, type, description }) => [
+      name,
+      t.field({ type, nullable: true, description, resolve: fromSummary(name) as () => never }),
+    ]),
+  ),
+  views: t.field({
     type: "JSON",
     nullable: true,
-    description: "Parameters that a person can read. For `hawkes`: `{baseline, branching, decay}`.",
-    resolve: fromSummary("parameters"),
-  }),
-  baseline: t.field({
-    type: HeldOutMetricsType,
-    nullable: true,
-    description: "The scores of a Poisson process, fitted and scored on the same events.",
-    resolve: fromSummary("baseline"),
-  }),
-  gain: t.field({
-    type: HeldOutComparisonType,
-    nullable: true,
-    description: "The paired test of the model, as first, against that baseline.",
-    resolve: fromSummary("gain"),
-  }),
-  diagnostics: t.field({
-    type: HeldOutDiagnosticsType,
-    nullable: true,
-    description: "Checks of the fit.",
-    resolve: fromSummary("diagnostics"),
-  }),
-  candidates: t.field({
-    type: [CandidateType],
-    nullable: true,
-    description: "What `auto` tried.",
-    resolve: loadCandidates,
+    description: "The sentences and tables of `report` as data, once it has succeeded.",
+    resolve: async (run, _, context) => {
+      const summary = await loadFitSummary(context, run);
+      return summary && fitViews(summary);
+    },
   }),
   report: t.field({
     type: "JSON",

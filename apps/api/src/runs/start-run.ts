@@ -1,3 +1,5 @@
+import { memberOf } from "@aftershock/questions/fields";
+import { rareThresholdInput, waitCutInput } from "@aftershock/questions/shared-fields";
 import { FieldError } from "@aftershock/store";
 import { labelArgs } from "../collaboration/labels";
 import { loadDatasetRow } from "../datasets/dataset";
@@ -26,6 +28,8 @@ defineMutation("startRun", {
       description: "Percentages to train, validate and test on. By default the dataset's own parts, or `70/15/15`.",
     }),
     refit: arg.boolean({ description: "After scoring, fit the model again to all events. By default, false." }),
+    rareThreshold: arg.float({ description: memberOf(rareThresholdInput).description }),
+    waitCut: arg.float({ description: memberOf(waitCutInput).description }),
     device: arg({ type: DeviceType, description: "By default, `CPU`." }),
     initialRunId: arg.id({ permission: "run:use", description: "Start from this run's model, with its options." }),
     ...labelArgs(arg),

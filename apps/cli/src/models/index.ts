@@ -1,79 +1,9 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { collect, collectSetting, parseNumber, wholeNumber } from "../arguments";
-import { DATA_HELP, withDataFlags } from "../data/data-flags";
+import { type Command, Option } from "commander";
+import { collectSetting, wholeNumber } from "../arguments";
 import { withOutput } from "../output";
 
-const MODEL_HELP = 'a model file, as "fit --out" writes it';
-
 export function register(program: Command): void {
-  for (const add of [addFit, addEvaluate, addCompare, addPredict, addSimulate, addModels]) add(program);
-}
-
-function addFit(program: Command): void {
-  const command = program
-    .command("fit")
-    .description("fit a model, and score it on held-out events beside a Poisson baseline")
-    .argument("<data>", DATA_HELP)
-    .option("-m, --model <name>", 'the model; "aftershock models" lists them (default: auto)')
-    .option("--objective <name>", 'what training minimises; "aftershock models" lists them (default: mle)')
-    .option("--set <name=value>", 'an option of the model; "aftershock models NAME" lists them', collectSetting)
-    .option("--seed <n>", "the seed of training; the split does not depend on it (default: 0)", wholeNumber())
-    .option("--split <shares>", "percentages for training/validation/test (default: a folder's parts, or 70/15/15)")
-    .option("--refit", "after scoring, fit the model again to all events, so that it knows the latest")
-    .option("-o, --out <file>", "write the fitted model to this file")
-    .option("--checkpoint <file>", "save progress here, and go on from it if the fit was interrupted")
-    .option("--warm-start <model>", "start from an earlier fit of the same model");
-  withOutput(
-    withMetricFlags(command),
-    "fit events.csv --out model.safetensors",
-    "fit taxi/ --model hhp --set epochs=20 --json",
-  );
-  withDataFlags(command).action(async (data, flags) => (await import("./fit")).run(data, flags));
-}
-
-function addEvaluate(program: Command): void {
-  const command = program
-    .command("evaluate")
-    .description("score a fitted model: likelihood, prediction errors, calibration and goodness of fit")
-    .argument("<model>", MODEL_HELP)
-    .argument("<data>", DATA_HELP)
-    .option("--truth <process>", "also measure how near the model is to the named process that made the data")
-    .option("--set <name=value>", "a parameter of that process", collectSetting);
-  withOutput(
-    withScoringFlags(withMetricFlags(command)),
-    "evaluate model.safetensors later-events.csv",
-    "evaluate model.safetensors events.csv --part test --json",
-  );
-  withDataFlags(command).action(async (model, data, flags) => (await import("./evaluate")).run(model, data, flags));
-}
-
-function addCompare(program: Command): void {
-  const command = program
-    .command("compare")
-    .description("test whether one model really beats another on the same events")
-    .argument("<first>", MODEL_HELP)
-    .argument("<second>", "another model file")
-    .argument("<data>", DATA_HELP);
-  withOutput(withScoringFlags(command), "compare hhp.safetensors hawkes.safetensors events.csv --part test");
-  withDataFlags(command).action(async (first, second, data, flags) =>
-    (await import("./compare")).run(first, second, data, flags),
-  );
-}
-
-function addPredict(program: Command): void {
-  const command = program
-    .command("predict")
-    .description("for every mark, the chance that it comes next and, if it does, when")
-    .argument("<model>", MODEL_HELP)
-    .argument("<data>", DATA_HELP)
-    .option("--density-points <n>", "also give each mark's density at this many waits", wholeNumber())
-    .addOption(waitCut());
-  withOutput(
-    withHistoryFlags(command),
-    "predict model.safetensors events.csv",
-    "predict model.safetensors events.csv --at now --json",
-  );
-  withDataFlags(command).action(async (model, data, flags) => (await import("./predict")).run(model, data, flags));
+  for (const add of [addSimulate, addModels]) add(program);
 }
 
 function addSimulate(program: Command): void {
@@ -105,33 +35,6 @@ function addModels(program: Command): void {
   );
 }
 
-function withMetricFlags(command: Command): Command {
-  return command
-    .option("--rare-threshold <share>", "marks rarer than this in training count as rare (default: 0.05)", parseNumber)
-    .addOption(waitCut());
-}
-
-function waitCut(): Option {
-  const help = "expected waits average only the quantiles below this; the IFNMTPP paper uses 0.9 (default: 1)";
-  return new Option("--wait-cut <level>", help).argParser(parseNumber);
-}
-
-function withScoringFlags(command: Command): Command {
-  const part = new Option("--part <name>", "the part to score (default: a folder's test part, or all of a file)");
-  return command
-    .addOption(part.choices(["train", "validation", "test", "all"]))
-    .option("--split <shares>", 'the split that "fit" was given, for --part')
-    .option("--skip-unknown-marks", "leave out events whose marks the model has never seen");
-}
-
-function withHistoryFlags(command: Command): Command {
-  return command
-    .option("--sequence-id <id>", "only this sequence; may be repeated", collect)
-    .option("--elapsed <length>", "nothing has happened for this long since the last event")
-    .option("--at <time>", 'stand at this time, or "now": later events are ignored, and the quiet until then counts')
-    .option("--quantiles <levels>", "the quantiles to give (default: 0.05,0.25,0.5,0.75,0.95)", parseLevels);
-}
-
 function withSamplingFlags(command: Command): Command {
   return command
     .option("--seed <n>", "the seed of the draws (default: 0)", wholeNumber())
@@ -140,10 +43,4 @@ function withSamplingFlags(command: Command): Command {
       "the cap on one path's events, at which an explosive process is stopped",
       wholeNumber(1),
     );
-}
-
-function parseLevels(text: string): number[] {
-  const levels = text.split(",").map(parseNumber);
-  if (levels.every((level) => level > 0 && level < 1)) return levels;
-  throw new InvalidArgumentError("Give levels between 0 and 1, such as 0.1,0.5,0.9.");
 }

@@ -1,15 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { InputError } from "@aftershock/base";
-import {
-  type Clock,
-  type EventData,
-  type EventLog,
-  type PartName,
-  parseDuration,
-  parseTime,
-  partsOf,
-  splitData,
-} from "@aftershock/events";
+import { type Clock, type EventData, parseDuration, parseTime } from "@aftershock/events";
 import { type FittedModel, type HistoryRequest, loadModel } from "@aftershock/inference";
 import { type DataFlags, loadData } from "../data/data-flags";
 
@@ -33,21 +24,6 @@ export function loadDataFor({ clock }: FittedModel, path: string, flags: DataFla
   if (clock.kind !== "date") return loadData(path, flags, true);
   const calendar = { timeUnit: flags.timeUnit ?? clock.unit, timezone: flags.timezone ?? clock.zone };
   return loadData(path, { ...flags, ...calendar }, true);
-}
-
-export interface ScoringFlags extends DataFlags {
-  part?: PartName | "all";
-  split?: string;
-  skipUnknownMarks?: boolean;
-}
-
-/** The events that `--part` and `--split` pick. Scoring a folder's training data is seldom meant, so it is no default. */
-export function choosePart(data: EventData, { part, split }: ScoringFlags): EventLog {
-  if (part === "all" || (!part && !split && !data.partition)) return data.log;
-  const parts = data.partition && !split ? partsOf(data.log, data.partition) : splitData(data, split);
-  const chosen = part ? parts[part] : (parts.test ?? parts.validation ?? parts.train);
-  if (!chosen) throw new InputError(`The data have no ${part} part. They have: ${Object.keys(parts).join(", ")}.`);
-  return chosen;
 }
 
 export interface HistoryFlags extends DataFlags {

@@ -1,14 +1,5 @@
 import { type Clock, formatTime } from "@aftershock/events";
 
-const MOST_SHOWN = 10;
-
-/** A section for each of the first few sequences, and a line on how to see the others. */
-export function describeEach<Item>(items: Item[], describe: (item: Item) => string): string {
-  const rest = items.length - MOST_SHOWN;
-  const more = rest > 0 ? [`… and ${rest} more sequences. Pick some with --sequence-id, or get all with --json.`] : [];
-  return [...items.slice(0, MOST_SHOWN).map(describe), ...more].join("\n\n");
-}
-
 /** A time for people: dates to the second, and numbers without floating-point dust. */
 export function readableTime(time: number, clock: Clock): string {
   const shown = formatTime(time, clock);

@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { InputError } from "@aftershock/base";
-import { type EventData, splitData } from "@aftershock/events";
+import { countEvents, type EventData, splitData } from "@aftershock/events";
 import type { FittedModel } from "@aftershock/inference";
 import { answerHere, findQuestion, parseInput, placeOnClock } from "@aftershock/questions";
+import { NO_MODEL } from "@aftershock/questions/question";
 import { loadData } from "../data/data-flags";
 import { loadDataFor, openModel } from "../models/inputs";
 import { warn } from "../output";
@@ -28,7 +29,11 @@ export async function askHere(asking: Asking): Promise<Answered> {
     seed: flags.seed ?? 0,
     models: models.length,
     events: async () => given(data, "data").log,
-    splits: async () => splitData(given(data, "data")),
+    modelSources: modelPaths,
+    data: async () => given(data, "data"),
+    // A model file knows its own events by their number.
+    ownSplits: async () =>
+      data && first?.split?.events === countEvents(data.log) ? splitData(data, first.split.shares) : undefined,
     model: async (index = 0) => given(models[index], "a model file"),
     fitSummary: () => Promise.reject(new InputError("A model file does not keep what its fit found. Use --run.")),
     onProgress: progress.update,
@@ -39,7 +44,8 @@ export async function askHere(asking: Asking): Promise<Answered> {
 
 /** The last argument is the data, and those before it are model files. */
 export function pathsOf({ question, files, flags }: Asking): { modelPaths: string[]; dataPaths: string[] } {
-  const { models, readsEvents } = question;
+  const { readsEvents } = question;
+  const models = question.takesRunsOnly ? NO_MODEL : question.models;
   if (flags.datasetVersion !== undefined || flags.project !== undefined) {
     throw new InputError("--dataset-version and --project go with --dataset.");
   }

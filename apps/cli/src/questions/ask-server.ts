@@ -35,6 +35,19 @@ export async function runIdsOf(client: Client, { run = [], namedModel }: Questio
   return namedModel === undefined ? run : [await currentRunId(client, namedModel)];
 }
 
+/** The name of the dataset that a question is asked of. */
+export async function datasetNameOf(asking: Asking): Promise<string> {
+  refuseFiles(asking);
+  const { flags } = asking;
+  const client = await connect();
+  return withExitCodes(async () => {
+    if (flags.dataset !== undefined) return (await client.getDataset(flags.dataset)).name;
+    const [runId] = await runIdsOf(client, flags);
+    const run = await client.getRun(runId);
+    return run.dataset?.name ?? run.name;
+  });
+}
+
 async function askWith(client: Client, { question, flags, input }: Asking): Promise<Answered> {
   const subject = {
     runId: await runIdsOf(client, flags),

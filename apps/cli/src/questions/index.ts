@@ -20,7 +20,7 @@ function addCommand(program: Command, question: Question): void {
   const { name, models, readsEvents } = question;
   const ownParts = OWN_PARTS[name];
   const command = program.command(question.command ?? name).description(question.summary);
-  for (const argument of [[], ["model"], ["first", "second"]][models.most]) {
+  for (const argument of [[], ["model"], ["first", "second"]][question.takesRunsOnly ? 0 : models.most]) {
     command.argument(`[${argument}]`, models.least === 0 ? `${MODEL_HELP}; it may be left out` : MODEL_HELP);
   }
   if (readsEvents) command.argument("[data]", DATA_HELP);

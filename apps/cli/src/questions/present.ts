@@ -37,7 +37,7 @@ export async function run(asking: Asking<ExportFlags>): Promise<void> {
 export async function checkExport({ flags: { to, table, out, json }, files }: Asking<ExportFlags>): Promise<void> {
   if ((to || table) && json && !out)
     throw new InputError("--to and --json would both write to standard output. Add --out.");
-  if (out) for (const file of files.length > 0 ? files : [""]) await checkWritable(out, file);
+  if (out) await checkWritable(out, ...files);
 }
 
 /** Writes a result as `--to`, `--table` and `--out` say, and prints it as text, or `json` with `--json`. */

@@ -2,7 +2,9 @@
 import { InputError } from "@aftershock/base";
 import { type Client, graphql } from "@aftershock/client";
 import { type Clock, parseDuration } from "@aftershock/events/basics";
-import type { Evaluation } from "@aftershock/inference";
+import type { EvaluateResult } from "@aftershock/questions/evaluate/schema";
+import { evaluateViews } from "@aftershock/questions/evaluate/views";
+import { renderText } from "@aftershock/report";
 import { type Command, Option } from "commander";
 import { collect, parseNumber, wholeNumber } from "../arguments";
 import { formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";
@@ -36,7 +38,7 @@ const RunClock = graphql("query RunClock($id: ID!) { run(id: $id) { datasetVersi
 const Evaluate = graphql(`mutation Evaluate($runId: ID!, $datasetVersionId: ID) {
   startEvaluation(runId: $runId, datasetVersionId: $datasetVersionId) { job { id } error { code message } }
 }`);
-const JobResult = graphql("query JobResult($id: ID!) { job(id: $id) { result run { model marks } } }");
+const JobResult = graphql("query JobResult($id: ID!) { job(id: $id) { result } }");
 const Simulate = graphql(`mutation Simulate($runId: ID!, $horizon: Float, $events: Int, $sequences: Int, $seed: Int) {
   startSimulation(runId: $runId, horizon: $horizon, events: $events, sequences: $sequences, seed: $seed) {
     job { id }
@@ -121,12 +123,8 @@ function addEvaluate({ add, act }: Group): void {
       const { datasetVersionId } = await historyOf(client, flags);
       const started = await client.mutate(Evaluate, { runId, datasetVersionId });
       const { id } = await finishJob(client, started.job.id);
-      const { result, run } = (await client.query(JobResult, { id })).job;
-      const { metrics } = result as Evaluation;
-      const { metricTable } = await import("../models/metric-table");
-      printResult(flags, { ...metrics, jobId: id }, () =>
-        metricTable([[run?.model ?? "", metrics]], run?.marks?.length ?? 1),
-      );
+      const result = (await client.query(JobResult, { id })).job.result as EvaluateResult;
+      printResult(flags, { ...result.metrics, jobId: id }, () => renderText(evaluateViews(result)));
     }),
   );
 }

@@ -1,6 +1,7 @@
 import { type Client, graphql } from "@aftershock/client";
-import type { FitSummary, Metrics } from "@aftershock/inference";
-import { baselineModel } from "@aftershock/process";
+import type { FitAnswer } from "@aftershock/questions/fit/schema";
+import { scoreViews } from "@aftershock/questions/fit/views";
+import { renderText } from "@aftershock/report";
 import { formatCell, formatTable, type OutputFlags, printResult } from "../output";
 
 const RunReport = graphql(`query RunReport($id: ID!) {
@@ -13,8 +14,7 @@ const RunReport = graphql(`query RunReport($id: ID!) {
 /** Prints a run as it stands. Its metrics, marks and parameters are those that `fit` prints. */
 export async function printRun(client: Client, id: string, flags: OutputFlags): Promise<void> {
   const { report, ...run } = (await client.query(RunReport, { id })).run;
-  const { metrics = {}, baseline, marks, parameters, candidates }: Partial<FitSummary> = report ?? {};
-  const scores = report && !flags.json ? await describeScores(report as FitSummary) : "";
+  const { metrics = {}, baseline, marks, parameters, candidates }: Partial<FitAnswer> = report ?? {};
   printResult(flags, { ...run, metrics, baseline, marks, parameters, candidates }, () => {
     const facts = [
       ["Run", id],
@@ -25,18 +25,7 @@ export async function printRun(client: Client, id: string, flags: OutputFlags): 
       ...(run.trainedUntil === null ? [] : [["Trained until", String(run.trainedUntil)]]),
       ...run.warnings.map((warning) => ["Warning", warning]),
     ];
+    const scores = report ? renderText(scoreViews(report as FitAnswer)) : "";
     return [formatTable([], facts), scores].filter(Boolean).join("\n\n");
   });
-}
-
-async function describeScores({ model, marks, metrics, baseline, refit }: FitSummary): Promise<string> {
-  const { fitVerdict, metricTable } = await import("../models/metric-table");
-  const part = metrics.test ? "test" : "validation";
-  const own = metrics[part];
-  const poisson = baseline[part];
-  if (!own) return "";
-  const columns: [string, Metrics][] = [[model, own]];
-  const baselineName = baselineModel().name;
-  if (poisson && model !== baselineName) columns.push([baselineName, poisson]);
-  return `On ${formatCell(own.events)} ${part} events${refit ? ", before the refit" : ""}:\n${metricTable(columns, marks.length)}\n\n${fitVerdict(own)}`;
 }

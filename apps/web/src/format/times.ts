@@ -7,7 +7,7 @@ import {
   unitName,
 } from "@aftershock/report";
 
-export { type EventTime, formatSeconds, formatWait, type Unit, unitName } from "@aftershock/report";
+export { addWait, type EventTime, formatSeconds, formatWait, type Unit, unitName } from "@aftershock/report";
 
 /** A time as Plot wants it on an axis. */
 export function toAxis(time: EventTime): number | Date {
@@ -22,13 +22,6 @@ export function fromAxis(value: number | Date): EventTime {
 /** The label of an axis that holds such a time. */
 export function timeLabel(time: EventTime | null | undefined, zone = "UTC"): string {
   return typeof time === "string" ? `Date (${zone})` : "Time";
-}
-
-/** The time that lies `wait` units after another. */
-export function addWait(time: EventTime, wait: number, unit: Unit): EventTime {
-  if (typeof time === "number") return time + wait;
-  const later = Date.parse(time) + wait * UNIT_SECONDS[unitName(unit)] * 1000;
-  return new Date(Math.max(-8.64e15, Math.min(later, 8.64e15))).toISOString();
 }
 
 /** How many units lie between two times. */

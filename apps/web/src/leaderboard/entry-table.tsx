@@ -1,3 +1,4 @@
+import { METRIC_MEANINGS } from "@aftershock/questions/evaluate/metric-meanings";
 import { SearchX } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
@@ -6,7 +7,6 @@ import { NO_VALUE } from "../format/numbers";
 import { formatSeconds, type Unit } from "../format/times";
 import { describeOptions } from "../options/option-values";
 import { type Metric, type Registry, useRegistry } from "../options/registry";
-import { METRIC_MEANINGS } from "../runs/metric-meanings";
 import { type Selection, selectionColumn } from "../runs/selection";
 import { Empty } from "../ui/states";
 import { type Column, Table } from "../ui/table";

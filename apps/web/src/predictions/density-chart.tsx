@@ -1,12 +1,21 @@
+import type { SequencePrediction } from "@aftershock/questions/predict/schema";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
+import type { MarkColors } from "../charts/mark-colors";
 import { waitAxis } from "../charts/wait-axis";
 import { formatNumber } from "../format/numbers";
-import { addWait, formatEventTime, formatWait } from "../format/times";
+import { addWait, formatEventTime, formatWait, type Unit } from "../format/times";
+import type { QuerySource } from "../graphql/show-query";
 import { Select } from "../ui/field";
 import { useUrlState } from "../ui/url-state";
-import type { PredictionProps } from "./mark-predictions";
+
+export interface DensityChartProps {
+  prediction: SequencePrediction;
+  unit: Unit;
+  colors: MarkColors;
+  source: QuerySource;
+}
 
 const SCALES = [
   { value: "given", label: "Given the mark" },
@@ -18,7 +27,7 @@ export function DensityChart({
   unit,
   colors,
   source,
-}: PredictionProps): ReactNode {
+}: DensityChartProps): ReactNode {
   const [scale, setScale] = useUrlState("density", "given");
   const waits = densityWaits ?? [];
   const rows = marks.flatMap(({ mark, probability, density }) =>

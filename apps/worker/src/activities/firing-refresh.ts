@@ -1,5 +1,6 @@
 import { InputError } from "@aftershock/base";
-import { evaluateJob, findQuestion } from "@aftershock/questions";
+import { findQuestion } from "@aftershock/questions";
+import { evaluateQuestion } from "@aftershock/questions/evaluate/schema";
 import { asJson, type Database, type Job, recordActivity, type Store, type Work } from "@aftershock/store";
 import { endFiring, failFiring, inFiring, type OpenFiring } from "./firing-stage";
 
@@ -34,7 +35,7 @@ export function refreshJobs(store: Store, firingId: string): Promise<Work[]> {
 export async function closeFiring(store: Store, firingId: string): Promise<void> {
   await inFiring(store, firingId, async (db, firing) => {
     const run = firing.runId ? await db.run.findUnique({ where: { id: firing.runId } }) : null;
-    const jobs = await db.job.findMany({ where: { firingId, kind: { not: evaluateJob.name } } });
+    const jobs = await db.job.findMany({ where: { firingId, kind: { not: evaluateQuestion.name } } });
     for (const job of jobs) await reportNews(db, firing, job);
 
     const works = run ? [run, ...jobs] : jobs;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "@aftershock/base";
 import { compareScores, type Evaluation, type FitSummary } from "@aftershock/inference";
-import { evaluateJob } from "@aftershock/questions";
+import { evaluateQuestion } from "@aftershock/questions/evaluate/schema";
 import {
   addModelVersion,
   asJson,
@@ -66,7 +66,7 @@ export function scoreCurrentModel(store: Store, firingId: string): Promise<Work[
   return inFiring(store, firingId, async (db, { runId, rivalRunId }) => {
     const run = runId ? await db.run.findUnique({ where: { id: runId } }) : null;
     if (run?.status !== "SUCCEEDED" || !rivalRunId) return [];
-    const identity = { firingId, kind: evaluateJob.name };
+    const identity = { firingId, kind: evaluateQuestion.name };
     const { projectId, datasetVersionId, seed } = run;
     const data = { projectId, datasetVersionId, seed, holdout: asJson(run.holdout), runId: rivalRunId };
     const job =
@@ -121,7 +121,7 @@ async function verdict(
   if (!metrics || !candidate.scores.test) return { promote: false, reason: "No new event was left to score it on." };
 
   const job = await db.job.findFirst({
-    where: { firingId: firing.id, kind: evaluateJob.name },
+    where: { firingId: firing.id, kind: evaluateQuestion.name },
     include: { run: true },
   });
   if (job?.status !== "SUCCEEDED") {
@@ -159,7 +159,7 @@ async function newestVersion(db: Database, { datasetId, projectId }: Schedule): 
 /** Whether the schedule's latest jobs used a model that is no longer current, as after a rollback or a promotion. */
 async function hasStaleJobs(db: Database, firingId: string, { id }: Schedule): Promise<boolean> {
   const run = { modelVersions: { none: { currentOf: { schedules: { some: { id } } } } } };
-  return (await db.job.count({ where: { firingId, kind: { not: evaluateJob.name }, run: { is: run } } })) > 0;
+  return (await db.job.count({ where: { firingId, kind: { not: evaluateQuestion.name }, run: { is: run } } })) > 0;
 }
 
 async function tooFewNewEvents(

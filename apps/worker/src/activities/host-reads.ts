@@ -1,5 +1,5 @@
 import type { FitSummary } from "@aftershock/inference";
-import { loadDataset, loadWorkData, type Prisma, type Store } from "@aftershock/store";
+import { loadDataset, loadOwnSplits, loadWorkData, type Prisma, type Store } from "@aftershock/store";
 import { type Host, TaskFailure } from "../process/protocol";
 
 export interface Sources {
@@ -14,7 +14,7 @@ export interface Sources {
 export function hostReads(
   store: Store,
   { datasetVersionId, holdout, split, runId }: Sources,
-): Pick<Host, "events" | "splits" | "modelFile" | "fitSummary"> {
+): Pick<Host, "data" | "splits" | "ownSplits" | "modelFile" | "fitSummary"> {
   const versionId = (): string => {
     if (!datasetVersionId) throw new TaskFailure("It needs a dataset, and was given none.");
     return datasetVersionId;
@@ -22,7 +22,8 @@ export function hostReads(
   const noModel = new TaskFailure("It needs the model of a run that has succeeded, and its run has not.");
   return {
     splits: () => loadWorkData(store, { datasetVersionId: versionId(), holdout, split }),
-    events: async () => (await loadDataset(store, versionId())).log,
+    ownSplits: () => loadOwnSplits(store, { datasetVersionId: versionId(), holdout, split }),
+    data: () => loadDataset(store, versionId()),
     modelFile: async () => {
       const file = runId && (await store.db.modelFile.findUnique({ where: { runId } }));
       if (!file) throw noModel;

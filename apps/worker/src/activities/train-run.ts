@@ -1,4 +1,4 @@
-import type { FitSummary } from "@aftershock/inference";
+import type { FitSummary, Metrics } from "@aftershock/inference";
 import {
   announceChange,
   asJson,
@@ -33,12 +33,13 @@ export function trainRun(resources: Resources, runId: string): Promise<void> {
     const host = { ...hostReads(store, { ...run, runId: run.initialRunId }), saveEpochs };
     const { model, objective, seed, refit } = run;
     const options = run.options as Record<string, unknown>;
-    const request = { model, objective, options, seed, refit };
+    const scoring = { rareThreshold: run.rareThreshold ?? undefined, waitCut: run.waitCut ?? undefined };
+    const request = { model, objective, options, seed, refit, split: run.split ?? undefined, ...scoring };
     const task = { request, resume: checkpoint?.bytes, warmStart: run.initialRunId !== null };
     const { summary, modelFile } = await processes.run("fit", task, host, signal);
     const warnings = [...new Set([...run.warnings, ...summary.warnings])];
     const whole = { ...summary, warnings, seconds: earlierSeconds + summary.seconds };
-    await lease.write((db) => succeed(db, runId, whole, modelFile));
+    await lease.write((db) => succeed(db, run, whole, modelFile));
   });
 }
 
@@ -83,8 +84,9 @@ async function recordEpochs(db: Database, run: Run, after: number, batch: EpochB
   await announce(db, run);
 }
 
-async function succeed(db: Database, id: string, summary: FitSummary, modelFile: Uint8Array): Promise<void> {
-  const { validation, test } = summary.metrics;
+async function succeed(db: Database, run: Run, summary: FitSummary, modelFile: Uint8Array): Promise<void> {
+  const { id } = run;
+  const { validation, test } = rankedMetrics(run, summary);
   await db.modelFile.createMany({ data: { runId: id, bytes: new Uint8Array(modelFile) } });
   await db.run.update({
     where: { id },
@@ -96,7 +98,7 @@ async function succeed(db: Database, id: string, summary: FitSummary, modelFile:
       productVersion: summary.productVersion,
       seconds: summary.seconds,
       warnings: summary.warnings.map(storableText),
-      metrics: asJson(summary.metrics),
+      metrics: asJson({ validation, test }),
       report: asJson(summary),
       validationLogLikelihood: finite(validation?.logLikelihood),
       testLogLikelihood: finite(test?.logLikelihood),
@@ -104,6 +106,14 @@ async function succeed(db: Database, id: string, summary: FitSummary, modelFile:
     },
   });
   await closeWork(db, id);
+}
+
+/** Scores that were taken with other settings get a fingerprint of their own, so that a leaderboard ranks them apart. */
+function rankedMetrics({ rareThreshold, waitCut }: Run, { metrics }: FitSummary): FitSummary["metrics"] {
+  if (rareThreshold === null && waitCut === null) return metrics;
+  const settings = `;rare=${rareThreshold ?? ""};cut=${waitCut ?? ""}`;
+  const marked = (scores?: Metrics) => scores && { ...scores, fingerprint: scores.fingerprint + settings };
+  return { validation: marked(metrics.validation), test: marked(metrics.test) };
 }
 
 async function announce(db: Database, { id, sweepId }: Run): Promise<void> {

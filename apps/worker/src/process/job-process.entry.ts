@@ -9,7 +9,8 @@ serveTasks(runTask, describeExpected);
 
 function runTask(message: TaskMessage, { call, shouldStop }: TaskContext): Promise<unknown> {
   const host: Host = {
-    events: () => call("events"),
+    data: () => call("data"),
+    ownSplits: () => call("ownSplits"),
     splits: () => call("splits"),
     modelFile: () => call("modelFile"),
     fitSummary: () => call("fitSummary"),

@@ -1,4 +1,4 @@
-import type { EventLog } from "@aftershock/events";
+import type { EventData } from "@aftershock/events";
 import { type FittedModel, loadModel } from "@aftershock/inference";
 import { filesOf, findQuestion, type QuestionContext, warningsOf } from "@aftershock/questions";
 import { loadPlugins } from "@aftershock/questions/plugins/load";
@@ -6,7 +6,7 @@ import type { Host, JobStepResult, JobStepTask } from "./protocol";
 
 const REPORT_EVERY_MS = 500;
 
-let lastEvents: { key: string; log: Promise<EventLog> } | undefined;
+let lastEvents: { key: string; data: Promise<EventData> } | undefined;
 
 export async function runJobStep(task: JobStepTask, host: Host): Promise<JobStepResult> {
   await loadPlugins();
@@ -15,15 +15,17 @@ export async function runJobStep(task: JobStepTask, host: Host): Promise<JobStep
   const warnings: string[] = [];
   let model: Promise<FittedModel> | undefined;
   let reportedAt = performance.now();
+  const data = (): Promise<EventData> => {
+    if (lastEvents?.key !== eventsKey) lastEvents = { key: eventsKey, data: host.data() };
+    return lastEvents.data;
+  };
   const context: QuestionContext<Record<string, unknown>> = {
     input,
     seed,
     models,
-    events: () => {
-      if (lastEvents?.key !== eventsKey) lastEvents = { key: eventsKey, log: host.events() };
-      return lastEvents.log;
-    },
-    splits: host.splits,
+    events: async () => (await data()).log,
+    data,
+    ownSplits: host.ownSplits,
     model: () => {
       model ??= host.modelFile().then(loadModel);
       return model;

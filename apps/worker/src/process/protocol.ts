@@ -1,12 +1,14 @@
-import type { DataSplits, EventLog } from "@aftershock/events";
+import type { DataSplits, EventData } from "@aftershock/events";
 import type { FitJobRequest, FitSummary } from "@aftershock/inference";
 import type { EpochReport } from "@aftershock/process";
 import type { Answer } from "@aftershock/questions";
 
 /** A job process has no database connection: all that it reads and reports goes through these calls to its worker. */
 export interface Host {
-  events(): Promise<EventLog>;
+  data(): Promise<EventData>;
   splits(): Promise<DataSplits>;
+  /** The same parts, or none for work that was given neither a split nor a holdout. */
+  ownSplits(): Promise<DataSplits | undefined>;
   /** The file of the model that a job uses, or that a fit starts from. */
   modelFile(): Promise<Uint8Array>;
   fitSummary(): Promise<FitSummary>;

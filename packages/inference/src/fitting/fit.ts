@@ -1,4 +1,5 @@
 import {
+  countEvents,
   type DataSplits,
   describeIrregularities,
   describeSpreading,
@@ -73,6 +74,7 @@ export async function fit(
       model = await refit(trained.model, all, { ...hooks, onWarning });
       trained.model.process.dispose();
     }
+    if (request.split !== undefined) model = { ...model, split: { shares: request.split, events: countEvents(all) } };
     const count = (log?: EventLog): number => (log ? scoredEvents(observedPieces(log)).count : 0);
     const { parameters } = model.process;
     const candidates = model.state.facts?.candidates as Candidate[] | undefined;
@@ -82,6 +84,7 @@ export async function fit(
       productVersion: model.productVersion,
       seconds: (performance.now() - started) / 1000,
       epochs: trained.epochs,
+      clock: model.clock,
       marks: model.marks,
       events: { train: count(prepared.train), validation: count(prepared.validation), test: count(prepared.test) },
       ...(model.trainedUntil !== undefined && { trainedUntil: formatTime(model.trainedUntil, model.clock) }),

@@ -17,6 +17,8 @@ export interface ModelHeader {
   trainedUntil?: number;
   /** Set if it was refitted to all its data: hashes of a sample of their events. */
   seenEvents?: number[];
+  /** Set if its fit was given a split: the percentages, and the number of events that they divided. */
+  split?: { shares: string; events: number };
 }
 
 /** A model that has been fitted or loaded. Call `process.dispose()` to free what it holds on a back end. */

@@ -35,6 +35,7 @@ const fieldsSchema = z
     }),
     trainedUntil: z.number().optional(),
     seenEvents: z.array(z.number()).max(REMEMBERED_EVENTS).optional(),
+    split: z.object({ shares: z.string(), events: z.number() }).optional(),
     scaling: z.object({
       meanGap: z.number().positive(),
       logGapMean: z.number(),
@@ -56,11 +57,12 @@ export function saveModel({
   resolution,
   trainedUntil,
   seenEvents,
+  split,
   state,
 }: FittedModel): Uint8Array {
   return writeStateFile(
     "model",
-    { model: name, objective, seed, productVersion, ...spec, markShares, resolution, trainedUntil, seenEvents },
+    { model: name, objective, seed, productVersion, ...spec, markShares, resolution, trainedUntil, seenEvents, split },
     state,
   );
 }

@@ -1,3 +1,4 @@
+import type { Clock } from "@aftershock/events";
 import type { BlockScores, Comparison, Diagnostics, Metrics } from "../evaluation/results";
 import type { ResolvedFitRequest } from "./fit-request";
 
@@ -32,6 +33,8 @@ export interface FitSummary extends ResolvedFitRequest {
   /** Wall-clock time, metrics included. */
   seconds: number;
   epochs: number;
+  /** What its times and rates mean. Fits of release 0.1.0 do not say. */
+  clock?: Clock;
   marks: string[];
   /** Scored events in each part. */
   events: { train: number; validation: number; test: number };

@@ -23,7 +23,7 @@ export interface AnalysisRequest extends FitJobRequest {
 }
 
 /** The seconds that `auto` gets in an analysis, unless the options say otherwise. */
-export const ANALYSIS_BUDGET = 60;
+const ANALYSIS_BUDGET = 60;
 const FALSE_ALARM_RATE = 0.05;
 
 /** Fits a model, checks its fit, searches for changes and forecasts. Throws `InputError` if no model can be fitted. */
@@ -35,7 +35,7 @@ export async function analyze(
   checkHorizon({ horizon });
   const { model, summary } = await fit(data, { ...request, ...analysisFitRequest(request) }, hooks);
   try {
-    return await analyzeFitted(data.log, model, summary, horizon, hooks);
+    return await analyzeFitted(data.log, model, summary, { horizon, seed: summary.seed }, hooks);
   } finally {
     model.process.dispose();
   }
@@ -54,11 +54,10 @@ export async function analyzeFitted(
   log: EventLog,
   model: FittedModel,
   { scores: _, ...summary }: FitSummary,
-  horizon: number | undefined,
+  { horizon, seed }: { horizon?: number; seed: number },
   control: JobControl,
 ): Promise<Analysis> {
   const { clock } = log;
-  const { seed } = summary;
   const warnings = [...summary.warnings];
   async function optional<Part extends { warnings: string[] }>(
     name: string,

@@ -13,60 +13,56 @@ import { rateHeading } from "../changepoints/figures";
 import type { ChangePointsResult } from "../changepoints/schema";
 import { withTotalRates } from "../changepoints/views";
 import { fitFinding } from "../evaluate/views";
+import { judgedPart } from "../fit/views";
 import { forecastSentence, recordSentence } from "../forecast/views";
-import type { Analysis } from "./results";
+import type { AnalysisResult } from "./schema";
 
-export function zoneOf({ clock }: Analysis): string | undefined {
+export function zoneOf({ clock }: AnalysisResult): string | undefined {
   return clock.kind === "date" ? clock.zone : undefined;
 }
 
-export function unitOf({ clock }: Analysis): Unit {
+export function unitOf({ clock }: AnalysisResult): Unit {
   return clock.kind === "date" ? clock.unit : null;
 }
 
-/** The held-out events that the report's scores are from. */
-export function scoredPart({ fit }: Analysis): "test" | "validation" {
-  return fit.metrics.test ? "test" : "validation";
-}
-
 /** Sequences with dates are parts of one stream, as tickets are, so the report gives the rate of that stream. */
-export function reportedChanges({ changes, clock, data }: Analysis): ChangePointsResult | null {
+export function reportedChanges({ changes, clock, data }: AnalysisResult): ChangePointsResult | null {
   return changes && clock.kind === "date" ? withTotalRates(changes, data.sequences) : changes;
 }
 
 /** What was found, as a few sentences. */
-export function analysisFindings(analysis: Analysis): Phrase[] {
+export function analysisFindings(analysis: AnalysisResult): Phrase[] {
   return [dataFinding, modelFinding, checkFinding, changeFinding, forecastFinding, recordFinding, regimeFinding]
     .map((find) => find(analysis))
     .filter((finding) => finding !== undefined);
 }
 
-function dataFinding({ data: { events, sequences, marks, start, end } }: Analysis): Phrase {
+function dataFinding({ data: { events, sequences, marks, start, end } }: AnalysisResult): Phrase {
   const kinds = marks.length > 1 ? ` of ${plural(marks.length, "mark")}` : "";
   const streams = sequences > 1 ? ` in ${plural(sequences, "sequence")}` : "";
   return phrase`${plural(events, "event")}${kinds}${streams}, from ${time(start)} to ${time(end)}.`;
 }
 
-function modelFinding(analysis: Analysis): string {
+function modelFinding(analysis: AnalysisResult): string {
   const { model, candidates = [], gain } = analysis.fit;
   const chosen = [...new Set(candidates.filter(({ outcome }) => outcome === "chosen").map((each) => each.model))];
   const name =
     chosen.length > 1 ? `A mixture of ${new Intl.ListFormat("en").format(chosen)}` : `The model ${chosen[0] ?? model}`;
-  const comparison = gain[scoredPart(analysis)];
+  const comparison = gain[judgedPart(analysis.fit)];
   if (!comparison) return `${name} was fitted, but there were too few events to hold any out and score it.`;
   const verdict = { first: "better than", second: "worse than", neither: "about as well as" }[comparison.better];
   const scope =
-    analysis.fit.metrics[scoredPart(analysis)]?.spaceLogLikelihood === undefined ? "" : " without positions";
+    analysis.fit.metrics[judgedPart(analysis.fit)]?.spaceLogLikelihood === undefined ? "" : " without positions";
   const size = `${formatDifference(comparison.difference)} nats per event${scope}, ${statePValue(comparison.pValue)}`;
   return `${name} predicts ${plural(comparison.events, "held-out event")} ${verdict} a constant rate does (${size}).`;
 }
 
-function checkFinding(analysis: Analysis): string | undefined {
-  const metrics = analysis.fit.metrics[scoredPart(analysis)];
+function checkFinding(analysis: AnalysisResult): string | undefined {
+  const metrics = analysis.fit.metrics[judgedPart(analysis.fit)];
   return metrics && fitFinding(metrics);
 }
 
-function changeFinding(analysis: Analysis): Phrase | undefined {
+function changeFinding(analysis: AnalysisResult): Phrase | undefined {
   const changes = reportedChanges(analysis);
   if (!changes) return undefined;
   const { changePoints, falseAlarmRate, joint } = changes;
@@ -81,16 +77,16 @@ function changeFinding(analysis: Analysis): Phrase | undefined {
   return phrase`${count} ${changePoints.length > 1 ? "At the strongest" : "At it"}, ${time(strongest.time)}, ${what}.`;
 }
 
-function forecastFinding({ forecast }: Analysis): Phrase | undefined {
+function forecastFinding({ forecast }: AnalysisResult): Phrase | undefined {
   return forecast ? forecastSentence(forecast, forecast.total ?? forecast.forecasts[0]) : undefined;
 }
 
-function recordFinding({ forecast }: Analysis): Phrase | undefined {
+function recordFinding({ forecast }: AnalysisResult): Phrase | undefined {
   return forecast ? recordSentence(forecast).text : undefined;
 }
 
 /** A model fitted across a change forecasts a blend of the regimes, which may be far from the present one. */
-function regimeFinding(analysis: Analysis): Phrase | undefined {
+function regimeFinding(analysis: AnalysisResult): Phrase | undefined {
   const { changes, forecast, data } = analysis;
   if (!changes?.changePoints.length || !forecast || "method" in forecast || data.sequences > 1) return undefined;
   const { start, rate } = changes.segments[changes.segments.length - 1];

@@ -9,18 +9,17 @@ import {
   warning,
 } from "@aftershock/report";
 import { changePointViews } from "../changepoints/views";
-import { qqFigure, scoresTable } from "../evaluate/views";
-import { candidatesTable } from "../fit/views";
+import { qqFigure } from "../evaluate/figures";
+import { candidatesTable } from "../fit/tables";
+import { heldOutScores, judgedPart } from "../fit/views";
 import { forecastViews } from "../forecast/views";
 import { nextEventTable } from "../predict/views";
-import { analysisFindings, reportedChanges, scoredPart, unitOf } from "./findings";
-import type { Analysis } from "./results";
+import { analysisFindings, reportedChanges, unitOf } from "./findings";
+import type { AnalysisResult } from "./schema";
 
 const MOST_ROWS = 20;
-const SHOWN_METRICS = /^(logLikelihood|spaceLogLikelihood|rmse|mae|distanceKm|placeAccuracy|pce)$/;
-const SHOWN_MARK_METRICS = /^(accuracy|macroF1|ece)$/;
 
-export function analysisViews(analysis: Analysis): View[] {
+export function analysisViews(analysis: AnalysisResult): View[] {
   const warnings = analysis.warnings.length > 0 ? [warning(analysis.warnings.join("\n"))] : [];
   return [
     { kind: "list", title: "Findings", items: analysisFindings(analysis) },
@@ -30,10 +29,10 @@ export function analysisViews(analysis: Analysis): View[] {
 }
 
 /** The body of a report, for the page and for the file alike. */
-export function analysisSections(analysis: Analysis): SectionView[] {
+export function analysisSections(analysis: AnalysisResult): SectionView[] {
   const { fit } = analysis;
   const changes = reportedChanges(analysis);
-  const qq = fit.diagnostics[scoredPart(analysis)]?.qq;
+  const qq = fit.diagnostics[judgedPart(analysis.fit)]?.qq;
   const sections = {
     Data: [countsFigure(analysis)],
     Model: modelViews(analysis),
@@ -46,7 +45,7 @@ export function analysisSections(analysis: Analysis): SectionView[] {
     .map(([title, views]) => ({ kind: "section", title, views }));
 }
 
-function countsFigure({ data: { counts, events, start, end } }: Analysis): FigureView {
+function countsFigure({ data: { counts, events, start, end } }: AnalysisResult): FigureView {
   return {
     kind: "figure",
     id: "counts",
@@ -60,29 +59,17 @@ function countsFigure({ data: { counts, events, start, end } }: Analysis): Figur
   };
 }
 
-function modelViews(analysis: Analysis): View[] {
-  const { fit, metrics, data } = analysis;
-  const part = scoredPart(analysis);
-  const scores = fit.metrics[part];
-  const shown = metrics.filter(
-    ({ name }) => SHOWN_METRICS.test(name) || (data.marks.length > 1 && SHOWN_MARK_METRICS.test(name)),
-  );
-  const views: View[] = [];
-  if (scores) {
-    const description = `On ${plural(scores.events, `${part} event`)}, which the model was not trained on${fit.refit ? " before it was refitted to all events" : ""}.`;
-    views.push({ ...scoresTable(fit.model, scores, fit.baseline[part], shown), description });
-  }
-  const tried = candidatesTable(fit.candidates ?? []);
-  if (tried.rows.length > 0) views.push({ ...tried, limit: MOST_ROWS });
-  return views;
+function modelViews({ fit }: AnalysisResult): View[] {
+  const scores = heldOutScores(fit, judgedPart(fit), { mainOnly: true });
+  return [scores, { ...candidatesTable(fit), limit: MOST_ROWS }].filter(({ rows }) => rows.length > 0);
 }
 
-function futureViews(analysis: Analysis): View[] {
+function futureViews(analysis: AnalysisResult): View[] {
   const { forecast, next, data } = analysis;
   const where = (sequence: string): string => (data.sequences > 1 ? ` in ${shortText(sequence)}` : "");
   // The findings hold the forecast's sentences.
   const views = forecast ? forecastViews(forecast).filter(({ kind }) => kind !== "note") : [];
   if (!next) return views;
-  const table = nextEventTable(next, unitOf(analysis));
-  return [...views, { ...table, title: `${table.title}${where(next.sequence)}`, limit: MOST_ROWS }];
+  const table = nextEventTable([{ sequence: next.sequence, marks: next.marks }], unitOf(analysis));
+  return [...views, { ...table, title: `The next event${where(next.sequence)}`, limit: MOST_ROWS }];
 }

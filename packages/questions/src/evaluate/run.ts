@@ -1,26 +1,25 @@
 import { InputError } from "@aftershock/base";
-import { checkEvaluateRequest, evaluate } from "@aftershock/inference";
-import { z } from "zod";
-import { defineJob } from "../job-kind";
+import { parseSplit } from "@aftershock/events";
+import { checkEvaluateRequest, evaluate, measureFidelity } from "@aftershock/inference";
+import { createProcess } from "@aftershock/process";
+import { defineRun, inOneCall } from "../steps";
+import { evaluateQuestion } from "./schema";
+import { scoredPart } from "./scored-part";
 
-/** Scores a run's model on a dataset version, or on one part of it. */
-export const evaluateJob = defineJob({
-  name: "evaluate",
-  input: z.strictObject({
-    part: z.enum(["all", "train", "validation", "test"]).default("all"),
-    rareThreshold: z.number().optional(),
-    waitCut: z.number().optional(),
-    skipUnknownMarks: z.boolean().optional(),
-  }),
-  needsModel: true,
-  check: checkEvaluateRequest,
-  plan: () => [0],
-  runPart: async (_, { input: { part, ...request }, events, splits, model, onProgress, warn }) => {
-    const log = part === "all" ? await events() : (await splits())[part];
-    if (!log) throw new InputError(`The data have no ${part} part. Score all of them instead.`);
-    const evaluation = await evaluate(await model(), log, request, { onProgress });
-    for (const warning of evaluation.warnings) warn(warning);
-    return evaluation;
+export const evaluateRun = defineRun(evaluateQuestion, {
+  check: ({ split, truth, parameters, ...request }) => {
+    checkEvaluateRequest(request);
+    if (split !== undefined) parseSplit(split);
+    if (truth !== undefined) createProcess(truth, parameters);
+    else if (parameters) throw new InputError("--set gives a parameter of the process that --truth names.");
   },
-  merge: ([result]) => ({ result }),
+  ...inOneCall(async (context) => {
+    const { input, onProgress } = context;
+    const model = await context.model();
+    const { part, log } = await scoredPart(context);
+    const { metrics, ...details } = await evaluate(model, log, input, { onProgress });
+    const truth = input.truth === undefined ? undefined : createProcess(input.truth, input.parameters);
+    const fidelity = truth && measureFidelity(model, truth, log);
+    return { result: { model: model.name, part, ...metrics, metrics, fidelity, ...details } };
+  }),
 });

@@ -1,123 +1,83 @@
-import type { MetricDescription, Metrics } from "@aftershock/inference";
 import {
-  type FigureView,
-  type Format,
+  type FactsView,
   formatPercent,
+  note,
+  plural,
   statePValue,
   type TableView,
-  type Unit,
-  unitName,
+  type View,
 } from "@aftershock/report";
+import { ksFigure, markCalibrationFigure, qqFigure, timeCalibrationFigure } from "./figures";
+import type { DiagnosticsResult, MetricsResult } from "./metrics";
+import type { EvaluateResult } from "./schema";
+import { type ScoresLook, scoresTable } from "./scores-table";
 
-interface Described {
-  name: string;
-  unit: string;
+/** A KS p-value below this rejects the model. */
+export const FIT_TEST_LEVEL = 0.05;
+
+export function evaluateViews(result: EvaluateResult, look: ScoresLook = {}): View[] {
+  const { model = "This model", part, metrics, fidelity, diagnostics } = result;
+  const scores = scoresTable([{ key: "value", heading: model, metrics }], diagnostics.marks.length, look);
+  return [
+    { ...scores, description: `On ${scoredEventsName(metrics.events, part)}.` },
+    ...(fidelity ? [fidelityFacts(fidelity)] : []),
+    ...checkViews(metrics, diagnostics),
+  ];
 }
 
-interface QqPoint {
-  expected: number;
-  observed: number;
-  lower: number;
-  upper: number | null;
+/** Such as "120 test events". */
+export function scoredEventsName(events: number, part = "all"): string {
+  return plural(events, part === "all" ? "event" : `${part === "train" ? "training" : part} event`);
 }
 
-/** Shares that the field reports as percentages. The others, such as F1, are read as plain numbers. */
-const PERCENTAGES = /accuracy/i;
-
-export function metricFormat({ name, unit }: Described): Format {
-  if (PERCENTAGES.test(name)) return { type: "percent" };
-  if (name === "ksPValue") return { type: "pValue" };
-  return unit === "time" || unit === "space" || unit === "km" ? { type: "number" } : { type: "number", decimals: 3 };
-}
-
-/** What a metric is counted in, or "" for a plain number. */
-export function metricUnit({ unit }: Described, timeUnit: Unit): string {
-  if (unit === "time") return `${unitName(timeUnit)}s`;
-  if (unit === "space") return "units of x and y";
-  return unit === "share" || unit === "probability" ? "" : unit;
-}
-
-/** A row for each of `described` that the model has a score for, beside that of a Poisson process. */
-export function scoresTable(
-  model: string,
-  metrics: Metrics,
-  baseline: Metrics | undefined,
-  described: readonly MetricDescription[],
-): TableView {
-  // A Poisson process says nothing of positions, so its total does not compare with one that does.
-  const ofBaseline = (name: MetricDescription["name"]): number | undefined =>
-    name === "logLikelihood" && metrics.spaceLogLikelihood !== undefined ? undefined : baseline?.[name];
-  return {
-    kind: "table",
-    id: "scores",
-    title: "Scores",
-    columns: [
-      { key: "metric", heading: "Metric", type: "text" },
-      { key: "value", heading: model, type: "number" },
-      { key: "lower", toKey: "upper", heading: "95% interval", type: "number" },
-      { key: "poisson", heading: "Poisson", type: "number" },
-      { key: "unit", heading: "Unit", type: "text" },
-      { key: "better", heading: "Better", type: "text" },
-    ],
-    rows: described
-      .filter(({ name }) => metrics[name] !== undefined)
-      .map((metric) => {
-        const format = metricFormat(metric);
-        const interval = metrics.intervals[metric.name];
-        return {
-          metric: metric.title,
-          value: { ...format, value: metrics[metric.name] },
-          lower: { ...format, value: interval?.lower },
-          upper: interval?.upper,
-          poisson: { ...format, value: ofBaseline(metric.name) },
-          unit: metricUnit(metric, metrics.timeUnit),
-          better: metric.better,
-        };
-      }),
-  };
+/** Every check of how well a model fits some events. */
+export function checkViews(metrics: MetricsResult, diagnostics: DiagnosticsResult): View[] {
+  const ofTimes = [
+    note(fitFinding(metrics)),
+    qqFigure(diagnostics.qq),
+    ksFigure(diagnostics.qq, metrics),
+    timeCalibrationFigure(diagnostics, metrics),
+  ];
+  if (diagnostics.marks.length === 1) return ofTimes;
+  return [...ofTimes, markCalibrationFigure(diagnostics, metrics), marksTable(diagnostics, metrics)];
 }
 
 /** What the time-rescaling test says, in words. */
-export function fitFinding({ ksPValue, ksStatistic }: Metrics): string {
+export function fitFinding({ ksPValue, ksStatistic }: MetricsResult): string {
   const test = statePValue(ksPValue);
-  if (ksPValue >= 0.05) return `The times are consistent with the model (${test}).`;
+  if (ksPValue >= FIT_TEST_LEVEL) return `The times are consistent with the model (${test}).`;
   return `The fit test finds misfit (${test}): predicted probabilities of waits are off by up to ${formatPercent(ksStatistic)}.`;
 }
 
-export function qqFigure(qq: readonly QqPoint[]): FigureView {
-  const end = Math.max(...qq.map(({ expected }) => expected));
-  const top = 1.05 * Math.max(end, ...qq.map(({ observed }) => observed));
-  const outside = qq.filter(({ observed, lower, upper }) => observed < lower || observed > (upper ?? Infinity));
+function marksTable({ marks, rareThreshold }: DiagnosticsResult, { timeUnit }: MetricsResult): TableView {
   return {
-    kind: "figure",
-    id: "qq",
-    title: "QQ plot",
-    description:
-      "Each gap is rescaled by the intensity over it. Under a true model the results are exponential, and follow the line.",
-    alt: `Rescaled gaps against exponential quantiles: ${outside.length} of ${qq.length} lie outside the 95% band.`,
-    height: 280,
-    x: { label: "Exponential quantile", zero: true },
-    y: { label: "Rescaled gap", domain: [0, top] },
-    layers: [
-      {
-        type: "band",
-        label: "95% band",
-        color: "reference",
-        points: qq.map(({ expected, lower, upper }) => ({ x: expected, low: lower, high: upper })),
-      },
-      {
-        type: "line",
-        label: "A true model",
-        color: "reference",
-        dashed: true,
-        points: [0, end].map((x) => ({ x, y: x })),
-      },
-      {
-        type: "points",
-        label: "This model",
-        points: qq.map(({ expected, observed }) => ({ x: expected, y: observed })),
-      },
+    kind: "table",
+    id: "marks",
+    title: "By mark",
+    description: `A mark is rare below ${formatPercent(rareThreshold)} of the training events.`,
+    columns: [
+      { key: "mark", heading: "Mark", type: "text" },
+      { key: "share", heading: "Share in training", type: "percent" },
+      { key: "rare", heading: "Rare", type: "text" },
+      { key: "events", heading: "Seen", type: "count" },
+      { key: "expectedEvents", heading: "Expected", type: "number" },
+      { key: "f1", heading: "F1", type: "number", decimals: 3 },
+      { key: "mae", heading: "Wait error (MAE)", type: "duration", unit: timeUnit },
     ],
-    data: qq.map(({ expected, observed, lower, upper }) => ({ expected, observed, lower, upper })),
+    rows: marks.toSorted((a, b) => b.share - a.share),
+  };
+}
+
+function fidelityFacts(fidelity: NonNullable<EvaluateResult["fidelity"]>): FactsView {
+  const scores = {
+    "Spearman correlation of the densities": fidelity.spearman,
+    "L1 distance between the densities": fidelity.l1,
+    "Relative NLL": fidelity.relativeNll,
+    "Log-likelihood below the truth's": fidelity.logLikelihoodGap,
+  };
+  return {
+    kind: "facts",
+    title: "Against the true process",
+    facts: Object.entries(scores).map(([label, value]) => ({ label, value: { type: "number", decimals: 4, value } })),
   };
 }

@@ -1,31 +1,120 @@
-import type { Candidate } from "@aftershock/inference";
-import type { TableView } from "@aftershock/report";
+import {
+  type Fact,
+  type FactsView,
+  formatDifference,
+  formatPercent,
+  formatScore,
+  formatSeconds,
+  formatWait,
+  note,
+  type Phrase,
+  phrase,
+  plural,
+  statePValue,
+  type TableView,
+  time,
+  toLabel,
+  type View,
+} from "@aftershock/report";
+import type { MetricsResult } from "../evaluate/metrics";
+import { type Scored, type ScoresLook, scoresTable } from "../evaluate/scores-table";
+import { FIT_TEST_LEVEL, fitFinding, scoredEventsName } from "../evaluate/views";
+import type { FitAnswer } from "./schema";
+import { branchingTable, candidatesTable, parametersTable, skippedList } from "./tables";
 
-/** The models that `auto` tried, the chosen and the best first. */
-export function candidatesTable(candidates: readonly Candidate[]): TableView {
-  const score = ({ validationLogLikelihood }: Candidate): number => validationLogLikelihood ?? -Number.MAX_VALUE;
+export type HeldOutPart = "test" | "validation";
+
+const VERDICTS = { first: "Better", second: "Worse", neither: "No clear difference" };
+
+export function fitViews(fit: FitAnswer): View[] {
+  const { model, objective, events, epochs, seconds, backend } = fit;
+  const effort = `${formatSeconds(seconds)} (${plural(epochs, "epoch")}, ${backend})`;
+  const training = trainingSentence(fit);
+  return [
+    note(`Fitted ${model} to ${plural(events.train, "event")} by ${objective} in ${effort}.`),
+    ...scoreViews(fit),
+    candidatesTable(fit),
+    skippedList(fit),
+    parametersTable(fit),
+    branchingTable(fit),
+    ...(training ? [note(training)] : []),
+  ];
+}
+
+/** The held-out events that a fit is judged by. */
+export function judgedPart({ metrics }: Pick<FitAnswer, "metrics">): HeldOutPart {
+  return metrics.test ? "test" : "validation";
+}
+
+/** The scores beside the baseline's, and what the tests say. */
+export function scoreViews(fit: FitAnswer): View[] {
+  const part = judgedPart(fit);
+  const metrics = fit.metrics[part];
+  if (!metrics) return [note("No events were held out, so there are no scores.")];
+  const gain = gainFact(fit, part);
+  const versus = gain && !isBaseline(fit, part) ? [note(`${gain.label}: ${gain.value}. ${gain.note}.`)] : [];
+  return [heldOutScores(fit, part), ...versus, note(fitFinding(metrics))];
+}
+
+export function heldOutScores(fit: FitAnswer, part: HeldOutPart, look?: ScoresLook): TableView {
+  const metrics = fit.metrics[part];
+  const baseline = fit.baseline[part];
+  if (!metrics) {
+    const empty = `The split left no ${part} events to score.`;
+    return { kind: "table", id: "scores", title: "Scores", columns: [], rows: [], empty };
+  }
+  const models: Scored[] = [{ key: "value", heading: fit.model, metrics }];
+  if (baseline && !isBaseline(fit, part)) models.push({ key: "poisson", heading: "Poisson", metrics: baseline });
+  const refit = fit.refit ? " before the refit to all events" : "";
+  const description = `On ${scoredEventsName(metrics.events, part)}, which the model was not trained on${refit}.`;
+  return { ...scoresTable(models, fit.marks.length, look), description };
+}
+
+/** The few figures that say whether a fit is any good. */
+export function fitHeadline(fit: FitAnswer): FactsView {
+  const part = judgedPart(fit);
+  const metrics = fit.metrics[part];
+  const baseline = fit.baseline[part];
+  if (!metrics) return { kind: "facts", facts: [] };
+  const beside = (label: string, word: (scores: MetricsResult) => string): Fact => ({
+    label,
+    value: word(metrics),
+    note: baseline && `Poisson: ${word(baseline)}`,
+  });
+  const likelihood = beside(`${toLabel(part)} log-likelihood`, ({ logLikelihood }) => formatScore(logLikelihood));
+  const facts = [
+    metrics.spaceLogLikelihood === undefined ? likelihood : { ...likelihood, note: "Of times, marks and positions" },
+    gainFact(fit, part),
+    beside("Error of the wait (RMSE)", ({ rmse, timeUnit }) => formatWait(rmse, timeUnit)),
+    fit.marks.length > 1 ? beside("Next mark right", ({ accuracy }) => formatPercent(accuracy)) : undefined,
+    {
+      label: "Fit test",
+      value: metrics.ksPValue < FIT_TEST_LEVEL ? "Rejected" : "Passed",
+      note: `KS test, ${statePValue(metrics.ksPValue)}`,
+    },
+  ];
+  return { kind: "facts", headline: true, facts: facts.filter((fact) => fact !== undefined) };
+}
+
+function gainFact(fit: FitAnswer, part: HeldOutPart): { label: string; value: string; note: string } | undefined {
+  const gain = fit.gain[part];
+  if (!gain) return undefined;
+  const scope = fit.metrics[part]?.spaceLogLikelihood === undefined ? "" : ", without positions";
   return {
-    kind: "table",
-    id: "candidates",
-    title: "What was tried",
-    columns: [
-      { key: "model", heading: "Model", type: "text" },
-      { key: "options", heading: "Options", type: "text" },
-      { key: "outcome", heading: "Outcome", type: "text" },
-      { key: "validation_log_likelihood", heading: "Validation log-likelihood", type: "number", decimals: 3 },
-      { key: "weight", heading: "Weight", type: "percent" },
-    ],
-    rows: candidates
-      .filter(({ outcome }) => outcome !== "skipped")
-      .sort((a, b) => b.weight - a.weight || score(b) - score(a))
-      .map(({ model, options, outcome, validationLogLikelihood, weight }) => ({
-        model,
-        options: Object.entries(options)
-          .map(([name, value]) => `${name}=${value}`)
-          .join(", "),
-        outcome,
-        validation_log_likelihood: validationLogLikelihood,
-        weight: weight > 0 ? weight : null,
-      })),
+    label: "Gain over Poisson",
+    value: `${formatDifference(gain.difference)} nats`,
+    note: `${VERDICTS[gain.better]}${scope}, ${statePValue(gain.pValue)}`,
   };
+}
+
+/** A model that scores exactly as the baseline does is the baseline, and is not set beside itself. */
+function isBaseline({ metrics, baseline }: FitAnswer, part: HeldOutPart): boolean {
+  return metrics[part]?.logLikelihood === baseline[part]?.logLikelihood;
+}
+
+function trainingSentence({ trainedUntil, refit, events }: FitAnswer): Phrase | undefined {
+  const until = trainedUntil === undefined ? "" : phrase`, up to ${time(trainedUntil)}`;
+  if (refit) return phrase`The model was then refitted to all ${plural(refit.events, "event")}${until}.`;
+  if (events.validation + events.test === 0) return undefined;
+  return phrase`The model has learned from the training part alone${until}. Add --refit to learn from all events after scoring.`;
 }

@@ -1,26 +1,170 @@
-import type { Prediction } from "@aftershock/inference";
-import type { TableView, Unit } from "@aftershock/report";
+import {
+  addWait,
+  type Column,
+  type EventTime,
+  type Fact,
+  type FactsView,
+  formatNumber,
+  formatPercent,
+  formatWait,
+  phrase,
+  type Row,
+  shortText,
+  type TableView,
+  time,
+  type Unit,
+  type View,
+} from "@aftershock/report";
+import { intervalsOf, levelsOf } from "../count-columns";
+import type { PredictResult, SequencePrediction } from "./schema";
 
-/** Each mark's chance of coming next, and the wait if it does. The prediction must have the 5% and 95% quantiles. */
-export function nextEventTable({ marks }: Pick<Prediction, "marks">, unit: Unit): TableView {
+type Wait = Pick<SequencePrediction, "expectedWait" | "medianWait" | "quantiles">;
+
+/** What the table of marks needs of a prediction. With no `from`, it gives waits and no times. */
+interface MarkWaits {
+  sequence: string;
+  from?: EventTime;
+  marks: readonly (Wait & { mark: string; probability: number })[];
+}
+
+const MOST_SEQUENCES = 20;
+const MOST_ROWS = 50;
+const NOTABLE_LOST_MASS = 0.001;
+
+export function predictViews(result: PredictResult): View[] {
+  const { predictions, timeUnit } = result;
+  if (predictions.length === 1) return [headline(predictions[0], result), nextEventTable(predictions, timeUnit)];
+  const marks = { ...nextEventTable(predictions, timeUnit), limit: MOST_ROWS };
+  return result.marks.length > 1 ? [sequencesTable(result), marks] : [sequencesTable(result)];
+}
+
+/** Each mark's chance of coming next, and the wait if it does. */
+export function nextEventTable(predictions: readonly MarkWaits[], unit: Unit): TableView {
+  const [first] = predictions;
   return {
     kind: "table",
     id: "next-event",
-    title: "The next event",
+    title: "Each mark",
+    description: "The chance that the next event has this mark and, if it does, when it comes.",
     columns: [
+      { key: "sequence", heading: predictions.length > 1 ? "Sequence" : undefined, type: "text" },
       { key: "mark", heading: "Mark", type: "text" },
-      { key: "probability", heading: "Chance of being next", type: "percent" },
-      { key: "median_wait", heading: "Median wait", type: "duration", unit },
-      { key: "q0.05", toKey: "q0.95", heading: "90% interval", type: "duration", unit },
+      { key: "probability", heading: "Chance", type: "percent" },
+      ...waitColumns(first.marks[0], unit, first.from !== undefined),
     ],
-    rows: marks
-      .toSorted((a, b) => b.probability - a.probability)
-      .map(({ mark, probability, medianWait, quantiles }) => ({
-        mark,
-        probability,
-        median_wait: medianWait,
-        "q0.05": quantiles["0.05"],
-        "q0.95": quantiles["0.95"],
-      })),
+    rows: predictions.flatMap(({ sequence, from, marks }) =>
+      marks
+        .toSorted((a, b) => b.probability - a.probability)
+        .map((next) => ({ sequence, mark: next.mark, probability: next.probability, ...waitCells(next, from, unit) })),
+    ),
   };
+}
+
+function sequencesTable({ predictions, marks, timeUnit, space }: PredictResult): TableView {
+  const mayEnd = predictions.some(({ lostMass }) => lostMass > NOTABLE_LOST_MASS);
+  const ofMarks: Column[] = [
+    { key: "mark", heading: "Likeliest mark", type: "text" },
+    { key: "probability", heading: "Chance", type: "percent" },
+  ];
+  return {
+    kind: "table",
+    id: "sequences",
+    title: "The next event of each sequence",
+    description: mayEnd ? "The waits suppose that an event does come." : undefined,
+    limit: MOST_SEQUENCES,
+    columns: [
+      { key: "sequence", heading: "Sequence", type: "text" },
+      { key: "from", heading: "From", type: "time" },
+      ...(marks.length > 1 ? ofMarks : []),
+      ...waitColumns(predictions[0], timeUnit, false),
+      { key: "lostMass", heading: mayEnd ? "No further event" : undefined, type: "percent" },
+      ...(space ? [{ key: "position", heading: positionLabel(space), type: "text" } as const] : []),
+    ],
+    rows: predictions.map((prediction) => {
+      const { sequence, from, lostMass } = prediction;
+      const { mark, probability } = likeliestMark(prediction);
+      const position = positionText(prediction);
+      return { sequence, from, mark, probability, ...waitCells(prediction, undefined, timeUnit), lostMass, position };
+    }),
+  };
+}
+
+/** The widest interval is shown, and the CSV holds every quantile. */
+function waitColumns(wait: Wait, unit: Unit, withTimes: boolean): Column[] {
+  const duration = { type: "duration", unit } as const;
+  const widest = intervalsOf(wait).at(0);
+  const others = levelsOf(wait).filter((level) => level !== widest?.low && level !== widest?.high);
+  const columns: Column[] = [
+    { key: "medianWait", heading: "Median wait", ...duration },
+    { key: "expectedWait", heading: "Mean wait", ...duration },
+    ...others.map((level) => {
+      const heading = widest ? undefined : `${formatPercent(Number(level))} within`;
+      return { key: `wait${percentOf(level)}`, heading, ...duration };
+    }),
+  ];
+  if (!widest) return columns;
+  const ends = (name: string) => ({ key: name + percentOf(widest.low), toKey: name + percentOf(widest.high) });
+  columns.push({ ...ends("wait"), heading: `Wait, ${widest.chance} interval`, ...duration });
+  if (withTimes) columns.push({ ...ends("time"), heading: `${widest.chance} between`, joiner: "and", type: "time" });
+  return columns;
+}
+
+function waitCells({ medianWait, expectedWait, quantiles }: Wait, from: EventTime | undefined, unit: Unit): Row {
+  const cells: Record<string, number | string> = { medianWait, expectedWait };
+  for (const [level, wait] of Object.entries(quantiles)) {
+    cells[`wait${percentOf(level)}`] = wait;
+    if (from !== undefined) cells[`time${percentOf(level)}`] = addWait(from, wait, unit);
+  }
+  return cells;
+}
+
+function percentOf(level: string): number {
+  return Number((100 * Number(level)).toPrecision(12));
+}
+
+function headline(prediction: SequencePrediction, { timeUnit: unit, space }: PredictResult): FactsView {
+  const { from, lastEvent, elapsed, medianWait, expectedWait, quantiles, marks, lostMass } = prediction;
+  const start = lastEvent === null ? "No event yet" : "The last event";
+  const quiet = elapsed > 0 ? `After ${formatWait(elapsed, unit)} with no event` : start;
+  const facts: Fact[] = [
+    { label: "From", value: time(from), note: quiet },
+    {
+      label: "Median wait",
+      value: formatWait(medianWait, unit),
+      note: `The mean is ${formatWait(expectedWait, unit)}`,
+    },
+  ];
+  const widest = intervalsOf(prediction).at(0);
+  if (widest) {
+    const low = quantiles[widest.low];
+    const high = quantiles[widest.high];
+    facts.push({
+      label: `${widest.chance} interval`,
+      value: { type: "duration", unit, value: low, to: high },
+      note: phrase`${time(addWait(from, low, unit))} to ${time(addWait(from, high, unit))}`,
+    });
+  }
+  if (marks.length > 1) {
+    const { mark, probability } = likeliestMark(prediction);
+    const chance = `${formatPercent(probability)} chance of being next`;
+    facts.push({ label: "Likeliest mark", value: shortText(mark), note: chance });
+  }
+  if (space) facts.push({ label: positionLabel(space), value: positionText(prediction) });
+  if (lostMass > NOTABLE_LOST_MASS) {
+    facts.push({ label: "No further event", value: formatPercent(lostMass), note: "The rest supposes that one comes" });
+  }
+  return { kind: "facts", headline: true, facts };
+}
+
+function likeliestMark({ marks }: SequencePrediction): SequencePrediction["marks"][number] {
+  return marks.reduce((best, mark) => (mark.probability > best.probability ? mark : best));
+}
+
+function positionLabel(space: string): string {
+  if (space === "places") return "Likeliest place";
+  return space === "geographic" ? "Expected longitude, latitude" : "Expected position";
+}
+
+function positionText({ place, position = [] }: SequencePrediction): string {
+  return place ?? position.map((coordinate) => formatNumber(coordinate, 6)).join(", ");
 }

@@ -1,4 +1,4 @@
-import type { Unit } from "../view";
+import type { EventTime, Unit } from "../view";
 import { formatNumber, NO_VALUE } from "./numbers";
 
 export const UNIT_SECONDS: Record<string, number> = {
@@ -37,4 +37,11 @@ export function formatSeconds(seconds: number | null | undefined): string {
 export function formatWait(wait: number | null | undefined, unit: Unit): string {
   if (!unit || typeof wait !== "number") return formatNumber(wait);
   return formatSeconds(wait * UNIT_SECONDS[unitName(unit)]);
+}
+
+/** The time that lies `wait` units after another. */
+export function addWait(time: EventTime, wait: number, unit: Unit): EventTime {
+  if (typeof time === "number") return time + wait;
+  const later = Date.parse(time) + wait * UNIT_SECONDS[unitName(unit)] * 1000;
+  return new Date(Math.max(-8.64e15, Math.min(later, 8.64e15))).toISOString();
 }

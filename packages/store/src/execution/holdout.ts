@@ -32,6 +32,14 @@ export async function loadWorkData(
   return splitNewEvents(data.log, (await loadDataset(store, sinceVersionId)).log, share);
 }
 
+/** The same, for work that was given a split or a holdout. Other work has none of its own. */
+export async function loadOwnSplits(
+  store: Store,
+  work: Parameters<typeof loadWorkData>[1],
+): Promise<DataSplits | undefined> {
+  return work.split === null && work.holdout === null ? undefined : loadWorkData(store, work);
+}
+
 /** Counts the events that are later than the last event of the same sequence in `earlier`. */
 export function countNewEvents(log: EventLog, earlier: EventLog): number {
   const firstNew = firstNewEvents(log, earlier);

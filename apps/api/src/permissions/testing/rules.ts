@@ -136,6 +136,7 @@ export const RULES: Record<string, readonly Actor[] | undefined> = {
   startForecast: EDITORS,
   startProcessSimulation: EDITORS,
   startRun: EDITORS,
+  startRunAnalysis: EDITORS,
   startRunQuestion: EDITORS,
   startSampling: EDITORS,
   startSimulation: EDITORS,

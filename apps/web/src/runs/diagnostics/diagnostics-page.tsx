@@ -1,12 +1,11 @@
+import { checkViews } from "@aftershock/questions/evaluate/views";
 import type { ReactNode } from "react";
-import { Loaded } from "../../graphql/loaded";
-import { useData } from "../../graphql/use-data";
 import { Card, Toolbar } from "../../ui/card";
 import { Empty } from "../../ui/states";
 import { PartSwitch, usePart } from "../part";
 import { RunFrame } from "../run-frame";
+import { WithFit } from "../with-fit";
 import { Checks } from "./checks";
-import { DiagnosticsQuery } from "./diagnostics-query";
 
 export function DiagnosticsPage(): ReactNode {
   return (
@@ -25,20 +24,18 @@ export function DiagnosticsPage(): ReactNode {
 
 function HeldOutChecks({ id }: { id: string }) {
   const part = usePart();
-  const result = useData(DiagnosticsQuery, { id }, { immutable: true });
   return (
-    <Loaded result={result} height={420}>
-      {({ run }) => {
-        const checks = run.diagnostics?.[part];
-        const scores = run.metrics?.[part];
-        if (!checks || !scores)
-          return (
-            <Card>
-              <Empty title={`No ${part} events`}>This run’s split left none to check.</Empty>
-            </Card>
-          );
-        return <Checks diagnostics={{ ...checks, ...scores }} source={result.source} />;
+    <WithFit runId={id} height={420}>
+      {(fit, source) => {
+        const metrics = fit.metrics[part];
+        const diagnostics = fit.diagnostics[part];
+        if (metrics && diagnostics) return <Checks views={checkViews(metrics, diagnostics)} source={source} />;
+        return (
+          <Card>
+            <Empty title={`No ${part} events`}>This run’s split left none to check.</Empty>
+          </Card>
+        );
       }}
-    </Loaded>
+    </WithFit>
   );
 }

@@ -1,22 +1,21 @@
+import type { EvaluateResult } from "@aftershock/questions/evaluate/schema";
+import { evaluateViews } from "@aftershock/questions/evaluate/views";
 import { Gauge } from "lucide-react";
 import type { ReactNode } from "react";
 import { type ChosenDataset, DatasetChoice } from "../../datasets/dataset-choice";
-import { plural } from "../../format/numbers";
 import { mutate } from "../../graphql/client";
 import { graphql, type VariablesOf } from "../../graphql/graphql";
 import { Loaded } from "../../graphql/loaded";
-import { ShowQuery } from "../../graphql/show-query";
 import { useData } from "../../graphql/use-data";
-import { JobState, JobStatus } from "../../jobs/job-status";
+import { JobAnswer } from "../../jobs/job-answer";
 import { Card } from "../../ui/card";
 import { Checkbox, FieldGrid, Input, Select } from "../../ui/field";
 import { Form, type FormValues } from "../../ui/form";
 import { Empty, Warnings } from "../../ui/states";
 import { setParams, useParam } from "../../ui/url-state";
 import { Checks } from "../diagnostics/checks";
-import { CheckFields, CheckScores } from "../diagnostics/diagnostics-query";
 import { type Run, RunFrame } from "../run-frame";
-import { ScoreFields, ScoreTable } from "../score-table";
+import { useScoresLook } from "../scores-look";
 
 const StartEvaluation = graphql(`
   mutation StartEvaluation($runId: ID!, $datasetVersionId: ID!, $part: ScoredPart, $rareThreshold: Float, $skipUnknownMarks: Boolean) {
@@ -31,19 +30,7 @@ const LatestQuery = graphql(
   `query LatestEvaluation($runId: ID!) { jobs(runId: $runId, kind: "evaluate", first: 1) { nodes { id } } }`,
 );
 
-const EvaluationQuery = graphql(
-  `
-  query Evaluation($id: ID!) {
-    job(id: $id) {
-      ...JobState
-      warnings
-      datasetVersion { number dataset { name } }
-      evaluation { metrics { ...ScoreFields ...CheckScores } diagnostics { ...CheckFields } }
-    }
-  }
-`,
-  [JobState, ScoreFields, CheckScores, CheckFields],
-);
+const ScoredQuery = graphql(`query Scored($id: ID!) { job(id: $id) { datasetVersion { number dataset { name } } } }`);
 
 const PARTS = [
   { value: "TEST", label: "The test part" },
@@ -124,7 +111,7 @@ function Latest({ run }: { run: Run }) {
     <Loaded result={useData(LatestQuery, { runId: run.id })}>
       {({ jobs }) => {
         const id = asked || jobs.nodes.at(0)?.id;
-        if (id) return <Evaluation key={id} id={id} run={run} />;
+        if (id) return <Evaluation key={id} id={id} />;
         return (
           <Card>
             <Empty icon={Gauge} title="No further evaluation yet">
@@ -137,30 +124,22 @@ function Latest({ run }: { run: Run }) {
   );
 }
 
-function Evaluation({ id, run }: { id: string; run: Run }) {
-  const result = useData(EvaluationQuery, { id });
+function Evaluation({ id }: { id: string }) {
+  const { look, metricsSwitch } = useScoresLook();
+  const version = useData(ScoredQuery, { id }).data?.job.datasetVersion;
   return (
-    <Loaded result={result}>
-      {({ job }) => {
-        const { evaluation, datasetVersion: version } = job;
-        if (!evaluation) return <JobStatus job={job} title="Scoring" onChange={result.refresh} />;
-        const { metrics, diagnostics } = evaluation;
-        const of = version ? ` of ${version.dataset.name}, version ${version.number}` : "";
-        return (
-          <>
-            <Warnings warnings={job.warnings} />
-            <Card
-              flush
-              title="Scores"
-              description={`On ${plural(metrics.events, "event")}${of}. Ranges are 95% intervals.`}
-              actions={<ShowQuery source={result.source} />}
-            >
-              <ScoreTable run={run} scores={metrics} />
-            </Card>
-            <Checks diagnostics={{ ...diagnostics, ...metrics }} source={result.source} />
-          </>
-        );
-      }}
-    </Loaded>
+    <JobAnswer<EvaluateResult> id={id} kind="evaluate" title="Scoring">
+      {(result, source) => (
+        <>
+          <Warnings warnings={result.warnings} />
+          {version && (
+            <p>
+              Scored on {version.dataset.name}, version {version.number}.
+            </p>
+          )}
+          <Checks views={evaluateViews(result, look)} source={source} controls={{ scores: metricsSwitch }} />
+        </>
+      )}
+    </JobAnswer>
   );
 }

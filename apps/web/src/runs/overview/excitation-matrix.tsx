@@ -1,3 +1,4 @@
+import type { Branching } from "@aftershock/questions/fit/tables";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../../charts/chart";
@@ -5,42 +6,32 @@ import { seriesColor } from "../../charts/palette";
 import { formatNumber, formatScore } from "../../format/numbers";
 import type { QuerySource } from "../../graphql/show-query";
 
-export interface Excitation {
-  /** branching[i][j] is the expected number of mark-i events that one mark-j event triggers directly. */
-  branching: number[][];
-  standardErrors?: { branching?: (number | null)[][] } | null;
+export interface ExcitationMatrixProps {
+  marks: string[];
+  rows: Branching[];
+  source: QuerySource;
 }
 
 const MOST_MARKS = 40;
 /** The darkest cell still lets its number be read. */
 const FULL_OPACITY = 0.7;
 
-export function ExcitationMatrix({
-  marks,
-  branching,
-  standardErrors,
-  source,
-}: Excitation & { marks: string[]; source: QuerySource }): ReactNode {
-  const rows = marks.flatMap((triggered, i) =>
-    marks.map((trigger, j) => ({
-      trigger,
-      triggered,
-      branching: branching[i][j],
-      standardError: standardErrors?.branching?.[i][j],
-    })),
-  );
-  const strength = marks.map((_, i) => marks.reduce((sum, _, j) => sum + branching[i][j] + branching[j][i], 0));
+export function ExcitationMatrix({ marks, rows, source }: ExcitationMatrixProps): ReactNode {
+  const strength = new Map<string, number>();
+  for (const { trigger, triggered, branching } of rows) {
+    for (const mark of [trigger, triggered]) strength.set(mark, (strength.get(mark) ?? 0) + branching);
+  }
   const strongest = new Set(
-    [...marks.keys()]
-      .sort((a, b) => strength[b] - strength[a])
+    [...strength]
+      .sort(([, a], [, b]) => b - a)
       .slice(0, MOST_MARKS)
-      .map((place) => marks[place]),
+      .map(([mark]) => mark),
   );
   const shown = marks.filter((mark) => strongest.has(mark));
   const cells = rows.filter(({ trigger, triggered }) => strongest.has(trigger) && strongest.has(triggered));
   // A mark with few events can have a huge, uncertain entry, which would leave all the others pale.
   const most = Math.min(1, Math.max(...cells.map((cell) => cell.branching))) || 1;
-  const title = ({ trigger, triggered, branching, standardError }: (typeof rows)[number]) =>
+  const title = ({ trigger, triggered, branching, standardError }: Branching) =>
     `${trigger} → ${triggered}\n${formatNumber(branching)}${standardError ? ` ± ${formatNumber(standardError, 2)}` : ""} events`;
   function plot(width: number): Plot.PlotOptions {
     const letters = Math.min(width < 500 ? 10 : 18, Math.max(...shown.map((mark) => mark.length)));

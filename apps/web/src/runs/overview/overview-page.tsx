@@ -1,3 +1,4 @@
+import { fitHeadline } from "@aftershock/questions/fit/views";
 import type { ReactNode } from "react";
 import { Comments } from "../../collaboration/comments";
 import { formatCount } from "../../format/numbers";
@@ -5,14 +6,13 @@ import { isActive } from "../../ui/badge";
 import { Card, Columns, Stack } from "../../ui/card";
 import { Progress } from "../../ui/figures";
 import { Notice, Warnings } from "../../ui/states";
+import { ViewBlock } from "../../views/views";
 import { type Run, RunFrame } from "../run-frame";
+import { WithFit } from "../with-fit";
 import { About, Options } from "./about";
-import { Candidates } from "./candidates";
-import { Headline } from "./headline";
+import { FitResults } from "./fit-results";
 import { Intensity } from "./intensity";
 import { LearningCurve } from "./learning-curve";
-import { Parameters } from "./parameters";
-import { Scores } from "./scores";
 
 export function OverviewPage(): ReactNode {
   return (
@@ -22,7 +22,11 @@ export function OverviewPage(): ReactNode {
         return (
           <>
             <Standing run={run} />
-            {isFitted && <Headline run={run} />}
+            {isFitted && (
+              <WithFit runId={run.id} height={94}>
+                {(fit) => <ViewBlock view={fitHeadline(fit)} />}
+              </WithFit>
+            )}
             <Warnings warnings={run.warnings} />
             <Columns aside>
               <Stack>
@@ -30,9 +34,7 @@ export function OverviewPage(): ReactNode {
                 {isFitted && (
                   <>
                     {run.datasetVersion && <Intensity run={run} version={run.datasetVersion} />}
-                    <Candidates run={run} />
-                    <Scores run={run} />
-                    <Parameters run={run} />
+                    <WithFit runId={run.id}>{(fit, source) => <FitResults fit={fit} source={source} />}</WithFit>
                   </>
                 )}
               </Stack>

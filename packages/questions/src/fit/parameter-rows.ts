@@ -1,4 +1,4 @@
-import { toLabel } from "../../format/words";
+import { toLabel } from "@aftershock/report";
 
 export interface ParameterRow {
   /** Where it lies in the run's `parameters`, such as `baseline.0`. */

@@ -1,0 +1,3 @@
+-- AlterTable
+ALTER TABLE "Run" ADD COLUMN     "rareThreshold" DOUBLE PRECISION,
+ADD COLUMN     "waitCut" DOUBLE PRECISION;
