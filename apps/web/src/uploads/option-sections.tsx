@@ -82,7 +82,7 @@ function OptionField({
   if (name === "timezone") {
     const hint = detected.timezone
       ? "The file's times have no offset, and are read in this zone. Type a city, such as Toronto."
-      : "The zone that pages show, and that days are counted in. Type a city, such as Toronto.";
+      : "For an import, the zone that pages show and that days are counted in. Type a city, such as Toronto.";
     const placeholder = String(detected.timezone ?? "UTC");
     return <ZoneField value={value} onChange={(text) => onChange(name, text)} hint={hint} placeholder={placeholder} />;
   }

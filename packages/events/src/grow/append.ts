@@ -1,7 +1,7 @@
 import { counted, listNames } from "@aftershock/base";
 import { pickEvents } from "../columns";
 import { timeRange } from "../describe";
-import { countEvents, type EventLog, UNMARKED } from "../event-log";
+import { countEvents, type EventLog, type EventSequence, UNMARKED } from "../event-log";
 import { convertClock, OTHER_MARK } from "../prepare/align";
 import { entryOf } from "../prepare/match-events";
 import { type MergedEvents, type MergeOptions, mergeEvents } from "../prepare/merge";
@@ -42,8 +42,15 @@ export function appendEvents(
   const removed = countEvents(streams) + added - countEvents(merged.log);
   const unobserved = countEvents(incoming) - added - revised - skipped;
   if (unobserved > 0) warnings.push(`Left out ${counted(unobserved, "event")} in the dataset's unobserved spans.`);
+  const isObservedLonger = merged.log.sequences.some(
+    ({ id, window }, index) =>
+      id === streams.sequences[index]?.id && (window?.end ?? -Infinity) > observedUntil(streams.sequences[index]),
+  );
   const isChanged =
-    added + revised + removed > 0 || (idsAreGiven && named > 0) || calendarOf(merged.log) !== calendarOf(streams);
+    isObservedLonger ||
+    added + revised + removed > 0 ||
+    (idsAreGiven && named > 0) ||
+    calendarOf(merged.log) !== calendarOf(streams);
   if (!isChanged) return { log: dataset.log, added, skipped, revised, removed, warnings };
 
   const times = new Float64Array(added + revised);
@@ -60,6 +67,10 @@ export function appendEvents(
     );
   warnings.push(...checkDistance({ ...streams, unobserved: merged.log.unobserved }, times, allowDistant));
   return { log: windowsOf(merged.log, dataset), added, skipped, revised, removed, warnings };
+}
+
+function observedUntil({ window, times }: EventSequence): number {
+  return window?.end ?? times.at(-1) ?? -Infinity;
 }
 
 /** Leaves one event for each id, the last, as appending them one by one would. */

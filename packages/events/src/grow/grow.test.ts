@@ -50,6 +50,26 @@ describe("reading a further file", () => {
     expect(await appended(dataset, file("").bytes, { name: "test.csv" })).toMatchObject({ added: 0, skipped: 2 });
   });
 
+  it("takes counts a period at a time, quiet periods too, and says that it lowers none", async () => {
+    const rows = ["2024-01-01,3", "2024-02-01,0", "2024-03-01,2", "2024-04-01,1", "2024-05-01,0"];
+    const fileOf = (list: string[]): string => `month,cases\n${list.join("\n")}\n`;
+    const options = { count: "cases", timezone: "Europe/Rome" };
+    let dataset = await imported(fileOf(rows.slice(0, 3)), options);
+    for (const row of rows.slice(3)) dataset = await appended(dataset, fileOf([row]));
+    expect(dataset.log).toEqual((await read(fileOf(rows), options)).log);
+    expect((await appended(dataset, fileOf(["2024-03-01,1"]))).warnings).toEqual([
+      expect.stringMatching(/higher count/),
+    ]);
+  });
+
+  it("finds the year of a log that gives none", async () => {
+    const line = (day: string): string => `${day} 10:00:00 host sshd[1]: Accepted\n`;
+    const first = line("Mar  3") + line("Jul  9") + line("Dec 30");
+    const grown = await appended(await imported(first, { year: 2021 }), line("Jan  2") + line("Jan  3"));
+    expect(listEvents(grown.log).at(-1)).toContain("2022-01-03");
+    expect((await appended(grown, first)).skipped).toBe(3);
+  });
+
   it("marks new positions by the first file's clusters", async () => {
     const dataset = await imported("time,x,y\n1,0,0\n2,0,1\n3,0,2\n4,9,9\n", { clusterMarks: 2 });
     const { log } = await appended(dataset, "time,x,y\n5,8,8\n6,8,7\n7,1,1\n");

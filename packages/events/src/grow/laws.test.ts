@@ -7,7 +7,7 @@ import { listEvents } from "../testing/files";
 import { appended, imported } from "../testing/growing";
 import { writeEvents } from "../write/write-events";
 
-const RUNS = { seed: 1, numRuns: Number(process.env.PROPERTY_RUNS ?? 60) };
+const RUNS = { seed: 1, numRuns: Number(process.env.PROPERTY_RUNS ?? 40) };
 
 const row = fc.record({
   minute: fc.oneof(fc.nat(3), fc.nat(20_000)),

@@ -1,10 +1,13 @@
 import { basename } from "node:path";
 import { counted, InputError, quoted } from "@aftershock/base";
-import { type DataSource, partPrefix, type ReadControl, type ReadReport } from "../event-data";
+import { type DataSource, type LoadedData, partPrefix, type ReadControl, type ReadReport } from "../event-data";
 import { countEvents, type EventLog } from "../event-log";
 import { indicesIn, renumber } from "../prepare/align";
+import { describeSpreading, detectResolution } from "../prepare/resolution";
+import { NoEvents } from "../read/no-events";
+import { ONE_EVENT_EACH } from "../read/observations";
 import { partOfFile } from "../read/parts";
-import { NoRowPasses, readData } from "../read/read-data";
+import { readData } from "../read/read-data";
 import { ONLY_SEQUENCE } from "../read/row-event";
 import { flagOf, parseReadOptions, type ReadOptions } from "../read-options";
 import { markByCentres } from "../shape/cluster-marks";
@@ -12,6 +15,7 @@ import { setWindow } from "../shape/windows";
 import { cellText } from "../table/table";
 import { describeTime } from "../time/calendar";
 import { carryOn } from "./carry-on";
+import { overPeriods } from "./counted-periods";
 import type { GrowingData } from "./dataset";
 import { type SameReading, sameReading } from "./same-reading";
 import { joinWindows, streamsOf } from "./streams";
@@ -41,20 +45,34 @@ export async function readAppended(
   }
   const reading = await sameReading(source, dataset, stated, control);
   const { options } = reading;
-  const loaded = await readData(source, options, control).catch((error) => {
-    if (error instanceof NoRowPasses && stated.where === undefined) return error;
-    throw error;
-  });
-  if (loaded instanceof NoRowPasses) return { options, warnings: [loaded.message] };
+  const read = (choices: ReadOptions): Promise<LoadedData | NoEvents> =>
+    readData(source, choices, control).catch((error) => (error instanceof NoEvents ? error : Promise.reject(error)));
+  const events = await read(options);
+  // Read once more with an event for each row, a file of counts also shows the periods in which nothing happened.
+  const periods = (options.count ?? "none") === "none" ? undefined : await read({ ...options, count: "none" });
+  const loaded = events instanceof NoEvents ? (periods ?? events) : events;
+  if (loaded instanceof NoEvents && stated.where !== undefined) throw loaded;
+  if (loaded instanceof NoEvents) return { options, warnings: [loaded.message] };
   const { report } = loaded;
   const name = source.name ?? ("path" in source ? basename(source.path) : "");
-  const warnings = [...reading.warnings, ...describeUnplaced(name, reading, dataset, report), ...report.warnings];
+  const warnings = [
+    ...reading.warnings,
+    ...describeUnplaced(name, reading, dataset, report),
+    ...warningsOfPiece(loaded),
+  ];
 
   let log = reading.isExport ? withOwnNames(loaded.log, dataset.log) : loaded.log;
   const centres = dataset.report?.shaping?.centres;
   if (centres && !reading.isExport && log.space) log = markByCentres({ ...log, space: dataset.log.space }, centres);
   if (reading.mayBeExport) log = joinWindows(log, dataset);
-  log = inOwnSequences(log, dataset, { name, hasSequences: report.columns.sequence !== undefined, stated });
+  const origin = { name, hasSequences: report.columns.sequence !== undefined, stated };
+  log = inOwnSequences(log, dataset, origin);
+  if (periods && !(periods instanceof NoEvents)) {
+    const rows = inOwnSequences(periods.log, dataset, origin);
+    const observed = overPeriods(loaded === periods ? undefined : log, rows, streamsOf(dataset));
+    log = observed.log;
+    warnings.push(...observed.warnings);
+  }
   const carried = carryOn(log, report, streamsOf(dataset));
   log = carried.log;
   warnings.push(...carried.warnings);
@@ -68,6 +86,12 @@ export async function readAppended(
       warnings.push(`Left out ${counted(leftOut, "event")} before ${describeTime(start, log.clock)}, ${advice}.`);
   }
   return { log, report, options, warnings };
+}
+
+/** What the reader says of a log as a whole need not hold for the dataset that this one is a piece of. */
+function warningsOfPiece({ log, report }: LoadedData): string[] {
+  const ofWhole = [ONE_EVENT_EACH, describeSpreading(log, detectResolution(log))];
+  return report.warnings.filter((warning) => !ofWhole.includes(warning));
 }
 
 function describeUnplaced(name: string, { unplaced }: SameReading, dataset: GrowingData, report: ReadReport): string[] {

@@ -6,6 +6,7 @@ import { isMissing, NumberColumn } from "../table/numbers";
 import { cellText, type Findings, type Row } from "../table/table";
 import { LocalCalendar } from "../time/calendar";
 import { DAY, UNIT_MILLISECONDS } from "../time/clock";
+import { NoEvents } from "./no-events";
 import type { CellProblem } from "./row-event";
 import { ONLY_SEQUENCE, type RowEvent } from "./row-event";
 import type { Sample } from "./sample";
@@ -37,8 +38,6 @@ export class CountReader {
   private readonly numbers: NumberColumn[];
   private readonly times = new Set<number>();
   private readonly spans = new Map<string, { first: number; last: number }>();
-  /** The length of a period: in milliseconds for dates. */
-  private step?: number;
   private total = 0;
   private missing = 0;
 
@@ -94,7 +93,7 @@ export class CountReader {
   finish(): void {
     const names = this.sample.names(this.columns);
     if (this.total === 0 && this.spans.size > 0)
-      throw new InputError(`${this.sample.table.name} holds no events: every count in ${names} is 0.`);
+      throw new NoEvents(`${this.sample.table.name} holds no events: every count in ${names} is 0.`);
     if (this.missing === 0) return;
     this.findings.warn(
       `${counted(this.missing, "missing count")} in ${names} gave no events. If nothing was recorded then, say so with --unobserved.`,
@@ -104,26 +103,38 @@ export class CountReader {
   /** The log with each sequence observed from the start of its first period to the end of its last. */
   withWindows(log: EventLog): EventLog {
     if (this.times.size < 2) return log;
+    const step = periodLength(this.times, log.clock);
     const sequences = log.sequences.map((sequence) => {
       const span = this.spans.get(sequence.id);
-      return span ? { ...sequence, window: { start: span.first, end: this.endOf(span.last, log.clock) } } : sequence;
+      return span
+        ? { ...sequence, window: { start: span.first, end: periodEnd(span.last, step, log.clock) } }
+        : sequence;
     });
     return { ...log, sequences };
   }
+}
 
-  private endOf(start: number, clock: Clock): number {
-    const unit = clock.kind === "date" ? UNIT_MILLISECONDS[clock.unit] : 1;
-    this.step ??= stepOf([...this.times].map((time) => time * unit));
-    if (clock.kind === "number") return start + this.step;
-    if (this.step < 0.9 * DAY) return Math.round(start * unit + this.step) / unit;
-    const calendar = new LocalCalendar(clock);
-    const date = new Date(calendar.wallAt(start));
-    const months = Math.round(this.step / (30.4375 * DAY));
-    const isMonthly = this.step >= 27.9 * DAY && date.getUTCDate() === 1;
-    return calendar.timeAt(
-      isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) : +date + Math.round(this.step / DAY) * DAY,
-    );
-  }
+/** The length of a period, from different times at which periods begin: in milliseconds for dates. */
+export function periodLength(times: Iterable<number>, clock: Clock): number {
+  return stepOf([...times].map((time) => time * unitOf(clock)));
+}
+
+/** The end of the period of length `step` that begins at `start`. Days and months follow the calendar. */
+export function periodEnd(start: number, step: number, clock: Clock): number {
+  const unit = unitOf(clock);
+  if (clock.kind === "number") return start + step;
+  if (step < 0.9 * DAY) return Math.round(start * unit + step) / unit;
+  const calendar = new LocalCalendar(clock);
+  const date = new Date(calendar.wallAt(start));
+  const months = Math.round(step / (30.4375 * DAY));
+  const isMonthly = step >= 27.9 * DAY && date.getUTCDate() === 1;
+  return calendar.timeAt(
+    isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) : +date + Math.round(step / DAY) * DAY,
+  );
+}
+
+function unitOf(clock: Clock): number {
+  return clock.kind === "date" ? UNIT_MILLISECONDS[clock.unit] : 1;
 }
 
 /** Where periods with no events are left out, the shortest step is the period. */

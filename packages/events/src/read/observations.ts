@@ -5,6 +5,9 @@ import type { Findings } from "../table/table";
 import type { ColumnNames } from "./plan";
 import { MISSING_MARK } from "./row-event";
 
+export const ONE_EVENT_EACH =
+  "No sequence has more than one event, so there are no gaps to model. Pass --sequence to name another column, or --sequence none.";
+
 /** What a user should know about a log before fitting anything to it, apart from its ties. */
 export function observe(log: EventLog): string[] {
   const { sequences, marks, space } = log;
@@ -37,9 +40,7 @@ export function observe(log: EventLog): string[] {
     unmarked > 0 && `${has(unmarked)} no mark, and got the mark ${quoted(MISSING_MARK)}.`,
     likeMarks && `The marks ${listNames(likeMarks)} differ only in spelling, and were kept apart.`,
     likeIds && `The sequences ${listNames(likeIds)} differ only in spelling, and were kept apart.`,
-    events > 2 &&
-      sequences.every(({ times, window }) => times.length <= 1 && !window) &&
-      "No sequence has more than one event, so there are no gaps to model. Pass --sequence to name another column, or --sequence none.",
+    events > 2 && sequences.every(({ times, window }) => times.length <= 1 && !window) && ONE_EVENT_EACH,
   ].filter((warning) => typeof warning === "string");
 }
 

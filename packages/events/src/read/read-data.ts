@@ -10,15 +10,13 @@ import { foldRareMarks } from "../shape/fold-marks";
 import { cutIntoWindows } from "../shape/windows";
 import { fileWarnings } from "../table/table";
 import { parseDuration } from "../time/clock";
+import { NoEvents } from "./no-events";
 import { observe } from "./observations";
 import { keepObserved } from "./observed-time";
 import { findPartition, joinParts } from "./parts";
 import { type FileEvents, readFile } from "./read-file";
 import { gatherSources } from "./sources";
 import { AmbiguousDates } from "./times/date-order";
-
-/** The file could be read, but `where` leaves none of its rows. */
-export class NoRowPasses extends InputError {}
 
 /**
  * Reads and shapes a file of any supported format, or a folder, zip or list of files. Files named train, dev and test
@@ -41,7 +39,7 @@ export async function readData(
   const joined = parts.length > 0 ? joinParts(parts) : { log: files[0].log };
   const sum = (count: keyof FileEvents["rows"]): number => files.reduce((total, { rows }) => total + rows[count], 0);
   if (countEvents(joined.log) === 0)
-    throw new NoRowPasses(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
+    throw new NoEvents(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
 
   const observed = keepObserved(joined.log, { ...settings, timezone: undefined, ...options }, control.mayBeQuiet);
   const outsideWindow = countEvents(joined.log) - countEvents(observed);

@@ -1,0 +1,4 @@
+import { InputError } from "@aftershock/base";
+
+/** The rows could be read, but give no event: conditions leave them all out, or all count 0. An append allows that. */
+export class NoEvents extends InputError {}
