@@ -113,10 +113,13 @@ export async function findCopies(members: Member[]): Promise<Map<Member, Member>
   const count = Math.max(MATCHING_ROWS, Math.min(5000, Math.floor(SEARCHED_ROWS / members.length)));
   const holders = new Map<string, Member>();
   const openings = new Map<string, { member: Member; opening: string[] }>();
-  for (const member of members) {
+  const headers = members.map(({ table }) => columnKeys(table));
+  const shared = headers.reduce((common, keys) => common.filter((key) => keys.includes(key)));
+  for (const [index, member] of members.entries()) {
+    const columns = shared.map((key) => headers[index].indexOf(key));
     const { rows } = await firstRows(member.table.batches(), count);
     member.table.release?.();
-    const keys = new Set(rows.map((row) => row.map(cellText).join("\t")));
+    const keys = new Set(rows.map((row) => columns.map((column) => cellText(row[column])).join("\t")));
     const opening = [...keys].slice(0, MATCHING_ROWS);
     const holder = opening.every((key) => holders.has(key)) ? holders.get(opening[0]) : undefined;
     const held = [...keys]

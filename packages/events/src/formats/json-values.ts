@@ -1,14 +1,12 @@
 import { InputError } from "@aftershock/base";
 import { LIMITS } from "../limits";
 import { damaged } from "./bytes";
+import { FENCE } from "./lines";
 import { type RecordBatch, Unreadable } from "./records";
 import type { Text } from "./text-encoding";
 
 /** Strings, to be left alone, or what programs write although JSON has no place for it or would round it. */
 const IRREGULAR = /"(?:[^"\\]|\\.?)*(?:"|$)|-?\b(?:NaN|Infinity)\b|,(?=\s*[\]}])|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/gs;
-
-/** What closes JSON that was copied out of Markdown. */
-const FENCE = "```";
 
 /** Parses one value. NaN and trailing commas are allowed, and whole numbers too long for a float become text. */
 export function parseJson(text: string): unknown {

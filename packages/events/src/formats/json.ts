@@ -1,6 +1,7 @@
 import type { ReadOptions } from "../read-options";
 import type { Findings, Table } from "../table/table";
 import { jsonLines, jsonValues, parseJson } from "./json-values";
+import { FENCE } from "./lines";
 import { openRecords } from "./record-table";
 import { Unreadable } from "./records";
 import type { Text } from "./text-encoding";
@@ -20,7 +21,7 @@ export function openJson(text: Text, head: string, options: ReadOptions, finding
   const lines = head
     .slice(start)
     .split("\n", 50)
-    .filter((line) => line.trim() !== "");
+    .filter((line) => line.trim() !== "" && !line.startsWith(FENCE));
   const isWhole = (line = ""): boolean =>
     /^[[{].*[\]}],?\s*$/s.test(line) && !(parseJson(line.replace(/,\s*$/, "")) instanceof Unreadable);
   // A first line that is damaged, or longer than the head, is told by the second starting a value at the margin.

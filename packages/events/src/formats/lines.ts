@@ -25,6 +25,9 @@ export interface LineParser {
   end?(): void;
 }
 
+/** What stands around text that was copied out of Markdown. */
+export const FENCE = "```";
+
 export function lineTooLong(name: string, line: number): InputError {
   return new InputError(
     `${name}, line ${line}: the line is longer than the limit of ${LIMITS.lineLength.toLocaleString("en-US")} characters. Put one event on each line.`,
@@ -61,7 +64,7 @@ export async function* parseLines(
   let number = 0;
   const take = (line: string): void => {
     if (line.length > LIMITS.lineLength) throw lineTooLong(text.name, number + 1);
-    if (++number > skipLines && line.trim() !== "") parser.line(line, number);
+    if (++number > skipLines && line.trim() !== "" && !line.startsWith(FENCE)) parser.line(plainLine(line), number);
   };
   for await (const piece of text.pieces()) {
     const lines = piece.split("\n");
@@ -75,6 +78,15 @@ export async function* parseLines(
   take(held);
   parser.end?.();
   yield batch;
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colours begin with an escape.
+const COLOUR = /\x1b\[[\d;]{0,20}m/g;
+
+/** Without the colours of a terminal and the no-break spaces of a web page that it was copied from. */
+export function plainLine(line: string): string {
+  const plain = line.includes("\x1b") ? line.replace(COLOUR, "") : line;
+  return plain.includes("\u00a0") ? plain.replaceAll("\u00a0", " ") : plain;
 }
 
 export function splitWords(line: string): string[] {

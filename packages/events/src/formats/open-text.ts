@@ -9,7 +9,7 @@ import { openQuakeMl } from "./catalogues/quakeml";
 import { openZmap } from "./catalogues/zmap";
 import { openDelimited } from "./delimited";
 import { looksLikeJson, openJson } from "./json";
-import type { LineFormat } from "./lines";
+import { FENCE, type LineFormat, plainLine } from "./lines";
 import { openAccessLog, openExtendedLog } from "./logs/access-log";
 import { openGitLog } from "./logs/git-log";
 import { openLog } from "./logs/log-lines";
@@ -30,7 +30,7 @@ const LOGS: LineFormat[] = [openGitLog, openExtendedLog, openAccessLog, openLog]
 export async function openTextTable(bytes: Bytes, options: ReadOptions, findings: Findings): Promise<Table> {
   const { name } = bytes;
   const text = await openText(bytes, options.encoding ?? (await declaredEncoding(bytes)), findings);
-  const opening = await readTextHead(text, HEAD_LENGTH);
+  const opening = await readTextHead(text.withoutNuls, HEAD_LENGTH);
   const root = rootOf(opening);
   if (root === "quakeml") return openQuakeMl(text, findings);
   if (root === "log") return openXes(text, options, findings);
@@ -47,16 +47,26 @@ export async function openTextTable(bytes: Bytes, options: ReadOptions, findings
   return isJson ? openJson(text, opening, options, findings) : openLines(text, opening, options, findings);
 }
 
-async function openLines(text: Text, opening: string, options: ReadOptions, findings: Findings): Promise<Table> {
+async function openLines(
+  text: Text & { withoutNuls?: Text },
+  opening: string,
+  options: ReadOptions,
+  findings: Findings,
+): Promise<Table> {
   const lines = opening.split("\n").slice(options.skipLines ?? 0, opening.length < HEAD_LENGTH ? undefined : -1);
   const head = lines
-    .filter((line) => line.trim() !== "")
+    .filter((line) => line.trim() !== "" && !line.startsWith(FENCE))
     .slice(0, HEAD_LINES)
-    .map((line) => line.slice(0, HEAD_LINE_LENGTH));
+    .map((line) => plainLine(line.slice(0, HEAD_LINE_LENGTH)));
   const { inputFormat, delimiter, header } = options;
   const isSaidToBeTable = inputFormat === "text" || delimiter !== undefined || header !== undefined;
   for (const open of inputFormat === "log" ? LOGS : isSaidToBeTable ? [] : [...CATALOGUES, ...LOGS]) {
-    const table = await open({ text, head, options, findings });
+    const table = await open({
+      text: LOGS.includes(open) ? (text.withoutNuls ?? text) : text,
+      head,
+      options,
+      findings,
+    });
     if (table) return table;
   }
   if (inputFormat === "log") throw new InputError(`${text.name} has no lines that begin with a time, as a log has.`);

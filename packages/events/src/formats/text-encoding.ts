@@ -22,26 +22,35 @@ const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
   ["feff", "utf-16be"],
 ];
 
-export async function openText(bytes: Bytes, given: string | undefined, findings: Findings): Promise<Text> {
+/** A NUL shows that a file is no text, except in logs: a crash leaves runs of them, which `withoutNuls` passes over. */
+export async function openText(
+  bytes: Bytes,
+  given: string | undefined,
+  findings: Findings,
+): Promise<Text & { withoutNuls: Text }> {
+  const { name } = bytes;
   const encoding = wideEncoding(await readHead(bytes, 4096)) ?? given;
   findings.settings.encoding = encoding ?? "utf-8";
-  return {
-    name: bytes.name,
-    async *pieces() {
-      const decoder = encoding ? await namedDecoder(encoding) : detectingDecoder(bytes.name, findings);
-      let held = "";
-      let isStart = true;
-      for await (const chunk of bytes.chunks()) {
-        let piece = held + (await decoder.write(chunk));
-        if (isStart) piece = piece.replace(/^(?:\ufeff|ï»¿)+/, "");
-        isStart = false;
-        if (piece.includes("\0")) throw notText(bytes.name);
-        held = piece.endsWith("\r") ? "\r" : "";
-        yield withPlainLineEnds(held ? piece.slice(0, -1) : piece);
+  async function* pieces(allowsNuls: boolean): AsyncIterable<string> {
+    const decoder = encoding ? await namedDecoder(encoding) : detectingDecoder(name, findings);
+    let held = "";
+    let isStart = true;
+    for await (const chunk of bytes.chunks()) {
+      let piece = held + (await decoder.write(chunk));
+      if (isStart) piece = piece.replace(/^(?:\ufeff|ï»¿)+/, "");
+      isStart = false;
+      if (piece.includes("\0")) {
+        if (!allowsNuls) throw notText(name);
+        findings.warn("Passed over NUL bytes, such as a crash leaves in a log. Entries may have been lost there.");
+        // What follows a run of them is a new entry.
+        piece = piece.replace(/\0+/g, "\n");
       }
-      yield withPlainLineEnds(held + ((await decoder.end()) ?? ""));
-    },
-  };
+      held = piece.endsWith("\r") ? "\r" : "";
+      yield withPlainLineEnds(held ? piece.slice(0, -1) : piece);
+    }
+    yield withPlainLineEnds(held + ((await decoder.end()) ?? ""));
+  }
+  return { name, pieces: () => pieces(false), withoutNuls: { name, pieces: () => pieces(true) } };
 }
 
 /** The start of a text: at least `length` characters, unless it has fewer. */

@@ -17,10 +17,14 @@ export function holdsRealisations(lists: unknown[]): boolean {
   if (!Array.isArray(first) || !realisations.every((nodes) => Array.isArray(nodes) && nodes.length === first.length)) {
     return false;
   }
-  const nodes = realisations.flat();
+  const nodes = realisations.flat().map((times) => (Array.isArray(times) ? times.map(asNumber) : times));
   if (nodes.length === 0 || !nodes.every(isListOfTimes)) return false;
   const arePairs = nodes.every((times) => times.length === 2 && Number.isInteger(times[1]));
   return !arePairs && !nodes.every((times) => times.length === 1);
+}
+
+function asNumber(time: unknown): unknown {
+  return typeof time === "string" && /^[\d.]+$/.test(time) ? Number(time) : time;
 }
 
 /** A realisation's events, with its node as each one's mark. */

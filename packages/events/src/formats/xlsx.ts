@@ -54,9 +54,13 @@ export async function openWorkbook(
   return joinTables(name, "sheet", read, options, findings);
 }
 
+/** One of the two may have a column more, such as one for notes. */
 function haveOneHeader(sheet: Sheet, other: Sheet): boolean {
-  const keysOf = ({ layout }: Sheet): string => (layout.header ?? []).map(keyOf).filter(Boolean).sort().join();
-  return keysOf(sheet) !== "" && keysOf(sheet) === keysOf(other);
+  const [fewer, more] = [sheet, other]
+    .map(({ layout }) => (layout.header ?? []).map(keyOf).filter(Boolean))
+    .sort((left, right) => left.length - right.length);
+  const added = more.length - fewer.length;
+  return added <= 1 && fewer.length > added && fewer.every((key) => more.includes(key));
 }
 
 /** Those of the wanted sheets that are not empty. */

@@ -146,6 +146,11 @@ describe("sheets", () => {
     expect(await eventsIn(content, { sequence: "sheet" })).toEqual(["Feb 3 a", "Jan 1 a", "Jan 2 a"]);
   });
 
+  it("may differ by a column of notes", async () => {
+    const noted = (...times: number[]): (string | number)[][] => sheet(...times).map((row) => ["note", ...row]);
+    expect(await timesIn(workbook({ Jan: sheet(1, 2), Feb: noted(3, 4), Checked: noted(1, 2) }))).toEqual([1, 2, 3, 4]);
+  });
+
   it("that repeat the rows of another are left out", async () => {
     expect(await timesIn(workbook({ All: sheet(1, 2, 3, 4), Some: sheet(2, 4) }))).toEqual([1, 2, 3, 4]);
     expect(await timesIn(workbook({ Jan: sheet(1, 2), Feb: sheet(3, 4), All: sheet(1, 2, 3, 4) }))).toEqual([

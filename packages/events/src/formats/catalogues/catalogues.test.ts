@@ -63,6 +63,7 @@ describe("QuakeML", () => {
 });
 
 it("loses only its own event to a missing line of NDK", async () => {
+  await expect(read(NDK.replace("2021/03/25", "soon"))).rejects.toThrow(/line 3: the event has no hypocentre/);
   const content = NDK.replace(/^25 .*\n/m, "");
   await expect(read(content)).rejects.toThrow(/line 1: the event has 4 lines, not 5/);
   expect(await timesIn(content, { skipBadRows: true })).toEqual(["1977-01-01T11:34:00.000Z"]);
@@ -79,6 +80,8 @@ describe("ZMAP", () => {
   it.each([
     ["whole years", "14.25 40.5 2021 12 31 2.5 8 14 5 0.25", "2021-12-31T14:05:00.250Z"],
     ["no seconds", "% lon lat\n14.25 40.5 2021.23 3 25 2.5 8 14 5", "2021-03-25T14:05:00.000Z"],
+    ["a title", "Our catalogue\n\n14.25 40.5 2021.23 3 25 2.5 8 14 5 9", "2021-03-25T14:05:09.000Z"],
+    ["decimal commas", "14,25;40,5;2021,23;3;25;2,5;8;14;5;9,5", "2021-03-25T14:05:09.500Z"],
     ["errors and commas", "14.25,40.5,2021.23,3,25,2.5,8,14,5,9,0.1,0.2,0.3", "2021-03-25T14:05:09.000Z"],
     [
       "exponents",

@@ -30,9 +30,9 @@ const SCEDC: Listing = {
 
 const NCEDC: Listing = {
   format: "NCEDC listing",
-  headerLine: /^\s*Date\s+Time\s+Lat\s+Lon\s+Depth\s+Mag\s+Magt\s.*\sSRC\s+Event ID\s*$/,
+  headerLine: /^\s*Date\s+Time\s+Lat\s+Lon\s+Depth\s+Mag\s+Magt\s.*\sSRC\s+Event ID/,
   open(headerLine) {
-    const names = [...headerLine.matchAll(/Event ID|\S+/g)];
+    const names = [...headerLine.replace(/(?<=Event ID).*/, "").matchAll(/Event ID|\S+/g)];
     // Cells may be blank or touch each other, but up to the source each ends where its name does.
     const ends = names.slice(2, -2).map(({ 0: name, index }) => index + name.length);
     const split = (line: string): Row => {

@@ -34,6 +34,7 @@ export function openNdk(file: TextFile): Table | undefined {
           count = 0;
           first = number;
         }
+        if (first === 0 && line.startsWith("CENTROID:")) emit("the event has no hypocentre", number);
         if (first > 0 && !line.startsWith("#") && ++count <= LINES) lines.push(line.slice(0, 200));
       },
       end,

@@ -1,5 +1,6 @@
 import { counted } from "@aftershock/base";
-import type { Table } from "../../table/table";
+import { findDecimal, parseNumber } from "../../table/numbers";
+import { startsComment, type Table } from "../../table/table";
 import { calendarDay, clockTime } from "../../time/date-text";
 import { lineTable, type TextFile } from "../lines";
 
@@ -8,45 +9,64 @@ const COLUMNS = ["longitude", "latitude", "year", "month", "day", "magnitude", "
 const ERRORS = ["horizontal_error", "depth_error", "magnitude_error"];
 const FEWEST_COLUMNS = 9;
 const MOST_COLUMNS = 20;
-const COMMENT = /^\s*[#%]/;
 /** With this many decimals, a year gives the time to a fraction of a millisecond. */
-const PRECISE_YEAR = /^\d+\.\d{11,}$/;
+const PRECISE_YEAR = /[.,]\d{11,}$/;
 
 /** ZMAP's catalogues have no header, so they are told by the range of each of their columns. */
 export function openZmap(file: TextFile): Table | undefined {
-  const rows = file.head
-    .filter((line) => !COMMENT.test(line))
+  const head = file.head
+    .filter((line) => !startsComment([line]))
     .slice(0, 200)
     .map(cellsOf);
-  const width = rows[0]?.length ?? 0;
-  if (width < FEWEST_COLUMNS || width > MOST_COLUMNS || !looksLikeZmap(rows[0])) return undefined;
-  if (rows.filter((row) => row.length === width && looksLikeZmap(row)).length < 0.8 * rows.length) return undefined;
-  const hasFractions = rows.some(([, , year]) => Number(year) % 1 > 0);
+  const decimal = file.options.decimal ?? findDecimal(head.flat()) ?? "point";
+  const numbersOf = (cells: string[]): number[] => cells.map((cell) => parseNumber(cell, decimal));
+  const isTitle = (cells: string[]): boolean => 2 * numbersOf(cells).filter(Number.isFinite).length < cells.length;
+  const titles = Math.max(
+    0,
+    head.findIndex((cells) => !isTitle(cells)),
+  );
+  const rows = head.slice(titles);
+  const fitting = rows.filter((cells) => cells.length >= FEWEST_COLUMNS && looksLikeZmap(numbersOf(cells)));
+  const width = fitting[0]?.length ?? 0;
+  // Under a header, the columns are what it says they are.
+  const hasHeader = head.slice(0, titles).some(({ length }) => length >= width - 1);
+  if (fitting.length === 0 || fitting.length < 0.8 * rows.length || width > MOST_COLUMNS || hasHeader) return undefined;
+  const hasFractions = fitting.some((cells) => numbersOf(cells)[2] % 1 > 0);
   const names = Array.from({ length: width }, (_, column) => [...COLUMNS, ...ERRORS][column] ?? `column ${column + 1}`);
-  const defaults = { time: "time", mark: "none", eventId: "none" };
-  return lineTable(file, { format: "ZMAP", header: [...names, "time"], defaults }, (emit) => ({
-    line(line, number) {
-      if (COMMENT.test(line)) return;
-      const cells = cellsOf(line);
-      const time = timeOf(cells, hasFractions);
-      if (cells.length !== width) emit(`the row has ${counted(cells.length, "cell")}, not ${width}`, number);
-      else if (Number.isNaN(time)) emit("its year, month, day, hour and minute give no time", number);
-      else emit([...cells, isoText(time)], number);
-    },
-  }));
+  const defaults = { time: "time", mark: "none", eventId: "none", decimal };
+  if (titles > 0) file.findings.warn(`Passed over ${counted(titles, "line")} of text above the table.`);
+  return lineTable(file, { format: "ZMAP", header: [...names, "time"], defaults }, (emit) => {
+    let count = 0;
+    return {
+      line(line, number) {
+        if (startsComment([line]) || count++ < titles) return;
+        const cells = cellsOf(line);
+        const time = timeOf(numbersOf(cells), hasFractions, PRECISE_YEAR.test(cells[2]));
+        if (cells.length !== width) emit(`the row has ${counted(cells.length, "cell")}, not ${width}`, number);
+        else if (Number.isNaN(time)) emit("its year, month, day, hour and minute give no time", number);
+        else emit([...cells, isoText(time)], number);
+      },
+    };
+  });
 }
 
+/** Tabs are the rule, but spaces, semicolons and commas occur. */
 function cellsOf(line: string): string[] {
-  return line.trim().split(/\s*,\s*|\s+/, MOST_COLUMNS + 1);
+  const plain = line.replaceAll('"', "").trimEnd();
+  const splits = ["\t", ";", /\s+/, ","].map((delimiter) =>
+    (delimiter === "\t" ? plain : plain.trimStart()).split(delimiter, MOST_COLUMNS + 1),
+  );
+  const cells = splits.find(({ length }) => length >= FEWEST_COLUMNS) ?? splits[0];
+  return cells.map((cell) => cell.trim().replace(/,$/, ""));
 }
 
-function looksLikeZmap(cells: string[]): boolean {
-  const [longitude, latitude, year, month, day, magnitude, , hour, minute, second] = cells.map(Number);
+function looksLikeZmap([longitude, latitude, year, month, day, magnitude, , hour, minute, second]: number[]): boolean {
   const isWhole = (value: number, least: number, most: number): boolean =>
     Number.isInteger(value) && value >= least && value <= most;
   return (
-    cells.every((cell) => /^nan$/i.test(cell) || !Number.isNaN(Number(cell))) &&
-    !(Math.abs(longitude) > 360 || Math.abs(latitude) > 90 || Math.abs(magnitude) > 10 || second >= 61) &&
+    Math.abs(longitude) <= 360 &&
+    Math.abs(latitude) <= 90 &&
+    !(Math.abs(magnitude) > 10 || second >= 61) &&
     year >= 1000 &&
     year < 2200 &&
     isWhole(month, 1, 12) &&
@@ -60,8 +80,8 @@ function looksLikeZmap(cells: string[]): boolean {
  * Milliseconds since 1970. The decimal year is usually rounded to hours or days, so the other columns come first, and
  * it only adds what they leave out: the seconds, or their fraction.
  */
-function timeOf(cells: string[], hasFractions: boolean): number {
-  const [, , decimalYear, month, day, , , hour, minute, second = Number.NaN] = cells.map(Number);
+function timeOf(values: number[], hasFractions: boolean, isPrecise: boolean): number {
+  const [, , decimalYear, month, day, , , hour, minute, second = Number.NaN] = values;
   // Late in December, rounding carries a decimal year into the next.
   const isCarried = hasFractions && month === 12 && decimalYear % 1 < 0.01;
   const year = Math.floor(decimalYear) - Number(isCarried);
@@ -72,7 +92,7 @@ function timeOf(cells: string[], hasFractions: boolean): number {
   const start = calendarDay(year, 1, 1);
   const precise = Math.round(start + (decimalYear - year) * (calendarDay(year + 1, 1, 1) - start));
   const leftOut = Number.isNaN(second) ? 60_000 : Number.isInteger(second) ? 1000 : 0;
-  return PRECISE_YEAR.test(cells[2]) && precise >= time && precise < time + leftOut ? precise : time;
+  return isPrecise && precise >= time && precise < time + leftOut ? precise : time;
 }
 
 /** To the microsecond, and with no zone, since the format names none. */

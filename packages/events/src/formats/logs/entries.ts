@@ -23,12 +23,9 @@ const MARKED_LEVEL = new RegExp(
 );
 const ANDROID_LEVEL = /^ +(?:\d+ +\d+ )?([VDIWEF])[ /]/;
 const BY_LETTER: Record<string, string> = { V: "VERBOSE", D: "DEBUG", I: "INFO", W: "WARNING", E: "ERROR", F: "FATAL" };
-// biome-ignore lint/suspicious/noControlCharactersInRegex: terminals' colours begin with an escape.
-const COLOUR = /\x1b\[[\d;]{0,20}m/g;
 
 /** The entry that a line begins in this style, if it holds such a stamp. */
-export function entryIn(coloured: string, style: StampStyle): Entry | undefined {
-  const line = coloured.includes("\x1b") ? coloured.replace(COLOUR, "") : coloured;
+export function entryIn(line: string, style: StampStyle): Entry | undefined {
   const match = style.pattern.exec(line.slice(0, REACH));
   if (!match) return undefined;
   const opening = line.slice(0, match.index);

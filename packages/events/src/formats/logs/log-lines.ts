@@ -4,7 +4,7 @@ import type { Row, Table } from "../../table/table";
 import { parseDate } from "../../time/date-text";
 import { lineTable, type TextFile } from "../lines";
 import { type Entry, syslogSource } from "./entries";
-import { commitHash, type LogShape, mostly, recogniseLog } from "./recognise";
+import { commitHash, type LogShape, mostly, recogniseLog, sourceBefore } from "./recognise";
 import { SHORT_DATE_STAMP, SYSLOG_STAMP } from "./stamps";
 import { findYears } from "./years";
 
@@ -24,6 +24,9 @@ export async function openLog(file: TextFile): Promise<Table | undefined> {
   );
   const fields: Record<string, (entry: Entry) => string | undefined> = {
     ...(mostly(entries, commitHash) && { commit: commitHash }),
+    ...(mostly(entries, (entry) => sourceBefore(entry) && !commitHash(entry) && !levelLeads(entry)) && {
+      source: sourceBefore,
+    }),
     ...(isSyslog && { host: (entry) => sourceOf(entry)?.host, program: (entry) => sourceOf(entry)?.program }),
     ...(2 * entries.filter(({ level }) => level).length > entries.length && { level: ({ level }) => level }),
     message: messageOf,
@@ -69,6 +72,10 @@ export async function openLog(file: TextFile): Promise<Table | undefined> {
 /** Whether what looks like a machine and a program, as in " INFO main: …", begins with a level instead. */
 function isLevel({ after, level }: Entry): boolean {
   return level !== undefined && after.slice(0, 60).split(":")[0].toUpperCase().includes(level);
+}
+
+function levelLeads({ before, level }: Entry): boolean {
+  return level !== undefined && before.toUpperCase().includes(level);
 }
 
 function messageOf({ after }: Entry): string {

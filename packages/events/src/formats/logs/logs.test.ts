@@ -42,6 +42,10 @@ it.each([
   ["a1b2c3d Thu Mar 25 15:05:# 2021 +0100 @", "", "event"],
   ["Thu Mar 25 15:05:# 2021 +0100", "", "event"],
   ["Thu, 25 Mar 2021 15:05:# +0100 @", "", "event"],
+  ["web_1  | 2021-03-25T14:05:#Z [app] @", "", "event"],
+  ["gate 2021-03-25 14:05:# @", "", "event"],
+  ["- 1616681100 2021.03.25 R02-M1 2021-03-25-14.05.#.250000 R02-M1 RAS KERNEL INFO @", ".250", "INFO"],
+  ["[16166811#] SERVICE: @", "", "event"],
   ['192.0.2.1 - - [25/Mar/2021 14:05:#] "GET / HTTP/1.1" 200 -', "", "200"],
   ['example.org:443 192.0.2.1 - - [25/Mar/2021:14:05:# +0000] "GET /@ HTTP/2" 404 7 "-" "-" 0.003', "", "404"],
 ])("reads lines such as %j", async (pattern, fraction, mark) => {
@@ -59,6 +63,12 @@ it("takes a stack trace as part of its entry, and says so", async () => {
   expect((await read(JAVA_LOG)).report.warnings.join()).toMatch(/2 lines with no time.*line 3/);
   expect(await timesIn(JAVA_LOG, { where: ["message~link"] })).toHaveLength(1);
   expect(await timesIn(`\tat the.end.of(An.java:1)\n${JAVA_LOG}`)).toHaveLength(3);
+});
+
+it("reads on past the NUL bytes that a crash leaves, and no-break spaces", async () => {
+  const content = SYSLOG.replace("\nJan  2", `${"\0".repeat(20)}Jan\u00a0\u00a02`);
+  expect(await timesIn(content, { year: 2020 })).toEqual(await timesIn(SYSLOG, { year: 2020 }));
+  expect((await read(content)).report.warnings.join()).toContain("NUL");
 });
 
 it("names an entry whose date is impossible", async () => {
@@ -150,6 +160,12 @@ it.each([
 ])("leaves a table of lines such as %j to be read as one", async (pattern) => {
   const { report } = await read(`${logOf(pattern).repeat(3)}`);
   expect(report.format).not.toBe("Log");
+});
+
+it("leaves lines of nothing but times to be read as sequences", async () => {
+  const at = (...hours: number[]): string => hours.map((hour) => `2021-03-25T${hour}:00:00Z`).join(" ");
+  const { log } = await read([at(10, 11, 12, 15, 20), at(11, 13, 14), at(10, 12, 16, 17)].join("\n"));
+  expect(log.sequences.map(({ times }) => times.length)).toEqual([5, 3, 4]);
 });
 
 it("can be told that a table is a log, or a log a table", async () => {

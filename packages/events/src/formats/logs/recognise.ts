@@ -25,6 +25,11 @@ export function commitHash({ before }: Entry): string | undefined {
   return COMMIT_HASH.test(before) ? splitWords(before)[0] : undefined;
 }
 
+/** The one word before a stamp: a machine, a container or a process. */
+export function sourceBefore({ before }: Entry): string | undefined {
+  return /^([^\s[]{1,60}?):? +(?:[|-] +)?\[?$/.exec(before)?.[1];
+}
+
 /** The shape of a log; undefined if the file has no stamps, or is better read as a table with a column of them. */
 export function recogniseLog({ head, options }: TextFile): LogShape | undefined {
   const lines = head.filter((line) => !line.startsWith("#"));
@@ -34,7 +39,9 @@ export function recogniseLog({ head, options }: TextFile): LogShape | undefined 
   const numbersColumns = COLUMN_ROLES.some(
     (role) => /^(?:column )?\d+(?:[+,]|$)/.test(options[role] ?? "") && !(role === "time" && options.time === "1"),
   );
-  const hasMessages = mostly(shape.entries, ({ after }) => /^(?:[\]":]|,? +|\t)\s*\S/.test(after));
+  const hasMessages =
+    mostly(shape.entries, ({ after }) => /^(?:[\]":]|,? +|\t)\s*\S/.test(after)) &&
+    shape.entries.some(({ after }) => /\p{L}{2}/u.test(after.replace(/\b(?:UTC|[AP]M)\b/g, "")));
   return hasMessages && !numbersColumns && !isTableOfTimes(lines, shape) ? shape : undefined;
 }
 
@@ -46,7 +53,7 @@ function isTableOfTimes(lines: string[], { style, entries, entryOf }: LogShape):
   if (hasHeading && areRegular(lines, ["\t", ";", "|", ","])) return true;
   if (hasHeading && !hasLevels && 2 * entries.length < surveyed.length) return true;
   if (!style.isCommon || mostly(surveyed.filter(entryOf), (line) => LOGGED_STAMP.test(line))) return false;
-  if (areRegular(rows, ["\t", ";", "|"])) return true;
+  if (areRegular(rows, ["\t", ";", "|"]) && !mostly(entries, ({ before }) => before.endsWith("  | "))) return true;
   if (hasLevels) {
     const isPunctuated = mostly(entries, ({ before, after }) => /\[| - |=/.test(before + after.slice(0, 40)));
     return areRegular(rows, [WORD]) && (hasHeading || !isPunctuated);
@@ -60,7 +67,7 @@ function isTableOfTimes(lines: string[], { style, entries, entryOf }: LogShape):
   return areRegular(rows, hasColumns ? [WORD, ALIGNED_CELL] : [WORD]);
 }
 
-/** The style that begins the most entries, with the stamp at the start of the line or after a level or a commit. */
+/** The style that begins the most entries, with the stamp at the start of the line or after a level or a name. */
 function findShape(lines: string[]): LogShape | undefined {
   const shapes = STAMP_STYLES.flatMap((style) => {
     const found = lines.map((line) => entryIn(line, style)).filter((entry) => entry !== undefined);
@@ -83,8 +90,7 @@ function findShape(lines: string[]): LogShape | undefined {
 function isInnerEntry(entry: Entry): boolean {
   const { before, level } = entry;
   if (/^\s|[\t;]|,\S/.test(before)) return false;
-  // Redis writes its process and its role first.
-  return level !== undefined || commitHash(entry) !== undefined || /^\d+:[MSCX] $/.test(before);
+  return level !== undefined || sourceBefore(entry) !== undefined;
 }
 
 /** Whether one of the delimiters, or patterns of cells, gives nearly every line the same number of cells. */

@@ -80,6 +80,18 @@ export const STAMP_STYLES: StampStyle[] = [
     (match) => `${match[1] ?? match[3]}-${match[2] ?? match[4]}T${match[5]}`,
     { hasNoYear: true },
   ),
+  // Db2's and Blue Gene's "2005-06-03-15.42.50.675872".
+  style(
+    String.raw`(\d{4}-\d\d-\d\d)-(\d\d)\.(\d\d)\.(\d\d\.\d{6})`,
+    ([, day, ...clock]) => `${day}T${clock.join(":")}`,
+    { isCommon: true },
+  ),
+  // Unix seconds, in brackets as Nagios writes them, or before a level.
+  {
+    pattern: /(?<=^\[)1\d{9}(?:\.\d{1,6})?(?=\] )|^1\d{9}(?:\.\d{1,6})?(?= +\[?(?:DEBUG|INFO|WARN|ERROR|FATAL))/,
+    dateText: ([seconds]) => seconds,
+    isCommon: true,
+  },
   // The kernel's seconds since it started.
   { pattern: /(?<=^\[) {0,8}\d{1,10}\.\d{6}(?=\] )/, dateText: ([seconds]) => seconds.trim() },
 ];
