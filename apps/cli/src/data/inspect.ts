@@ -6,6 +6,7 @@ import {
   READ_OPTION_FIELDS,
   type ReadReport,
 } from "@aftershock/events/basics";
+import { timeFormatter } from "@aftershock/report";
 import type { Command } from "commander";
 import { formatCell, formatTable, type OutputFlags, printResult, withOutput } from "../output";
 import { DATA_HELP, type DataFlags, loadData, withDataFlags } from "./data-flags";
@@ -49,6 +50,8 @@ function overview(
   { log, partition, report }: LoadedData,
 ): string {
   const { clock, space } = log;
+  const zone = clock.kind === "date" ? clock.zone : undefined;
+  const [first, last] = zone ? [start, end].map((time) => timeFormatter([], { zone })(time, "second")) : [start, end];
   const parts = partition && [partition.train, partition.validation, partition.test].map(formatCell).join(" / ");
   const leftOut = report.rows.bad + report.rows.filtered + report.rows.outsideWindow;
   const rows = [
@@ -56,9 +59,9 @@ function overview(
     ["Events", `${formatCell(events)}${leftOut > 0 ? ` (${formatCell(leftOut)} more left out)` : ""}`],
     ["Sequences", formatCell(sequences)],
     ["Train / dev / test", parts && `${parts} ${partition.by === "time" ? "events" : "sequences"}`],
-    ["Times", `${start} to ${end}${clock.kind === "date" ? `, counted in ${clock.unit}s` : ""}`],
+    ["Times", `${first} to ${last}${clock.kind === "date" ? `, counted in ${clock.unit}s` : ""}`],
     ["Resolution", report.resolution === null ? "no rounding seen" : formatDuration(report.resolution, clock)],
-    ["Zone", clock.kind === "date" ? clock.zone : undefined],
+    ["Zone", zone],
     ["Holidays", clock.kind === "date" ? clock.holidays : undefined],
     ["Unobserved spans", log.unobserved && formatCell(log.unobserved.length)],
     ["Unused columns", report.unused.length > 0 ? listNames(report.unused, 30) : undefined],

@@ -6,11 +6,13 @@ import { Card } from "../ui/card";
 import { ShareBar } from "../ui/figures";
 import { Empty } from "../ui/states";
 import { Table } from "../ui/table";
+import { useZone } from "../zones/zone";
 import { EventButton } from "./event-button";
 import type { Attribution } from "./queries";
 import { LOWERED_COLOR, RAISED_COLOR } from "./timeline";
 
 export function AttributionCard(props: { attribution: Attribution; unit: Unit; source: QuerySource }): ReactNode {
+  const zone = useZone();
   const { attribution, unit, source } = props;
   const { index, mark, time, intensity, baseline, sources } = attribution;
   const strongest = Math.abs(sources[0]?.influence ?? 0);
@@ -19,7 +21,7 @@ export function AttributionCard(props: { attribution: Attribution; unit: Unit; s
       flush
       title={`What made event #${index} likely`}
       description={
-        `At ${formatEventTime(time)} the intensity of ${mark} was ${formatNumber(intensity)} per ${unitName(unit)}. ` +
+        `At ${formatEventTime(time, "minute", zone)} the intensity of ${mark} was ${formatNumber(intensity)} per ${unitName(unit)}. ` +
         `With no earlier event's influence it would be ${formatNumber(baseline)}.`
       }
       actions={<ShowQuery source={source} />}

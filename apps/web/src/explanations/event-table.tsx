@@ -7,6 +7,7 @@ import { Card } from "../ui/card";
 import { downloadCsv } from "../ui/download";
 import { Empty } from "../ui/states";
 import { type Column, Table } from "../ui/table";
+import { useZone } from "../zones/zone";
 import { EventButton } from "./event-button";
 import type { ExplainedEvent } from "./queries";
 import type { Selection } from "./selection";
@@ -46,6 +47,7 @@ const NET: Column<ExplainedEvent> = {
 
 /** The range's events by lifetime influence. It is also the way to select them from the keyboard. */
 export function EventTable(props: { events: ExplainedEvent[]; selection: Selection; isLinear: boolean }): ReactNode {
+  const zone = useZone();
   const { events, selection, isLinear } = props;
   const [showsAll, setShowsAll] = useState(false);
   const ranked = [...events].sort((a, b) => b.lifetimeInfluence - a.lifetimeInfluence);
@@ -64,7 +66,7 @@ export function EventTable(props: { events: ExplainedEvent[]; selection: Selecti
       ),
     },
     { header: "Event", cell: (event) => <EventButton event={event} /> },
-    { header: "Time", secondary: true, cell: (event) => formatEventTime(event.time) },
+    { header: "Time", secondary: true, cell: (event) => formatEventTime(event.time, "minute", zone) },
     { header: "Lifetime influence", numeric: true, cell: (event) => formatNumber(event.lifetimeInfluence) },
     ...(isLinear ? ANCESTRY : [NET]),
   ];

@@ -6,6 +6,7 @@ import { formatEventTime, timeLabel, toAxis, type Unit, unitName } from "../form
 import type { QuerySource } from "../graphql/show-query";
 import { Select } from "../ui/field";
 import { useUrlState } from "../ui/url-state";
+import { useZone } from "../zones/zone";
 import type { Traced } from "./queries";
 import { type Series, valueAt } from "./series";
 
@@ -20,6 +21,7 @@ export interface InfluenceChartProps {
 
 /** What the selected events do to the intensity over the range. */
 export function InfluenceChart({ traced, series, unit, isLinear, source }: InfluenceChartProps): ReactNode {
+  const zone = useZone();
   const { curve, group } = traced;
   const views = [
     {
@@ -39,7 +41,8 @@ export function InfluenceChart({ traced, series, unit, isLinear, source }: Influ
   const rows = lines.flat();
   type Row = (typeof rows)[number];
   const x = (row: Row) => toAxis(row.time);
-  const describe = ({ mark, time, value }: Row) => `On ${mark}, ${formatEventTime(time)}\n${formatNumber(value)}`;
+  const describe = ({ mark, time, value }: Row) =>
+    `On ${mark}, ${formatEventTime(time, "minute", zone)}\n${formatNumber(value)}`;
   return (
     <Chart
       title="Influence of the selection"
@@ -60,7 +63,7 @@ export function InfluenceChart({ traced, series, unit, isLinear, source }: Influ
         />
       }
       plot={() => ({
-        x: { label: timeLabel(traced.start) },
+        x: { label: timeLabel(traced.start, zone) },
         y: { label: view.axis },
         marks: [
           Plot.ruleY([0], { stroke: "var(--line-strong)" }),

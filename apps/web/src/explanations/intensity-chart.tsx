@@ -6,6 +6,7 @@ import { type Zoom, ZoomControls } from "../charts/zoom";
 import { formatNumber } from "../format/numbers";
 import { formatEventTime, toAxis, unitName } from "../format/times";
 import type { QuerySource } from "../graphql/show-query";
+import { useZone } from "../zones/zone";
 import type { Explanation, Traced } from "./queries";
 import { type Series, valueAt } from "./series";
 
@@ -21,6 +22,7 @@ export interface IntensityChartProps {
 }
 
 export function IntensityChart({ explanation, group, series, zoom, source, children }: IntensityChartProps): ReactNode {
+  const zone = useZone();
   const { curve, clock, start, end, sequenceStart, sequenceEnd } = explanation;
   const lines = series.map((line) =>
     curve.times.map((time, point) => {
@@ -33,7 +35,7 @@ export function IntensityChart({ explanation, group, series, zoom, source, child
   type Row = (typeof rows)[number];
   const x = (row: Row) => toAxis(row.time);
   const describe = ({ mark, time, intensity, without }: Row) =>
-    `${mark}, ${formatEventTime(time)}\nIntensity ${formatNumber(intensity)}` +
+    `${mark}, ${formatEventTime(time, "minute", zone)}\nIntensity ${formatNumber(intensity)}` +
     (without === undefined ? "" : `\nWithout the selection ${formatNumber(without)}`);
   const legend: LegendItem[] = series.map(({ label, color }) => ({ label, color, shape: "line" }));
   if (group) legend.push({ label: "Without the selection", color: REFERENCE_COLOR, shape: "dashed" });

@@ -8,6 +8,7 @@ import { addWait, formatEventTime, toAxis } from "../format/times";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
+import { useZone } from "../zones/zone";
 import type { Explanation } from "./queries";
 
 const OverviewQuery = graphql(`
@@ -20,6 +21,7 @@ const HEIGHT = 64;
 
 /** The whole sequence as a strip of counts, with the explained range marked. Dragging on it moves the range. */
 export function SequenceOverview(props: { versionId: string; explanation: Explanation; zoom: Zoom }): ReactNode {
+  const zone = useZone();
   const { sequence, sequenceEvents, sequenceStart, sequenceEnd, start, end, events, isNarrowed, clock } =
     props.explanation;
   const result = useData(OverviewQuery, { id: props.versionId, sequence }, { immutable: true });
@@ -41,7 +43,8 @@ export function SequenceOverview(props: { versionId: string; explanation: Explan
           type Bin = (typeof bins)[number];
           const x1 = (bin: Bin) => toAxis(bin.from);
           const x2 = (bin: Bin) => toAxis(bin.to);
-          const describe = ({ from, count }: Bin) => `${plural(count, "event")} from ${formatEventTime(from)}`;
+          const describe = ({ from, count }: Bin) =>
+            `${plural(count, "event")} from ${formatEventTime(from, "minute", zone)}`;
           return (
             <PlotView
               label="The whole sequence"

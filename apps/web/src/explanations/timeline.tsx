@@ -5,6 +5,7 @@ import { PlotView } from "../charts/plot-view";
 import type { Zoom } from "../charts/zoom";
 import { formatNumber, formatPercent } from "../format/numbers";
 import { formatEventTime, timeLabel, toAxis } from "../format/times";
+import { useZone } from "../zones/zone";
 import type { Attribution, ExplainedEvent, Explanation } from "./queries";
 import type { Selection } from "./selection";
 import { seriesOf } from "./series";
@@ -28,6 +29,7 @@ const SLIP = 6;
 
 /** The events of the range, a lane for each mark, with arrows to the selected one from those that moved it most. */
 export function Timeline({ explanation, selection, isAdding, zoom, attribution }: TimelineProps): ReactNode {
+  const zone = useZone();
   const { events, marks, start, end } = explanation;
   const series = seriesOf(marks);
   const laneOf = ({ mark }: { mark: string }) => Math.min(Math.max(marks.indexOf(mark), 0), DISTINCT_SERIES);
@@ -74,7 +76,7 @@ export function Timeline({ explanation, selection, isAdding, zoom, attribution }
       onBrush={isAdding ? selectBetween : zoom.onBrush}
       plot={() => ({
         marginTop: 12,
-        x: { domain: [start, end].map(toAxis), label: timeLabel(start) },
+        x: { domain: [start, end].map(toAxis), label: timeLabel(start, zone) },
         y: { type: "point", domain: lanes, padding: 0.5, axis: null },
         r: { type: "identity" },
         marks: [
@@ -98,7 +100,10 @@ export function Timeline({ explanation, selection, isAdding, zoom, attribution }
             fillOpacity: (event: ExplainedEvent) => 0.7 * (event.backgroundProbability ?? 1),
           }),
           Plot.dot(selected, { x, y: laneOf, r: (event) => radius(event) + 2.5, stroke: "var(--ink)" }),
-          Plot.tip(events, Plot.pointer({ x, y: laneOf, title: describeEvent, maxRadius: REACH })),
+          Plot.tip(
+            events,
+            Plot.pointer({ x, y: laneOf, title: (event) => describeEvent(event, zone), maxRadius: REACH }),
+          ),
         ],
         opacity: { type: "identity" },
       })}
@@ -129,7 +134,10 @@ function sourceArrows(
   });
 }
 
-function describeEvent({ index, mark, time, lifetimeInfluence, backgroundProbability }: ExplainedEvent): string {
+function describeEvent(
+  { index, mark, time, lifetimeInfluence, backgroundProbability }: ExplainedEvent,
+  zone: string,
+): string {
   const origin = backgroundProbability === null ? "" : ` · background ${formatPercent(backgroundProbability)}`;
-  return `#${index} ${mark}, ${formatEventTime(time)}\nLifetime influence ${formatNumber(lifetimeInfluence)}${origin}`;
+  return `#${index} ${mark}, ${formatEventTime(time, "minute", zone)}\nLifetime influence ${formatNumber(lifetimeInfluence)}${origin}`;
 }

@@ -9,6 +9,7 @@ import { addWait, formatEventTime, formatWait, type Unit } from "../format/times
 import type { QuerySource } from "../graphql/show-query";
 import { Select } from "../ui/field";
 import { useUrlState } from "../ui/url-state";
+import { useZone } from "../zones/zone";
 
 export interface DensityChartProps {
   prediction: SequencePrediction;
@@ -28,6 +29,7 @@ export function DensityChart({
   colors,
   source,
 }: DensityChartProps): ReactNode {
+  const zone = useZone();
   const [scale, setScale] = useUrlState("density", "given");
   const waits = densityWaits ?? [];
   const rows = marks.flatMap(({ mark, probability, density }) =>
@@ -43,7 +45,7 @@ export function DensityChart({
   const height = (row: Row) => (scale === "joint" ? row.jointDensity : row.density) * row.wait * Math.LN10;
   const curve = { x: "wait", y: height };
   const describe = (row: Row) =>
-    `${row.mark}\nAfter ${formatWait(row.wait, unit)}, at ${formatEventTime(addWait(from, row.wait, unit))}\nDensity ${formatNumber(height(row))}`;
+    `${row.mark}\nAfter ${formatWait(row.wait, unit)}, at ${formatEventTime(addWait(from, row.wait, unit), "minute", zone)}\nDensity ${formatNumber(height(row))}`;
   return (
     <Chart
       title="Density of the wait"

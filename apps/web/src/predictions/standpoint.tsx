@@ -2,6 +2,8 @@ import { type ReactNode, useState } from "react";
 import { formatEventTime, unitName } from "../format/times";
 import { Input, Select } from "../ui/field";
 import type { FormValues } from "../ui/form";
+import { TimeInput } from "../zones/time-input";
+import { useZone } from "../zones/zone";
 import type { History } from "./history";
 
 /** Where one stands in time: at a moment, or so long after the last event. With neither, at the last event. */
@@ -24,6 +26,7 @@ export interface StandpointFieldsProps {
 
 /** Read them with `readStandpoint`. */
 export function StandpointFields({ history: { unit, sequence }, initial = {} }: StandpointFieldsProps): ReactNode {
+  const zone = useZone();
   const [kind, setKind] = useState(initial.at ? "at" : initial.elapsed ? "elapsed" : "last");
   const choices = [
     { value: "last", label: "The last event" },
@@ -39,7 +42,7 @@ export function StandpointFields({ history: { unit, sequence }, initial = {} }: 
         value={kind}
         choices={choices}
         onChange={({ target }) => setKind(target.value)}
-        hint={`The last event was at ${formatEventTime(sequence.end)}${unit ? " UTC" : ""}.`}
+        hint={`The last event was at ${formatEventTime(sequence.end, "minute", zone)}${unit ? ` ${zone}` : ""}.`}
       />
       {kind === "elapsed" && (
         <Input
@@ -53,13 +56,14 @@ export function StandpointFields({ history: { unit, sequence }, initial = {} }: 
         />
       )}
       {kind === "at" && (
-        <Input
+        <TimeInput
+          isDate={Boolean(unit)}
           label="Time"
           name="at"
           required
-          defaultValue={initial.at}
-          placeholder={unit ? formatEventTime(sequence.end) : undefined}
-          hint={`${unit ? "In UTC. " : ""}Later events are ignored.`}
+          initial={initial.at}
+          placeholder={unit ? formatEventTime(sequence.end, "minute", zone) : undefined}
+          hint="Later events are ignored."
         />
       )}
     </>

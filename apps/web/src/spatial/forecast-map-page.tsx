@@ -14,6 +14,7 @@ import { Stats } from "../ui/figures";
 import { Empty, Warnings } from "../ui/states";
 import { type Column, Table } from "../ui/table";
 import { useParam } from "../ui/url-state";
+import { useZone } from "../zones/zone";
 import { HeatMap } from "./heat-map";
 import { SamplingForm } from "./sampling-form";
 import { type Cell, type Samples, SamplingQuery } from "./sampling-query";
@@ -70,6 +71,7 @@ function Sampling({ id }: { id: string }) {
 }
 
 function Drawn({ samples, source }: { samples: Samples; source: QuerySource }) {
+  const zone = useZone();
   const { from, to, grid, cells, expectedCount, expectedOutside, observedCount, space } = samples;
   const axes = (space.kind === "geographic" ? ["Longitude", "Latitude"] : ["x", "y"]).slice(0, space.dimensions);
   const where: Column<Cell>[] = grid
@@ -98,8 +100,8 @@ function Drawn({ samples, source }: { samples: Samples; source: QuerySource }) {
         items={[
           {
             label: "From",
-            value: formatEventTime(from, "day"),
-            note: to === null ? "until the next event" : `to ${formatEventTime(to)}`,
+            value: formatEventTime(from, "day", zone),
+            note: to === null ? "until the next event" : `to ${formatEventTime(to, "minute", zone)}`,
           },
           ...(to === null ? [] : totals),
           { label: "Samples", value: formatCount(samples.samples), note: `of sequence ${samples.sequence}` },

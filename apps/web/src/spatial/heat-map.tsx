@@ -5,6 +5,7 @@ import { seriesColor } from "../charts/palette";
 import { formatNumber, formatPercent } from "../format/numbers";
 import { addWait, formatEventTime, waitBetween } from "../format/times";
 import type { QuerySource } from "../graphql/show-query";
+import { useZone } from "../zones/zone";
 import { Player } from "./player";
 import { nearMeridian, PIXEL_RADII, radiusByMagnitude } from "./positions";
 import type { Samples } from "./sampling-query";
@@ -23,6 +24,7 @@ export interface HeatMapProps {
 
 /** The expected counts on a log scale, under the events that really happened. */
 export function HeatMap({ samples, grid, source }: HeatMapProps): ReactNode {
+  const zone = useZone();
   const { from, to, clock, space } = samples;
   const [stop, setStop] = useState(STOPS);
   const { west, south, cellSize, columns, rows } = grid;
@@ -95,7 +97,7 @@ export function HeatMap({ samples, grid, source }: HeatMapProps): ReactNode {
           value={stop}
           seconds={6}
           onChange={setStop}
-          text={`Happened by ${formatEventTime(addWait(from, until, clock.unit))}`}
+          text={`Happened by ${formatEventTime(addWait(from, until, clock.unit), "minute", zone)}`}
         />
       )}
     </MapChart>

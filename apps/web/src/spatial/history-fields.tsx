@@ -3,8 +3,9 @@ import { SequenceField } from "../datasets/sequence-field";
 import { addWait, type EventTime, formatEventTime, waitBetween } from "../format/times";
 import type { Run } from "../runs/run-query";
 import { Toolbar } from "../ui/card";
-import { Input } from "../ui/field";
 import { useUrlState } from "../ui/url-state";
+import { TimeInput } from "../zones/time-input";
+import { useZone } from "../zones/zone";
 
 type Version = NonNullable<Run["datasetVersion"]>;
 
@@ -21,14 +22,16 @@ export function SequenceChoice({ version }: { version: Version }): ReactNode {
 
 /** The field `at`, for the moment to stand at. */
 export function StandAt({ version, initial }: { version: Version; initial?: EventTime }): ReactNode {
-  const range = `${formatEventTime(version.start, "day")} to ${formatEventTime(version.end, "day")}`;
+  const zone = useZone();
+  const range = `${formatEventTime(version.start, "day", zone)} to ${formatEventTime(version.end, "day", zone)}`;
   return (
-    <Input
+    <TimeInput
+      isDate={version.clock.isDate}
       name="at"
       label="Stand at"
       hint={`Later events are hidden from the model and shown as what happened. The data run from ${range}.`}
       placeholder="The last event"
-      defaultValue={typeof initial === "string" ? initial.slice(0, 16) : initial}
+      initial={initial}
     />
   );
 }
@@ -54,6 +57,6 @@ export function suggestedHorizon({ start, end, clock, eventCount, sequenceCount 
         ? undefined
         : typeof at === "number"
           ? Number(at.toFixed(Math.max(0, 1 - Math.floor(Math.log10(horizon)))))
-          : at,
+          : `${at.slice(0, 16)}:00.000Z`,
   };
 }

@@ -14,6 +14,7 @@ import { useData } from "../../graphql/use-data";
 import { Button } from "../../ui/button";
 import { Card } from "../../ui/card";
 import { setParams, useParam } from "../../ui/url-state";
+import { useZone } from "../../zones/zone";
 import type { Run } from "../run-query";
 
 const IntensityQuery = graphql(`
@@ -34,6 +35,7 @@ const ROW = 8;
 const CURVE_HEIGHT = 170;
 
 export function Intensity({ run, version }: { run: Run; version: NonNullable<Run["datasetVersion"]> }): ReactNode {
+  const zone = useZone();
   const zoom = useZoom();
   const sequence = useParam("sequence") || undefined;
   const result = useData(IntensityQuery, { id: run.id, sequence, ...zoom.range }, { immutable: true });
@@ -78,7 +80,7 @@ export function Intensity({ run, version }: { run: Run; version: NonNullable<Run
             source={result.source}
             onBrush={zoom.onBrush}
             height={270}
-            plot={() => intensityPlot(curve, colors)}
+            plot={() => intensityPlot(curve, colors, zone)}
           />
         );
       }}
@@ -90,6 +92,7 @@ export function Intensity({ run, version }: { run: Run; version: NonNullable<Run
 function intensityPlot(
   { times, total, marks, byMark, events, start, end, clock }: Curve,
   { legend, seriesOf }: MarkColors,
+  zone: string,
 ): Plot.PlotOptions {
   const bands = legend.length;
   const x = times.map(toAxis);
@@ -102,7 +105,7 @@ function intensityPlot(
     times.map((_, at) => rates.slice(0, count).reduce((sum, band) => sum + band[at], 0));
   const title = (_: unknown, at: number) =>
     [
-      formatEventTime(times[at], "second"),
+      formatEventTime(times[at], "second", zone),
       `Total: ${formatNumber(total[at])}`,
       ...(bands > 1 ? legend.map(({ label }, band) => `${label}: ${formatNumber(rates[band][at])}`) : []),
     ].join("\n");
@@ -110,7 +113,7 @@ function intensityPlot(
   return {
     height: CURVE_HEIGHT + rugHeight + 64,
     marginLeft: 54,
-    x: { label: timeLabel(start), domain: [toAxis(start), toAxis(end)] },
+    x: { label: timeLabel(start, zone), domain: [toAxis(start), toAxis(end)] },
     y: { label: `Events per ${unitName(clock.unit)}`, zero: true, nice: true, insetBottom: rugHeight },
     marks: [
       Array.from({ length: bands }, (_, band) => [
