@@ -8,6 +8,8 @@ import { startProgress } from "../progress";
 /** The flags that `withDataFlags` adds, as commander hands them to an action. */
 export type DataFlags = Omit<ReadOptions, "count"> & {
   countColumn?: string;
+  /** Whether the command has a --count of its own. */
+  isCountTaken?: boolean;
   /** The files of DATA after its first, as a shell lists them for "2023-*.csv". */
   moreData?: string[];
 };
