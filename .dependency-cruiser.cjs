@@ -37,9 +37,8 @@ const RULES = [
   },
   {
     name: "inference-names-no-model",
-    comment: "It shares the calendar's cycles with the models, and finds every model through the registry.",
     from: { path: "^packages/inference/", pathNot: TESTS },
-    to: { path: "^packages/models/", pathNot: "^packages/models/src/calendar/" },
+    to: { path: "^packages/models/" },
   },
   {
     name: "science-knows-no-server",

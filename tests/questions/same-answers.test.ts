@@ -29,6 +29,7 @@ const CASES: Case[] = [
   { line: "forecast --horizon 36h --by day --at 2021-02-20 --quantiles 0.1,0.9 --seed 3", data: "quakes" },
   { line: "forecast --horizon 3d --by day --at 2021-03-01 --samples 300", data: "quakes", models: ["hawkes"] },
   { line: "forecast --horizon 2 --sequence-id west --elapsed 1 --paths 1", data: "visits", models: ["poisson"] },
+  { line: "forecast --horizon 2 --busiest 2", data: "visits" },
   { line: "backtest --horizon 2d --origins 3 --model poisson --samples 100", data: "quakes" },
   { line: "changepoints --method poisson --count 2 --min-events 5 --curves", data: "quakes" },
   { line: "changepoints --separate --method glr --set segmentModel=poisson --false-alarm-rate 0.2 --seed 2" },

@@ -28,7 +28,11 @@ const DatasetForecastQuery = graphql(`
 
 interface Asked extends Outlook {
   at?: string;
+  busiest: number;
 }
+
+/** The page lists this many sequences. The total counts all. */
+const MOST_SEQUENCES = 20;
 
 /** The forecast that needs no run and no choices. `?job=ID` shows a stored one, such as a schedule's. */
 export function DatasetForecastPage(): ReactNode {
@@ -41,7 +45,7 @@ function DatasetForecast({ dataset }: { dataset: Dataset }) {
   const by = useParam("by") || undefined;
   const at = useParam("at") || undefined;
   const outlook = horizon ? { horizon, by } : usualOutlook(dataset.version);
-  const asked = { horizon: outlook.horizon, by: outlook.by, at };
+  const asked = { horizon: outlook.horizon, by: outlook.by, at, busiest: MOST_SEQUENCES };
   return (
     <>
       <Choices key={JSON.stringify(asked)} isDate={dataset.version.clock.isDate} asked={asked} />

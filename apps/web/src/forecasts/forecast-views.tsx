@@ -5,7 +5,8 @@ import type { QuerySource } from "../graphql/show-query";
 import { Select } from "../ui/field";
 import { Warnings } from "../ui/states";
 import { useUrlState } from "../ui/url-state";
-import { Views } from "../views/views";
+import { ViewBlock, Views } from "../views/views";
+import { inPageTerms } from "./page-terms";
 
 const MOST_SEQUENCE_CHOICES = 500;
 
@@ -13,7 +14,10 @@ const MOST_SEQUENCE_CHOICES = 500;
 export function ForecastViews({ result, source }: { result: ForecastResult; source: QuerySource }): ReactNode {
   const [sequence, setSequence] = useUrlState("of");
   const [mark, setMark] = useUrlState("mark");
-  const views = useMemo(() => forecastViews(result, { sequence, mark }), [result, sequence, mark]);
+  const [headline, ...views] = useMemo(
+    () => forecastViews({ ...result, notes: result.notes?.map(inPageTerms) }, { sequence, mark }),
+    [result, sequence, mark],
+  );
   const { forecasts, total, marks } = result;
   const sequences = forecasts.slice(0, MOST_SEQUENCE_CHOICES).map((forecast) => forecast.sequence);
   const markChoice = marks.length > 1 && forecasts[0]?.marks[0].fan && (
@@ -27,7 +31,6 @@ export function ForecastViews({ result, source }: { result: ForecastResult; sour
   );
   return (
     <>
-      <Warnings warnings={result.warnings} />
       {(sequences.length > 1 || total) && (
         <Select
           compact
@@ -37,6 +40,12 @@ export function ForecastViews({ result, source }: { result: ForecastResult; sour
           onChange={({ target }) => setSequence(target.value)}
         />
       )}
+      {headline && (
+        <div className="font-medium text-lg">
+          <ViewBlock view={headline} />
+        </div>
+      )}
+      <Warnings warnings={result.warnings.map(inPageTerms)} />
       <Views views={views} source={source} controls={{ fan: markChoice }} />
     </>
   );

@@ -1,3 +1,4 @@
+import { replaceFlags } from "../format/flags";
 import { toLabel } from "../format/words";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { zoneMeant } from "../zones/zone-field";
@@ -64,9 +65,8 @@ export function fieldsNamedIn(message: string, fields: readonly ReadField[]): Re
 
 /** A message of the reader, with the form's labels in place of the command line's flags. */
 export function inFormTerms(message: string, fields: readonly ReadField[]): string {
-  return message.replace(/(?:\b([Pp])ass )?(--[a-z-]+)/g, (whole, initial: string | undefined, flag: string) => {
+  return replaceFlags(message, (flag) => {
     const field = fields.find((candidate) => candidate.flag === flag);
-    if (!field) return whole;
-    return `${initial ? { P: "Use ", p: "use " }[initial] : ""}“${labelOf(field.name)}”`;
+    return field && `“${labelOf(field.name)}”`;
   });
 }

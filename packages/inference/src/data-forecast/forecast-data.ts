@@ -3,6 +3,7 @@ import { type EventLog, type EventSequence, LocalCalendar, UNIT_MILLISECONDS } f
 import { holidaysOf } from "@aftershock/process/calendar";
 import { recordOf } from "../backtest/record";
 import { checkForecastRequest } from "../forecasting/forecast-part";
+import { keepBusiest } from "../forecasting/keep-busiest";
 import { recordedUntil, withObserved } from "../forecasting/observed";
 import type { ForecastRequest } from "../forecasting/results";
 import { findSequences } from "../prediction/histories";
@@ -46,6 +47,7 @@ export async function forecastData(
     chosen: request.sequences?.length ? asked.map((place) => placeAmong(known.places, place, data)) : undefined,
     levels: checkedLevels(request.levels ?? DEFAULT_LEVELS),
     paths: request.paths ?? 5,
+    busiest: request.busiest,
     warn: (message) => warnings.push(message),
     pace: pacer(control.signal),
   };
@@ -61,7 +63,7 @@ export async function forecastData(
 
   if (isApart) {
     const origins = known.places.map((place) => originOf(data.sequences[place]));
-    const forecasts = await forecastApart(origins, setting);
+    const forecasts = keepBusiest(await forecastApart(origins, setting), request.busiest);
     warnings.push(
       "These sequences share no clock, so there is no total and no record of past forecasts. Pass --at to give them one origin.",
     );

@@ -11,7 +11,7 @@ import { type SequenceRates, sequenceRates, startOf } from "./sequence-rates";
 import { timeShares } from "./time-shares";
 
 /** What all the forecasts of one request share. Sequences are as they stood at their origins, and index `marks`. */
-export interface Setting extends Omit<OutlookRequest, "origin">, Pick<ForecastRequest, "by"> {
+export interface Setting extends Omit<OutlookRequest, "origin">, Pick<ForecastRequest, "by" | "busiest"> {
   sequences: EventSequence[];
   /** The places in `sequences` of those that were asked for, if some were. */
   chosen?: number[];
@@ -202,13 +202,18 @@ function countsIn({ marks, boundaries }: CountLayout): number {
 }
 
 /** The sequences that were asked for, or else all, or as many of the busiest as fit. */
-function chooseListed(means: Float64Array, layout: CountLayout, { chosen, warn }: Setting): Set<number> {
-  const most = Math.min(MOST_SEQUENCES, Math.floor(MOST_RETURNED_COUNTS / countsIn(layout)));
+function chooseListed(
+  means: Float64Array,
+  layout: CountLayout,
+  { chosen, busiest: asked, warn }: Setting,
+): Set<number> {
+  const most = Math.min(asked ?? MOST_SEQUENCES, MOST_SEQUENCES, Math.floor(MOST_RETURNED_COUNTS / countsIn(layout)));
   const wanted = chosen ?? [...means.keys()];
   if (wanted.length <= most) return new Set(wanted);
-  warn(
-    `Of ${counted(wanted.length, "sequence")}, only the ${most.toLocaleString("en-US")} that expect the most events are listed. Name others with --sequence-id.`,
-  );
+  if (most !== asked)
+    warn(
+      `Of ${counted(wanted.length, "sequence")}, only the ${most.toLocaleString("en-US")} that expect the most events are listed. Name others with --sequence-id.`,
+    );
   const busiest = new Set(wanted.toSorted((a, b) => means[b] - means[a]).slice(0, most));
   return new Set(wanted.filter((index) => busiest.has(index)));
 }

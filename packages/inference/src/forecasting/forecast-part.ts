@@ -49,6 +49,7 @@ export function checkForecastRequest(request: ForecastRequest): void {
   checkWholeNumber("The number of samples", request.samples, 1, MOST_SAMPLES);
   checkWholeNumber("The number of paths to return", request.paths, 0, MOST_SAMPLES);
   checkWholeNumber("The cap on a path's events", request.maxEvents, 1, MOST_EVENTS_A_PATH);
+  checkWholeNumber("The number of sequences to list", request.busiest, 1, Number.MAX_SAFE_INTEGER);
   checkSeed(request.seed);
   checkedLevels(request.levels ?? DEFAULT_LEVELS);
   checkHistoryRequest(request);

@@ -3,6 +3,7 @@ import type { EventLog } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import type { ForecastBatch } from "./draw-batch";
 import { countForecastParts, type ForecastPart, forecastPart } from "./forecast-part";
+import { keepBusiest } from "./keep-busiest";
 import { attachObserved } from "./observed";
 import { summarisePaths } from "./path-counts";
 import { outOfLineWarning } from "./recent-counts";
@@ -23,11 +24,14 @@ export async function forecast(
       onProgress?.(Math.round((100 * (index + done / total)) / count), 100);
     parts.push(await forecastPart(model, data, request, index, { signal, onProgress: report }));
   }
-  return combineForecastParts(parts);
+  return combineForecastParts(parts, request);
 }
 
 /** Puts together all the parts of one forecast, given in any order. */
-export function combineForecastParts(unordered: ForecastPart[]): Forecasts {
+export function combineForecastParts(
+  unordered: ForecastPart[],
+  { busiest }: Pick<ForecastRequest, "busiest"> = {},
+): Forecasts {
   const parts = unordered.toSorted((a, b) => a.index - b.index);
   const { clock, marks, horizon, samples, seed, maxEvents, trainedUntil = null, notes = [], warnings } = parts[0];
   const totals = parts.flatMap(({ total }) => total ?? []);
@@ -49,7 +53,7 @@ export function combineForecastParts(unordered: ForecastPart[]): Forecasts {
     seed,
     maxEvents,
     trainedUntil,
-    forecasts,
+    forecasts: keepBusiest(forecasts, busiest),
     ...(totals.length === parts.length && { total: combineTotal(totals, parts[0]) }),
     notes,
     warnings: [...warnings, ...(capped ? [stopped] : []), ...(outOfLine ? [outOfLine] : [])],

@@ -14,6 +14,8 @@ export interface ForecastRequest extends HistoryRequest {
   maxEvents?: number;
   /** Also count by periods of the data's local calendar. It needs dates. */
   by?: PeriodName;
+  /** List only this many sequences: those that expect the most events. The total still counts all. */
+  busiest?: number;
 }
 
 export interface CountForecast {

@@ -35,7 +35,7 @@ export const forecastRun = defineRun(forecastQuestion, {
 
 async function mergeParts(parts: ForecastPart[], { input, seed, model, events }: Context): Promise<ForecastResult> {
   const fitted = await model();
-  const forecasts = datedForecasts(combineForecastParts(parts));
+  const forecasts = datedForecasts(combineForecastParts(parts, input));
   const { clock } = forecasts;
   const record = await recordOfModel(fitted, await events(), { ...input, seed });
   return {

@@ -29,6 +29,7 @@ const input = z.strictObject({
     { flag: "--by <period>" },
   ),
   ...historyInputs,
+  busiest: field(z.int().min(1).optional(), "List only this many sequences: those that expect the most events."),
   levels: levelsInput,
   samples: field(z.int().min(1).optional(), "Paths for each sequence: by default 1,000, or 200 for over 20 sequences."),
   paths: field(z.int().min(0).optional(), "How many sample paths to return for each sequence. By default 5."),

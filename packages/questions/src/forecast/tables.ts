@@ -5,7 +5,8 @@ import type { ForecastResult, Subject } from "./schema";
 type Counted = Pick<Subject, "count" | "probabilityOfAny" | "observed">;
 type Naming = Pick<TableView, "id" | "title">;
 
-const MOST_ROWS = 60;
+const MOST_PERIODS = 60;
+const MOST_ROWS = 20;
 const MOST_MARK_COLUMNS = 5;
 const ALL_MARKS = "(all)";
 
@@ -70,7 +71,7 @@ export function periodsTable(naming: Naming, result: ForecastResult, subjects: S
       ...markColumns,
     ],
     rows,
-    limit: MOST_ROWS,
+    ...(subjects.length > 1 ? { limit: MOST_ROWS, keepGreatest: "mean" } : { limit: MOST_PERIODS }),
   };
 }
 

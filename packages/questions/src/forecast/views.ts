@@ -35,17 +35,17 @@ export function forecastViews(result: ForecastResult, focus: ForecastFocus = {})
   const history = subject === total || forecasts.length === 1 ? result.history : undefined;
   const views: View[] = [note(forecastSentence(result, subject)), recordSentence(result)];
   if (subject.periods || history?.length) views.push(outlookFigure(subject, history));
-  if ("fan" in subject) views.push(fanFigure(subject, focus.mark));
   if (subject.periods) {
     views.push(periodsTable({ id: "periods", title: "Counts by period" }, result, total ? [total] : forecasts));
   }
+  if (backtest) views.push(pastForecastsFigure(backtest.forecasts));
+  if ("fan" in subject) views.push(fanFigure(subject, focus.mark));
   if (total) views.push(countsTable({ id: "total", title: "All sequences together" }, result, [total]));
   const title = forecasts.length > 1 ? "Counts by sequence and mark" : "Counts by mark";
   views.push(countsTable({ id: "forecast", title }, result, forecasts));
   if (total && forecasts.some(({ periods }) => periods)) {
     views.push(periodsTable({ id: "sequence-periods", title: "Counts by sequence and period" }, result, forecasts));
   }
-  if (backtest) views.push(pastForecastsFigure(backtest.forecasts));
   views.push({ kind: "list", title: "How it was made", items: methodNotes(result) });
   return views;
 }
