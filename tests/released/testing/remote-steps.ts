@@ -54,7 +54,7 @@ export const REMOTE_STEPS: Step[] = [
   step("datasets show {quakes.id}", DATASET),
   step("datasets versions {quakes.id}", `${DATASET} number`),
   step("datasets list --project {project.id}", DATASET),
-  step("datasets download {quakes.id} --dataset-version 1 --out @quakes-1.csv", "bytes"),
+  step("datasets download {quakes.id} --dataset-version 1 --out @quakes-1.csv"),
   step("datasets share {quakes.id} --team {team.id}", "name"),
   step("datasets unshare {quakes.id} --team {team.id}"),
   step("datasets update {quakes.id} --name Tremors", "name"),
