@@ -60,6 +60,16 @@ export function describeCommandLine(access: () => { server: TestServer; token: s
       expect(await printed("runs", "show", run.id)).toMatch(/Status +SUCCEEDED[\s\S]+Log-likelihood/);
     });
 
+    it("uploads several files as one dataset, and appends their folder", async () => {
+      const months = join(folder, "months");
+      await mkdir(months);
+      const paths = [1, 2, 3, 4, 5].map((month) => join(months, `${month}.csv`));
+      for (const [index, path] of paths.entries()) await writeFile(path, `time\n2024-0${index + 1}-13\n`);
+      const { id, events } = await json("datasets", "upload", ...paths.slice(0, 4), "--project", project.id);
+      expect(events).toBe(4);
+      expect(await json("datasets", "append", id, months)).toMatchObject({ addedEvents: 1, skippedEvents: 4 });
+    });
+
     it("downloads a model that predicts as the server does", async () => {
       const file = join(folder, "model.safetensors");
       await json("runs", "download", run.id, "--out", file);

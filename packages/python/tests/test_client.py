@@ -79,6 +79,15 @@ def test_parts_may_be_files_or_frames(client: Client, project: Project, tmp_path
     assert found["dataset"]["version"]["isSplit"]
 
 
+def test_a_folder_is_one_dataset(client: Client, project: Project, tmp_path: Path) -> None:
+    (tmp_path / "2024").mkdir()
+    (tmp_path / "2024" / "1.csv").write_text("time\n1\n2\n")
+    (tmp_path / "2024" / "2.csv").write_text("time\n3\n")
+    with pytest.warns(UserWarning, match="2 files as one table"):
+        dataset = client.upload(tmp_path, project)
+    assert (dataset.name, dataset.events) == (tmp_path.name, 3)
+
+
 def test_appending_skips_what_is_there(client: Client, project: Project, frame: pd.DataFrame) -> None:
     dataset = client.append(client.upload(frame[:50], project), frame[40:70])
     assert (dataset.version, dataset.events) == (2, 70)

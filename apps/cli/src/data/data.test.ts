@@ -35,6 +35,14 @@ it("an ambiguous file exits 2 naming the flag that settles it, and the machine's
   expect(stdout).toBe("time,mark\n2024-02-01T08:30:00.000Z,'=A1\n");
 });
 
+it("takes several files as one table, and overwrites none of them", async () => {
+  const paths = [file("1.csv", "time\n2\n"), file("2.csv", "time\n1\n")];
+  expect((await startCommand(["convert", ...paths, "--mark", "file"]).ended).stdout).toBe(
+    "time,mark\n1,2.csv\n2,1.csv\n",
+  );
+  expect((await startCommand(["convert", ...paths, "--out", paths[1]]).ended).code).toBe(2);
+});
+
 it("convert never overwrites the file that it reads", async () => {
   const path = file("log.csv", "time,note\n1,keep\n");
   expect((await startCommand(["convert", path, "--out", path]).ended).code).toBe(2);

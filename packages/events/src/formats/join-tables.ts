@@ -56,9 +56,11 @@ export function joinTables(
   );
   if (members.length === 1 && constants[0].length === 0) return { ...first, name };
   if (members.length > 1 && !addsLabel) {
+    const asSequences = findings.offer(`One sequence a ${kind}`, { sequence: kind });
+    const asMarks = findings.offer(`One mark a ${kind}`, { mark: kind });
     const labels = members.map(({ label }) => label);
     findings.warn(
-      `Read ${counted(members.length, kind)} as one table: ${listNames(labels, 4)}. If each is a sequence or a mark of its own, pass --sequence ${kind} or --mark ${kind}.`,
+      `Read ${counted(members.length, kind)} as one table: ${listNames(labels, 4)}. If each is a sequence or a mark of its own, pass ${asSequences} or ${asMarks}.`,
     );
   }
 

@@ -68,8 +68,8 @@ async function openMember(file: DataFile, options: ReadOptions): Promise<OpenFil
 
 /** A short file may not show its layout, so one that does not match the others is opened again with theirs. */
 async function openLike(usual: OpenFile, other: OpenFile, options: ReadOptions): Promise<OpenFile> {
-  const { layout = "rows", delimiter } = usual.findings.settings;
-  const shown: ReadOptions = /log$/i.test(usual.table.format) ? { inputFormat: "log" } : { layout, delimiter };
+  const { inputFormat, layout = "rows", delimiter } = usual.findings.settings;
+  const shown: ReadOptions = inputFormat ? { inputFormat } : { layout, delimiter };
   const again = await openMember(other.file, { ...shown, ...options }).catch((error) =>
     error instanceof InputError ? other : Promise.reject(error),
   );

@@ -99,7 +99,14 @@ export async function sameReading(
 /** The first file's layout, then that without its header, then only what was said of it, then whatever this file has. */
 function layoutsToTry({ options = {}, report }: GrowingData, free: DataPreview): ReadOptions[] {
   const given = only(options, LAYOUT);
-  const detected = only(report?.settings ?? {}, ["encoding", "delimiter", "decimal", "header", "layout"]);
+  const detected = only(report?.settings ?? {}, [
+    "inputFormat",
+    "encoding",
+    "delimiter",
+    "decimal",
+    "header",
+    "layout",
+  ]);
   // Unicode shows in the bytes themselves, whereas a code page is a guess that a few rows make worse.
   const isGuessed = (encoding = "utf-8"): boolean => !encoding.startsWith("utf-");
   const layouts = [{ ...detected, ...given }, { ...detected, ...given, header: "no" as const }, given, {}].map(

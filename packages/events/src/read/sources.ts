@@ -46,7 +46,12 @@ export async function gatherSources(data: string | DataSource | DataSource[], si
       warnings,
     };
   if (given.length > 1) name = `${name} and ${counted(given.length - 1, "other")}`;
-  const all = inOrder(withDistinctLabels(files, given));
+  // The files of a lone zip are labelled as those of a folder are, by their paths within it.
+  const all = inOrder(
+    given.length === 1 && !hasFolder
+      ? files.map((file) => ({ ...file, label: file.label.slice(name.length + 1) }))
+      : withDistinctLabels(files, given),
+  );
   const candidates = outermostSplit(all) ?? all;
   const parts = partsOf(candidates.map(({ label }) => label));
   const inParts = candidates.filter(({ label }) => partOfFile(label));

@@ -54,6 +54,7 @@ export class Findings {
   /** Takes in the findings of the files that make up one table: their warnings, and the settings that they share. */
   include(members: { label: string; findings: Findings }[]): void {
     this.members = members;
+    for (const { label, options } of members[0].findings.alternatives) this.offer(label, options);
     const shared = Object.entries(members[0].findings.settings).filter(([name, value]) =>
       members.every(({ findings }) => findings.settings[name as keyof ReadOptions] === value),
     );

@@ -28,14 +28,15 @@ export async function openLog(file: TextFile): Promise<Table | undefined> {
       source: sourceBefore,
     }),
     ...(isSyslog && { host: (entry) => sourceOf(entry)?.host, program: (entry) => sourceOf(entry)?.program }),
-    ...(2 * entries.filter(({ level }) => level).length > entries.length && { level: ({ level }) => level }),
+    level: ({ level }) => level,
     message: messageOf,
   };
+  const hasLevels = 2 * entries.filter(({ level }) => level).length > entries.length;
   const messages = new Set(entries.map(messageOf)).size;
   const hasFewMessages = messages > 1 && messages <= FEW_MESSAGES && 2 * messages <= entries.length && !fields.commit;
   const defaults = {
     time: "time",
-    mark: ["program", "level"].find((name) => name in fields) ?? (hasFewMessages ? "message" : "none"),
+    mark: isSyslog ? "program" : hasLevels ? "level" : hasFewMessages ? "message" : "none",
     eventId: fields.commit ? "commit" : "none",
     ...(style === SHORT_DATE_STAMP && !file.options.dateOrder && { dateOrder: findOrder(file, shape) }),
   };
@@ -44,6 +45,8 @@ export async function openLog(file: TextFile): Promise<Table | undefined> {
     return entry?.style.hasNoYear ? entry.time : undefined;
   };
   const beginYears = file.head.some(yearless) ? await findYears(file, yearless) : undefined;
+  // A few further lines of this log might pass for a table, so the choice is kept for appends.
+  file.findings.settings.inputFormat = "log";
   const readers = Object.values(fields);
   const header = ["time", ...Object.keys(fields)];
   return lineTable(file, { format: isSyslog ? "Syslog" : "Log", header, defaults }, (emit) => {
