@@ -25,6 +25,7 @@ describe("counts by period", () => {
     ["German", { Datum: written("DD.MM.YYYY"), Anzahl: count }, every(7)],
     ["hours", { hour: stamp, calls: count, temperature: between(5, 9) }, every(1 / 24)],
     ["a running total beside them", { date: day, total_cases: (_, row) => row * row + 5, new_cases: count }, every(1)],
+    ["some days", { date: day, num_calls: count }, COUNTS.map((_, row) => new Date(Date.UTC(2023, 0, 1 + row * row)))],
     ["numbered days", { day: (_, row) => row + 1, cases: count }, every(1)],
     ["plain years", { year: counter(1851), disasters: count }, every(1)],
     ["bins", { time: (_, row) => row / 10, spikes: count }, every(1)],

@@ -20,7 +20,7 @@ const NAMED = ["(?:longitude|long|lon|lng)", "(?:latitude|lat)"].map(
 );
 const HEMISPHERES = /^\(?([\d.]+) ?°? ?([NS])[ ,;/]*([\d.]+) ?°? ?([EW])\)?$/i;
 const BARE = new RegExp(
-  String.raw`^(?:geo:|c?\(|\[)? ?(${NUMBER})°?(?: ?[,;|] ?| )(${NUMBER})°?(?:, ?${NUMBER})? ?[)\]]?$`,
+  String.raw`^(?:geo:|c?\(|\[)? ?(${NUMBER})°?(?: ?[,;|/] ?| )(${NUMBER})°?(?:, ?${NUMBER})? ?[)\]]?$`,
   "i",
 );
 /** Open data portals put the address first. */

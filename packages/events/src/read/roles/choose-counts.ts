@@ -18,9 +18,11 @@ const COUNTED = "cases|events|incidents|occurrences|arrivals|spikes|falle|fallza
 const SURELY_COUNTS = new RegExp(
   `^(?:(?:(?:case|event|incident|spike|row)s? ?)?(?:${COUNT_WORD})|(?:${COUNT_WORD}) (?:${COUNTED})|(?:n|num)?(?:${COUNTED}))$`,
 );
-const MAYBE_COUNTS = new RegExp(
-  `\\b(?:${COUNT_WORD}|${COUNTED})\\b|count$|^(?:n|num|number|no|nb|total|new|case|confirmed)\\b|[a-z]{2}[^sui ]s$`,
+const SAYS_HOW_MANY = new RegExp(
+  `\\b(?:${COUNT_WORD}|${COUNTED})\\b|count$|^(?:n|num|number|no|nb|new) |^(?:total|case|confirmed)\\b`,
 );
+/** Also any plural, such as "deaths", which in a list of disasters is each one's size. */
+const MAYBE_COUNTS = new RegExp(`${SAYS_HOW_MANY.source}|^(?:n|num|number|new)$|[a-z]{2}[^sui ]s$`);
 /** Whole numbers that count nothing: parts of the date, codes and measurements. */
 const NOT_COUNTS =
   /\b(?:id|key|code|index|year|month|week|day|weekday|dow|quarter|hour|hours|days|minutes|mins|seconds|secs|bytes|degrees|met(?:er|re)s|miles|dollars|euros|percent|holiday|weekend|flag|is)\b(?<!per \w+)/;
@@ -54,10 +56,20 @@ export function chooseCounts(pool: ColumnPool, time: TimeColumns): number[] {
     sample.rows.every((row) => candidates.filter((column) => parseAnyNumber(row[column]) === 1).length === 1);
   if (isOneHot && pool.isOpen("mark")) return take(pool, candidates, []);
 
-  const { isRound, isRegular } = periodsOf(pool, time);
-  const likely = isRegular
-    ? candidates.filter((column) => sure.includes(column) || MAYBE_COUNTS.test(words(column)))
-    : sure;
+  const { isRound, isRegular, isUnique } = periodsOf(pool, time);
+  const named = candidates.filter(
+    (column) => sure.includes(column) || (MAYBE_COUNTS.test(words(column)) && sample.variety(column).distinct > 1),
+  );
+  // With nothing but a date of its own and a number on each row, periods may be uneven or left out.
+  const isSeries = pool.header.length === pool.timeColumns.length + 1 && isUnique;
+  if (isSeries && isRound && !isRegular && sure.length === 0 && named.length > 0) {
+    const [column] = named;
+    const hasZeros = sample.numbers(column).includes(0);
+    const saysHowMany = SAYS_HOW_MANY.test(words(column));
+    if (saysHowMany && hasZeros) return take(pool, named, []);
+    return leave(pool, saysHowMany || hasZeros ? named : []);
+  }
+  const likely = isRegular ? named : sure;
   if (!isRound && !isRegular) return leave(pool, sure);
   const fresh = (sure.length > 0 ? sure : likely).filter((column) => !isCumulative(pool, column));
   const isWide = fillsTable && candidates.length > 1 && sure.length === 0;
@@ -95,6 +107,9 @@ function mayHoldCounts(pool: ColumnPool, column: number): boolean {
   const values = sample.numbers(column);
   if (!mostly(values, (value) => Number.isInteger(value) && value >= 0)) return false;
   if (values.length >= 4 && new Set(values).size === values.length && countsUp(values)) return false;
+  if (pool.header.length === pool.timeColumns.length + 1 && pool.score(column, "sequence") > 0 && name !== "case") {
+    return !/^seq|\bid$/.test(name) && !holdsCaseIds(values) && !pool.repeats(column, 0.3, 0);
+  }
   if (name === "case") return pool.candidates("mark").length === 0 && !holdsCaseIds(values);
   return NAMED_ROLES.every((role) => pool.score(column, role) === 0) || /\bcounts?\b/.test(name);
 }
@@ -105,13 +120,16 @@ function holdsCaseIds(values: number[]): boolean {
   return firsts.every((value, index) => index === 0 || value > firsts[index - 1]);
 }
 
-/** Whether the times are whole hours or days, and whether they step evenly with about as many rows at each. */
-function periodsOf({ sample, options }: ColumnPool, time: TimeColumns): { isRound: boolean; isRegular: boolean } {
+/** Whether the times are whole hours or days, step evenly with about as many rows at each, and never repeat. */
+function periodsOf(
+  { sample, options }: ColumnPool,
+  time: TimeColumns,
+): Record<"isRound" | "isRegular" | "isUnique", boolean> {
   const format =
     time.main.length > 1 ? "date" : (options.timeFormat ?? findTimeFormat(sample, time.main[0], new Findings()));
   const isDated = format !== "number" || sample.kind(time.main[0]) === "clock";
   const precision = precisionOf(firstTimes(sample, time, format, 50));
-  if (isDated && precision === 1) return { isRound: false, isRegular: false };
+  if (isDated && precision === 1) return { isRound: false, isRegular: false, isUnique: false };
   const times = firstTimes(sample, time, format, sample.rows.length).filter((value) => !Number.isNaN(value));
   const rowsAt = new Map<number, number>();
   for (const value of times) rowsAt.set(value, (rowsAt.get(value) ?? 0) + 1);
@@ -121,7 +139,11 @@ function periodsOf({ sample, options }: ColumnPool, time: TimeColumns): { isRoun
     sizes.filter((size) => Math.abs(size - usual) <= (usual >= 3 ? 1 : 0)).length >= 0.95 * sizes.length - 1;
   const isRegular = sizes.length >= FEWEST_PERIODS && isPanel && regularStep([...rowsAt.keys()], 0.75) !== undefined;
   const isYear = (value: number): boolean => Number.isInteger(value) && value > 1000 && value < 2200;
-  return { isRound: isDated ? precisionOf(times) >= UNIT_MILLISECONDS.hour / 4 : times.every(isYear), isRegular };
+  return {
+    isRound: isDated ? precisionOf(times) >= UNIT_MILLISECONDS.hour / 4 : times.every(isYear),
+    isRegular,
+    isUnique: sizes.length === times.length,
+  };
 }
 
 /** Whether a column is a running total: by its name, or because it never falls within any group of rows. */

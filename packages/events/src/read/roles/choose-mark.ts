@@ -9,7 +9,7 @@ const MOST_MARKS_BY_CONTENT = 50;
 const ROWS_FOR_IDS = 8;
 /** What spike sorters, simulators and recorders call the source of an event. */
 const SOURCE =
-  /^(?:spikes?|sorted)?(?:cluster|unit|sender|neurone?|cell|channel|chan|ch|electrode|template|node|gid|dim|dimension|component|process)s?(?:ids?|idx|index|indices|no|nr|num|number|label|name)?$/;
+  /^(?:spikes?|sorted)?(?:i|source|cluster|unit|sender|neurone?|cell|channel|chan|ch|electrode|template|node|gid|dim|dimension|component|process)s?(?:ids?|idx|index|indices|no|nr|num|number|label|name)?$/;
 
 export function chooseMarkByName(pool: ColumnPool, time: TimeColumns): void {
   const { sample, chosen, header } = pool;
@@ -24,7 +24,14 @@ export function chooseMarkByName(pool: ColumnPool, time: TimeColumns): void {
   const [best] = suitable;
   // A column with one value tells no events apart, so a usual name with several values comes before it.
   const varies = (column: number): boolean => sample.variety(column).distinct > 1;
-  const varied = suitable.find((column) => varies(column) && pool.score(column, "mark") > WORD_SCORE);
+  const varied =
+    suitable.find((column) => varies(column) && pool.score(column, "mark") > WORD_SCORE) ??
+    pool
+      .unused()
+      .find(
+        (column) =>
+          /side$|^direction$|^aggressor/.test(keyOf(header[column])) && varies(column) && pool.repeats(column, 0, 3),
+      );
   chosen.mark = best === undefined || pool.isOwn(best, "mark") || varies(best) ? best : (varied ?? best);
   if (chosen.mark !== undefined && keyOf(header[chosen.mark]) === "code")
     pool.guess("mark", chosen.mark, "for want of a better name");
@@ -50,7 +57,9 @@ export function chooseMarkByContent(pool: ColumnPool): void {
 export function reportOtherMarks(pool: ColumnPool): void {
   const { chosen, findings, options, sample } = pool;
   if (pool.isOpen("mark")) {
-    const likely = pool.isExported ? [] : pool.unused().filter((column) => looksLikeMarks(pool, column));
+    const likely = pool.isExported
+      ? []
+      : pool.unused().filter((column) => looksLikeMarks(pool, column) || looksLikeCodes(pool, column));
     if (likely.length === 0) return;
     const flags = pool.offer("mark", likely);
     if (!sample.table.hasHeader) return;
@@ -92,6 +101,13 @@ function looksLikeMarks(pool: ColumnPool, column: number): boolean {
   const repeats = 2 * distinct <= filled;
   if (kind === "number") return repeats && !hasFractions(pool, column);
   return hasHeader ? distinct > 1 && repeats : filled < ROWS_FOR_IDS || distinct < filled;
+}
+
+/** A few whole numbers as the one thing beside plain times, as the numbers of neurons are. */
+function looksLikeCodes(pool: ColumnPool, column: number): boolean {
+  const isAlone = pool.unused().length === 1 && pool.timeColumns.length === 1 && pool.isNumeric(pool.timeColumns[0]);
+  const repeats = pool.repeats(column, 0.5, 0) && pool.sample.variety(column).distinct > 1;
+  return isAlone && pool.isNumeric(column) && repeats && !hasFractions(pool, column);
 }
 
 function hasFractions({ sample }: ColumnPool, column: number): boolean {

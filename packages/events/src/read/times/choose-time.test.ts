@@ -46,6 +46,14 @@ describe("the time of the event is found, and again with the report's options", 
     ["a closing date", "second", { "Closed Date": shifted(stamp), Received: stamp }],
     ["a resolution", "second", { resolved_at: shifted(stamp), sys_updated_on: shifted(stamp), opened_at: stamp }],
     ["an issue tracker", "second", { "Due Date": shifted(day), Updated: shifted(stamp), Created: stamp }],
+    ["a report before a decision", "second", { "Action Date": shifted(stamp), Reported: stamp }],
+    [
+      "an id made of the date",
+      "second",
+      { eventid: written("YYYYMMDD0001"), year, month, day: dayOfMonth, hour, minute, second },
+    ],
+    ["minutes and seconds", "day", { Date: day, Time: (_, __, random) => `${17 + random.integer(12)}:30` }],
+    ["no header, and the day first", "minute", [dayOfMonth, month, year, hour, minute, between(30, 40)]],
     ["German tickets", "second", { Enddatum: shifted(stamp), Eröffnet: stamp }],
     ["Spanish tickets", "second", { fecha_cierre: shifted(stamp), apertura: stamp }],
     ["a date of birth", "day", { date_of_birth: unrelated(day), visit: day }],
@@ -187,6 +195,7 @@ describe("a second reading", () => {
     ["lettered names", { time_a: stamp, time_b: shifted(stamp) }],
     ["names that say nothing", { foo: stamp, bar: shifted(stamp) }],
     ["dates in no order", { visit_date: unrelated(day), survey_date: unrelated(day) }],
+    ["a form's answer", { Timestamp: shifted(stamp), "Date of loss": day }],
     ["a timestamp that follows a date", { Timestamp: shifted(stamp), Date: day }],
   ])("stops the reading if it is as good: %s", async (_, columns) => {
     await expect(read(tableOf(columns))).rejects.toThrow(/several columns that could be the time.*--time .* or --time/);

@@ -1,24 +1,27 @@
 import { InputError, listNames } from "@aftershock/base";
 import type { ReadOptions } from "../../read-options";
+import { nameScore, WORD_SCORE } from "../../table/column-names";
 import type { Findings } from "../../table/table";
 import { DAY, UNIT_MILLISECONDS } from "../../time/clock";
 import type { Sample } from "../sample";
 import { findClock } from "./clock-partner";
 import { findDatesWithoutYear } from "./dates-without-year";
 import { givenTime } from "./given-time";
+import { reportDoubts } from "./reading-doubts";
 import { CONTENT_RANKS, findReadings, type Reading } from "./readings";
 import { allColumns, type TimeColumns, timeOptions } from "./time-columns";
 import {
   agree,
+  areRescaled,
   countsUp,
-  looksLikeGaps,
+  followsSoon,
   moveTogether,
   precedes,
   precisionOf,
   shareOutOfOrder,
   varies,
 } from "./time-evidence";
-import { differOnlyInNumber, namesADate, RANKS } from "./time-names";
+import { differOnlyInNumber, RANKS } from "./time-names";
 
 /** Ranks this close say nothing about which reading is meant. */
 const TIE = 2;
@@ -61,6 +64,14 @@ class TimeChoice {
     private readonly findings: Findings,
   ) {
     const dated = readings.filter(({ isDated }) => isDated);
+    // A report usually follows the event. Where it comes before the other dates, it is the first that is known of it.
+    const report = dated.find(({ rank }) => rank === RANKS.report);
+    const isFirst = (other: Reading): boolean =>
+      report !== undefined && !this.isSame(report, other) && precedes(report.times, other.times);
+    if (report && dated[0].rank === RANKS.other && dated.filter(({ rank }) => rank === RANKS.other).every(isFirst)) {
+      report.rank = RANKS.creation;
+      readings.sort((left, right) => right.rank - left.rank);
+    }
     this.outweighed = readings.filter((plain) => !plain.isDated && dated.some((date) => this.outweighs(date, plain)));
   }
 
@@ -70,6 +81,8 @@ class TimeChoice {
     const tied = open.filter(({ rank }) => rank >= open[0].rank - margin);
     const best = tied.find((reading) => tied.every((other) => other === reading || this.beats(reading, other)));
     if (!best) throw this.refusal(tied);
+    const earlier = open.find((other) => this.mayOnlyRecord(best, other));
+    if (earlier) throw this.refusal([best, earlier]);
     if (!best.isDated || open.length === 1 || precisionOf(best.times) < UNIT_MILLISECONDS.minute) return best;
     const finer = open.filter(
       (other) => other.isDated && other.rank > RANKS.later && other !== best && this.isSame(best, other),
@@ -97,38 +110,7 @@ class TimeChoice {
     } else if (best.isDated && best.rank <= RANKS.unrelated) {
       findings.warn(`Took the time from ${best.name}, as no other column holds one. Pass --time to choose another.`);
     }
-    const { main, clock, isGap } = best.columns;
-    if (isGap) {
-      const flag = findings.offer(`${best.name} as times`, timeOptions(sample, { main, clock }));
-      findings.warn(
-        `${best.name} was read as the gaps between events, which were added up from 0. Pass ${flag} if it holds times.`,
-      );
-    }
-    if (!isGap && !best.isDated && looksLikeGaps(sample, best.first)) {
-      const flag = findings.offer(`${best.name} as gaps`, timeOptions(sample, { main, clock, isGap: true }));
-      findings.warn(
-        `The times in ${best.name} are in no order, and crowd towards 0. If they are the gaps between events, pass ${flag}.`,
-      );
-    }
-    if (best.partner?.isGuess) {
-      const flag = findings.offer("Dates with no time of day", {
-        ...timeOptions(sample, { main, clock: [] }),
-        date: "none",
-      });
-      findings.warn(
-        `Took the time of day for ${sample.names(main)} from ${sample.names(clock)}. Pass ${flag} to read the dates alone.`,
-      );
-    }
-    const refused = best.partner?.refused;
-    if (refused !== undefined) {
-      const flag = findings.offer(
-        `Time of day from ${sample.names([refused])}`,
-        timeOptions(sample, { main, clock: [refused] }),
-      );
-      findings.warn(
-        `${sample.names([refused])} does not seem to be the time of day of ${best.name}, so the dates were read alone. Pass ${flag} to join them.`,
-      );
-    }
+    reportDoubts(sample, best, findings);
   }
 
   /** A latency or a duration is often called "time". Unlike a true time it follows neither the dates nor the rows. */
@@ -144,6 +126,20 @@ class TimeChoice {
     if (varies(plain.times) && (plain.times.length < ROWS_FOR_ORDER ? climbs : disorder <= 0.25)) return false;
     const hasClock = precisionOf(date.times) < DAY;
     return date.rank >= RANKS.creation || (hasClock && date.rank >= RANKS.report) || this.isInOrder(date);
+  }
+
+  /** A timestamp that always comes some days after a date may say only when the row was entered, as in a form. */
+  private mayOnlyRecord(stamp: Reading, date: Reading): boolean {
+    const { header } = this.sample.table;
+    const isStamp = stamp.isDated && stamp.rank < RANKS.occurrence && /^time ?stamp$/i.test(header[stamp.first]);
+    const isNamed = date.rank >= RANKS.general || date.rank === RANKS.other || /^when\b/i.test(header[date.first]);
+    if (!isStamp || !isNamed || !date.isDated || date === stamp) return false;
+    // The steps of a case follow the date on which it began, and are events all the same.
+    const hasSequences = header.some((name) => nameScore(name, "sequence") > WORD_SCORE);
+    const isDay = precisionOf(date.times) === DAY || date.columns.clock.length > 0;
+    return (
+      isDay && !hasSequences && varies(date.times) && !this.isSame(stamp, date) && followsSoon(date.times, stamp.times)
+    );
   }
 
   /** Between readings of about one rank. It may hold neither way. */
@@ -162,14 +158,7 @@ class TimeChoice {
       );
     }
     if (!reading.isDated) return isFirst;
-    if (reading.rank >= RANKS.general && reading.rank !== other.rank) {
-      // A timestamp that always comes after a date may only say when the row was entered.
-      const isEntered =
-        /stamp|^ts$/i.test(header[reading.first]) &&
-        precisionOf(other.times) === DAY &&
-        precedes(other.times, reading.times);
-      return isFirst && !isEntered;
-    }
+    if (reading.rank >= RANKS.general && reading.rank !== other.rank) return isFirst;
     const [left, right] = reading.first < other.first ? [reading, other] : [other, reading];
     if (left.rank > right.rank || left.rank === RANKS.general || precedes(left.times, right.times))
       return reading === left;
@@ -185,8 +174,7 @@ class TimeChoice {
     if (reading.isDated && other.isDated) return agree(reading.times, other.times);
     if (!reading.isDated && !other.isDated)
       return reading.times.every((time, row) => Object.is(time, other.times[row]));
-    const plain = reading.isDated ? other : reading;
-    return !namesADate(this.sample.table.header[plain.first]) && moveTogether(reading.times, other.times);
+    return reading.isDated ? areRescaled(other.times, reading.times) : areRescaled(reading.times, other.times);
   }
 
   private isPlausible(other: Reading, best: Reading): boolean {
@@ -211,9 +199,11 @@ class TimeChoice {
   private refusal(tied: Reading[]): InputError {
     const named = tied.slice(0, MOST_NAMED);
     const flags = named.map((reading) => this.offer(reading));
-    const layout = this.findings.offer("One column for each mark", { layout: "mark-columns" });
+    const areLists = tied.every(({ times }) => shareOutOfOrder(times) === 0);
+    const layout = areLists && this.findings.offer("One column for each mark", { layout: "mark-columns" });
+    const orLayout = layout ? `, or ${layout} if there is a column for each mark` : "";
     return new InputError(
-      `${this.sample.table.name} has several columns that could be the time: ${this.sample.names(tied.map(({ first }) => first))}. Pass ${flags.join(" or ")}, or ${layout} if there is a column for each mark.`,
+      `${this.sample.table.name} has several columns that could be the time: ${this.sample.names(tied.map(({ first }) => first))}. Pass ${flags.join(" or ")}${orLayout}.`,
     );
   }
 }

@@ -1,4 +1,4 @@
-import { dateText, parseAnyDate } from "../../table/cell-kinds";
+import { dateText, kindOf, parseAnyDate } from "../../table/cell-kinds";
 import { nameScore } from "../../table/column-names";
 import { DAY, UNIT_MILLISECONDS } from "../../time/clock";
 import { parseTimeOfDay } from "../../time/date-text";
@@ -31,7 +31,15 @@ export function holdsClockTimes(sample: Sample, column: number): boolean {
       (cell) => Math.abs((parseAnyDate(cell)?.wall ?? 0) / DAY + 25_568) < 2,
     );
   }
+  if (kind === "text" && namesAClock(name)) {
+    // The signs for an unknown time of day may outnumber the known ones.
+    return mostly(
+      sample.cells(column).filter((cell) => /\d/.test(dateText(cell))),
+      (cell) => kindOf(cell) === "clock",
+    );
+  }
   if (kind !== "number") return false;
+  if (isHour(sample, column)) return true;
   if (!namesAClock(name)) {
     return (
       !sample.table.hasHeader &&
@@ -134,7 +142,7 @@ function isHour(sample: Sample, column: number): boolean {
   return (
     sample.kind(column) === "number" &&
     subjectOfPart(sample.table.header[column], "hour") !== undefined &&
-    sample.numbers(column).every((value) => value <= 24)
+    sample.numbers(column).every((value) => value >= 0 && value <= 24)
   );
 }
 
@@ -150,7 +158,7 @@ function repeatsDate(sample: Sample, date: number, column: number): boolean {
   });
 }
 
-/** Whether times of day would be better read as durations: by their name, or because no day's events reach 03:00. */
+/** Whether times of day would be better read as durations: by their name, or because they never leave the small hours. */
 function looksLikeLengths(sample: Sample, column: number, main: number[]): boolean {
   if (isHour(sample, column)) return false;
   if (namesALength(sample.table.header[column])) return true;
@@ -160,6 +168,11 @@ function looksLikeLengths(sample: Sample, column: number, main: number[]): boole
     const values = sample.numbers(column);
     return values.some((value) => value >= 1) && values.every((value) => value < 300);
   }
-  const isSmall = (text: string): boolean => (parseTimeOfDay(text)?.wall ?? 0) < 3 * UNIT_MILLISECONDS.hour;
-  return sample.kind(column) === "clock" && sample.cells(column).every((cell) => isSmall(dateText(cell)));
+  const texts = spaced(sample.cells(column), 200).map(dateText);
+  // Minutes and seconds, as in 37:46, pass for times of day until they reach 24.
+  const overruns = texts.filter((text) => /^(?:2[4-9]|[3-8]\d):[0-5]\d/.test(text) && !parseTimeOfDay(text)).length;
+  if (overruns >= 2 && 10 * overruns > texts.length) return true;
+  const isWorkout = sample.table.header.some((name) => /distance|pace|calories|speed/i.test(name));
+  const limit = (isWorkout || texts.length >= 16 ? 6 : 3) * UNIT_MILLISECONDS.hour;
+  return sample.kind(column) === "clock" && texts.every((text) => (parseTimeOfDay(text)?.wall ?? 0) < limit);
 }

@@ -110,23 +110,41 @@ export function findNamedParts(sample: Sample): { main: number[]; subject: strin
 /** Neighbouring columns whose numbers could be a year, a month and a day, and perhaps the time, whatever their names. */
 export function findUnnamedParts(sample: Sample): TimeColumns | undefined {
   const holds = (column: number, wanted: PartName): boolean =>
-    column < sample.table.header.length && sample.kind(column) === "number" && holdsPart(sample, column, wanted);
+    column >= 0 &&
+    column < sample.table.header.length &&
+    sample.kind(column) === "number" &&
+    holdsPart(sample, column, wanted);
   const isWithin = (column: number, least: number, most: number): boolean =>
     mostly(sample.numbers(column), (value) => value >= least && value <= most);
-  const year = sample.columns.find(
-    (column) =>
-      holds(column, "year") &&
-      isWithin(column, 1000, 2100) &&
-      sample.numbers(column).some((value) => value >= 1800) &&
-      holds(column + 1, "month") &&
-      holds(column + 2, "day") &&
-      isWithin(column + 1, 1, 12) &&
-      isWithin(column + 2, 1, 31),
-  );
-  if (year === undefined) return undefined;
-  const hasClock = holds(year + 3, "hour") && holds(year + 4, "minute");
-  const clock = hasClock ? [year + 3, year + 4, ...(holds(year + 5, "second") ? [year + 5] : [])] : [];
-  return { main: [year, year + 1, year + 2], clock };
+  const isPart = (column: number, wanted: "month" | "day"): boolean =>
+    holds(column, wanted) && isWithin(column, 1, PARTS[wanted].most);
+  const isYear = (column: number): boolean =>
+    holds(column, "year") && isWithin(column, 1000, 2100) && sample.numbers(column).some((value) => value >= 1800);
+  // Seconds are all 0 or spread over the minute, unlike a latitude that may stand in their place.
+  const fillsMinute = (column: number): boolean => {
+    const values = sample.numbers(column);
+    return values.length < 8 || Math.max(...values) === 0 || Math.max(...values) - Math.min(...values) > 25;
+  };
+  for (const year of sample.columns.filter(isYear)) {
+    const fits = ([month, day]: number[]): boolean => isPart(month, "month") && isPart(day, "day");
+    // Before the year, only a day above 12 tells the two apart.
+    const before = [
+      [year - 1, year - 2],
+      [year - 2, year - 1],
+    ].filter(fits);
+    const after = [year + 1, year + 2];
+    const rest = fits(after) || before.length !== 1 ? after : before[0];
+    if (!fits(rest)) continue;
+    const next = Math.max(year, ...rest) + 1;
+    const hasClock = holds(next, "hour") && holds(next + 1, "minute");
+    return {
+      main: [year, ...rest],
+      clock: hasClock
+        ? [next, next + 1, ...(holds(next + 2, "second") && fillsMinute(next + 2) ? [next + 2] : [])]
+        : [],
+    };
+  }
+  return undefined;
 }
 
 /** Reads a year with its month and day, with its month or week alone, or with the day of the year. */

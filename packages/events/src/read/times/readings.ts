@@ -35,7 +35,7 @@ export const CONTENT_RANKS = {
 } as const;
 
 const NOT_A_TIME =
-  /\b(?:id|\w+(?:event|trade|order|user)id|index|lat|lon|x|y|latitude|longitude|mag|magnitude|mark|sequence|price|amount|value|age|count|score)\b/;
+  /\b(?:id|\w*(?:event|incident|trade|order|user)id|index|lat|lon|x|y|latitude|longitude|mag|magnitude|mark|sequence|price|amount|value|age|count|score)\b/;
 const NAMES_AN_ID = /\b(?:no|nr|num|number|key|code|phone|tel|account|ref|zip|bytes|size)\b/;
 
 /** One way to find the events' times in a table. */
@@ -158,7 +158,9 @@ function columnReading(sample: Sample, column: number, options: ReadOptions, joi
     return format === "number" ? alone(format, plainRank, true) : dated(format, rank);
   const values = sample.numbers(column);
   const isId = (hasHeader && NAMES_AN_ID.test(words)) || (values.length > 2 && varies(values) && countsUp(values));
-  const meaning = hasHeader ? rankOfSubject(subjectOf(name)) : undefined;
+  // "Opened" may head Unix times, but long numbers under "Event" are its ids.
+  const stated = hasHeader ? rankOfSubject(subjectOf(name)) : undefined;
+  const meaning = stated === RANKS.occurrence ? undefined : stated;
   if (options.timeFormat === undefined && format === "date" && (!isId || holdsDays(sample, column)))
     return dated(format, meaning ?? CONTENT_RANKS.digits);
   if (isUnixFormat(format) && !isId && mostly(values, (value) => isRecent(fromUnix(value, format)))) {

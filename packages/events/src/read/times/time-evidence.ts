@@ -83,6 +83,7 @@ export function runsLikeTime(values: number[]): boolean {
 export function looksLikeGaps(sample: Sample, column: number): boolean {
   const values = sample.numbers(column);
   if (values.length < 10 || shareOutOfOrder(values) < 0.35) return false;
+  if (/elapsed|duration/i.test(sample.table.header[column])) return true;
   const sorted = values.toSorted((left, right) => left - right);
   return sorted[0] >= 0 && sorted[sorted.length >> 1] < 0.3 * sorted[Math.floor(0.98 * sorted.length)];
 }
@@ -120,6 +121,25 @@ export function agree(left: number[], right: number[]): boolean {
 export function precedes(left: number[], right: number[]): boolean {
   const slack = precisionOf(right) === DAY && precisionOf(left) < DAY ? DAY : 0;
   return shareOf(differences(left, right), (gap) => gap >= -slack) >= 0.95;
+}
+
+/** Whether the second time follows the first by some days or weeks, as the entry of a record follows what it records. */
+export function followsSoon(left: number[], right: number[]): boolean {
+  return shareOf(differences(left, right), (gap) => gap >= 0 && gap < 120 * DAY) >= 0.9;
+}
+
+/** Whether numbers are the dates in another unit and from another origin. */
+export function areRescaled(numbers: number[], dates: number[]): boolean {
+  const pairs = dates
+    .map((date, row) => ({ date, value: numbers[row] }))
+    .filter(({ date, value }) => !Number.isNaN(date + value));
+  pairs.sort((left, right) => left.date - right.date);
+  const first = pairs[0];
+  const last = pairs[pairs.length - 1];
+  if (!first || last.value <= first.value) return pairs.length === 1;
+  const scale = (last.date - first.date) / (last.value - first.value);
+  const slack = 2 * precisionOf(dates) + (last.date - first.date) / 1000;
+  return pairs.every(({ date, value }) => Math.abs(first.date + scale * (value - first.value) - date) <= slack);
 }
 
 /** Whether numbers rise and fall with dates from row to row, as the same times on another scale do. */

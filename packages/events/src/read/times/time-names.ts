@@ -28,7 +28,9 @@ const anyOf = (words: string): RegExp => new RegExp(`\\b(?:${words.trim().split(
 /** The first that fits decides, so "event_end" is a later time and "incident_reported" a report. */
 const MEANINGS: [RegExp, number][] = [
   [
-    anyOf(String.raw`birth\w* dob born geburt\w* nacimiento naissance nascita expir\w* valid deadline due`),
+    anyOf(
+      String.raw`birth\w* dob born geburt\w* nacimiento naissance nascita expir\w* valid deadline due signup signed joined join hire hired regist(?:ered|ration)`,
+    ),
     RANKS.unrelated,
   ],
   [
@@ -36,12 +38,12 @@ const MEANINGS: [RegExp, number][] = [
       updat\w* upd modif\w* changed edited revis\w* last dropoff drop return\w* ship\w* deliver\w* discharge\w* clear\w*
       cancel\w* delet\w* added entered entry insert\w* ingest\w* load\w* import\w* export\w* extract\w* download\w* sync\w*
       processed indexed scraped retrieved fetched refresh\w* ende geschlossen geandert erledigt fin cierre cloture fine
-      chiusura fim eind\w* actualiza\w* aggiorna\w*`),
+      decision decided disposition outcome paid approved repaired fixed chiusura fim eind\w* actualiza\w* aggiorna\w*`),
     RANKS.later,
   ],
   [anyOf(String.raw`report\w* rptd rpt notif\w* publi\w* record recorded melde\w* registro`), RANKS.report],
   [
-    anyOf(String.raw`creat\w* request\w* receiv\w* submit\w* submission logged placed sent issued erstell\w* eingang\w*
+    anyOf(String.raw`creat\w* request\w* receiv\w* submit\w* submission logged filed lodged raised placed sent issued erstell\w* eingang\w*
       creacion creazione`),
     RANKS.creation,
   ],
