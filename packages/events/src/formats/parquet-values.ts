@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type { ParquetParsers, SchemaElement } from "hyparquet";
+import { POWERS_OF_TEN } from "../table/numbers";
 import { formatTime } from "../time/clock";
 import { GAPS, TIMES } from "./easytpp";
 
@@ -80,9 +81,6 @@ function shortestDecimal(value: number): number {
   }
   return value;
 }
-
-/** Those that a float holds exactly. */
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** Bytes with no declared meaning: text if they are text, as older writers store it, and otherwise hexadecimal. */
 function binaryText(bytes: Uint8Array): string {

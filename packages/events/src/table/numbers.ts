@@ -3,6 +3,12 @@ import { type Cell, cellText } from "./table";
 
 export type Decimal = NonNullable<ReadOptions["decimal"]>;
 
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+/** Those that a float holds exactly. */
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const SPELLINGS: Record<Decimal, RegExp> = {
   point: /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/,
@@ -40,19 +46,19 @@ export function parseNumber(cell: Cell, decimal: Decimal): number {
  * ten are both exact in a float, so their quotient is the nearest float to the number.
  */
 function parseShortDecimal(text: string): number {
-  const isNegative = text[0] === "-";
+  const { length } = text;
+  const start = length > 0 && text.charCodeAt(0) === MINUS ? 1 : 0;
   let digits = 0;
-  let count = 0;
-  let scale = 0;
-  for (let index = Number(isNegative); index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 48;
-    if (digit >= 0 && digit <= 9 && ++count <= 15) {
-      digits = 10 * digits + digit;
-      scale *= 10;
-    } else if (text[index] === "." && scale === 0) scale = 1;
+  let point = -1;
+  for (let index = start; index < length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (code === POINT && point < 0) point = index;
     else return Number.NaN;
   }
-  return count === 0 ? Number.NaN : (isNegative ? -digits : digits) / (scale || 1);
+  const count = length - start - (point < 0 ? 0 : 1);
+  if (count === 0 || count > 15) return Number.NaN;
+  return (start === 1 ? -digits : digits) / POWERS_OF_TEN[point < 0 ? 0 : length - point - 1];
 }
 
 /** A number with either decimal sign, for telling what a column holds. */
@@ -96,6 +102,8 @@ const ANGLE = /^([NSEW])? ?([+-]?)([\d.,]+) ?[°º]? ?(?:([\d.,]+) ?['′] ?(?:(
 
 /** Degrees written as "33.5", "33,5°", "116.2 W" or "S 12°30'15""; otherwise NaN. No angle has thousands to set apart. */
 export function parseAngle(cell: Cell): number {
+  const short = typeof cell === "string" ? parseShortDecimal(cell) : Number.NaN;
+  if (!Number.isNaN(short)) return short;
   if (typeof cell !== "string" || PLAIN.test(cell)) return parseNumber(cell, "point");
   const read = (text: string): number => parseNumber(text.replace(",", "."), "point");
   const text = cellText(cell);

@@ -91,12 +91,19 @@ export function parseTimeOfDay(text: string): WallTime | undefined {
   return Number.isNaN(wall) ? undefined : { wall, zone: match[9] };
 }
 
+let lastMonth = { year: 1970, month: 1, start: 0, days: 31 };
+
 /** Milliseconds from 1970 to the start of a day; NaN if the calendar has no such day. */
 export function calendarDay(year: number, month: number, day: number): number {
   if (!(month >= 1 && month <= 12 && day >= 1)) return Number.NaN;
-  // The calendar repeats every 400 years, and Date.UTC reads years below 100 as 19xx.
-  const start = Date.UTC(year + 400, month - 1, day);
-  return day > 28 && start >= Date.UTC(year + 400, month, 1) ? Number.NaN : start - 146_097 * DAY;
+  // Events come many to a month, and Date.UTC is slow.
+  if (year !== lastMonth.year || month !== lastMonth.month) {
+    // The calendar repeats every 400 years, and Date.UTC reads years below 100 as 19xx.
+    const start = Date.UTC(year + 400, month - 1, 1);
+    const days = (Date.UTC(year + 400, month, 1) - start) / DAY;
+    lastMonth = { year, month, start: start - 146_097 * DAY, days };
+  }
+  return day >= lastMonth.days + 1 ? Number.NaN : lastMonth.start + (Math.trunc(day) - 1) * DAY;
 }
 
 /** As `calendarDay`, for a day counted from 1 January. */

@@ -33,6 +33,8 @@ export function sourceBefore({ before }: Entry): string | undefined {
 /** The shape of a log; undefined if the file has no stamps, or is better read as a table with a column of them. */
 export function recogniseLog({ head, options }: TextFile): LogShape | undefined {
   const lines = head.filter((line) => !line.startsWith("#"));
+  const hasHeader = !/\d/.test(lines[0] ?? "") && areRegular(lines.slice(0, SURVEYED_LINES), ["\t", ";", "|", ","]);
+  if (hasHeader && options.inputFormat !== "log") return undefined;
   const shape = findShape(lines.slice(0, SURVEYED_LINES));
   if (!shape || options.inputFormat === "log") return shape;
   // Whoever numbers the columns means those between the spaces. The time is the first of a log's own, too.
