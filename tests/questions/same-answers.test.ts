@@ -41,6 +41,8 @@ const CASES: Case[] = [
   { line: "predict --elapsed 1 --wait-cut 0.9", models: ["hawkes"] },
   { line: "fit --model hawkes --set iterations=50 --split 60/20/20 --refit --wait-cut 0.9 --seed 2", ignored: OF_FITS },
   { line: `analyze --model hawkes --horizon 7d --seed 1 --out ${REPORT}`, data: "quakes", ignored: OF_FITS },
+  { line: "simulate --horizon 36h --start 2022-03-01 --sequences 3 --seed 4", data: "quakes", models: ["hawkes"] },
+  { line: "simulate --horizon 500 --events 6 --sequences 2", models: ["poisson"] },
 ];
 
 const made = new Map<string, string>();
@@ -189,12 +191,33 @@ it("writes the same report around a run's model as around its own fit", async ()
   await expect(json(["analyze", "--run", runId, "--model", "poisson", ...flags])).rejects.toThrow(/has its model/);
 });
 
+it.each(["csv", "jsonl", "parquet"])("simulates the same %s file here and on a server", async (ending) => {
+  const out = join(folder, `drawn.${ending}`);
+  const flags = ["--horizon", "5d", "--start", "2022-03-01", "--seed", "2", "--out", out];
+  const there = await json(["simulate", "--run", await runOf("quakes", "hawkes"), ...flags]);
+  const downloaded = readFileSync(out);
+  rmSync(out);
+  expect(await json(["simulate", modelFileOf("quakes", "hawkes"), ...flags])).toEqual(there);
+  expect(readFileSync(out).equals(downloaded)).toBe(true);
+  expect(there).toMatchObject({ from: "2022-02-28T15:00:00.000Z", start: expect.stringMatching(/^2022-0[23]/) });
+});
+
+it("begins a simulation of dates now, also through the released command", async () => {
+  const before = Date.now();
+  const out = join(folder, "from-now.csv");
+  await runInProcess(["runs", "simulate", await runOf("quakes", "hawkes"), "--events", "3", "--out", out]);
+  const [first] = /\d{4}-[^,\n]*Z/.exec(readFileSync(out, "utf8")) ?? [""];
+  expect(Date.parse(first)).toBeGreaterThanOrEqual(before);
+});
+
 it.each([
   ["fit --dataset ID --checkpoint fit.checkpoint", /leave out --checkpoint/],
   ["compare model.safetensors events.csv", /Give two model files and then the data/],
   ["forecast events.csv --dataset ID --horizon 1", /in place of all files/],
   ["forecast --dataset ID --horizon 1 --mark kind", /--mark says how to read a file/],
   ["forecast model.safetensors --horizon 1", /Give a model file and then the data/],
+  ["simulate hawkes --run ID", /in place of all files/],
+  ["simulate hawks", /Did you mean "hawkes"/],
   ["forecast --horizon 1", /Give the data, or --dataset ID/],
 ])("refuses %s", async (line, message) => {
   await expect(runInProcess(line.split(" "))).rejects.toThrow(message);

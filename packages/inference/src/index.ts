@@ -77,7 +77,7 @@ export type {
   Simulation,
   TotalForecast,
 } from "./forecasting/results";
-export { checkSimulateRequest, simulate } from "./forecasting/simulate";
+export { checkSimulateRequest, simulate, usualEventCap } from "./forecasting/simulate";
 export { simulateProcess } from "./forecasting/simulate-process";
 export { type BrokenLaw, type BrokenLawsError, checkModelLaws } from "./model-laws/check-model-laws";
 export { intensityCurve } from "./prediction/intensity-curve";

@@ -18,6 +18,8 @@ import { forecastViews } from "./forecast/views";
 import { predictQuestion } from "./predict/schema";
 import { predictViews } from "./predict/views";
 import type { Question, ResultOf } from "./question";
+import { simulateQuestion } from "./simulate/schema";
+import { simulationViews } from "./simulate/views";
 
 function withViews<Asked extends Question>(
   question: Asked,
@@ -37,6 +39,7 @@ export const QUESTIONS = [
   withViews(predictQuestion, predictViews),
   // One line for each question.
   withViews(changePointsQuestion, searchViews),
+  withViews(simulateQuestion, simulationViews),
 ];
 
 export type QuestionName = (typeof QUESTIONS)[number]["name"];

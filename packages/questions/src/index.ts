@@ -9,6 +9,5 @@ export { parseInput, parseMoment, placeOnClock } from "./input";
 export type { Question } from "./question";
 export { findQuestion, QUESTION_RUNS } from "./registry";
 export { sampleJob } from "./sample/run";
-export { type SimulationSummary, simulateJob } from "./simulate/run";
 export type { Answer, AnswerFile, QuestionContext, QuestionRun } from "./steps";
 export * from "./sweep-trials";

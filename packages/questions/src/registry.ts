@@ -8,7 +8,7 @@ import { fitQuestion } from "./fit/schema";
 import { forecastRun } from "./forecast/run";
 import { predictRun } from "./predict/run";
 import { sampleJob } from "./sample/run";
-import { simulateJob } from "./simulate/run";
+import { simulateRun } from "./simulate/run";
 import type { QuestionRun } from "./steps";
 
 /** Every question with its steps. */
@@ -21,13 +21,13 @@ export const QUESTION_RUNS: QuestionRun[] = [
   predictRun,
   // One line for each question.
   changePointsRun,
+  simulateRun,
 ];
 
 const JOB_KINDS: QuestionRun[] = [
   // Kinds that have no schema and views yet.
   // Kinds that have no schema and views yet.
   sampleJob,
-  simulateJob,
 ];
 
 export function findQuestion(name: string): QuestionRun {

@@ -1,7 +1,7 @@
 // The members that several questions have, so that each has one flag and one meaning.
 import type { Clock } from "@aftershock/events";
 import { z } from "zod";
-import { field, keyed, lengthInput, record, timeInput } from "./fields";
+import { eventTime, field, keyed, lengthInput, record, timeInput } from "./fields";
 
 const MOST_SEQUENCES = 10_000;
 
@@ -67,6 +67,21 @@ export const countResult = record("ForecastCount", "A number of events that is s
     "At the levels that were asked for, in ascending order.",
   ),
 });
+
+const markTotal = record("MarkTotal", "The events of one mark.", {
+  name: field(z.string(), "The mark."),
+  count: field(z.int(), "How many."),
+});
+
+/** The members that `describeLog` gives. */
+export const eventTotals = {
+  events: field(z.int(), "How many events."),
+  sequences: field(z.int(), "In how many sequences."),
+  marks: field(z.array(markTotal), "By mark."),
+  start: field(eventTime.nullable(), "The time of the first."),
+  end: field(eventTime.nullable(), "The time of the last."),
+  ties: field(z.int(), "How many have the time of the event before them."),
+};
 
 export function timeUnitOf(clock: Clock): string | null {
   return clock.kind === "date" ? clock.unit : null;

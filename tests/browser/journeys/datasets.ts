@@ -161,6 +161,10 @@ export default {
     await visitor.fill({ Events: "40", Horizon: "1000000", Sequences: "3" });
     await visitor.click("Draw events");
     await visitor.see("120 events in 3 sequences");
+    await visitor.see("3 of 3 sequences were stopped at the 40 events that were asked for");
+    await visitor.page.goto(`/projects/${projectId}/simulate`);
+    await visitor.click(/^hawkes, 3 sequences/);
+    await visitor.see("120 events in 3 sequences");
     await visitor.check();
     await visitor.click("Save as a dataset");
     await visitor.click("Save");

@@ -1,5 +1,4 @@
 import "./cancel-job";
 import "./delete-job";
 import "./job";
-import "./simulation";
-import "./start-simulation";
+import "./processes";

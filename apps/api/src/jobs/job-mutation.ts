@@ -96,16 +96,25 @@ export async function createJob(db: Database, kind: QuestionRun, { input, ...job
   return db.job.create({ data, omit: WITHOUT_RESULT });
 }
 
+/** A run that has a model, or may yet have one. */
+export async function runWithModel(
+  { db }: Context,
+  id: string,
+): Promise<{ projectId: string; datasetVersionId: string }> {
+  const run = await db.run.findUniqueOrThrow({ where: { id }, omit: { report: true } });
+  if (run.status === "FAILED" || run.status === "CANCELLED") {
+    throw new ApiError("CONFLICT", "The run has no model, since it did not succeed. Use another.", "runId");
+  }
+  return run;
+}
+
 /** What a job on a run's model works on: the run's project, and the run's own events unless others are named. */
 export async function onRun(
   context: Context,
   runId: string,
   datasetVersionId: string | null | undefined,
 ): Promise<Required<Omit<NewJob, "input" | "kind">>> {
-  const run = await context.db.run.findUniqueOrThrow({ where: { id: runId }, omit: { report: true } });
-  if (run.status === "FAILED" || run.status === "CANCELLED") {
-    throw new ApiError("CONFLICT", "The run has no model, since it did not succeed. Use another.", "runId");
-  }
+  const run = await runWithModel(context, runId);
   if (!datasetVersionId) await context.require("datasetVersion:read", run.datasetVersionId, "datasetVersionId");
   return { projectId: run.projectId, runId, datasetVersionId: datasetVersionId ?? run.datasetVersionId };
 }

@@ -4,6 +4,7 @@ import { parseInput, placeOnClock, type QuestionRun } from "@aftershock/question
 import { summaryOf } from "@aftershock/store";
 import { loadVersion } from "../datasets/dataset-version";
 import type { Context } from "../graphql/context";
+import { type NewJob, runWithModel } from "../jobs/job-mutation";
 
 /** Checks that a question has the models that it needs, and returns its input as a job stores it. */
 export async function acceptInput(
@@ -17,6 +18,17 @@ export async function acceptInput(
   if (models > most) throw new InputError(`${question.name} takes ${runs(most)}, and was given ${models}.`);
   const clock: Clock = summaryOf(await loadVersion(context, datasetVersionId)).clock;
   return parseInput(question, placeOnClock(question, input ?? {}, clock));
+}
+
+/** The job of a question that reads no events. Its times are on the clock of the run's data, which the model keeps. */
+export async function onModelAlone(
+  context: Context,
+  kind: QuestionRun,
+  runId: string,
+  given: unknown,
+): Promise<NewJob> {
+  const { projectId, datasetVersionId } = await runWithModel(context, runId);
+  return { kind, projectId, runId, input: await acceptInput(context, kind, given, { models: 1, datasetVersionId }) };
 }
 
 function runs(count: number): string {

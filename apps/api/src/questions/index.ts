@@ -1,2 +1,3 @@
 import "./answer";
 import "./start-question";
+import "./start-simulation";

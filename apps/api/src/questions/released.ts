@@ -25,6 +25,8 @@ export const RELEASED_NAMES: Record<string, Partial<FieldNames> | undefined> = {
   // `Run.predict` and `compareRuns` have arguments of their own: see runs/predict.ts and runs/compare-runs.ts.
   predict: { atOnce: null },
   compare: { atOnce: null },
+  // Its mutations are in start-simulation.ts.
+  simulate: { result: "simulation", onRun: null },
 };
 
 /** By mutation, the defaults that were released where the question's own differ, and a sentence that says so. */
@@ -39,6 +41,8 @@ export const RELEASED_DEFAULTS: Record<string, { note: string; apply(input: Valu
 export const RELEASED_SCALARS: Record<string, Record<string, ScalarName> | undefined> = {
   startAnalysis: { horizon: "Float" },
   startForecast: { horizon: "Float", elapsed: "Float" },
+  startProcessSimulation: { horizon: "Float" },
+  startSimulation: { horizon: "Float" },
 };
 
 /** Types that other features define, and that results name by `typeName`. */

@@ -6,7 +6,7 @@ import type { Context } from "../graphql/context";
 import { jobResultField } from "../jobs/job";
 import { defineJobMutation, type NewJob, onRun } from "../jobs/job-mutation";
 import { datasetArgs, onDataset } from "../jobs/on-dataset";
-import { acceptInput } from "./accept-question";
+import { acceptInput, onModelAlone } from "./accept-question";
 import { namingArguments } from "./answer";
 import { argumentsOf } from "./arguments";
 import { fieldNamesOf } from "./field-names";
@@ -75,8 +75,13 @@ function defineGeneralMutation(name: string, description: string, target: Target
     description: `${description} The job's \`result\` is what the command prints with \`--json\`.`,
     args: (arg) => ({ ...target.args(arg), ...namingArguments(arg) }),
     accept: async (args, context) => {
-      const [job, { question: questionName, input }] = await target.accept(args, context);
+      const { question: questionName, input, runId, datasetVersionId } = args as Values;
       const question = findQuestion(questionName as string);
+      if (!question.readsEvents) {
+        if (!runId || datasetVersionId) throw new InputError(`${question.name} reads no events. Give it a run alone.`);
+        return onModelAlone(context, question, runId as string, input);
+      }
+      const [job] = await target.accept(args, context);
       const names = fieldNamesOf(question);
       if (!names.onRun && !names.onDataset) {
         throw new InputError(`${question.name} is not started this way. Use the \`answer\` field or its own mutation.`);

@@ -32,6 +32,8 @@ export interface Answered<Result = unknown> {
 
 /** What a command does beyond what its question's description gives. */
 export interface OwnParts {
+  /** The help of its model argument, where that may be something other than a model file. */
+  modelHelp?: string;
   /** Adds its own flags, in place of `--to`, `--table` and `--out`. */
   addFlags(command: Command): void;
   /** Loaded only when the command runs. It calls `ask`, and then prints or writes the answer. */

@@ -21,7 +21,8 @@ function addCommand(program: Command, question: Question): void {
   const ownParts = OWN_PARTS[name];
   const command = program.command(question.command ?? name).description(question.summary);
   for (const argument of [[], ["model"], ["first", "second"]][question.takesRunsOnly ? 0 : models.most]) {
-    command.argument(`[${argument}]`, models.least === 0 ? `${MODEL_HELP}; it may be left out` : MODEL_HELP);
+    const help = models.least === 0 ? `${MODEL_HELP}; it may be left out` : MODEL_HELP;
+    command.argument(`[${argument}]`, ownParts?.modelHelp ?? help);
   }
   if (readsEvents) command.argument("[data]", DATA_HELP);
   for (const option of inputOptions(question).values()) command.addOption(option);

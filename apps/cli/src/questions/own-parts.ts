@@ -1,6 +1,7 @@
 import { addAnalyzeFlags } from "../analysis/flags";
 import { addSearchFlags } from "../changepoints/flags";
 import { addFitFlags } from "../fit/flags";
+import { addSimulateFlags, SOURCE_HELP } from "../simulation/flags";
 import type { OwnParts } from "./asking";
 
 /** By question, for the commands that have flags or files of their own. Every other command needs no code. */
@@ -8,4 +9,5 @@ export const OWN_PARTS: Record<string, OwnParts | undefined> = {
   changepoints: { addFlags: addSearchFlags, load: () => import("../changepoints/search") },
   analysis: { addFlags: addAnalyzeFlags, load: () => import("../analysis/analyze") },
   fit: { addFlags: addFitFlags, load: () => import("../fit/fit") },
+  simulate: { modelHelp: SOURCE_HELP, addFlags: addSimulateFlags, load: () => import("../simulation/simulate") },
 };

@@ -7,12 +7,13 @@ import { isActive, StatusBadge } from "../ui/badge";
 import { Moment } from "../ui/moment";
 import { PagedTable } from "../ui/paged-table";
 import { usePaging } from "../ui/paging";
+import { pageOfJob } from "./job-page";
 
 const JobsQuery = graphql(
   `
-  query DatasetJobs($datasetId: ID!, $kind: String!, $first: Int!, $after: String) {
-    list: jobs(datasetId: $datasetId, kind: $kind, first: $first, after: $after) {
-      nodes { id status input createdAt createdBy { name } datasetVersion { number } run { model } }
+  query JobsOfKind($datasetId: ID, $runId: ID, $projectId: ID, $kind: String!, $first: Int!, $after: String) {
+    list: jobs(datasetId: $datasetId, runId: $runId, projectId: $projectId, kind: $kind, first: $first, after: $after) {
+      nodes { id kind status input createdAt createdBy { name } project { id } datasetVersion { number dataset { id } } run { id model } }
       pageInfo { ...PageInfo }
       totalCount
     }
@@ -21,22 +22,31 @@ const JobsQuery = graphql(
   [PageInfo],
 );
 
+const VERSION_COLUMN = {
+  header: "Data version",
+  numeric: true,
+  secondary: true,
+  cell: ({ datasetVersion }: { datasetVersion: { number: number } | null }) => datasetVersion?.number,
+};
+
 export interface JobTableProps {
   label: string;
-  datasetId: string;
+  datasetId?: string;
+  runId?: string;
+  projectId?: string;
   kind: string;
-  /** The jobs' pages lie under it. */
-  path: string;
+  /** The jobs' pages lie under it. By default each has its usual page. */
+  path?: string;
   name: (job: { input: unknown; run: { model: string } | null }) => string;
   empty: ReactNode;
 }
 
-/** The jobs of one kind that read a dataset, the newest first. */
-export function JobTable({ datasetId, kind, path, name, ...table }: JobTableProps): ReactNode {
-  const paging = usePaging(datasetId);
+/** The jobs of one kind of a dataset, a run or a project, the newest first. */
+export function JobTable({ datasetId, runId, projectId, kind, path, name, ...table }: JobTableProps): ReactNode {
+  const paging = usePaging(datasetId ?? runId ?? projectId ?? "");
   const result = useData(
     JobsQuery,
-    { datasetId, kind, ...paging.variables },
+    { datasetId, runId, projectId, kind, ...paging.variables },
     { pollWhile: ({ list }) => list.nodes.some(({ status }) => isActive(status)) },
   );
   return (
@@ -48,18 +58,13 @@ export function JobTable({ datasetId, kind, path, name, ...table }: JobTableProp
         {
           header: "Name",
           cell: (job) => (
-            <Link className="link" href={`${path}/${job.id}`}>
+            <Link className="link" href={path ? `${path}/${job.id}` : pageOfJob(job)}>
               {name(job)}
             </Link>
           ),
         },
         { header: "Status", cell: ({ status }) => <StatusBadge status={status} /> },
-        {
-          header: "Data version",
-          numeric: true,
-          secondary: true,
-          cell: ({ datasetVersion }) => datasetVersion?.number,
-        },
+        ...(datasetId ? [VERSION_COLUMN] : []),
         { header: "By", secondary: true, cell: ({ createdBy }) => createdBy?.name ?? "A schedule" },
         { header: "Started", cell: ({ createdAt }) => <Moment at={createdAt} /> },
       ]}

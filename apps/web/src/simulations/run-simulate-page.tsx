@@ -6,11 +6,11 @@ import { Card } from "../ui/card";
 import { Form } from "../ui/form";
 import { setParams } from "../ui/url-state";
 import { LengthFields, readLengths } from "./length-fields";
-import { SimulationResult } from "./simulation-result";
+import { Simulations } from "./simulations";
 
 const StartSimulation = graphql(`
-  mutation StartSimulation($runId: ID!, $horizon: Float, $events: Int, $sequences: Int, $seed: Int) {
-    startSimulation(runId: $runId, horizon: $horizon, events: $events, sequences: $sequences, seed: $seed) { job { id } error { message } }
+  mutation StartSimulation($runId: ID!, $horizon: Float, $events: Int, $sequences: Int, $start: EventTime, $maxEvents: Int, $seed: Int) {
+    startSimulation(runId: $runId, horizon: $horizon, events: $events, sequences: $sequences, start: $start, maxEvents: $maxEvents, seed: $seed) { job { id } error { message } }
   }
 `);
 
@@ -34,7 +34,7 @@ export function RunSimulatePage(): ReactNode {
               </Form>
             </Card>
           )}
-          <SimulationResult />
+          <Simulations runId={id} unit={datasetVersion?.clock.unit} />
         </>
       )}
     </RunFrame>

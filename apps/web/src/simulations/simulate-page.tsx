@@ -12,15 +12,15 @@ import { FieldGrid, Select } from "../ui/field";
 import { Form } from "../ui/form";
 import { setParams, useUrlState } from "../ui/url-state";
 import { LengthFields, readLengths } from "./length-fields";
-import { SimulationResult } from "./simulation-result";
+import { Simulations } from "./simulations";
 
 const ProcessesQuery = graphql(
   `query Processes { processes { name summary horizon parameters { ...OptionDescription } } }`,
   [OptionDescription],
 );
 const StartProcessSimulation = graphql(`
-  mutation StartProcessSimulation($projectId: ID!, $process: String!, $parameters: JSON, $horizon: Float, $events: Int, $sequences: Int, $seed: Int) {
-    startProcessSimulation(projectId: $projectId, process: $process, parameters: $parameters, horizon: $horizon, events: $events, sequences: $sequences, seed: $seed) {
+  mutation StartProcessSimulation($projectId: ID!, $process: String!, $parameters: JSON, $horizon: Float, $events: Int, $sequences: Int, $start: EventTime, $maxEvents: Int, $seed: Int) {
+    startProcessSimulation(projectId: $projectId, process: $process, parameters: $parameters, horizon: $horizon, events: $events, sequences: $sequences, start: $start, maxEvents: $maxEvents, seed: $seed) {
       job { id }
       error { message }
     }
@@ -36,7 +36,7 @@ export function SimulatePage(): ReactNode {
       {({ id, viewerCanEdit }) => (
         <>
           {viewerCanEdit && <ProcessForm projectId={id} />}
-          <SimulationResult />
+          <Simulations projectId={id} />
         </>
       )}
     </ProjectFrame>
@@ -58,7 +58,7 @@ function ProcessForm({ projectId }: { projectId: string }) {
                   projectId,
                   process: process.name,
                   parameters: readOptions(values, process.parameters),
-                  ...readLengths(values),
+                  ...readLengths(values, process.horizon),
                 };
                 setParams({ job: (await mutate(StartProcessSimulation, request)).job.id });
               }}

@@ -98,6 +98,15 @@ describe.each([
     expect(counted.log.sequences[0].window?.end).toBe(counted.log.sequences[0].times[6]);
     expect([counted.cappedSequences, capped.cappedSequences]).toEqual([0, 1]);
   });
+
+  it("warns where the number of events ends a sequence before its horizon, and only there", async () => {
+    const { log, warnings, cappedSequences } = await simulate(model, { horizon: 900, events: 7, start: 100 });
+    const lasted = Number((log.sequences[0].times[6] - 100).toPrecision(3));
+    expect(warnings).toEqual([expect.stringContaining(`7 events that were asked for, after ${lasted} of a horizon`)]);
+    expect(cappedSequences).toBe(0);
+    expect((await simulate(model, { events: 7 })).warnings).toEqual([]);
+    expect((await simulate(model, { horizon: 2, events: 700 })).warnings).toEqual([]);
+  });
 });
 
 it("stops the simulation of an explosive process at a default cap", async () => {

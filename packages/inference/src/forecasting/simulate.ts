@@ -1,5 +1,5 @@
 import { checkNumber, checkSeed, checkWholeNumber, InputError, type JobControl, pacer, Random } from "@aftershock/base";
-import type { EventSequence } from "@aftershock/events";
+import { type Clock, type EventSequence, formatDuration } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { growOneByOne, growPaths, PathRecord } from "./grow-paths";
 import type { SimulateRequest, Simulation } from "./results";
@@ -8,6 +8,12 @@ const BATCH_SIZE = 250;
 const MOST_SEQUENCES = 1_000_000;
 /** Over all sequences. */
 const MOST_EVENTS = 20_000_000;
+
+/** The sequences that a number of events ended, and how long the shortest of them lasted. */
+interface Stops {
+  sequences: number;
+  shortest: number;
+}
 
 /** Throws an `InputError` for a request that no model could satisfy. */
 export function checkSimulateRequest({
@@ -29,6 +35,13 @@ export function checkSimulateRequest({
   checkSeed(seed);
 }
 
+/** The cap on each sequence's events where a request gives none: far more than a stable process would reach. */
+export function usualEventCap(model: Model, { sequences = 1, horizon = Infinity, events }: SimulateRequest): number {
+  const typical = horizon / model.meanGap;
+  const roomy = events ?? Math.max(Math.ceil(20 * typical), Math.ceil(100_000 / Math.sqrt(sequences)));
+  return Math.min(roomy, Math.floor(MOST_EVENTS / sequences));
+}
+
 /** Draws new sequences from a model, each from an empty history. */
 export async function simulate(
   model: Model,
@@ -37,13 +50,11 @@ export async function simulate(
 ): Promise<Simulation> {
   checkSimulateRequest(request);
   const { sequences: count = 1, horizon = Infinity, events = Infinity, start = 0, seed = 0 } = request;
-  const typical = Math.min(events, horizon / model.meanGap);
-  const roomy = request.events ?? Math.max(Math.ceil(20 * typical), Math.ceil(100_000 / Math.sqrt(count)));
-  const cap = request.maxEvents ?? Math.min(roomy, Math.floor(MOST_EVENTS / count));
+  const cap = request.maxEvents ?? usualEventCap(model, request);
 
   const pace = pacer(signal);
   const sequences: EventSequence[] = [];
-  let cappedSequences = 0;
+  const stops: Stops = { sequences: 0, shortest: Infinity };
   while (sequences.length < count) {
     const records = Array.from({ length: Math.min(BATCH_SIZE, count - sequences.length) }, () => new PathRecord());
     const grow = model.process.draw ? growOneByOne : growPaths;
@@ -57,18 +68,40 @@ export async function simulate(
       pace,
       onEvent: (path, offset, drawn, index) => records[path].add(start + offset, drawn, index),
     });
-    if (cap < events) cappedSequences += stopped.length;
     records.forEach((record, path) => {
-      const ranOut = horizon < Infinity && !stopped.includes(path);
-      const end = ranOut ? start + horizon : (record.times.at(-1) ?? start);
+      const wasStopped = stopped.includes(path);
+      const end = horizon < Infinity && !wasStopped ? start + horizon : (record.times.at(-1) ?? start);
+      if (wasStopped) {
+        stops.sequences++;
+        stops.shortest = Math.min(stops.shortest, end - start);
+      }
       sequences.push(toSequence(model, String(sequences.length), record, { start, end }));
     });
     onProgress?.(sequences.length, count);
   }
-  const warning =
-    `${cappedSequences} of ${count} sequences were stopped at the cap of ${cap} events. ` +
-    "The process may be explosive; if it is not, raise the cap.";
-  return { log: toLog(model, sequences), cappedSequences, warnings: cappedSequences > 0 ? [warning] : [] };
+  return {
+    log: toLog(model, sequences),
+    cappedSequences: cap < events ? stops.sequences : 0,
+    warnings: stopWarnings(stops, { count, horizon, events, cap }, model.clock),
+  };
+}
+
+/** A sequence that ends before its horizon holds too few events, whether the cap or the number asked for ended it. */
+function stopWarnings(
+  stops: Stops,
+  { count, horizon, events, cap }: Record<"count" | "horizon" | "events" | "cap", number>,
+  clock: Clock,
+): string[] {
+  const isCapped = cap < events;
+  if (stops.sequences === 0 || (!isCapped && horizon === Infinity)) return [];
+  const which = count === 1 ? "The sequence was" : `${stops.sequences} of ${count} sequences were`;
+  const shortest = `${stops.sequences > 1 ? "the shortest " : ""}after ${formatDuration(stops.shortest, clock)}`;
+  const when = horizon === Infinity ? "" : `, ${shortest} of a horizon of ${formatDuration(horizon, clock)}`;
+  const limit = isCapped ? `the cap of ${cap} events` : `the ${events} events that were asked for`;
+  const advice = isCapped
+    ? "The process may be explosive; if it is not, raise the cap."
+    : "To reach the horizon, give no number of events.";
+  return [`${which} stopped at ${limit}${when}. ${advice}`];
 }
 
 function toSequence(model: Model, id: string, record: PathRecord, window: EventSequence["window"]): EventSequence {

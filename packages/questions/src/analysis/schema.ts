@@ -5,7 +5,7 @@ import { fitResult, modelOptionsInput } from "../fit/schema";
 import { forecastQuestion } from "../forecast/schema";
 import { markPrediction, prediction } from "../predict/schema";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
-import { clockResult, warningsResult } from "../shared-fields";
+import { clockResult, eventTotals, warningsResult } from "../shared-fields";
 
 const input = z.strictObject({
   model: field(z.string().optional(), "The model to fit. By default auto, with a budget of a minute.", {
@@ -15,11 +15,6 @@ const input = z.strictObject({
   horizon: field(lengthInput.optional(), "How far to forecast. By default, a length that suits the data."),
 });
 
-const markTotal = record("MarkTotal", "The events of one mark.", {
-  name: field(z.string(), "The mark."),
-  count: field(z.int(), "How many."),
-});
-
 const bin = record("EventBin", "The events of a stretch of time.", {
   start: field(eventTime, "Where it begins."),
   end: field(eventTime, "Where it ends."),
@@ -27,12 +22,7 @@ const bin = record("EventBin", "The events of a stretch of time.", {
 });
 
 const data = record("AnalysedData", "The events of an analysis.", {
-  events: field(z.int(), "How many."),
-  sequences: field(z.int(), "In how many sequences."),
-  marks: field(z.array(markTotal), "By mark."),
-  start: field(eventTime.nullable(), "The time of the first."),
-  end: field(eventTime.nullable(), "The time of the last."),
-  ties: field(z.int(), "How many have the time of the event before them."),
+  ...eventTotals,
   counts: field(z.array(bin), "The events of all sequences, counted in equal bins."),
 });
 
