@@ -1,7 +1,7 @@
+import type { EventTime } from "@aftershock/report";
 import { Save } from "lucide-react";
 import Router from "next/router";
 import type { ReactNode } from "react";
-import type { EventTime } from "../format/times";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { FormDialog } from "../ui/dialog";

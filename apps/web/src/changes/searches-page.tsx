@@ -1,7 +1,7 @@
+import { plural } from "@aftershock/report";
 import { GitCommitHorizontal } from "lucide-react";
 import type { ReactNode } from "react";
 import { DatasetFrame } from "../datasets/dataset-frame";
-import { plural } from "../format/numbers";
 import { JobTable } from "../jobs/job-table";
 import { Card } from "../ui/card";
 import { Empty } from "../ui/states";

@@ -1,4 +1,4 @@
-import type { CsvRecord } from "@aftershock/report";
+import type { CsvRecord, LegendItem } from "@aftershock/report";
 import { ChartSpline, Download } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import { type QuerySource, ShowQuery } from "../graphql/show-query";
@@ -7,7 +7,6 @@ import { downloadCsv, downloadText } from "../ui/download";
 import { Menu } from "../ui/menu";
 import { Empty } from "../ui/states";
 import { Legend } from "./legend";
-import type { LegendItem } from "./palette";
 import { PlotView, type PlotViewProps } from "./plot-view";
 import { standaloneSvg } from "./standalone-svg";
 

@@ -1,5 +1,5 @@
+import type { LegendItem } from "@aftershock/report";
 import type { ReactNode } from "react";
-import type { LegendItem } from "./palette";
 
 const SHAPES = {
   line: "w-3.5 border-t-2",

@@ -1,4 +1,4 @@
-import { DISTINCT_SERIES, type LegendItem, seriesColor, seriesLegend } from "./palette";
+import { DISTINCT_SERIES, type LegendItem, seriesColor, seriesLegend } from "@aftershock/report";
 
 export interface MarkColors {
   /** The series of the mark with this name: its own, or the last, which the lesser marks share. */

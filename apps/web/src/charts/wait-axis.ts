@@ -1,6 +1,6 @@
+import { formatNumber, type Unit, unitName } from "@aftershock/report";
 import { axisX, type Markish, type PlotOptions } from "@observablehq/plot";
-import { formatNumber } from "../format/numbers";
-import { type Unit, unitName, waitBetween } from "../format/times";
+import { waitBetween } from "../format/times";
 
 const MINUTE = 60_000;
 const HOUR = 3_600_000;

@@ -1,6 +1,7 @@
+import type { EventTime } from "@aftershock/report";
 import { ChevronLeft, ChevronRight, Maximize2, ZoomIn, ZoomOut } from "lucide-react";
 import type { ReactNode } from "react";
-import { type EventTime, fromAxis, toAxis } from "../format/times";
+import { fromAxis, toAxis } from "../format/times";
 import { Button } from "../ui/button";
 import { setParams, useParam } from "../ui/url-state";
 import type { BrushHandler } from "./brush";

@@ -1,7 +1,7 @@
+import { toLabel } from "@aftershock/report";
 import { History } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { toLabel } from "../format/words";
 import { graphql, type ResultOf, type VariablesOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { PageInfo } from "../graphql/page-info";

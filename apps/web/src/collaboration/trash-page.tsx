@@ -1,6 +1,6 @@
+import { toLabel } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { toLabel } from "../format/words";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { useData } from "../graphql/use-data";

@@ -1,8 +1,8 @@
+import { type EventTime, plural } from "@aftershock/report";
 import { CalendarDays, Eraser, Undo2 } from "lucide-react";
 import Router from "next/router";
 import { type ReactNode, useState } from "react";
-import { plural } from "../format/numbers";
-import { type EventTime, formatExactTime } from "../format/times";
+import { formatExactTime } from "../format/times";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { FormDialog } from "../ui/dialog";

@@ -1,6 +1,6 @@
+import { plural } from "@aftershock/report";
 import { Database } from "lucide-react";
 import type { ReactNode } from "react";
-import { plural } from "../format/numbers";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";

@@ -1,8 +1,8 @@
+import { formatCount } from "@aftershock/report";
 import { Database } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Tags } from "../collaboration/labels";
-import { formatCount } from "../format/numbers";
 import { graphql, type VariablesOf } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { useData } from "../graphql/use-data";

@@ -1,5 +1,5 @@
-import { formatNumber, NO_VALUE } from "../format/numbers";
-import { type EventTime, formatEventTime } from "../format/times";
+import { type EventTime, formatNumber, NO_VALUE } from "@aftershock/report";
+import { formatEventTime } from "../format/times";
 import type { Column } from "../ui/table";
 
 export interface ListedEvent {

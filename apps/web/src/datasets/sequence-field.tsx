@@ -1,5 +1,5 @@
+import { plural } from "@aftershock/report";
 import { type ReactNode, useId, useState } from "react";
-import { plural } from "../format/numbers";
 import { graphql } from "../graphql/graphql";
 import { useData } from "../graphql/use-data";
 import { Input, Select } from "../ui/field";

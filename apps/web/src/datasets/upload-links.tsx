@@ -1,5 +1,5 @@
+import { formatBytes } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { formatBytes } from "../format/numbers";
 import type { DatasetVersion } from "./dataset-query";
 
 /** The files that a version was read from, as they were uploaded. */

@@ -1,6 +1,6 @@
+import { formatCount, NO_VALUE } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatCount, NO_VALUE } from "../format/numbers";
 import { formatEventTime } from "../format/times";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";

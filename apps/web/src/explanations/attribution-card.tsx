@@ -1,6 +1,6 @@
+import { formatNumber, formatWait, type Unit, unitName } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { formatNumber } from "../format/numbers";
-import { formatEventTime, formatWait, type Unit, unitName, waitBetween } from "../format/times";
+import { formatEventTime, waitBetween } from "../format/times";
 import { type QuerySource, ShowQuery } from "../graphql/show-query";
 import { Card } from "../ui/card";
 import { ShareBar } from "../ui/figures";

@@ -1,8 +1,8 @@
+import { formatNumber } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import { Sigma } from "lucide-react";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import { formatNumber } from "../format/numbers";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";

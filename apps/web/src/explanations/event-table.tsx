@@ -1,6 +1,6 @@
+import { formatNumber, formatPercent, NO_VALUE } from "@aftershock/report";
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { formatNumber, formatPercent, NO_VALUE } from "../format/numbers";
 import { formatEventTime } from "../format/times";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";

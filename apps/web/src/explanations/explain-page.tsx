@@ -1,8 +1,8 @@
+import { plural } from "@aftershock/report";
 import { DatabaseZap, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useZoom } from "../charts/zoom";
 import { SequenceField } from "../datasets/sequence-field";
-import { plural } from "../format/numbers";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
 import { type Run, RunFrame } from "../runs/run-frame";

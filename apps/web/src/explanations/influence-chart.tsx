@@ -1,8 +1,8 @@
+import { formatNumber, plural, type Unit, unitName } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import { formatNumber, plural } from "../format/numbers";
-import { formatEventTime, timeLabel, toAxis, type Unit, unitName } from "../format/times";
+import { formatEventTime, timeLabel, toAxis } from "../format/times";
 import type { QuerySource } from "../graphql/show-query";
 import { Select } from "../ui/field";
 import { useUrlState } from "../ui/url-state";

@@ -1,10 +1,9 @@
+import { formatNumber, type LegendItem, REFERENCE_COLOR, unitName } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import { type LegendItem, REFERENCE_COLOR } from "../charts/palette";
 import { type Zoom, ZoomControls } from "../charts/zoom";
-import { formatNumber } from "../format/numbers";
-import { formatEventTime, toAxis, unitName } from "../format/times";
+import { formatEventTime, toAxis } from "../format/times";
 import type { QuerySource } from "../graphql/show-query";
 import { useZone } from "../zones/zone";
 import type { Explanation, Traced } from "./queries";

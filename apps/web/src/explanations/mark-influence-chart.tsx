@@ -1,8 +1,7 @@
+import { formatCount, formatNumber, plural, REFERENCE_COLOR, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import { REFERENCE_COLOR, seriesColor } from "../charts/palette";
-import { formatCount, formatNumber, plural } from "../format/numbers";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";

@@ -1,4 +1,4 @@
-import type { EventTime } from "../format/times";
+import type { EventTime } from "@aftershock/report";
 import { graphql, type ResultOf } from "../graphql/graphql";
 
 /** The variables that every query about the visible range starts with. */

@@ -1,10 +1,9 @@
+import { addWait, plural, REFERENCE_COLOR } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
-import { REFERENCE_COLOR } from "../charts/palette";
 import { PlotView } from "../charts/plot-view";
 import type { Zoom } from "../charts/zoom";
-import { plural } from "../format/numbers";
-import { addWait, formatEventTime, toAxis } from "../format/times";
+import { formatEventTime, toAxis } from "../format/times";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";

@@ -1,4 +1,4 @@
-import { DISTINCT_SERIES, seriesColor, seriesLegend } from "../charts/palette";
+import { DISTINCT_SERIES, seriesColor, seriesLegend } from "@aftershock/report";
 import type { Choice } from "../ui/field";
 
 /** One line of a chart: the sum over some of the model's marks. */

@@ -1,9 +1,8 @@
+import { DISTINCT_SERIES, formatNumber, formatPercent, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
-import { DISTINCT_SERIES, seriesColor } from "../charts/palette";
 import { PlotView } from "../charts/plot-view";
 import type { Zoom } from "../charts/zoom";
-import { formatNumber, formatPercent } from "../format/numbers";
 import { formatEventTime, timeLabel, toAxis } from "../format/times";
 import { useZone } from "../zones/zone";
 import type { Attribution, ExplainedEvent, Explanation } from "./queries";

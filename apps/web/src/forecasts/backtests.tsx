@@ -1,10 +1,10 @@
 import type { BacktestResult } from "@aftershock/questions/backtest/schema";
 import { backtestViews } from "@aftershock/questions/backtest/views";
+import { formatWait } from "@aftershock/report";
 import { History } from "lucide-react";
 import Router from "next/router";
 import type { ReactNode } from "react";
 import { type Dataset, DatasetFrame } from "../datasets/dataset-frame";
-import { formatWait } from "../format/times";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { useData } from "../graphql/use-data";

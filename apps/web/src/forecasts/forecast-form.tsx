@@ -1,5 +1,6 @@
+import { unitName } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { unitName, waitBetween } from "../format/times";
+import { waitBetween } from "../format/times";
 import { mutate } from "../graphql/client";
 import { graphql, type VariablesOf } from "../graphql/graphql";
 import type { History } from "../predictions/history";

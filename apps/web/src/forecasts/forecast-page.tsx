@@ -1,8 +1,7 @@
+import { formatWait, plural } from "@aftershock/report";
 import { TrendingUp } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { plural } from "../format/numbers";
-import { formatWait } from "../format/times";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";

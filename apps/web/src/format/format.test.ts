@@ -1,6 +1,6 @@
+import { addWait, formatDifference, formatNumber, formatPercent, formatScore, formatWait } from "@aftershock/report";
 import { expect, test } from "vitest";
-import { formatDifference, formatNumber, formatPercent, formatScore } from "./numbers";
-import { addWait, formatEventTime, formatRelative, formatWait, waitBetween } from "./times";
+import { formatEventTime, formatRelative, waitBetween } from "./times";
 
 test("numbers of any size stay readable, and missing ones show as a dash", () => {
   const values = [0, -0.123456, 1234567.8, 1.234e-7, Number.NaN, null];

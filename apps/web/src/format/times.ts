@@ -7,8 +7,6 @@ import {
   unitName,
 } from "@aftershock/report";
 
-export { addWait, type EventTime, formatSeconds, formatWait, type Unit, unitName } from "@aftershock/report";
-
 /** A time as Plot wants it on an axis. */
 export function toAxis(time: EventTime): number | Date {
   return typeof time === "string" ? new Date(time) : time;

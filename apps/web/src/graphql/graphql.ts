@@ -1,5 +1,5 @@
+import type { EventTime } from "@aftershock/report";
 import { initGraphQLTada } from "gql.tada";
-import type { EventTime } from "../format/times";
 import type { introspection } from "./graphql-env";
 
 /** Parses a document, and infers its result and variables from the committed schema. */

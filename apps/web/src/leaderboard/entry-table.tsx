@@ -1,10 +1,9 @@
 import { METRIC_MEANINGS } from "@aftershock/questions/evaluate/metric-meanings";
+import { formatMetric, metricUnit } from "@aftershock/questions/evaluate/scores-table";
+import { formatSeconds, NO_VALUE, type Unit } from "@aftershock/report";
 import { SearchX } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatMetric, metricUnit } from "../format/metrics";
-import { NO_VALUE } from "../format/numbers";
-import { formatSeconds, type Unit } from "../format/times";
 import { describeOptions } from "../options/option-values";
 import { type Metric, type Registry, useRegistry } from "../options/registry";
 import { type Selection, selectionColumn } from "../runs/selection";

@@ -1,6 +1,6 @@
+import { plural } from "@aftershock/report";
 import type { ReactNode } from "react";
 import { TagFilter } from "../collaboration/tag-filter";
-import { plural } from "../format/numbers";
 import type { VariablesOf } from "../graphql/graphql";
 import { ModelFilter } from "../options/model-filter";
 import { useRegistry } from "../options/registry";

@@ -1,7 +1,7 @@
+import { plural } from "@aftershock/report";
 import { Download, Trophy } from "lucide-react";
 import type { ReactNode } from "react";
 import { DatasetFrame } from "../datasets/dataset-frame";
-import { plural } from "../format/numbers";
 import { Loaded } from "../graphql/loaded";
 import { ShowQuery } from "../graphql/show-query";
 import { useData } from "../graphql/use-data";

@@ -1,9 +1,8 @@
+import { formatMetric, metricUnit } from "@aftershock/questions/evaluate/scores-table";
+import { formatSeconds, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import { seriesColor } from "../charts/palette";
-import { formatMetric, metricUnit } from "../format/metrics";
-import { formatSeconds } from "../format/times";
 import type { QuerySource } from "../graphql/show-query";
 import { useRegistry } from "../options/registry";
 import { describeEntry, type EntriesProps } from "./entry-table";

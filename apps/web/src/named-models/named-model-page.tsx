@@ -1,8 +1,8 @@
+import { formatScore } from "@aftershock/report";
 import { CalendarClock, Download, Pencil, Trash2, Undo2 } from "lucide-react";
 import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
-import { formatScore } from "../format/numbers";
 import { mutate } from "../graphql/client";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";

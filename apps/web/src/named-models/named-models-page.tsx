@@ -1,8 +1,8 @@
+import { NO_VALUE } from "@aftershock/report";
 import { Box, Plus } from "lucide-react";
 import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
-import { NO_VALUE } from "../format/numbers";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";

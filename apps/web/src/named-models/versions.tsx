@@ -1,7 +1,7 @@
+import { NO_VALUE } from "@aftershock/report";
 import { Box, Plus } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { NO_VALUE } from "../format/numbers";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";

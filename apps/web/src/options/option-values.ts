@@ -1,4 +1,4 @@
-import { formatValue, toLabel } from "../format/words";
+import { formatValue, toLabel } from "@aftershock/report";
 import type { FormValues } from "../ui/form";
 import type { Option, Registry } from "./registry";
 

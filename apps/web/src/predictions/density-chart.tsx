@@ -1,11 +1,11 @@
 import type { SequencePrediction } from "@aftershock/questions/predict/schema";
+import { addWait, formatNumber, formatWait, type Unit } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
 import type { MarkColors } from "../charts/mark-colors";
 import { waitAxis } from "../charts/wait-axis";
-import { formatNumber } from "../format/numbers";
-import { addWait, formatEventTime, formatWait, type Unit } from "../format/times";
+import { formatEventTime } from "../format/times";
 import type { QuerySource } from "../graphql/show-query";
 import { Select } from "../ui/field";
 import { useUrlState } from "../ui/url-state";

@@ -1,7 +1,7 @@
+import type { EventTime, Unit } from "@aftershock/report";
 import { Unlink } from "lucide-react";
 import type { ReactNode } from "react";
 import { SequenceField, SequencesQuery } from "../datasets/sequence-field";
-import type { EventTime, Unit } from "../format/times";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";

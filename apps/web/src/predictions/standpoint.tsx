@@ -1,5 +1,6 @@
+import { unitName } from "@aftershock/report";
 import { type ReactNode, useState } from "react";
-import { formatEventTime, unitName } from "../format/times";
+import { formatEventTime } from "../format/times";
 import { Input, Select } from "../ui/field";
 import type { FormValues } from "../ui/form";
 import { TimeInput } from "../zones/time-input";

@@ -1,4 +1,4 @@
-import { toLabel } from "../format/words";
+import { toLabel } from "@aftershock/report";
 
 const NAMES: Record<string, string | undefined> = {
   analysis: "Full analysis",

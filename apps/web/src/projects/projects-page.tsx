@@ -1,9 +1,9 @@
+import { plural } from "@aftershock/report";
 import { FolderOpen, Plus } from "lucide-react";
 import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
 import { SharedDatasets } from "../datasets/dataset-table";
-import { plural } from "../format/numbers";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";

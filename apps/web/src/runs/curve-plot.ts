@@ -1,5 +1,5 @@
+import { formatCount, formatScore } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
-import { formatCount, formatScore } from "../format/numbers";
 
 export interface CurvePoint {
   epoch: number;

@@ -1,9 +1,8 @@
+import { formatScore, formatSeconds, NO_VALUE } from "@aftershock/report";
 import { Activity } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Tags } from "../collaboration/labels";
-import { formatScore, NO_VALUE } from "../format/numbers";
-import { formatSeconds } from "../format/times";
 import { graphql, type ResultOf, type VariablesOf } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { useData } from "../graphql/use-data";

@@ -1,7 +1,7 @@
+import { toLabel } from "@aftershock/report";
 import { Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { TagFilter } from "../collaboration/tag-filter";
-import { toLabel } from "../format/words";
 import { ModelFilter } from "../options/model-filter";
 import { ProjectFrame } from "../projects/project-frame";
 import { LinkButton } from "../ui/button";

@@ -1,7 +1,7 @@
+import { DISTINCT_SERIES } from "@aftershock/report";
 import { GitCompareArrows } from "lucide-react";
 import Router from "next/router";
 import { type ReactNode, useState } from "react";
-import { DISTINCT_SERIES } from "../charts/palette";
 import { Button } from "../ui/button";
 import type { Column } from "../ui/table";
 

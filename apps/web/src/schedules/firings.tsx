@@ -1,7 +1,7 @@
+import { NO_VALUE } from "@aftershock/report";
 import { CalendarClock } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { NO_VALUE } from "../format/numbers";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { ShowQuery } from "../graphql/show-query";

@@ -1,8 +1,14 @@
+import {
+  formatDifference,
+  formatScore,
+  type LegendItem,
+  plural,
+  REFERENCE_COLOR,
+  seriesColor,
+} from "@aftershock/report";
 import { dot, type PlotOptions, ruleX, ruleY } from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import { type LegendItem, REFERENCE_COLOR, seriesColor } from "../charts/palette";
-import { formatDifference, formatScore, plural } from "../format/numbers";
 import { graphql } from "../graphql/graphql";
 import { useData } from "../graphql/use-data";
 

@@ -1,9 +1,8 @@
+import { formatCount, formatNumber, formatPercent, formatWait } from "@aftershock/report";
 import { Pause, Pencil, Play, Trash2, Zap } from "lucide-react";
 import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
-import { formatCount, formatNumber, formatPercent } from "../format/numbers";
-import { formatWait } from "../format/times";
 import { mutate, refreshQueries } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";

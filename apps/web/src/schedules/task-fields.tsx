@@ -1,6 +1,6 @@
+import { type Unit, unitName } from "@aftershock/report";
 import { type ReactNode, useState } from "react";
 import { PeriodField } from "../forecasts/period-field";
-import { type Unit, unitName } from "../format/times";
 import { graphql, type VariablesOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";

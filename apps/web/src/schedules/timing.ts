@@ -1,4 +1,4 @@
-import { plural } from "../format/numbers";
+import { plural } from "@aftershock/report";
 
 export const INTERVAL_UNITS = { day: 86_400, hour: 3600, minute: 60, second: 1 };
 export type IntervalUnit = keyof typeof INTERVAL_UNITS;

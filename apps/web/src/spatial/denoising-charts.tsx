@@ -1,10 +1,9 @@
+import { formatPercent, type LegendItem, REFERENCE_COLOR, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
 import { MapChart } from "../charts/map-chart";
-import { type LegendItem, REFERENCE_COLOR, seriesColor } from "../charts/palette";
 import { waitAxis } from "../charts/wait-axis";
-import { formatPercent } from "../format/numbers";
 import type { QuerySource } from "../graphql/show-query";
 import type { Denoising, Frame } from "./denoising-query";
 import { boundsOf, extentOf, gathered, nearMeridian } from "./positions";

@@ -1,5 +1,5 @@
+import { formatPercent } from "@aftershock/report";
 import { type ReactNode, useState } from "react";
-import { formatPercent } from "../format/numbers";
 import { Loaded } from "../graphql/loaded";
 import type { QuerySource } from "../graphql/show-query";
 import { useData } from "../graphql/use-data";

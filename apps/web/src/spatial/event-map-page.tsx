@@ -1,12 +1,11 @@
+import { addWait, formatCount, REFERENCE_COLOR } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useMemo, useState } from "react";
 import { MapChart } from "../charts/map-chart";
 import { markColors } from "../charts/mark-colors";
-import { REFERENCE_COLOR } from "../charts/palette";
 import { DatasetFrame } from "../datasets/dataset-frame";
 import { SequenceField } from "../datasets/sequence-field";
-import { formatCount } from "../format/numbers";
-import { addWait, formatEventTime, waitBetween } from "../format/times";
+import { formatEventTime, waitBetween } from "../format/times";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import type { QuerySource } from "../graphql/show-query";

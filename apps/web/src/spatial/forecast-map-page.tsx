@@ -1,6 +1,6 @@
+import { formatCount, formatNumber, formatPercent } from "@aftershock/report";
 import { Download, MapIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { formatCount, formatNumber, formatPercent } from "../format/numbers";
 import { formatEventTime } from "../format/times";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";

@@ -1,9 +1,8 @@
+import { addWait, formatNumber, formatPercent, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useState } from "react";
 import { MapChart } from "../charts/map-chart";
-import { seriesColor } from "../charts/palette";
-import { formatNumber, formatPercent } from "../format/numbers";
-import { addWait, formatEventTime, waitBetween } from "../format/times";
+import { formatEventTime, waitBetween } from "../format/times";
 import type { QuerySource } from "../graphql/show-query";
 import { useZone } from "../zones/zone";
 import { Player } from "./player";

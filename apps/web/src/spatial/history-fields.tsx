@@ -1,6 +1,7 @@
+import { addWait, type EventTime } from "@aftershock/report";
 import type { ReactNode } from "react";
 import { SequenceField } from "../datasets/sequence-field";
-import { addWait, type EventTime, formatEventTime, waitBetween } from "../format/times";
+import { formatEventTime, waitBetween } from "../format/times";
 import type { Run } from "../runs/run-query";
 import { Toolbar } from "../ui/card";
 import { useUrlState } from "../ui/url-state";

@@ -1,5 +1,5 @@
+import { unitName } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { unitName } from "../format/times";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import type { Run } from "../runs/run-query";

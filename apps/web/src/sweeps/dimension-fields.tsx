@@ -1,6 +1,6 @@
+import { formatValue, splitList, toLabel } from "@aftershock/report";
 import { Plus, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { formatValue, splitList, toLabel } from "../format/words";
 import type { Option } from "../options/registry";
 import { Button } from "../ui/button";
 import { Toolbar } from "../ui/card";

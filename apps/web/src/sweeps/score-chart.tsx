@@ -1,9 +1,14 @@
+import {
+  formatNumber,
+  formatScore,
+  formatValue,
+  type LegendItem,
+  REFERENCE_COLOR,
+  seriesColor,
+} from "@aftershock/report";
 import { dot, type PlotOptions, type ScaleOptions } from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
-import { type LegendItem, REFERENCE_COLOR, seriesColor } from "../charts/palette";
-import { formatNumber, formatScore } from "../format/numbers";
-import { formatValue } from "../format/words";
 import type { QuerySource } from "../graphql/show-query";
 import { type Setting, type Sweep, settingsOf, type Trial } from "./sweep";
 

@@ -1,8 +1,7 @@
+import { formatScore, formatSeconds, NO_VALUE, plural } from "@aftershock/report";
 import { Ban } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatScore, NO_VALUE, plural } from "../format/numbers";
-import { formatSeconds } from "../format/times";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";

@@ -1,4 +1,4 @@
-import { toLabel } from "../format/words";
+import { toLabel } from "@aftershock/report";
 import { graphql, type ResultOf } from "../graphql/graphql";
 
 export const SweepQuery = graphql(`

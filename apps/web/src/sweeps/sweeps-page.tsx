@@ -1,7 +1,7 @@
+import { formatScore, NO_VALUE } from "@aftershock/report";
 import { Grid3x3, Plus } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatScore, NO_VALUE } from "../format/numbers";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";
 import { useData } from "../graphql/use-data";

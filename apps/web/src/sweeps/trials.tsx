@@ -1,8 +1,6 @@
+import { formatScore, formatSeconds, formatValue, NO_VALUE } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatScore, NO_VALUE } from "../format/numbers";
-import { formatSeconds } from "../format/times";
-import { formatValue } from "../format/words";
 import { Badge, StatusBadge } from "../ui/badge";
 import { Card } from "../ui/card";
 import { Table } from "../ui/table";

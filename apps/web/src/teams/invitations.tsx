@@ -1,6 +1,6 @@
+import { toLabel } from "@aftershock/report";
 import { MailPlus } from "lucide-react";
 import type { ReactNode } from "react";
-import { toLabel } from "../format/words";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";

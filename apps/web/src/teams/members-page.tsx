@@ -1,5 +1,5 @@
+import { toLabel } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { toLabel } from "../format/words";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { PageInfo } from "../graphql/page-info";

@@ -1,4 +1,4 @@
-import { toLabel } from "../format/words";
+import { toLabel } from "@aftershock/report";
 import type { graphql } from "../graphql/graphql";
 import type { Choice } from "../ui/field";
 

@@ -1,7 +1,7 @@
+import { toLabel } from "@aftershock/report";
 import { LogOut, Pencil } from "lucide-react";
 import type { ReactNode } from "react";
 import { enter } from "../accounts/entrance";
-import { toLabel } from "../format/words";
 import { mutate } from "../graphql/client";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";

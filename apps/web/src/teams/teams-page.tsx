@@ -1,8 +1,8 @@
+import { toLabel } from "@aftershock/report";
 import { Plus } from "lucide-react";
 import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
-import { toLabel } from "../format/words";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { useSession } from "../shell/session";

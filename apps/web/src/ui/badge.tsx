@@ -1,6 +1,6 @@
+import { toLabel } from "@aftershock/report";
 import { Ban, Check, Clock, LoaderCircle, type LucideIcon, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { toLabel } from "../format/words";
 
 export const TONES = {
   neutral: "bg-sunken text-muted",

@@ -1,5 +1,5 @@
+import { NO_VALUE } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { NO_VALUE } from "../format/numbers";
 import { formatRelative } from "../format/times";
 
 /** When something happened or will happen, with the exact local time under the pointer. */

@@ -1,6 +1,6 @@
+import { formatCount } from "@aftershock/report";
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { formatCount } from "../format/numbers";
 import { Button } from "./button";
 
 export interface Paging {

@@ -1,6 +1,6 @@
+import { formatBytes } from "@aftershock/report";
 import { FileUp } from "lucide-react";
 import { type DragEvent, type ReactNode, useEffect, useRef, useState } from "react";
-import { formatBytes } from "../format/numbers";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { Progress } from "../ui/figures";

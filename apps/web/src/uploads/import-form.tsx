@@ -1,5 +1,5 @@
+import { formatBytes } from "@aftershock/report";
 import { type ReactNode, useEffect, useState } from "react";
-import { formatBytes } from "../format/numbers";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";

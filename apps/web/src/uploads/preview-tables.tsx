@@ -1,6 +1,6 @@
+import { toLabel } from "@aftershock/report";
 import type { ReactNode } from "react";
 import { eventColumns, type ListedEvent } from "../datasets/event-columns";
-import { toLabel } from "../format/words";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { Badge } from "../ui/badge";
 import { Card } from "../ui/card";

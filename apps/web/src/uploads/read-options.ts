@@ -1,5 +1,5 @@
+import { toLabel } from "@aftershock/report";
 import { replaceFlags } from "../format/flags";
-import { toLabel } from "../format/words";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { zoneMeant } from "../zones/zone-field";
 

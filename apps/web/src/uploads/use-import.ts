@@ -1,6 +1,6 @@
+import { formatCount, plural } from "@aftershock/report";
 import Router from "next/router";
 import { useEffect, useState } from "react";
-import { formatCount, plural } from "../format/numbers";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { useData } from "../graphql/use-data";
 import { useLive } from "../graphql/use-live";

@@ -1,8 +1,7 @@
+import { formatCount, plural, toLabel } from "@aftershock/report";
 import { Cpu, Hourglass } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatCount, plural } from "../format/numbers";
-import { toLabel } from "../format/words";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
 import { PageInfo } from "../graphql/page-info";

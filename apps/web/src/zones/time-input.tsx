@@ -1,6 +1,7 @@
 import { parseLocalTime } from "@aftershock/events/local-time";
+import type { EventTime } from "@aftershock/report";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { type EventTime, formatExactTime } from "../format/times";
+import { formatExactTime } from "../format/times";
 import { Input } from "../ui/field";
 import { useZone } from "./zone";
 

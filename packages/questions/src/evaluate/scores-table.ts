@@ -1,6 +1,14 @@
 import type { MetricName } from "@aftershock/inference";
 import { METRICS } from "@aftershock/inference/metrics";
-import { type Column, type Format, type Row, type TableView, type Unit, unitName } from "@aftershock/report";
+import {
+  type Column,
+  type Format,
+  type Row,
+  renderPhrase,
+  type TableView,
+  type Unit,
+  unitName,
+} from "@aftershock/report";
 import { METRIC_MEANINGS } from "./metric-meanings";
 import type { MetricsResult } from "./metrics";
 
@@ -34,6 +42,10 @@ export function metricFormat({ name, unit }: Described): Format {
   if (PERCENTAGES.test(name)) return { type: "percent" };
   if (name === "ksPValue") return { type: "pValue" };
   return unit === "time" || unit === "space" || unit === "km" ? { type: "number" } : { type: "number", decimals: 3 };
+}
+
+export function formatMetric(metric: Described, value: number | null | undefined): string {
+  return renderPhrase({ ...metricFormat(metric), value });
 }
 
 /** What a metric is counted in, or "" for a plain number. */

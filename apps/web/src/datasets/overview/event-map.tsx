@@ -1,8 +1,7 @@
+import { formatNumber, plural, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { MapChart } from "../../charts/map-chart";
-import { seriesColor } from "../../charts/palette";
-import { formatNumber, plural } from "../../format/numbers";
 import { Select } from "../../ui/field";
 import { useUrlState } from "../../ui/url-state";
 import { describeEvent, describeSample, type SampledEvent, sampleRows } from "./sample";

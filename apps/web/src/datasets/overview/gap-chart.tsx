@@ -1,11 +1,9 @@
+import { formatCount, formatWait, plural, REFERENCE_COLOR, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../../charts/chart";
 import { compactTick } from "../../charts/compact-tick";
-import { REFERENCE_COLOR, seriesColor } from "../../charts/palette";
 import { waitAxis } from "../../charts/wait-axis";
-import { formatCount, plural } from "../../format/numbers";
-import { formatWait } from "../../format/times";
 import type { ReadReport } from "../dataset-query";
 import type { ViewProps } from "./view-query";
 

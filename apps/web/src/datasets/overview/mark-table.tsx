@@ -1,6 +1,6 @@
+import { formatCount, formatPercent } from "@aftershock/report";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { formatCount, formatPercent } from "../../format/numbers";
 import { Button } from "../../ui/button";
 import { Card } from "../../ui/card";
 import { downloadCsv } from "../../ui/download";

@@ -1,11 +1,10 @@
-import { timeFormatter } from "@aftershock/report";
+import { formatCount, formatWait, plural, timeFormatter } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { markColors } from "../../charts/mark-colors";
 import { useZoom, ZoomControls } from "../../charts/zoom";
 import { Comments } from "../../collaboration/comments";
-import { formatCount, plural } from "../../format/numbers";
-import { formatEventTime, formatWait, waitBetween } from "../../format/times";
+import { formatEventTime, waitBetween } from "../../format/times";
 import { Loaded } from "../../graphql/loaded";
 import { useData } from "../../graphql/use-data";
 import { Columns, Stack } from "../../ui/card";

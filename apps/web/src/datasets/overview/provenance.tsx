@@ -1,7 +1,6 @@
+import { formatCount, formatWait, toLabel } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { formatCount } from "../../format/numbers";
-import { formatExactTime, formatWait } from "../../format/times";
-import { toLabel } from "../../format/words";
+import { formatExactTime } from "../../format/times";
 import { Card } from "../../ui/card";
 import { Facts } from "../../ui/figures";
 import { Moment } from "../../ui/moment";

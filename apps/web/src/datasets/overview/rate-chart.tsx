@@ -1,11 +1,19 @@
-import { timeFormatter } from "@aftershock/report";
+import {
+  addWait,
+  type EventTime,
+  formatCount,
+  formatNumber,
+  formatWait,
+  plural,
+  timeFormatter,
+  unitName,
+} from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import type { BrushHandler } from "../../charts/brush";
 import { Chart } from "../../charts/chart";
 import { compactTick } from "../../charts/compact-tick";
-import { formatCount, formatNumber, plural } from "../../format/numbers";
-import { addWait, type EventTime, formatWait, timeLabel, toAxis, unitName } from "../../format/times";
+import { timeLabel, toAxis } from "../../format/times";
 import type { ViewProps } from "./view-query";
 
 export function RateChart({

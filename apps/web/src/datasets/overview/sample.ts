@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from "../../format/numbers";
+import { formatCount, formatNumber } from "@aftershock/report";
 import { formatExactTime } from "../../format/times";
 import type { DatasetVersion } from "../dataset-query";
 import type { View } from "./view-query";

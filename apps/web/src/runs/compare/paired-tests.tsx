@@ -1,6 +1,5 @@
+import { formatDifference, formatScore, statePValue } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { statePValue } from "../../format/metrics";
-import { formatDifference, formatScore } from "../../format/numbers";
 import { graphql } from "../../graphql/graphql";
 import { Loaded } from "../../graphql/loaded";
 import { ShowQuery } from "../../graphql/show-query";

@@ -1,8 +1,6 @@
+import { formatMetric, metricUnit } from "@aftershock/questions/evaluate/scores-table";
+import { formatSeconds, formatValue, NO_VALUE, toLabel } from "@aftershock/report";
 import type { ReactNode } from "react";
-import { formatMetric, metricUnit } from "../../format/metrics";
-import { NO_VALUE } from "../../format/numbers";
-import { formatSeconds } from "../../format/times";
-import { formatValue, toLabel } from "../../format/words";
 import { type QuerySource, ShowQuery } from "../../graphql/show-query";
 import { isDefault, type OptionValues } from "../../options/option-values";
 import { useRegistry } from "../../options/registry";

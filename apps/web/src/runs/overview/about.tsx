@@ -1,7 +1,7 @@
+import { formatSeconds, formatValue, toLabel } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { formatEventTime, formatSeconds } from "../../format/times";
-import { formatValue, toLabel } from "../../format/words";
+import { formatEventTime } from "../../format/times";
 import { isDefault, type OptionValues, optionsFor } from "../../options/option-values";
 import { useRegistry } from "../../options/registry";
 import { Card } from "../../ui/card";

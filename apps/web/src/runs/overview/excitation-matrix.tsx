@@ -1,9 +1,8 @@
 import type { Branching } from "@aftershock/questions/fit/tables";
+import { formatNumber, formatScore, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../../charts/chart";
-import { seriesColor } from "../../charts/palette";
-import { formatNumber, formatScore } from "../../format/numbers";
 import type { QuerySource } from "../../graphql/show-query";
 
 export interface ExcitationMatrixProps {

@@ -1,12 +1,11 @@
+import { formatCount, formatNumber, plural, seriesColor, unitName } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useState } from "react";
 import { Chart } from "../../charts/chart";
 import { type MarkColors, markColors } from "../../charts/mark-colors";
-import { seriesColor } from "../../charts/palette";
 import { type TimeRange, useZoom, ZoomControls } from "../../charts/zoom";
 import { SequenceField } from "../../datasets/sequence-field";
-import { formatCount, formatNumber, plural } from "../../format/numbers";
-import { formatEventTime, timeLabel, toAxis, unitName } from "../../format/times";
+import { formatEventTime, timeLabel, toAxis } from "../../format/times";
 import { describeError } from "../../graphql/client";
 import { graphql, type ResultOf } from "../../graphql/graphql";
 import { Loaded } from "../../graphql/loaded";

@@ -1,7 +1,7 @@
+import { type LegendItem, REFERENCE_COLOR, seriesColor, seriesLegend } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useEffect, useRef } from "react";
 import { Chart } from "../../charts/chart";
-import { type LegendItem, REFERENCE_COLOR, seriesColor, seriesLegend } from "../../charts/palette";
 import { graphql, type ResultOf } from "../../graphql/graphql";
 import { Loaded } from "../../graphql/loaded";
 import { useData } from "../../graphql/use-data";

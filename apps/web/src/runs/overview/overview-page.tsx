@@ -1,7 +1,7 @@
 import { fitHeadline } from "@aftershock/questions/fit/views";
+import { formatCount } from "@aftershock/report";
 import type { ReactNode } from "react";
 import { Comments } from "../../collaboration/comments";
-import { formatCount } from "../../format/numbers";
 import { isActive } from "../../ui/badge";
 import { Card, Columns, Stack } from "../../ui/card";
 import { Progress } from "../../ui/figures";

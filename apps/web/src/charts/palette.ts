@@ -1,1 +1,0 @@
-export { DISTINCT_SERIES, type LegendItem, REFERENCE_COLOR, seriesColor, seriesLegend } from "@aftershock/report";
