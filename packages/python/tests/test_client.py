@@ -127,6 +127,16 @@ def test_a_poisson_forecast_has_its_closed_form(client: Client, poisson: Run) ->
     assert client.forecast(poisson, 14, samples=400, by_mark=True)["mean"].sum() == pytest.approx(total["mean"][0])
 
 
+def test_a_fit_is_asked_and_its_model_scores_as_it_said(client: Client, dataset: Dataset) -> None:
+    fit = client.ask("fit", dataset=dataset, model="poisson", split="80/20")
+    scored = client.ask("evaluate", run=fit.result["runId"], part="test")
+    for answer in (fit, scored):
+        scores = answer.tables["scores"].set_index("metric")["value"]
+        assert scores["logLikelihood"] == pytest.approx(fit.result["metrics"]["test"]["logLikelihood"])
+    chances = client.ask("predict", run=fit.result["runId"]).tables["next-event"].groupby("sequence")["probability"]
+    assert chances.sum().to_numpy() == pytest.approx(1)
+
+
 def test_the_change_is_found(client: Client, dataset: Dataset) -> None:
     changes = client.change_points(dataset, "poisson", count=1)
     assert abs(changes["time"][0] - ORIGIN - timedelta(days=CHANGE_DAY)) < timedelta(days=5)

@@ -6,10 +6,6 @@ export function readableTime(time: number, clock: Clock): string {
   return typeof shown === "number" ? String(Number(shown.toPrecision(10))) : shown.replace(/\.\d+Z$/, "Z");
 }
 
-export function percent(share: number | string): string {
-  return `${Number((100 * Number(share)).toPrecision(4))}%`;
-}
-
 export function timeUnitOf(clock: Clock): string | null {
   return clock.kind === "date" ? clock.unit : null;
 }

@@ -13,6 +13,17 @@ from aftershock.errors import ApiError
 from aftershock.frames import camel_case, with_dates
 from aftershock.records import Dataset, Json, Project, Run, id_of
 
+_FIT_TYPES = {
+    "model": "String",
+    "objective": "String",
+    "options": "JSON",
+    "seed": "Int",
+    "split": "String",
+    "refit": "Boolean",
+    "rareThreshold": "Float",
+    "waitCut": "Float",
+}
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -21,7 +32,7 @@ class Answer:
     Attributes:
         result: What the command of that name prints with ``--json``.
         tables: Its tables by name, with the columns of their CSV files. Dates are in UTC.
-        job_id: The job that found it. None if the server answered at once.
+        job_id: The job that found it. None if the server answered at once, and for a fit, which is a run.
     """
 
     result: Json = field(repr=False)
@@ -56,6 +67,8 @@ class QuestionCalls(DatasetCalls):
         """
         runs = [] if run is None else [id_of(one) for one in ([run] if isinstance(run, Run | str) else run)]
         given = {camel_case(name): _json_value(value) for name, value in inputs.items()}
+        if question == "fit" and dataset is not None:
+            return self._fit(dataset, project, {**given, "seed": int(seed)}, timeout)
         asked: Arguments = {"question": ("String!", question), "input": ("JSON", given), "seed": ("Int", int(seed))}
         version_id = None if dataset is None else self.dataset(dataset).version_id
         path: dict[str, Arguments]
@@ -78,10 +91,30 @@ class QuestionCalls(DatasetCalls):
             found = self._connection.wait("job", job_id, "result views warnings", timeout)
         for message in found.get("warnings", found["result"].get("warnings", [])):
             warnings.warn(message, stacklevel=2)
-        tables = {table["id"]: _frame_of(table) for table in _tables_in(found["views"])}
-        for frame in tables.values():
-            frame.attrs["time_unit"] = found["result"].get("timeUnit")
-        return Answer(found["result"], tables, job_id)
+        return _answer_of(found["result"], found["views"], job_id)
+
+    def _fit(self, dataset: Dataset | str, project: Project | str | None, given: Json, timeout: float | None) -> Answer:
+        """Answer the question ``fit``, which is a run and not a job."""
+        if unknown := given.keys() - _FIT_TYPES.keys():
+            raise ApiError("BAD_INPUT", f'fit has no option "{min(unknown)}". Its options are {", ".join(_FIT_TYPES)}.')
+        arguments: Arguments = {
+            "datasetId": ("ID!", id_of(dataset)),
+            "projectId": ("ID", project and id_of(project)),
+            **{name: (_FIT_TYPES[name], value) for name, value in given.items()},
+        }
+        run_id = self._connection.start("startRun", arguments, "run { id }")["run"]["id"]
+        run = self._connection.wait("run", run_id, "report views", timeout)
+        result = {name: value for name, value in run["report"].items() if name != "scores"}
+        for message in result["warnings"]:
+            warnings.warn(message, stacklevel=3)
+        return _answer_of({**result, "runId": run_id}, run["views"], None)
+
+
+def _answer_of(result: Json, views: Sequence[Json], job_id: str | None) -> Answer:
+    tables = {table["id"]: _frame_of(table) for table in _tables_in(views)}
+    for frame in tables.values():
+        frame.attrs["time_unit"] = result.get("timeUnit")
+    return Answer(result, tables, job_id)
 
 
 def _json_value(value: object) -> object:

@@ -24,7 +24,7 @@ import { branchingTable, candidatesTable, parametersTable, skippedList } from ".
 
 export type HeldOutPart = "test" | "validation";
 
-const VERDICTS = { first: "Better", second: "Worse", neither: "No clear difference" };
+const VERDICTS = { first: "better", second: "worse", neither: "no clear difference" };
 
 export function fitViews(fit: FitAnswer): View[] {
   const { model, objective, events, epochs, seconds, backend } = fit;
@@ -52,7 +52,7 @@ export function scoreViews(fit: FitAnswer): View[] {
   const metrics = fit.metrics[part];
   if (!metrics) return [note("No events were held out, so there are no scores.")];
   const gain = gainFact(fit, part);
-  const versus = gain && !isBaseline(fit, part) ? [note(`${gain.label}: ${gain.value}. ${gain.note}.`)] : [];
+  const versus = gain && !isBaseline(fit, part) ? [note(`The gain over Poisson is ${gain.value} ${gain.note}.`)] : [];
   return [heldOutScores(fit, part), ...versus, note(fitFinding(metrics))];
 }
 
@@ -102,8 +102,8 @@ function gainFact(fit: FitAnswer, part: HeldOutPart): { label: string; value: st
   const scope = fit.metrics[part]?.spaceLogLikelihood === undefined ? "" : ", without positions";
   return {
     label: "Gain over Poisson",
-    value: `${formatDifference(gain.difference)} nats`,
-    note: `${VERDICTS[gain.better]}${scope}, ${statePValue(gain.pValue)}`,
+    value: formatDifference(gain.difference),
+    note: `nats per event${scope}: ${VERDICTS[gain.better]}, ${statePValue(gain.pValue)}`,
   };
 }
 

@@ -7,12 +7,16 @@ import {
   formatNumber,
   formatPercent,
   formatWait,
+  note,
   phrase,
   type Row,
   shortText,
   type TableView,
+  type TimePrecision,
   time,
+  UNIT_SECONDS,
   type Unit,
+  unitName,
   type View,
 } from "@aftershock/report";
 import { intervalsOf, levelsOf } from "../count-columns";
@@ -34,8 +38,11 @@ const NOTABLE_LOST_MASS = 0.001;
 export function predictViews(result: PredictResult): View[] {
   const { predictions, timeUnit } = result;
   if (predictions.length === 1) return [headline(predictions[0], result), nextEventTable(predictions, timeUnit)];
-  const marks = { ...nextEventTable(predictions, timeUnit), limit: MOST_ROWS };
-  return result.marks.length > 1 ? [sequencesTable(result), marks] : [sequencesTable(result)];
+  const views: View[] = [sequencesTable(result)];
+  if (result.marks.length > 1) views.push({ ...nextEventTable(predictions, timeUnit), limit: MOST_ROWS });
+  if (predictions.length > MOST_SEQUENCES)
+    views.push(note("Pick sequences with --sequence-id, or get all with --json."));
+  return views;
 }
 
 /** Each mark's chance of coming next, and the wait if it does. */
@@ -50,7 +57,7 @@ export function nextEventTable(predictions: readonly MarkWaits[], unit: Unit): T
       { key: "sequence", heading: predictions.length > 1 ? "Sequence" : undefined, type: "text" },
       { key: "mark", heading: "Mark", type: "text" },
       { key: "probability", heading: "Chance", type: "percent" },
-      ...waitColumns(first.marks[0], unit, first.from !== undefined),
+      ...waitColumns(first.marks[0], unit, first.from === undefined ? undefined : timePrecision(predictions, unit)),
     ],
     rows: predictions.flatMap(({ sequence, from, marks }) =>
       marks
@@ -76,7 +83,7 @@ function sequencesTable({ predictions, marks, timeUnit, space }: PredictResult):
       { key: "sequence", heading: "Sequence", type: "text" },
       { key: "from", heading: "From", type: "time" },
       ...(marks.length > 1 ? ofMarks : []),
-      ...waitColumns(predictions[0], timeUnit, false),
+      ...waitColumns(predictions[0], timeUnit),
       { key: "lostMass", heading: mayEnd ? "No further event" : undefined, type: "percent" },
       ...(space ? [{ key: "position", heading: positionLabel(space), type: "text" } as const] : []),
     ],
@@ -89,8 +96,16 @@ function sequencesTable({ predictions, marks, timeUnit, space }: PredictResult):
   };
 }
 
-/** The widest interval is shown, and the CSV holds every quantile. */
-function waitColumns(wait: Wait, unit: Unit, withTimes: boolean): Column[] {
+/** As fine as it takes to tell apart the two ends of the shortest interval. */
+function timePrecision(predictions: readonly MarkWaits[], unit: Unit): TimePrecision {
+  const waits = predictions.flatMap(({ marks }) => marks.map(({ medianWait }) => medianWait));
+  const seconds = waits.reduce((least, wait) => Math.min(least, wait)) * UNIT_SECONDS[unitName(unit)];
+  if (seconds < 2) return "millisecond";
+  return seconds < 120 ? "second" : "minute";
+}
+
+/** The widest interval is shown, and with a `precision` also as times. The CSV holds every quantile. */
+function waitColumns(wait: Wait, unit: Unit, precision?: TimePrecision): Column[] {
   const duration = { type: "duration", unit } as const;
   const widest = intervalsOf(wait).at(0);
   const others = levelsOf(wait).filter((level) => level !== widest?.low && level !== widest?.high);
@@ -105,7 +120,8 @@ function waitColumns(wait: Wait, unit: Unit, withTimes: boolean): Column[] {
   if (!widest) return columns;
   const ends = (name: string) => ({ key: name + percentOf(widest.low), toKey: name + percentOf(widest.high) });
   columns.push({ ...ends("wait"), heading: `Wait, ${widest.chance} interval`, ...duration });
-  if (withTimes) columns.push({ ...ends("time"), heading: `${widest.chance} between`, joiner: "and", type: "time" });
+  if (precision)
+    columns.push({ ...ends("time"), heading: `${widest.chance} between`, joiner: "and", type: "time", precision });
   return columns;
 }
 
