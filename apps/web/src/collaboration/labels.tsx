@@ -1,6 +1,6 @@
-import { splitList } from "@aftershock/report";
 import { Pencil } from "lucide-react";
 import type { ReactNode } from "react";
+import { splitList } from "../format/words";
 import { Badge } from "../ui/badge";
 import { FormDialog } from "../ui/dialog";
 import { Input, TextArea } from "../ui/field";

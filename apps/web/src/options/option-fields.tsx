@@ -1,5 +1,6 @@
-import { formatValue, toLabel } from "@aftershock/report";
+import { toLabel } from "@aftershock/report";
 import type { ReactNode } from "react";
+import { formatValue } from "../format/words";
 import { Checkbox, FieldGrid, Input, Select } from "../ui/field";
 import { fieldName, type OptionValues } from "./option-values";
 import type { Option } from "./registry";

@@ -1,4 +1,5 @@
-import { formatValue, toLabel } from "@aftershock/report";
+import { toLabel } from "@aftershock/report";
+import { formatValue } from "../format/words";
 import type { FormValues } from "../ui/form";
 import type { Option, Registry } from "./registry";
 

@@ -1,8 +1,8 @@
-import { splitList } from "@aftershock/report";
 import { Lock } from "lucide-react";
 import Router from "next/router";
 import type { ReactNode } from "react";
 import { type ChosenDataset, DatasetChoice } from "../datasets/dataset-choice";
+import { splitList } from "../format/words";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";

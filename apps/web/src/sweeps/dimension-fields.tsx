@@ -1,6 +1,7 @@
-import { formatValue, splitList, toLabel } from "@aftershock/report";
+import { toLabel } from "@aftershock/report";
 import { Plus, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { formatValue, splitList } from "../format/words";
 import type { Option } from "../options/registry";
 import { Button } from "../ui/button";
 import { Toolbar } from "../ui/card";

@@ -1,7 +1,7 @@
-import { splitList } from "@aftershock/report";
 import Router from "next/router";
 import { type ReactNode, useState } from "react";
 import { type ChosenDataset, DatasetChoice } from "../datasets/dataset-choice";
+import { splitList } from "../format/words";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";

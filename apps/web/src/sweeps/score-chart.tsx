@@ -1,14 +1,8 @@
-import {
-  formatNumber,
-  formatScore,
-  formatValue,
-  type LegendItem,
-  REFERENCE_COLOR,
-  seriesColor,
-} from "@aftershock/report";
+import { formatNumber, formatScore, type LegendItem, REFERENCE_COLOR, seriesColor } from "@aftershock/report";
 import { dot, type PlotOptions, type ScaleOptions } from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
+import { formatValue } from "../format/words";
 import type { QuerySource } from "../graphql/show-query";
 import { type Setting, type Sweep, settingsOf, type Trial } from "./sweep";
 

@@ -1,6 +1,7 @@
-import { formatScore, formatSeconds, formatValue, NO_VALUE } from "@aftershock/report";
+import { formatScore, formatSeconds, NO_VALUE } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { formatValue } from "../format/words";
 import { Badge, StatusBadge } from "../ui/badge";
 import { Card } from "../ui/card";
 import { Table } from "../ui/table";

@@ -1,5 +1,5 @@
-import { formatValue } from "@aftershock/report";
 import type { ReactNode } from "react";
+import { formatValue } from "../format/words";
 import { Checkbox, Disclosure, FieldGrid, Input, Select, TextArea } from "../ui/field";
 import { ZoneField } from "../zones/zone-field";
 import { labelOf, type ReadField, type TypedOptions } from "./read-options";

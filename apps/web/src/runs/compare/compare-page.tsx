@@ -1,7 +1,8 @@
-import { DISTINCT_SERIES, plural, seriesColor, splitList } from "@aftershock/report";
+import { DISTINCT_SERIES, plural, seriesColor } from "@aftershock/report";
 import { GitCompareArrows } from "lucide-react";
 import type { ReactNode } from "react";
 import { Chart } from "../../charts/chart";
+import { splitList } from "../../format/words";
 import { LoadedPage } from "../../graphql/loaded";
 import type { QuerySource } from "../../graphql/show-query";
 import { useData } from "../../graphql/use-data";

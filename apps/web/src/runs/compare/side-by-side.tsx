@@ -1,6 +1,7 @@
 import { formatMetric, metricUnit } from "@aftershock/questions/evaluate/scores-table";
-import { formatSeconds, formatValue, NO_VALUE, toLabel } from "@aftershock/report";
+import { formatSeconds, NO_VALUE, toLabel } from "@aftershock/report";
 import type { ReactNode } from "react";
+import { formatValue } from "../../format/words";
 import { type QuerySource, ShowQuery } from "../../graphql/show-query";
 import { isDefault, type OptionValues } from "../../options/option-values";
 import { useRegistry } from "../../options/registry";

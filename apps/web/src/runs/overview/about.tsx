@@ -1,7 +1,8 @@
-import { formatSeconds, formatValue, toLabel } from "@aftershock/report";
+import { formatSeconds, toLabel } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatEventTime } from "../../format/times";
+import { formatValue } from "../../format/words";
 import { isDefault, type OptionValues, optionsFor } from "../../options/option-values";
 import { useRegistry } from "../../options/registry";
 import { Card } from "../../ui/card";
