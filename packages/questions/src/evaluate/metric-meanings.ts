@@ -12,6 +12,7 @@ export const METRIC_MEANINGS: Record<string, string | undefined> = {
   accuracyAtExpectedTime: "The same, for the likeliest mark at the expected time",
   macroF1: "F1 of the next mark, with every mark counting alike",
   mmae: "Error of the wait given the mark, with every mark counting alike",
+  mmaeRare: "Error of the wait given the mark, over the rare marks",
   distance: "From the predicted position to the true one",
   distanceKm: "From the predicted position to the true one",
   pce: "How far the predicted quantiles of the wait are off",

@@ -31,12 +31,7 @@ export function OverviewPage(): ReactNode {
             <Columns aside>
               <Stack>
                 <LearningCurve run={run} />
-                {isFitted && (
-                  <>
-                    {run.datasetVersion && <Intensity run={run} version={run.datasetVersion} />}
-                    <WithFit runId={run.id}>{(fit, source) => <FitResults fit={fit} source={source} />}</WithFit>
-                  </>
-                )}
+                {isFitted && run.datasetVersion && <Intensity run={run} version={run.datasetVersion} />}
               </Stack>
               <Stack>
                 <About run={run} />
@@ -44,6 +39,7 @@ export function OverviewPage(): ReactNode {
                 <Comments on={{ runId: run.id }} canAdd={run.viewerCanEdit} />
               </Stack>
             </Columns>
+            {isFitted && <WithFit runId={run.id}>{(fit, source) => <FitResults fit={fit} source={source} />}</WithFit>}
           </>
         );
       }}
