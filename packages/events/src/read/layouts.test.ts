@@ -117,6 +117,7 @@ describe("one sequence a line", () => {
   it.each<[string, string | Uint8Array]>([
     ["spaces", joinedBy(" ")],
     ["tabs, under a comment", `# spike trains\n${joinedBy("\t")}`],
+    ["a title", `Spike trains\n\n${joinedBy(",")}`],
     ["commas", joinedBy(", ")],
     ["decimal commas", joinedBy(";").replaceAll(".", ",")],
     ["padding", padded.map((row) => row.map((time) => time ?? "NaN").join()).join("\n")],

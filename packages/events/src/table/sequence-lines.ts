@@ -48,22 +48,28 @@ export function areNumbered(names: string[]): boolean {
 
 /** Only so much of a long line is looked at. */
 const CELLS_FOR_LAYOUT = 200;
+const MOST_TITLES = 10;
+
+const isFence = ([first]: Row): boolean => typeof first === "string" && first.startsWith("```");
 
 /** Finds whether the first rows are sequences of times, one a line. With `layout` given, it only finds how. */
 export function findSequenceLines(head: Row[], { layout, header, time }: ReadOptions): SequenceLines | undefined {
   if (layout === "list") return { hasHeader: header === "yes", hasNames: false, isOneList: true, isSure: true };
   const isGiven = layout === "sequence-lines";
   if (!isGiven && (layout !== undefined || time !== undefined)) return undefined;
-  const rows = head
-    .filter((row) => !startsComment(row))
+  const all = head
+    .filter((row) => !startsComment(row) && !isFence(row))
     .map(withoutPadding)
     .filter((row) => row.length > 0);
-  if (rows.length === 0) return undefined;
-  const labels = rows[0].slice(1).map(cellText);
-  const countsColumns = isMissing(rows[0][0]) && labels.every((label, index) => label === String(index));
-  const hasHeader = header ? header === "yes" : countsColumns || (rows[0].length > 1 && !rows[0].some(isValue));
-  if (!isGiven && hasHeader && !(labels.length > 1 && areNumbered(labels))) return undefined;
-  const lines = rows.slice(Number(hasHeader));
+  const top = all.slice(0, MOST_TITLES).findIndex((row) => row.some(isValue));
+  if (top < 0) return undefined;
+  const names = (all[top - 1] ?? []).map(cellText);
+  const countsColumns =
+    top === 0 && isMissing(all[0][0]) && all[0].slice(1).every((cell, index) => cellText(cell) === String(index));
+  const lines = all.slice(top + Number(top === 0 && (header ? header === "yes" : countsColumns)));
+  const hasHeader =
+    lines.length < all.length - top || (names.length > 1 && lines.every(({ length }) => length <= names.length + 1));
+  if (!isGiven && hasHeader && top > 0 && !(names.length > 2 && areNumbered(names.slice(1)))) return undefined;
   const firsts = lines.map((line) => line[0]);
   const hasNames =
     firsts.every((cell) => !isValue(cell)) ||
@@ -72,14 +78,18 @@ export function findSequenceLines(head: Row[], { layout, header, time }: ReadOpt
         (cell, line) =>
           Number.isInteger(parseAnyNumber(cell)) && parseAnyNumber(cell) === parseAnyNumber(firsts[0]) + line,
       )) ||
-    (hasHeader && !areNumbered(rows[0].map(cellText)));
+    (hasHeader && (top === 0 || !areNumbered(names)));
   if (isGiven) return { hasHeader, hasNames, isSure: true };
   if (hasNames && new Set(firsts).size < firsts.length) return undefined;
   const sequences: number[][] = [];
   let unsorted = 0;
+  let spoilt = 0;
   for (const line of lines) {
-    const times = line.slice(Number(hasNames), CELLS_FOR_LAYOUT).map(timeIn);
-    if (times.some(Number.isNaN) || (!ascends(times) && ++unsorted > lines.length / 20)) return undefined;
+    const cells = line.slice(Number(hasNames), CELLS_FOR_LAYOUT).map(timeIn);
+    const times = cells.filter((value) => !Number.isNaN(value));
+    // One spoilt cell is a bad row, and no reason to take the lines for a table.
+    spoilt += cells.length - times.length;
+    if (spoilt > 1 + lines.length / 20 || (!ascends(times) && ++unsorted > lines.length / 20)) return undefined;
     sequences.push(times);
   }
   const isRagged = new Set(lines.map(({ length }) => length)).size > 1;
@@ -149,13 +159,20 @@ async function* sequenceRows(
   batches: AsyncIterable<RowBatch>,
   { hasHeader, hasNames, isOneList }: SequenceLines,
 ): AsyncIterable<RowBatch> {
-  let count = hasHeader ? -1 : 0;
+  let count = 0;
+  let isHeaderAhead = hasHeader;
   for await (const { rows, lines, origin } of batches) {
     const batch: RowBatch = { rows: [], lines: [], origin };
     for (const [index, row] of rows.entries()) {
       const cells =
         typeof row === "string" ? [row] : row.filter((cell, place) => (hasNames && place === 0) || !isMissing(cell));
-      if (typeof row !== "string" && (startsComment(row) || row.every(isMissing) || count++ < 0)) continue;
+      if (typeof row !== "string") {
+        if (startsComment(row) || isFence(row) || row.every(isMissing)) continue;
+        const isAbove = count === 0 && (isHeaderAhead || !row.some(isValue));
+        isHeaderAhead = false;
+        if (isAbove) continue;
+        count++;
+      }
       const sequence = hasNames ? cellText(cells[0]).replace(/:$/, "") : String(count - 1);
       const events =
         typeof row === "string"

@@ -63,7 +63,10 @@ function guessLayout(header: string[] | undefined, columns: number[], rows: Row[
   if (columns.length < 2 || rows.length < 3 || names.some(isTaken)) return "rows";
   const lists: number[][] = [];
   for (const column of columns) {
-    const times = withoutPadding(rows.map((row) => row[column])).map(timeIn);
+    const cells = withoutPadding(rows.map((row) => row[column]));
+    const times = cells.map(timeIn).filter((time) => !Number.isNaN(time));
+    // A row of units or a spoilt cell does not change what the column is.
+    if (cells.length - times.length > Math.min(times.length / 2, 1 + rows.length / 50)) return "rows";
     if (!ascends(times) || (times.length > 3 && 2 * new Set(times).size <= times.length)) return "rows";
     if (times.length > 0) lists.push(times);
   }
@@ -87,7 +90,7 @@ async function* stacked(table: Table, columns: number[]): AsyncIterable<RowBatch
     };
     for (const [index, row] of rows.entries()) {
       if (typeof row === "string") add(row, index);
-      else if (startsComment(row)) continue;
+      else if (startsComment(row) || String(row[0]).startsWith("```")) continue;
       else if (withoutPadding(row).length > header.length)
         add("the row has more cells than the table has columns", index);
       else for (const column of columns) if (!isMissing(row[column])) add([header[column], row[column]], index);

@@ -259,3 +259,8 @@ it("stops at dates that a spreadsheet half converted, and can swap them back", a
   await expect(read(content)).rejects.toThrow("--swapped-dates yes");
   expect(await timesIn(content, { swappedDates: "yes" })).toEqual(truth("day"));
 });
+
+it("joins day numbers that could pass for times of day to their own", async () => {
+  expect(await timesIn("date,hour,minute\n45000,14,5\n")).toEqual(["2023-03-15T14:05:00.000Z"]);
+  expect(await timesIn("date,time\n45000,14:05\n")).toEqual(["2023-03-15T14:05:00.000Z"]);
+});

@@ -40,6 +40,7 @@ export function holdsClockTimes(sample: Sample, column: number): boolean {
   }
   if (kind !== "number") return false;
   if (isHour(sample, column)) return true;
+  if (sample.table.hasHeader && holdsDays(sample, column)) return false;
   if (!namesAClock(name)) {
     return (
       !sample.table.hasHeader &&
