@@ -31,6 +31,25 @@ const CASES: Case[] = [
   { line: "forecast --horizon 2 --sequence-id west --elapsed 1 --paths 1", data: "visits", models: ["poisson"] },
   { line: "forecast --horizon 2 --busiest 2", data: "visits" },
   { line: "backtest --horizon 2d --origins 3 --model poisson --samples 100", data: "quakes" },
+  // More events than a job's result keeps.
+  { line: "sample --samples 2100 --at 2021-02-20 --seed 4", data: "quakes", models: ["kde"] },
+  {
+    line: "sample --horizon 36h --samples 60 --bounds 139,35,140,36 --cell-size 0.25",
+    data: "quakes",
+    models: ["kde"],
+  },
+  {
+    line: "denoise --at 2021-02-20 --samples 3 --sampler ancestral --steps 3 --seed 1",
+    data: "quakes",
+    models: ["dstpp --set epochs=1 --set width=8 --set denoiserWidth=8 --set fastSteps=2 --set likelihoodSteps=2"],
+  },
+  {
+    line: "explain --from 2021-01-10 --limit 20 --event 30 --without-until 2021-01-20 --coupling --points 9",
+    data: "quakes",
+    models: ["hawkes"],
+  },
+  { line: "explain --sequence-id south --without 3,4 --without-mark call visit --coupling 3,5", models: ["hawkes"] },
+  { line: "explain --by-mark --limit 50", models: ["hawkes"] },
   { line: "changepoints --method poisson --count 2 --min-events 5 --curves", data: "quakes" },
   { line: "changepoints --separate --method glr --set segmentModel=poisson --false-alarm-rate 0.2 --seed 2" },
   { line: "evaluate --rare-threshold 0.4 --wait-cut 0.9", models: ["hawkes"] },
@@ -106,16 +125,21 @@ function runOf(data: keyof typeof READING, model: string): Promise<string> {
   });
 }
 
+function questionOf(line: string) {
+  const [command, ...flags] = line.split(" ");
+  const sharing = QUESTIONS.filter((each) => (each.command ?? each.name) === command);
+  return sharing.findLast(({ commandFlag }) => commandFlag === undefined || flags.includes(commandFlag));
+}
+
 it("has a case for every question", () => {
-  const commands = QUESTIONS.map(({ name, command }) => command ?? name);
-  expect(new Set(CASES.map(({ line }) => line.split(" ")[0]))).toEqual(new Set(commands));
+  expect(new Set(CASES.map(({ line }) => questionOf(line)?.name))).toEqual(new Set(QUESTIONS.map(({ name }) => name)));
 });
 
 it.each(CASES)(
   "$line gives the same JSON here and on a server",
   async ({ line, data = "visits", models = [], ignored }) => {
     const [command, ...flags] = line.split(" ");
-    const question = QUESTIONS.find((each) => (each.command ?? each.name) === command);
+    const question = questionOf(line);
     const sources: string[] = [];
     for (const model of models) sources.push("--run", await runOf(data, model));
     if (models.length === 0) sources.push("--dataset", await datasetOf(data));
@@ -126,6 +150,28 @@ it.each(CASES)(
     expect(await json([command, ...sources, ...flags], ignored)).toEqual(parse(here, ignored));
   },
 );
+
+it("writes the same declustered catalogue here and from a server", async () => {
+  const out = join(folder, "catalogue.csv");
+  const runId = await runOf("quakes", "hawkes");
+  const decluster = async (...sources: string[]) => ({
+    printed: await json(["explain", ...sources, "--decluster", out, "--background-only"]),
+    written: readFileSync(out, "utf8"),
+  });
+  const here = await decluster(modelFileOf("quakes", "hawkes"), ...fileOf("quakes"));
+  expect(here.printed).toEqual({ events: 160, out });
+  rmSync(out);
+  expect(await decluster("--run", runId)).toEqual(here);
+  rmSync(out);
+  expect(await decluster("--run", runId, "--dataset", await datasetOf("quakes"))).toEqual(here);
+});
+
+it("writes the same map here and from a server", async () => {
+  const flags = ["--horizon", "2d", "--samples", "20", "--to", "geojson"];
+  const onServer = await runInProcess(["sample", "--run", await runOf("quakes", "kde"), ...flags]);
+  expect(JSON.parse(onServer).features[0].geometry.type).toBe("Polygon");
+  expect(await runInProcess(["sample", modelFileOf("quakes", "kde"), ...fileOf("quakes"), ...flags])).toBe(onServer);
+});
 
 it("writes the same table here and from a server, and a named model stands for its run", async () => {
   const flags = ["--horizon", "3d", "--by", "day", "--samples", "50"];

@@ -16,7 +16,6 @@ import "./projects";
 import "./questions";
 import "./runs";
 import "./schedules";
-import "./spatial";
 import "./sweeps";
 import "./teams";
 import "./workers";

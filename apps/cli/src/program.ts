@@ -4,12 +4,10 @@ import { collect } from "./arguments";
 import * as automation from "./automation";
 import * as changepoints from "./changepoints";
 import * as data from "./data";
-import * as explanation from "./explanation";
 import * as models from "./models";
 import * as questions from "./questions";
 import * as remote from "./remote";
 import * as server from "./server";
-import * as spatial from "./spatial";
 
 /** The whole command tree. Each group loads its heavy code only when one of its commands runs. */
 export function createProgram(): Command {
@@ -33,8 +31,6 @@ export function createProgram(): Command {
   program.commandsGroup("Questions, of files or with --run and --dataset of a server:");
   questions.register(program);
   models.register(program);
-  spatial.register(program);
-  explanation.register(program);
   changepoints.register(program);
   program.commandsGroup("Running a server:");
   server.register(program);

@@ -224,7 +224,9 @@ export class Client extends Connection {
       throw new ApiError("BAD_INPUT", "Name a run or a dataset to ask.");
     }
     const job = await this.waitForJob(started.job.id, wait);
-    const response = await this.download(present(job.resultUrl));
+    // A job keeps only part of a very large result, and the whole as a file.
+    const whole = job.files.find(({ name }) => name === "whole-result.json");
+    const response = await this.download(whole?.url ?? present(job.resultUrl));
     return { result: (await response.json()) as QuestionResult<Name>, job };
   }
 

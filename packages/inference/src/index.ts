@@ -35,7 +35,8 @@ export type {
   Metrics,
 } from "./evaluation/results";
 export { type CatalogueRequest, declusteredCatalogue } from "./explanation/catalogue";
-export { datedExplanation, explain, mostInfluential } from "./explanation/explain";
+export { datedAttribution, datedCoupling, datedCurve, datedExplanation, datedPlaces } from "./explanation/dated";
+export { explain, mostInfluential } from "./explanation/explain";
 export { EXPLANATION_LIMITS, Explainer } from "./explanation/explainer";
 export { influenceByMark } from "./explanation/influence-by-mark";
 export type {

@@ -9,15 +9,23 @@ import { changePointsQuestion } from "./changepoints/schema";
 import { searchViews } from "./changepoints/views";
 import { compareQuestion } from "./compare/schema";
 import { compareViews } from "./compare/views";
+import { denoiseQuestion } from "./denoise/schema";
+import { denoiseViews } from "./denoise/views";
 import { evaluateQuestion } from "./evaluate/schema";
 import { evaluateViews } from "./evaluate/views";
+import { explainQuestion } from "./explain/schema";
+import { explainViews } from "./explain/views";
 import { fitQuestion } from "./fit/schema";
 import { fitViews } from "./fit/views";
 import { forecastQuestion } from "./forecast/schema";
 import { forecastViews } from "./forecast/views";
+import { influenceByMarkQuestion } from "./influence-by-mark/schema";
+import { influenceByMarkViews } from "./influence-by-mark/views";
 import { predictQuestion } from "./predict/schema";
 import { predictViews } from "./predict/views";
 import type { Question, ResultOf } from "./question";
+import { sampleQuestion } from "./sample/schema";
+import { sampleViews } from "./sample/views";
 import { simulateQuestion } from "./simulate/schema";
 import { simulationViews } from "./simulate/views";
 
@@ -37,7 +45,10 @@ export const QUESTIONS = [
   withViews(evaluateQuestion, evaluateViews),
   withViews(compareQuestion, compareViews),
   withViews(predictQuestion, predictViews),
-  // One line for each question.
+  withViews(sampleQuestion, sampleViews),
+  withViews(denoiseQuestion, denoiseViews),
+  withViews(explainQuestion, explainViews),
+  withViews(influenceByMarkQuestion, influenceByMarkViews),
   withViews(changePointsQuestion, searchViews),
   withViews(simulateQuestion, simulationViews),
 ];

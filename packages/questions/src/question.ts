@@ -21,6 +21,8 @@ export interface Question<
   summary: string;
   /** Its command, if that is not its name. */
   command?: string;
+  /** Set if it shares `command` with another question: the flag that asks this one instead. */
+  commandFlag?: string;
   /** Command lines for the help, without the word "aftershock". */
   examples: string[];
   /** The fitted models that it uses: files on the command line, and runs on a server. */

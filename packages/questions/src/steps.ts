@@ -49,7 +49,10 @@ export interface Answer<Result> {
 export interface Steps<Input, Part, Output, Result> {
   /** Throws an `InputError` for an input that the schema lets through but that no data could satisfy. */
   check?(input: Input): void;
-  /** About how many numbers the result will hold. A server refuses to answer at once beyond its limit. */
+  /**
+   * About how many numbers the result will hold. A server refuses to answer at once beyond its limit. It may throw an
+   * `InputError` for work that would take too long for one request.
+   */
   size?(context: QuestionContext<Input>): Promise<number>;
   /** For a question that fits a model if it is given none. A server starts that fit as a run, which the job waits for. */
   fitRequest?(input: Input): FitRequest;
@@ -58,6 +61,8 @@ export interface Steps<Input, Part, Output, Result> {
   runPart(part: Part, context: QuestionContext<Input>): Promise<Output>;
   /** `outputs` are in the order of the plan. */
   merge(outputs: Output[], context: QuestionContext<Input>): Answer<Result> | Promise<Answer<Result>>;
+  /** For a result that can be too large for a browser: the part that a job keeps. The whole becomes one of its files. */
+  abridge?(result: Result): Result;
   /** For a job that a schedule refreshes: what the team's activity should say is new since the last time, if anything. */
   news?(result: Result, previous: Result | undefined): string | undefined;
 }

@@ -7,7 +7,6 @@ import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/vie
 import * as explain from "../explanations/explain-tasks";
 import { answerTask } from "../questions/answer-task";
 import { intensityTask, predictTask } from "../runs/model-tasks";
-import { denoisingTask } from "../spatial/denoising-task";
 import type { Workspace } from "./workspace";
 
 export type Lane = "prediction" | "view" | "bulk";
@@ -35,7 +34,6 @@ export const TASKS = {
   answerPrediction: { lane: "prediction", run: answerTask },
   predict: { lane: "prediction", run: predictTask },
   intensity: { lane: "view", run: intensityTask },
-  denoising: { lane: "view", run: denoisingTask },
   explainedRange: { lane: "view", run: explain.rangeTask },
   explainedEvents: { lane: "view", run: explain.explainedEventsTask },
   explainedCurve: { lane: "view", run: explain.curveTask },

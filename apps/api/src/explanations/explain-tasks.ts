@@ -10,7 +10,6 @@ import {
   type ExplainedEvent,
   type ExplainedRange,
   Explainer,
-  type FittedModel,
   type GroupInfluence,
   type GroupRequest,
   type InfluenceByMark,
@@ -18,15 +17,14 @@ import {
   mostInfluential,
   type RangeRequest,
 } from "@aftershock/inference";
+import { eventsWithin, mostEventsAtOnce } from "@aftershock/questions/explain/work-limit";
 import type { Workspace } from "../compute/workspace";
 import { ApiError } from "../graphql/errors";
 
 export const EXPLAIN_LIMITS = {
   events: 2000,
-  /** Events × marks in one range, and in the sample behind a neural model's summary by mark. */
+  /** Events × marks in one range, and in the sample behind a summary by mark that has no closed form. */
   cells: 15_000,
-  /** Events × marks in the sample behind a Hawkes model's summary by mark. */
-  closedFormCells: 20_000_000,
   seconds: 30,
 } as const;
 
@@ -80,8 +78,8 @@ export async function influenceByMarkTask(
 ): Promise<InfluenceByMark> {
   const model = await workspace.model(runId);
   const log = await workspace.log(versionId);
-  const cells = model.process.particles?.isAdditive ? EXPLAIN_LIMITS.closedFormCells : EXPLAIN_LIMITS.cells;
-  return inTime((signal) => influenceByMark(model, log, { limit: eventsWithin(cells, model) }, { signal }));
+  const limit = mostEventsAtOnce(model, EXPLAIN_LIMITS.cells);
+  return inTime((signal) => influenceByMark(model, log, { limit }, { signal }));
 }
 
 /** Returns the path of a temporary file, which the caller deletes. */
@@ -108,11 +106,6 @@ async function withExplainer<Result>(
   const log = await workspace.log(versionId);
   const range = { sequence, from, to, limit: Math.min(limit, eventsWithin(EXPLAIN_LIMITS.cells, model)) };
   return inTime(async (signal) => ask(new Explainer(model, log, range, { signal })));
-}
-
-/** An event costs about as much as two more marks would. */
-function eventsWithin(cells: number, { marks }: FittedModel): number {
-  return Math.ceil(cells / (marks.length + 2));
 }
 
 async function inTime<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {

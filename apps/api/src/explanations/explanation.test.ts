@@ -71,6 +71,21 @@ describe("a run's explanation", () => {
     expect(await read("hhp", "catalogueUrl")).toEqual({ catalogueUrl: null });
   });
 
+  it("declusters another dataset only for those who may read it", async () => {
+    const versionOf = async (owner: TestUser): Promise<string> => {
+      const { id } = await owner.importDataset(
+        await owner.createProject(),
+        `time,mark\n${dates[0]},tremor\n${dates[1]},blast`,
+      );
+      return (await owner.get(`{ dataset(id: "${id}") { version { id } } }`)).version.id;
+    };
+    const own = await versionOf(user);
+    const { catalogueUrl } = await read("hawkes", `catalogueUrl(datasetVersionId: "${own}")`);
+    expect((await (await user.fetch(catalogueUrl)).text()).trim().split("\n")).toHaveLength(3);
+    const foreign = await versionOf(await api.addUser());
+    expect((await user.fetch(catalogueUrl.replace(own, foreign))).status).toBe(404);
+  });
+
   it.each([
     ["poisson", "explanation { sequence }", /Only hawkes and hhp/],
     ["hawkes", "explanation(limit: 100000) { sequence }", /limit/],

@@ -1,5 +1,19 @@
 import { formatTime } from "@aftershock/events";
-import { EXPLANATION_LIMITS, type ExplainedRange } from "@aftershock/inference";
+import {
+  datedAttribution,
+  datedCoupling,
+  datedCurve,
+  datedPlaces,
+  EXPLANATION_LIMITS,
+  type ExplainedRange,
+} from "@aftershock/inference";
+import {
+  attribution,
+  coupling,
+  explainedCurve,
+  explainedEvent,
+  groupInfluence,
+} from "@aftershock/questions/explain/schema";
 import { summaryOf } from "@aftershock/store";
 import type { TaskResult } from "../compute/tasks";
 import { ClockType, timeIn } from "../datasets/clock";
@@ -7,16 +21,15 @@ import { loadVersion } from "../datasets/dataset-version";
 import { builder } from "../graphql/builder";
 import type { Context } from "../graphql/context";
 import { within } from "../graphql/filters";
+import { resultRefOf } from "../questions/result-types";
 import { RunType, requireRunData } from "../runs/run";
 import { EXPLAIN_LIMITS, type RangeInput } from "./explain-tasks";
-import {
-  AttributionType,
-  CouplingType,
-  ExplainedCurveType,
-  ExplainedEventType,
-  GroupInfluenceType,
-  onClock,
-} from "./influence";
+
+const AttributionType = resultRefOf(attribution);
+const CouplingType = resultRefOf(coupling);
+const ExplainedCurveType = resultRefOf(explainedCurve);
+const ExplainedEventType = resultRefOf(explainedEvent);
+const GroupInfluenceType = resultRefOf(groupInfluence);
 
 /** Each part is computed only if it is selected. */
 interface OpenExplanation extends ExplainedRange {
@@ -57,7 +70,7 @@ const ExplanationType = builder.objectRef<OpenExplanation>("Explanation").implem
       events: t.field({
         type: [ExplainedEventType],
         description: "The events of the range.",
-        resolve: async (range, _, context) => onClock((await explainedEvents(range, context)).events, range.clock),
+        resolve: async (range, _, context) => datedPlaces((await explainedEvents(range, context)).events, range.clock),
       }),
       warnings: t.stringList({
         description: "What to know when reading `events`.",
@@ -67,10 +80,10 @@ const ExplanationType = builder.objectRef<OpenExplanation>("Explanation").implem
         type: ExplainedCurveType,
         description: "The intensity over the range.",
         args: { points },
-        resolve: async ({ input, clock }, { points }, context) => ({
-          ...(await context.compute("explainedCurve", { ...input, points: within("points", points, 2, MOST_POINTS) })),
-          clock,
-        }),
+        resolve: async ({ input, clock }, { points }, context) => {
+          const request = { ...input, points: within("points", points, 2, MOST_POINTS) };
+          return datedCurve(await context.compute("explainedCurve", request), clock);
+        },
       }),
       group: t.field({
         type: GroupInfluenceType,
@@ -106,14 +119,10 @@ const ExplanationType = builder.objectRef<OpenExplanation>("Explanation").implem
             description: `How many sources, at most ${MOST_SOURCES}.`,
           }),
         },
-        resolve: async ({ input, clock }, { index, first }, context) => ({
-          ...(await context.compute("attribution", {
-            ...input,
-            index,
-            first: within("first", first, 1, MOST_SOURCES),
-          })),
-          clock,
-        }),
+        resolve: async ({ input, clock }, { index, first }, context) => {
+          const request = { ...input, index, first: within("first", first, 1, MOST_SOURCES) };
+          return datedAttribution(await context.compute("attribution", request), clock);
+        },
       }),
       coupling: t.field({
         type: CouplingType,
@@ -125,7 +134,7 @@ const ExplanationType = builder.objectRef<OpenExplanation>("Explanation").implem
         },
         resolve: async ({ input, clock }, { events }, context) => {
           within("events", events?.length ?? 0, 0, MOST_COUPLED);
-          return { ...(await context.compute("coupling", { ...input, events: events ?? undefined })), clock };
+          return datedCoupling(await context.compute("coupling", { ...input, events: events ?? undefined }), clock);
         },
       }),
     };
@@ -135,7 +144,7 @@ const ExplanationType = builder.objectRef<OpenExplanation>("Explanation").implem
 builder.objectField(RunType, "explanation", (t) =>
   t.field({
     type: ExplanationType,
-    description: "For `hawkes` and `hhp`: which earlier events the model's predictions rest on.",
+    description: "If it answers `explain`: which earlier events the model's predictions rest on.",
     args: {
       datasetVersionId: t.arg.id({ permission: "datasetVersion:read", description: "By default, the run's own." }),
       sequence: t.arg.string({ description: "By default, the first sequence that has events." }),

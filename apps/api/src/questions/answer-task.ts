@@ -23,7 +23,7 @@ export function answerTask({ question, ...asked }: AnswerInput, workspace: Works
 export async function answerWithinLimits(name: string, context: Context): Promise<unknown> {
   const question = findQuestion(name);
   if (((await question.size?.(context)) ?? 0) > LIMITS.resultNumbers) {
-    throw new ApiError("LIMIT_EXCEEDED", "The answer would be too large. Ask for fewer sequences or points.");
+    throw new ApiError("LIMIT_EXCEEDED", "The answer would be too large. Ask for fewer sequences, events or points.");
   }
   return (await answerHere(question, context)).result;
 }

@@ -1,6 +1,7 @@
 // Where the released schema differs from what a question's description would give.
 import type { FieldMap, ObjectFieldBuilder, OutputType } from "@pothos/core";
 import { ClockType } from "../datasets/clock";
+import { SpaceType } from "../datasets/dataset-version";
 import type { Types } from "../graphql/builder";
 import type { ScalarName } from "./leaf-types";
 
@@ -21,10 +22,15 @@ export interface FieldNames {
 export const RELEASED_NAMES: Record<string, Partial<FieldNames> | undefined> = {
   changepoints: { result: "changePointSearch", onDataset: "startChangePointSearch" },
   analysis: { onDataset: "startAnalysis", onRun: "startRunAnalysis" },
+  sample: { result: "spatialSamples", onRun: "startSampling" },
+  denoise: { atOnce: "denoising" },
   evaluate: { result: "evaluation", onRun: "startEvaluation" },
   // `Run.predict` and `compareRuns` have arguments of their own: see runs/predict.ts and runs/compare-runs.ts.
   predict: { atOnce: null },
   compare: { atOnce: null },
+  // `Run.explanation` computes only what is selected, and `Run.influenceByMark` samples by itself: see explanations/.
+  explain: { atOnce: null },
+  influenceByMark: { atOnce: null },
   // Its mutations are in start-simulation.ts.
   simulate: { result: "simulation", onRun: null },
 };
@@ -40,6 +46,7 @@ export const RELEASED_DEFAULTS: Record<string, { note: string; apply(input: Valu
 /** By mutation, the arguments that were released with a narrower type. A variable's type must match it exactly. */
 export const RELEASED_SCALARS: Record<string, Record<string, ScalarName> | undefined> = {
   startAnalysis: { horizon: "Float" },
+  startSampling: { horizon: "Float", elapsed: "Float" },
   startForecast: { horizon: "Float", elapsed: "Float" },
   startProcessSimulation: { horizon: "Float" },
   startSimulation: { horizon: "Float" },
@@ -48,6 +55,7 @@ export const RELEASED_SCALARS: Record<string, Record<string, ScalarName> | undef
 /** Types that other features define, and that results name by `typeName`. */
 export const GIVEN_TYPES: Record<string, OutputType<Types> | undefined> = {
   Clock: ClockType,
+  Space: SpaceType,
 };
 
 type MoreFields = (t: ObjectFieldBuilder<Types, Values>, typeOf: (member: string) => OutputType<Types>) => FieldMap;

@@ -1,5 +1,5 @@
 import { type Member, memberOf, membersOf } from "@aftershock/questions/fields";
-import { ListRef, type OutputType } from "@pothos/core";
+import { ListRef, type ObjectRef, type OutputType } from "@pothos/core";
 import { z } from "zod";
 import { builder, type Types } from "../graphql/builder";
 import { enumOf, scalarOf } from "./leaf-types";
@@ -19,6 +19,11 @@ const unchanged = (value: unknown): unknown => value;
 /** The GraphQL type of a question's result or of an object in it. Each named type is made once. */
 export function resultTypeOf(schema: z.ZodType): OutputType<Types> {
   return outputOf(memberOf(schema)).type;
+}
+
+/** The same for an object, typed so that a field written by hand must give what the schema says. */
+export function resultRefOf<Schema extends z.ZodObject>(schema: Schema): ObjectRef<Types, z.output<Schema>> {
+  return resultTypeOf(schema) as ObjectRef<Types, z.output<Schema>>;
 }
 
 function outputOf(member: Member): Output {

@@ -42,6 +42,13 @@ it("writes the declustered catalogue of all sequences", async () => {
   expect(readFileSync(catalogue, "utf8").trim().split("\n")).toHaveLength(401);
 });
 
+it("does not write the catalogue over the data", async () => {
+  expect(await explain("--decluster", data).ended).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/is the data/),
+  });
+});
+
 it("refuses flags that do not go together", async () => {
   expect(await explain("--by-mark", "--event", "3").ended).toMatchObject({
     code: 2,

@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { InputError } from "@aftershock/base";
-import { type Clock, type EventData, parseDuration, parseTime } from "@aftershock/events";
-import { type FittedModel, type HistoryRequest, loadModel } from "@aftershock/inference";
+import type { EventData } from "@aftershock/events";
+import { type FittedModel, loadModel } from "@aftershock/inference";
 import { type DataFlags, loadData } from "../data/data-flags";
 
 const LARGEST_MODEL_FILE = 2 ** 31 - 1;
@@ -24,24 +24,4 @@ export function loadDataFor({ clock }: FittedModel, path: string, flags: DataFla
   if (clock.kind !== "date") return loadData(path, flags, true);
   const calendar = { timeUnit: flags.timeUnit ?? clock.unit, timezone: flags.timezone ?? clock.zone };
   return loadData(path, { ...flags, ...calendar }, true);
-}
-
-export interface HistoryFlags extends DataFlags {
-  sequenceId?: string[];
-  elapsed?: string;
-  at?: string;
-  quantiles?: number[];
-}
-
-export function historyRequest({ sequenceId, elapsed, at }: HistoryFlags, clock: Clock): HistoryRequest {
-  return {
-    sequences: sequenceId,
-    elapsed: elapsed === undefined ? undefined : elapsed === "0" ? 0 : parseDuration(elapsed, clock, "--elapsed"),
-    at: at === undefined ? undefined : parseMoment(at, clock, "--at"),
-  };
-}
-
-/** A time on the clock, or "now" where the clock counts dates. */
-export function parseMoment(text: string, clock: Clock, flag: string): number {
-  return parseTime(text === "now" && clock.kind === "date" ? new Date().toISOString() : text, clock, flag);
 }

@@ -13,7 +13,7 @@ const MODEL_HELP = 'a model file, as "fit --out" writes it';
 const SERVER_HEADING = "On a server, in place of files:";
 
 export function register(program: Command): void {
-  for (const question of QUESTIONS) addCommand(program, question);
+  for (const question of QUESTIONS) if (!question.commandFlag) addCommand(program, question);
 }
 
 function addCommand(program: Command, question: Question): void {

@@ -34,25 +34,31 @@ export async function run(asking: Asking<ExportFlags>): Promise<void> {
 }
 
 /** Refuses before the work what could not be written after it. */
-export async function checkExport({ flags: { to, table, out, json }, files }: Asking<ExportFlags>): Promise<void> {
+export async function checkExport({ flags, files }: Asking<{ [Flag in keyof ExportFlags]?: string }>): Promise<void> {
+  const { to, table, out, json } = flags;
   if ((to || table) && json && !out)
     throw new InputError("--to and --json would both write to standard output. Add --out.");
   if (out) await checkWritable(out, ...files);
 }
 
 /** Writes a result as `--to`, `--table` and `--out` say, and prints it as text, or `json` with `--json`. */
-export async function present({ question, flags }: Asking<ExportFlags>, result: unknown, json = result): Promise<void> {
+export async function present(asking: Asking<ExportFlags>, result: unknown, json = result): Promise<void> {
+  const { question, flags } = asking;
   const { to, table, out } = flags;
   const options = renderOptionsOf(result);
   if (to || table || out) {
     const format = to ?? FORMATS[extname(out ?? "").toLowerCase()] ?? "csv";
     const views = [...warningsOf(result).map(warning), ...viewsOf(question.name, result)];
-    const title = `${question.name[0].toUpperCase()}${question.name.slice(1)}`;
+    const title = `${question.name[0].toUpperCase()}${question.name.slice(1).replace(/[A-Z]/g, " $&").toLowerCase()}`;
     const text = await render(views, format, table, { ...options, title });
     if (!out) return void process.stdout.write(text);
     await replaceFile(out, new TextEncoder().encode(text));
   }
-  printResult(flags, json, () => renderText(viewsOf(question.name, result), options));
+  printAnswer(asking, result, json);
+}
+
+export function printAnswer({ question, flags }: Asking, result: unknown, json = result): void {
+  printResult(flags, json, () => renderText(viewsOf(question.name, result), renderOptionsOf(result)));
 }
 
 /** Dates are shown in the data's own zone. */

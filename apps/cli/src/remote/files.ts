@@ -47,16 +47,21 @@ async function openPath(path: string, folderPrefix: string): Promise<DataFile[]>
   );
 }
 
-/** Streams a download to `--out`, or to standard output. A download that breaks off leaves no file. */
+/** Streams a download to `--out`, or to standard output. */
 export async function save(client: Client, url: string, { out, ...flags }: SaveFlags): Promise<void> {
   if (flags.json && out === undefined) throw new InputError("With --json, name the file to write with --out.");
+  if (out === undefined) return pipeline((await client.download(url)).body ?? [], process.stdout, { end: false });
+  const bytes = await downloadTo(client, url, out);
+  printResult(flags, { out, bytes }, () => `Wrote ${inert(out)} (${formatCell(bytes)} bytes).`);
+}
+
+/** Returns the number of bytes written. A download that breaks off leaves no file. */
+export async function downloadTo(client: Client, url: string, out: string): Promise<number> {
   const body = (await client.download(url)).body ?? [];
-  if (out === undefined) return pipeline(body, process.stdout, { end: false });
   const file = createWriteStream(out);
   await pipeline(body, file).catch(async (error) => {
     if (file.bytesWritten > 0 && (await stat(out)).isFile()) await rm(out);
     throw error;
   });
-  const bytes = file.bytesWritten;
-  printResult(flags, { out, bytes }, () => `Wrote ${inert(out)} (${formatCell(bytes)} bytes).`);
+  return file.bytesWritten;
 }

@@ -199,7 +199,7 @@ function Views({ range, versionId, explanation, isStale, shown, isLinear }: View
       <Warnings warnings={explanation.warnings} />
       <Columns>
         {isLinear ? <NoCoupling /> : <CouplingChart {...{ range, events, isStale }} selected={selection.events} />}
-        <MarkInfluenceChart id={range.id} marks={marks} />
+        <MarkInfluenceChart id={range.id} />
       </Columns>
     </>
   );

@@ -6,7 +6,10 @@ import { useData } from "../graphql/use-data";
 import { isActive } from "../ui/badge";
 import { JobState, JobStatus } from "./job-status";
 
-const JobAnswerQuery = graphql(`query JobAnswer($id: ID!) { job(id: $id) { ...JobState kind result } }`, [JobState]);
+const JobAnswerQuery = graphql(
+  `query JobAnswer($id: ID!) { job(id: $id) { ...JobState kind result files { name url } } }`,
+  [JobState],
+);
 
 export interface JobAnswerProps<Result> {
   id: string;
@@ -14,7 +17,7 @@ export interface JobAnswerProps<Result> {
   kind: string;
   /** What is being done, such as "Forecasting". */
   title: string;
-  children: (result: Result, source: QuerySource) => ReactNode;
+  children: (result: Result, source: QuerySource, files: { name: string; url: string }[]) => ReactNode;
 }
 
 /** A job's progress, and then its result. */
@@ -25,7 +28,7 @@ export function JobAnswer<Result>({ id, kind, title, children }: JobAnswerProps<
       {({ job }) => (
         <>
           <JobStatus job={job} title={title} onChange={answer.refresh} />
-          {job.kind === kind && job.result !== null && children(job.result as Result, answer.source)}
+          {job.kind === kind && job.result !== null && children(job.result as Result, answer.source, job.files)}
         </>
       )}
     </Loaded>

@@ -1,4 +1,4 @@
-import { formatPercent, type LegendItem, REFERENCE_COLOR, seriesColor } from "@aftershock/report";
+import { formatPercent, type LegendItem, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
 import { Chart } from "../charts/chart";
@@ -140,38 +140,6 @@ export function WaitFrame({ denoising, frame, source }: FrameProps): ReactNode {
           ],
         };
       }}
-    />
-  );
-}
-
-export function CoAttention({ denoising, frame, source }: FrameProps): ReactNode {
-  const rows = denoising.frames.map(({ step, noise, timeOnTime, spaceOnSpace }) => ({
-    step: denoising.steps - step,
-    noise,
-    timeOnSpace: 1 - timeOnTime,
-    spaceOnTime: 1 - spaceOnSpace,
-  }));
-  const series = [
-    { key: "timeOnSpace", label: "The wait, on space", color: seriesColor(0), shape: "line" as const },
-    { key: "spaceOnTime", label: "The position, on time", color: seriesColor(2), shape: "line" as const },
-  ];
-  return (
-    <Chart
-      title="Co-attention"
-      description="How much each prediction draws on the other's branch. The ablation holds both at 0."
-      legend={series}
-      rows={rows}
-      source={source}
-      plot={() => ({
-        x: { domain: [0, denoising.steps], label: "Denoising step" },
-        y: { domain: [0, 1], label: "Weight" },
-        marks: [
-          Plot.ruleX([denoising.steps - frame.step], { stroke: REFERENCE_COLOR, strokeDasharray: "3 3" }),
-          ...series.map(({ key, color }) =>
-            Plot.line(rows, { x: "step", y: key, stroke: color, strokeWidth: 2, tip: true }),
-          ),
-        ],
-      })}
     />
   );
 }

@@ -1,3 +1,4 @@
+import { coAttentionFigure } from "@aftershock/questions/denoise/views";
 import { formatPercent } from "@aftershock/report";
 import { type ReactNode, useState } from "react";
 import { Loaded } from "../graphql/loaded";
@@ -8,7 +9,8 @@ import { Card, Columns } from "../ui/card";
 import { FieldGrid, Select } from "../ui/field";
 import { Form } from "../ui/form";
 import { setParams, useParam } from "../ui/url-state";
-import { CoAttention, PlaceFrame, PositionFrame, WaitFrame } from "./denoising-charts";
+import { FigureCard } from "../views/figure-card";
+import { PlaceFrame, PositionFrame, WaitFrame } from "./denoising-charts";
 import { type Denoising, DenoisingQuery } from "./denoising-query";
 import { readTime, SequenceChoice, StandAt } from "./history-fields";
 import { Player } from "./player";
@@ -68,7 +70,7 @@ function Animation({ denoising, source }: { denoising: Denoising; source: QueryS
       </Where>
       <Columns>
         <WaitFrame {...props} />
-        <CoAttention {...props} />
+        <FigureCard figure={coAttentionFigure(denoising, frame.step)} source={source} />
       </Columns>
     </>
   );

@@ -1,3 +1,5 @@
+import type { SampleResult } from "@aftershock/questions/sample/schema";
+import { timeUnitOf } from "@aftershock/questions/shared-fields";
 import { addWait, formatNumber, formatPercent, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useState } from "react";
@@ -7,7 +9,6 @@ import type { QuerySource } from "../graphql/show-query";
 import { useZone } from "../zones/zone";
 import { Player } from "./player";
 import { nearMeridian, PIXEL_RADII, radiusByMagnitude } from "./positions";
-import type { Samples } from "./sampling-query";
 
 const STOPS = 50;
 /** Each class holds cells up to √10 times fuller than the one below. */
@@ -16,8 +17,8 @@ const STRENGTHS = [10, 22, 38, 56, 76, 96];
 const shade = (level: number): string => `color-mix(in srgb, ${seriesColor(1)} ${STRENGTHS[level]}%, transparent)`;
 
 export interface HeatMapProps {
-  samples: Samples;
-  grid: NonNullable<Samples["grid"]>;
+  samples: SampleResult;
+  grid: NonNullable<SampleResult["grid"]>;
   source: QuerySource;
 }
 
@@ -25,6 +26,7 @@ export interface HeatMapProps {
 export function HeatMap({ samples, grid, source }: HeatMapProps): ReactNode {
   const zone = useZone();
   const { from, to, clock, space } = samples;
+  const unit = timeUnitOf(clock);
   const [stop, setStop] = useState(STOPS);
   const { west, south, cellSize, columns, rows } = grid;
   const bounds = { minX: west, maxX: west + columns * cellSize, minY: south, maxY: south + rows * cellSize };
@@ -44,9 +46,9 @@ export function HeatMap({ samples, grid, source }: HeatMapProps): ReactNode {
     color: shade(level),
   }));
 
-  const until = to === null ? null : (waitBetween(from, to, clock.unit) * stop) / STOPS;
+  const until = to === null ? null : (waitBetween(from, to, unit) * stop) / STOPS;
   const observed = samples.observed.flatMap(({ position, ...event }) => {
-    if (!position || (until !== null && stop < STOPS && waitBetween(from, event.time, clock.unit) > until)) return [];
+    if (!position || (until !== null && stop < STOPS && waitBetween(from, event.time, unit) > until)) return [];
     return {
       ...event,
       x: geographic ? nearMeridian(position[0], (bounds.minX + bounds.maxX) / 2) : position[0],
@@ -96,7 +98,7 @@ export function HeatMap({ samples, grid, source }: HeatMapProps): ReactNode {
           value={stop}
           seconds={6}
           onChange={setStop}
-          text={`Happened by ${formatEventTime(addWait(from, until, clock.unit), "minute", zone)}`}
+          text={`Happened by ${formatEventTime(addWait(from, until, unit), "minute", zone)}`}
         />
       )}
     </MapChart>

@@ -1,6 +1,6 @@
 import type { EventData } from "@aftershock/events";
 import { type FittedModel, loadModel } from "@aftershock/inference";
-import { filesOf, findQuestion, type QuestionContext, warningsOf } from "@aftershock/questions";
+import { findQuestion, type QuestionContext, storedAnswer, warningsOf } from "@aftershock/questions";
 import { loadPlugins } from "@aftershock/questions/plugins/load";
 import type { Host, JobStepResult, JobStepTask } from "./protocol";
 
@@ -40,7 +40,7 @@ export async function runJobStep(task: JobStepTask, host: Host): Promise<JobStep
   };
   const merge = async (outputs: unknown[]): Promise<JobStepResult> => {
     const answer = await kind.merge(outputs, context);
-    const outcome = { result: answer.result, files: filesOf(kind.name, answer) };
+    const outcome = storedAnswer(kind, answer);
     return { warnings: [...warnings, ...warningsOf(answer.result)], outcome };
   };
 

@@ -1,8 +1,8 @@
 import type { JobControl } from "@aftershock/base";
-import { type EventLog, formatTime } from "@aftershock/events";
+import type { EventLog } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { Explainer } from "./explainer";
-import type { EventPlace, ExplainedEvent, ExplainRequest, Explanation } from "./results";
+import type { ExplainedEvent, ExplainRequest, Explanation } from "./results";
 
 const USUALLY_COUPLED = 32;
 
@@ -32,25 +32,4 @@ export async function explain(
 export function mostInfluential(events: ExplainedEvent[], count = USUALLY_COUPLED): number[] {
   const ranked = events.toSorted((a, b) => b.lifetimeInfluence - a.lifetimeInfluence);
   return ranked.slice(0, count).map(({ index }) => index);
-}
-
-/** An explanation with its times as JSON shows them: ISO 8601 where the data has dates. */
-export function datedExplanation(explanation: Explanation): Explanation<number | string> {
-  const { clock, events, curve, attribution, coupling } = explanation;
-  const date = (time: number): number | string => formatTime(time, clock);
-  const dated = <Event extends EventPlace>(event: Event): Omit<Event, "time"> & { time: number | string } => ({
-    ...event,
-    time: date(event.time),
-  });
-  return {
-    ...explanation,
-    from: date(explanation.from),
-    to: date(explanation.to),
-    sequenceStart: date(explanation.sequenceStart),
-    sequenceEnd: date(explanation.sequenceEnd),
-    events: events.map(dated),
-    curve: curve && { ...curve, times: curve.times.map(date) },
-    attribution: attribution && { ...dated(attribution), sources: attribution.sources.map(dated) },
-    coupling: coupling && { ...coupling, events: coupling.events.map(dated) },
-  };
 }

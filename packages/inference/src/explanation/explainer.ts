@@ -63,6 +63,11 @@ export class Explainer {
     this.range = { sequence: whole.id, clock: data.clock, marks: model.marks, from, to, isNarrowed, ...extent };
   }
 
+  /** How many events the range holds. */
+  get eventCount(): number {
+    return this.end - this.first;
+  }
+
   /** Each event of the range, with its influence to the end of the sequence. */
   async events(): Promise<{ events: ExplainedEvent[]; warnings: string[] }> {
     const width = this.model.marks.length;

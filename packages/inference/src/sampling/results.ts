@@ -9,7 +9,7 @@ export interface DrawRequest {
   at?: number;
   samples?: number;
   seed?: number;
-  /** For `dstpp`: in place of the sampler that it was fitted with, and that sampler's number of steps. */
+  /** For a diffusion model: in place of the sampler that it was fitted with, and that sampler's number of steps. */
   sampler?: Sampler;
   steps?: number;
 }

@@ -1,5 +1,7 @@
 """The client's one call for every question."""
 
+import io
+import json
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -88,7 +90,8 @@ class QuestionCalls(DatasetCalls):
         found = self._connection.read(path, "result views")
         if found is None:
             job_id = self._connection.start(mutation, {**asked, **target}, "job { id }")["job"]["id"]
-            found = self._connection.wait("job", job_id, "result views warnings", timeout)
+            found = self._connection.wait("job", job_id, "result views warnings files { name url }", timeout)
+            found["result"] = self._whole_result(found)
         for message in found.get("warnings", found["result"].get("warnings", [])):
             warnings.warn(message, stacklevel=2)
         return _answer_of(found["result"], found["views"], job_id)
@@ -115,6 +118,16 @@ def _answer_of(result: Json, views: Sequence[Json], job_id: str | None) -> Answe
     for frame in tables.values():
         frame.attrs["time_unit"] = result.get("timeUnit")
     return Answer(result, tables, job_id)
+
+    def _whole_result(self, job: Json) -> Json:
+        """A job keeps only part of a very large result, and the whole as a file."""
+        result: Json = job["result"]
+        for file in job["files"]:
+            if file["name"] == "whole-result.json":
+                content = io.BytesIO()
+                self._connection.download(file["url"], content)
+                result = json.loads(content.getvalue())
+        return result
 
 
 def _json_value(value: object) -> object:

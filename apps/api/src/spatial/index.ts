@@ -1,3 +1,0 @@
-import "./denoising";
-import "./samples";
-import "./start-sampling";

@@ -1,0 +1,85 @@
+import {
+  type Column,
+  type Fact,
+  formatCount,
+  formatNumber,
+  phrase,
+  shortText,
+  type TableView,
+  time,
+  type View,
+} from "@aftershock/report";
+import type { SampleResult } from "./schema";
+
+const SHOWN_CELLS = 10;
+const SHOWN_PLACES = 30;
+
+/** The columns of a cell's bounds, in the order west, south, east, north. They are those of `grid.csv`. */
+const BOUND_KEYS = { geographic: ["west", "south", "east", "north"], other: ["x_min", "y_min", "x_max", "y_max"] };
+/** Enough to show a bound as it is, since neighbouring cells can differ in a late digit only. */
+const BOUND_DIGITS = 12;
+
+export function sampleViews(result: SampleResult): View[] {
+  return [{ kind: "facts", headline: true, facts: sampleFacts(result) }, likeliestTable(result)];
+}
+
+function sampleFacts(result: SampleResult): Fact[] {
+  const { from, to, grid, expectedCount, expectedOutside, observedCount, cappedSamples } = result;
+  const start = {
+    label: "From",
+    value: time(from),
+    note: to === null ? "until the next event" : phrase`to ${time(to)}`,
+  };
+  const samples = {
+    label: "Samples",
+    value: formatCount(result.samples),
+    note: `of sequence ${shortText(result.sequence)}`,
+  };
+  if (to === null) return [start, samples];
+  const expected = {
+    label: cappedSamples > 0 ? "Expected, at least" : "Expected",
+    value: formatNumber(expectedCount),
+    note: grid ? `${formatNumber(expectedOutside, 2)} off the map` : undefined,
+  };
+  const happened = { label: "Happened", value: formatCount(observedCount), note: "as far as the data go" };
+  return [start, expected, happened, samples];
+}
+
+function likeliestTable({ space, grid, cells, to, samples }: SampleResult): TableView {
+  const isGeographic = space.kind === "geographic";
+  const keys = isGeographic ? BOUND_KEYS.geographic : BOUND_KEYS.other;
+  const axes = (isGeographic ? ["Longitude", "Latitude"] : ["x", "y"]).slice(0, space.dimensions);
+  const where: Column[] = grid
+    ? axes.map((heading, axis) => ({
+        key: keys[axis],
+        toKey: keys[axis + 2],
+        heading,
+        type: "number",
+        digits: BOUND_DIGITS,
+      }))
+    : [{ key: "place", heading: "Place", type: "text" }];
+  return {
+    kind: "table",
+    id: "grid",
+    title: grid ? "The likeliest cells" : "The likeliest places",
+    columns: [
+      ...where,
+      { key: "expected_count", heading: to === null ? undefined : "Expected", type: "number" },
+      { key: "probability_of_any", heading: to === null ? "Chance" : "Chance of any", type: "percent", samples },
+      { key: "observed_count", heading: "Happened", type: "count" },
+    ],
+    rows: fullestFirst(cells).map(({ bounds = [], place, expectedCount, probabilityOfAny, observedCount }) => ({
+      ...Object.fromEntries(bounds.map((bound, side) => [keys[side], bound])),
+      place,
+      expected_count: expectedCount,
+      probability_of_any: probabilityOfAny,
+      observed_count: observedCount,
+    })),
+    limit: grid ? SHOWN_CELLS : SHOWN_PLACES,
+    empty: grid ? "No sample had an event on the grid" : "No sample had an event",
+  };
+}
+
+export function fullestFirst(cells: SampleResult["cells"]): SampleResult["cells"] {
+  return cells.toSorted((a, b) => b.expectedCount - a.expectedCount);
+}
