@@ -18,7 +18,7 @@ export interface OriginChoice {
 
 /**
  * Evenly spaced origins, the oldest first, whose windows have ended and which have a history to learn from. With dates
- * and a horizon of a day or more they are local midnights.
+ * and a horizon of a day or more they are local midnights. For a shorter one, the latest are at the time of day at which the stream ends.
  */
 export function chooseOrigins(
   { times, start, end }: Stream,
@@ -41,6 +41,9 @@ export function chooseOrigins(
     // Origins a whole number of weeks apart would try short horizons on one weekday alone.
     const stride = whole % 7 === 0 && horizon < 6.5 * days.length ? whole - 1 : whole;
     originAt = (index) => days.timeAt(Math.floor(days.positionAt(latest)) - index * stride);
+  }
+  if (days && horizon < 0.99 * days.length && layout === "latest" && room >= FEW_ORIGINS * days.length) {
+    originAt = (index) => days.timeAt(days.positionAt(end) - index - 1);
   }
   const origins: number[] = [];
   for (let index = 0; origins.length < count && index < 100 * count && originAt(index) >= earliest; index++) {

@@ -11,7 +11,7 @@ import { forecastsOf, scoreMethods, type Trial } from "./scores";
 import { tryFitted } from "./try-model";
 import { type TrialRequest, tryBaselines, tryOrigin } from "./try-origin";
 
-const MOST_ORIGINS = 30;
+const MOST_ORIGINS = 24;
 const LEAST_ORIGINS = 4;
 
 /** Runs the forecaster afresh at the latest origins whose windows have ended. `stream` holds nothing after the present. */

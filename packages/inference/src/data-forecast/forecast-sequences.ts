@@ -170,13 +170,11 @@ async function drawForecast(
   random: Random,
   total?: PathCounter,
 ): Promise<Forecast> {
-  const counter = new PathCounter(layout, samples);
-  const paths = await drawPaths(
-    plan,
-    { ...layout, counters: total ? [counter, total] : [counter], kept },
-    random,
-    pace,
-  );
+  // Most of thousands of sequences have ended, and one empty path says all of them.
+  const isEmpty = plan.counts.every((count) => count === 0);
+  const counter = new PathCounter(layout, isEmpty ? 1 : samples);
+  const counters = total ? [counter, total] : [counter];
+  const paths = await drawPaths(plan, { ...layout, counters, kept }, random, pace);
   await pace();
   return { sequence, ...summarisePaths([counter.counted()], layout, levels), paths, cappedPaths: 0 };
 }

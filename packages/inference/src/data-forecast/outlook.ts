@@ -2,7 +2,8 @@ import { counted, InputError, Random } from "@aftershock/base";
 import { type Clock, describeTime, formatDuration, roundedEnds } from "@aftershock/events";
 import { describeGuess, type Holidays, type Stream } from "@aftershock/process/calendar";
 import { blendRates } from "./blend";
-import { type CountLaw, lawWith, stratifiedCounts } from "./count-law";
+import { stratifiedCounts } from "./count-law";
+import { findDeparture } from "./departures";
 import { errorLaw } from "./error-law";
 import { type PastOrigins, pastOrigins, windowsAfter } from "./past-windows";
 import { findSchedule, type Schedule } from "./schedule";
@@ -63,10 +64,14 @@ export function outlookOf(stream: Stream, request: OutlookRequest): Outlook {
   if (schedule) return { stream, clock, past, ...followSchedule(schedule, request) };
 
   const windows = windowsAfter(past, clock, origin - stream.end, horizon);
-  const usual = errorLaw(past, windows, blendRates(past, windows));
-  const silence = silenceOf(stream, clock, request);
-  const totals = stratifiedCounts(silence?.law ?? usual, samples);
-  const warnings = [...cautionsOf(stream, clock, request), ...(silence ? [silence.warning] : [])];
+  const usual = errorLaw(
+    past,
+    windows,
+    blendRates(past, windows, windows.overlap > 1.5 ? windowsAfter(past, clock, 0, past.step) : undefined),
+  );
+  const departure = findDeparture({ ...request, stream, own: clock, usual });
+  const totals = stratifiedCounts(departure?.law ?? usual, samples);
+  const warnings = [...cautionsOf(stream, clock, request), ...(departure ? [departure.warning] : [])];
   return { stream, clock, past, totals, notes: notesOf(clock), warnings };
 }
 
@@ -80,50 +85,12 @@ function followSchedule(
   return { totals: Int32Array.from(scheduled, ({ length }) => length), scheduled, notes: [note], warnings: [] };
 }
 
+const LIST = new Intl.ListFormat("en-GB");
+
 function notesOf({ cycles, guessedRegion }: StreamClock): string[] {
-  const listed = new Intl.ListFormat("en-GB").format(cycles);
-  const notes = [
-    `The forecast follows the recent level${cycles.length > 0 ? `, and ${listed}` : "; no cycle was found"}.`,
-  ];
+  const listed = LIST.format(["the recent level", ...cycles]);
+  const notes = [`The forecast follows ${listed}${cycles.length > 0 ? "" : "; no cycle was found"}.`];
   return guessedRegion ? [...notes, describeGuess(guessedRegion)] : notes;
-}
-
-/** A stream has fallen silent once it lacks this many events, and twice as many as in any earlier gap. */
-const SILENT_EVENTS = 12;
-const JUDGED_EVENTS = 1000;
-
-/**
- * For a stream that has fallen silent, which its past errors say nothing about: it stays so or resumes. A silence is
- * taken to be as likely to last as long again as not.
- */
-function silenceOf(
-  { times, end }: Stream,
-  clock: StreamClock,
-  request: OutlookRequest,
-): { law: CountLaw; warning: string } | undefined {
-  const { origin, horizon } = request;
-  const last = times[times.length - 1];
-  const exposures = times.slice(-JUDGED_EVENTS).map(clock.exposureThrough);
-  const quiet = clock.exposureThrough(end) - exposures[exposures.length - 1];
-  const longest = exposures.reduce(
-    (most, exposure, event) => Math.max(most, exposure - (exposures[event - 1] ?? exposure)),
-    0,
-  );
-  if (!(quiet > 2 * longest)) return undefined;
-  const since = Math.min(times[Math.max(0, times.length - 50)], last - Math.max(horizon, end - last));
-  const from = Math.max(since, times[0]);
-  const rate = (times.length - clock.countThrough(from)) / (clock.exposureThrough(last) - clock.exposureThrough(from));
-  if (!(rate * quiet > SILENT_EVENTS && rate < Infinity)) return undefined;
-
-  const ahead = clock.exposureThrough(origin + horizon) - clock.exposureThrough(origin);
-  const resumes = Math.min(0.9, Math.max(0.1, ahead / (ahead + quiet)));
-  const mean = rate * ahead * (0.5 + 0.5 * resumes);
-  const resumed = lawWith(mean, mean + (0.1 + 0.3 * (1 - resumes)) * mean ** 2);
-  const warning =
-    `Nothing has been recorded for ${formatDuration(end - last, request.clock)}, in which about ${Math.round(rate * quiet).toLocaleString("en-US")} events ` +
-    "were to be expected. The forecast allows both that the stream has stopped and that it resumes. If the data merely " +
-    `end earlier, pass --unobserved ${spanText(last + Math.max(clock.step, 1e-3 / rate), origin, request.clock)}.`;
-  return { law: (level) => (level <= 1 - resumes ? 0 : resumed((level - 1 + resumes) / resumes)), warning };
 }
 
 function spanText(start: number, end: number, clock: Clock): string {

@@ -97,12 +97,17 @@ function findGrid(times: Float64Array, clock: Clock): { grid?: Grid; days?: Days
   const resolution = detectResolution({ sequences, marks: [], clock });
   if (!resolution.rounded || recent.length < 10) return { days };
   const step = Math.min(resolution.step, (days?.length ?? Infinity) / 24);
-  const origin = recent[recent.length - 1];
+  // Where ties were nudged apart, the first of them is the one on the grid.
+  const origin = recent[countBefore(recent, recent[recent.length - 1] - step / 4)];
   // A step that is tiny beside the gaps changes nothing.
   if (step < (1e-3 * (origin - recent[0])) / recent.length) return { days };
   return {
     days,
-    grid: { step, indexAt: (time) => Math.floor((time - origin) / step), timeOf: (index) => origin + index * step },
+    grid: {
+      step,
+      indexAt: (time) => Math.floor((time - origin) / step + SLACK / 2),
+      timeOf: (index) => origin + index * step,
+    },
   };
 }
 

@@ -44,7 +44,8 @@ export function timeShares(outlook: Outlook | undefined, layout: CountLayout): T
     ? unevenness(outlook, horizon, parts)
     : { concentration: Infinity, isEven: false };
   // A path that ends far from the mean got there by drift, and so began nearer to it.
-  const drift = outlook ? 0.6 * Math.max(0, 1 - expected / standardDeviation(outlook.totals) ** 2) || 0 : 0;
+  const drift =
+    outlook && lift === 0 ? 0.6 * Math.max(0, 1 - expected / standardDeviation(outlook.totals) ** 2) || 0 : 0;
 
   const draw = (count: number, random: Random): Float64Array => {
     const tilt = drift * Math.max(-1, Math.min(1, Math.log((count + 1) / (expected + 1))));
@@ -66,7 +67,7 @@ export function timeShares(outlook: Outlook | undefined, layout: CountLayout): T
 /** How far the rate at the origin lies above that of the horizon's end, as a share of the latter. */
 function earlyLift({ stream, clock, past }: Outlook, { from, horizon }: CountLayout, rate: number): number {
   const windows = windowsAfter(past, clock, from - stream.end, EARLY * horizon);
-  const ratio = (blendRates(past, windows).at(-1) ?? 0) / (windows.exposures.at(-1) ?? 0) / rate;
+  const ratio = (blendRates(past, windows).means.at(-1) ?? 0) / (windows.exposures.at(-1) ?? 0) / rate;
   // Only a plain excess is followed. The constants are the means of exp(−t / EARLY) over the start and over the whole.
   return ratio > 1.15 && ratio < Infinity ? (Math.min(ratio, 4) - 1.15) / (0.632 - EARLY * Math.min(ratio, 4)) : 0;
 }

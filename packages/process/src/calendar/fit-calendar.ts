@@ -1,3 +1,4 @@
+import { standardDeviation } from "@aftershock/numerics";
 import { type Calendar, type CalendarShape, CyclicCalendar, dayFactor } from "./calendar";
 import { countDays, type DailyCounts, excessVariance, localLevels, type Stream } from "./daily-counts";
 import { type Days, dateOf, weekdayOf } from "./days";
@@ -86,7 +87,9 @@ function dayWeights(expected: Float64Array, halfLife: number): Float64Array {
   const positive = expected.filter((mean) => mean > 0).sort();
   const typical = positive[positive.length >> 1] ?? 1;
   const memory = halfLife * Math.max(1, 10 / typical);
-  return expected.map((mean, day) => 2 ** ((day - expected.length) / memory) * Math.min(1, (1.5 * typical) / mean));
+  return expected.map(
+    (mean, day) => Math.exp((Math.LN2 * (day - expected.length)) / memory) * Math.min(1, (1.5 * typical) / mean),
+  );
 }
 
 function capBursts({ counts, expected, excess }: OrdinaryDays): Float64Array {
@@ -116,17 +119,19 @@ function fitMonthDays(
 
 /** The cycles that a calendar holds, in words. */
 export function describeCycles(shape: CalendarShape, { days, holidays }: CalendarSettings): string[] {
-  const weekly = shape.weekdays.some((factor) => factor !== 1);
+  // A cycle that was shrunk almost away is not worth a mention.
+  const matters = (factors?: number[]): boolean => factors !== undefined && standardDeviation(factors) > 0.03;
+  const weekly = matters(shape.weekdays);
   const period = Number(days.length.toPrecision(4));
   const cycles = days.dated
     ? [
-        shape.slots && "the time of day",
+        matters(shape.slots) && "the time of day",
         weekly && "the day of the week",
         shape.monthDays && "the day of the month",
-        shape.yearDays && "the time of year",
+        matters(shape.yearDays) && "the time of year",
         shape.holidays && `the holidays of ${holidays?.region}`,
         shape.specialDates && "dates that were quiet in earlier years",
       ]
-    : [shape.slots && `a cycle of ${period}`, weekly && `a cycle of ${Number((7 * period).toPrecision(4))}`];
+    : [matters(shape.slots) && `a cycle of ${period}`, weekly && `a cycle of ${Number((7 * period).toPrecision(4))}`];
   return cycles.filter((cycle) => typeof cycle === "string");
 }

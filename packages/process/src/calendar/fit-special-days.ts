@@ -18,6 +18,9 @@ interface Pool {
   ratios: number;
 }
 
+/** The squared standard deviations by which the holidays of a guessed region must differ from other days. */
+const GUESS_EVIDENCE = 4;
+
 /** Before any is seen, the share of a public holiday's effect that each other kind of day is taken to have. */
 const LIKENESS: Record<HolidayKind, number> = {
   holiday: 0,
@@ -46,7 +49,7 @@ export function fitHolidays(days: OrdinaryDays, holidays: Holidays): Record<stri
   const main = joined(ofKind("holiday"));
   const departure = main.ratios / main.weight - 1;
   const evidence = main.weight * departure ** 2 || 0;
-  if (holidays.guessed && evidence < 4) return undefined;
+  if (holidays.guessed && evidence < GUESS_EVIDENCE) return undefined;
 
   const effect = evidence > 1 ? departure * (1 - 1 / evidence) : 0;
   const factors: Record<string, number> = {};
@@ -78,6 +81,7 @@ function posterior({ weight, ratios }: Pool, { mean, variance }: { mean: number;
 /** The share of all dates that are taken to be quiet every year, and the chance that such a date is quiet in one year. */
 const SPECIAL_SHARE = 0.02;
 const SPECIAL_QUIET = 0.9;
+const MOST_EXCESS = 0.2;
 
 /**
  * Dates that were unusually quiet in earlier years, as a fixed holiday that no list names would be. A date's chance of
@@ -91,7 +95,8 @@ export function fitSpecialDates(
   const isQuiet = (day: number): boolean =>
     counts[day] < expected[day] * Math.max(0.2, 1 - 3 * Math.sqrt(1 / expected[day] + excess));
   const judged = [...counts.keys()].filter(isJudged);
-  if (judged.length < 200) return undefined;
+  // Where days vary widely by themselves, a quiet one shows nothing.
+  if (judged.length < 200 || excess > MOST_EXCESS) return undefined;
   const usual = (judged.filter(isQuiet).length + 1) / judged.length;
   const tallyOf = (day: number): number[] => {
     if (!isQuiet(day)) return [Math.log((1 - SPECIAL_QUIET) / (1 - usual)), 0, 0];

@@ -10,6 +10,9 @@ export interface YearFit {
 
 /** The least overlap between years from which a yearly cycle is judged. */
 const LEAST_DAYS = 365 + 60;
+/** How many days each way the smooth cycle and its detail are averaged over. */
+const SMOOTH_REACH = 30;
+const FINE_REACH = 7;
 const HALF_LIFE_YEARS = 6;
 
 /**
@@ -21,8 +24,8 @@ export function fitYear(firstDay: number, counts: Float64Array, exposures: Float
   const yearDays = Int32Array.from(counts.keys(), (day) => dateOf(firstDay + day).yearDay);
   let fit: YearFit | undefined;
   for (const [reach, levelWidth] of [
-    [30, 365],
-    [7, 57],
+    [SMOOTH_REACH, 365],
+    [FINE_REACH, 57],
   ]) {
     const earlier = fit;
     const scaled = earlier ? exposures.map((exposure, day) => exposure * earlier.factors[yearDays[day]]) : exposures;

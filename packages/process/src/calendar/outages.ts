@@ -27,6 +27,7 @@ export function findUnexplainedGaps(times: Float64Array, calendar: Calendar): Ti
     const missing = length * Math.min(before, after);
     if (missing > LEAST_MISSING / STANDS_OUT && missing < Infinity) gaps.push({ start, end, missing });
   }
+  if (!gaps.some(({ missing }) => missing >= LEAST_MISSING)) return [];
   gaps.sort((a, b) => b.missing - a.missing);
   // Where events come in batches, every gap lacks a batch.
   const batch = times.length / (1 + times.reduce((count, time, event) => count + Number(time > times[event - 1]), 0));

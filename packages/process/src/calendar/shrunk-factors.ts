@@ -9,8 +9,8 @@ export interface Cells {
   weights: Float64Array;
 }
 
-/** How many times its chance size the spread between groups must be before any of it is believed. */
-const CAUTION = 1.3;
+/** By how many standard deviations the spread between groups must exceed chance before any of it is believed. */
+const CAUTION = 1.8;
 /** An empty group is closed if it was expected to hold this many independent events. */
 const CLOSED_EVIDENCE = 5;
 
