@@ -40,3 +40,19 @@ test("what the data do not allow is left out, with the reason", async () => {
   expect(analysis.changes).toBeNull();
   expect(renderReport(analysis, "Three events")).toContain("The search for changes is left out.");
 });
+
+test("the rates of dated sequences are those of them all together", async () => {
+  const regimes = [
+    { until: 100, baselines: [2] },
+    { until: 200, baselines: [8] },
+  ];
+  const [{ times }] = simulateRegimes(regimes, 1).sequences;
+  const sequences = Array.from({ length: 5 }, (_, index) => {
+    const own = times.filter((_, event) => event % 5 === index);
+    return { id: String(index), times: own, marks: new Int32Array(own.length) };
+  });
+  const log = { sequences, marks: ["event"], clock: { kind: "date", unit: "day" } as const };
+  const findings = analysisFindings(await analyze({ log }, { model: "poisson", horizon: 1 })).map((each) => renderPhrase(each));
+  const [, before, after] = /from ([\d.]+) to ([\d.]+) events per day\./.exec(findings.join("\n")) ?? [];
+  expect([Number(before), Number(after)]).toEqual([expect.closeTo(2, 0), expect.closeTo(8, -0.2)]);
+});
