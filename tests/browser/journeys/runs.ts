@@ -24,6 +24,20 @@ export default {
     expect(answer).toHaveProperty("diagnostics.test.qq.0.observed");
   },
 
+  async "a refitted run has learned up to the last event, and labels its scores"(site) {
+    const { datasetId, projectId } = await site.fitted();
+    const { api } = await site.owner();
+    const visitor = await site.asOwner();
+    await visitor.visit(`/projects/${projectId}/runs/new?dataset=${datasetId}`);
+    await visitor.fill({ Model: "poisson", Split: "60/20/20", "Refit to all events": true });
+    await visitor.click("Start run");
+    await visitor.see(/before the refit to all events/);
+    const runId = visitor.page.url().replace(/.*\//, "");
+    type Read = { trainedUntil: number; datasetVersion: { end: number } };
+    const run = await api.read<Read>("run", runId, "trainedUntil datasetVersion { end }");
+    expect(run.trainedUntil).toBe(run.datasetVersion.end);
+  },
+
   async "the leaderboard averages seeds, keeps another split apart, and leads to a paired test"(site) {
     const { datasetId, projectId } = await site.fitted();
     const { api } = await site.owner();

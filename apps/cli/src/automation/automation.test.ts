@@ -65,7 +65,8 @@ test("a named model's predictions follow its promotions and rollbacks", async ()
 });
 
 test("updating a schedule changes only what the flags name", async () => {
-  const tasks = "--model rmtpp --set width=8 --warm-start --forecast 7 --forecast-set samples=50 --changepoints";
+  const tasks =
+    "--model rmtpp --set width=8 --warm-start --refit --forecast 7 --forecast-set samples=50 --changepoints";
   const { id, nextFirings, namedModel } = await json(
     `schedules create --dataset ${dataset} --time-zone Asia/Tokyo ${tasks}`,
     "--cron",
@@ -74,7 +75,7 @@ test("updating a schedule changes only what the flags name", async () => {
   expect(nextFirings[0]).toMatch(/T18:00:00/);
   expect(await json(`schedules update ${id} --set epochs=5 --forecast 2 --no-changepoints`)).toMatchObject({
     cron: "0 3 * * *",
-    retrain: { model: "rmtpp", warmStart: true, options: { width: 8, epochs: 5 } },
+    retrain: { model: "rmtpp", warmStart: true, refit: true, options: { width: 8, epochs: 5 } },
     forecast: { horizon: 2, samples: 50 },
     changePoints: null,
   });

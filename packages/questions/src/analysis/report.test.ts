@@ -52,7 +52,9 @@ test("the rates of dated sequences are those of them all together", async () => 
     return { id: String(index), times: own, marks: new Int32Array(own.length) };
   });
   const log = { sequences, marks: ["event"], clock: { kind: "date", unit: "day" } as const };
-  const findings = analysisFindings(await analyze({ log }, { model: "poisson", horizon: 1 })).map((each) => renderPhrase(each));
+  const findings = analysisFindings(await analyze({ log }, { model: "poisson", horizon: 1 })).map((each) =>
+    renderPhrase(each),
+  );
   const [, before, after] = /from ([\d.]+) to ([\d.]+) events per day\./.exec(findings.join("\n")) ?? [];
   expect([Number(before), Number(after)]).toEqual([expect.closeTo(2, 0), expect.closeTo(8, -0.2)]);
 });
