@@ -16,7 +16,7 @@ import { drawBatch, type ForecastBatch, startOf } from "./draw-batch";
 import { forecastNotes, forecastWarnings } from "./forecast-warnings";
 import { growPaths } from "./grow-paths";
 import { countObserved, logRecordedUntil, recordedUntil } from "./observed";
-import { recentCounts } from "./recent-counts";
+import { latestCounts, recentCounts } from "./recent-counts";
 import type { ForecastRequest, Forecasts } from "./results";
 import { TotalCounter, type TotalPart } from "./total";
 
@@ -41,6 +41,8 @@ export interface ForecastPart extends Omit<Forecasts, "forecasts" | "total"> {
   total?: TotalPart;
   /** For one stream, its counts in the last few stretches as long as the horizon. */
   recent?: number[];
+  /** And in the last of them, in all and by mark. */
+  latest?: number[];
 }
 
 /** Throws an `InputError` for a request that no model or data could satisfy. */
@@ -152,6 +154,7 @@ export async function forecastPart(
     batches: drawn,
     total: totalPart,
     recent: recentCounts(data, histories[0].from, horizon),
+    latest: latestCounts(data, histories[0].from, horizon, model.marks),
   };
 }
 

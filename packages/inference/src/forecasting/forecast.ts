@@ -6,7 +6,7 @@ import { countForecastParts, type ForecastPart, forecastPart } from "./forecast-
 import { keepBusiest } from "./keep-busiest";
 import { attachObserved } from "./observed";
 import { summarisePaths } from "./path-counts";
-import { outOfLineWarning } from "./recent-counts";
+import { markMixWarning, outOfLineWarning } from "./recent-counts";
 import type { Forecast, ForecastRequest, Forecasts } from "./results";
 import { combineTotal } from "./total";
 
@@ -41,7 +41,8 @@ export function combineForecastParts(
   }
   const forecasts = Array.from(bySequence.values(), (batches) => summarise(batches, parts[0]));
   const capped = forecasts.reduce((total, { cappedPaths }) => total + cappedPaths, 0);
-  const outOfLine = outOfLineWarning(forecasts[0].count.mean, parts[0].recent ?? []);
+  const { recent = [], latest } = parts[0];
+  const doubts = [outOfLineWarning(forecasts[0].count.mean, recent), latest && markMixWarning(forecasts[0], latest)];
   const stopped =
     `${capped} of ${samples * forecasts.length} paths were stopped at the cap of ${maxEvents} events, so the counts ` +
     "are lower bounds. The process may be explosive; if it is not, raise the cap.";
@@ -56,7 +57,7 @@ export function combineForecastParts(
     forecasts: keepBusiest(forecasts, busiest),
     ...(totals.length === parts.length && { total: combineTotal(totals, parts[0]) }),
     notes,
-    warnings: [...warnings, ...(capped ? [stopped] : []), ...(outOfLine ? [outOfLine] : [])],
+    warnings: [...warnings, ...(capped ? [stopped] : []), ...doubts.filter((doubt) => doubt !== undefined)],
   };
 }
 

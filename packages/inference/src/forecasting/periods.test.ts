@@ -128,7 +128,9 @@ describe("a fitted model's forecast", () => {
     });
     expect(trainedUntil).toBe(times[Math.round(0.7 * times.length) - 1]);
     expect(warnings).toEqual(
-      [/last 30%/, /never learned the mark "new"/, /stretches/].map((text) => expect.stringMatching(text)),
+      [/last 30%/, /never learned the mark "new"/, /stretches/, /"new" made up 100%/].map((text) =>
+        expect.stringMatching(text),
+      ),
     );
   });
 });

@@ -1,9 +1,13 @@
+import { quoted } from "@aftershock/base";
 import { countBefore, type EventLog, UNIT_MILLISECONDS } from "@aftershock/events";
-import { recordedUntil } from "./observed";
+import { argMax } from "@aftershock/numerics";
+import { countObserved, recordedUntil } from "./observed";
+import type { PeriodForecast } from "./results";
 
 const STRETCHES = { least: 4, most: 10 };
 /** A forecast is out of line if it differs from every recent count by this factor, and by more than chance. */
 const FACTOR = 1.5;
+const MIX_FACTOR = 3;
 
 /**
  * A stream's counts in the stretches as long as the horizon that lead up to `from`. There are none where the data are
@@ -32,5 +36,28 @@ export function outOfLineWarning(expected: number, recent: number[]): string | u
   return (
     `The model expects ${mean} events, but the last ${recent.length} stretches of this length held ${low} to ${high}. ` +
     "Unless something has just changed, doubt the model: check it with backtest, or forecast with no model."
+  );
+}
+
+/** One stream's events in the last horizon before `from`: all of them, and then those of each of `marks`. */
+export function latestCounts(data: EventLog, from: number, horizon: number, marks: string[]): number[] | undefined {
+  if (data.sequences.length !== 1) return undefined;
+  return countObserved({ from: from - horizon, to: from, marks }, data, data.sequences, from)?.whole ?? undefined;
+}
+
+/** Names the mark whose share has lately been furthest above the one that the model gives it, if that is far. */
+export function markMixWarning({ count, marks }: PeriodForecast, [total, ...latest]: number[]): string | undefined {
+  const excesses = marks.map((mark, index) => {
+    const expected = (total * mark.count.mean) / count.mean;
+    return latest[index] - (MIX_FACTOR * expected + 5 * Math.sqrt(expected + 4));
+  });
+  const worst = argMax(excesses);
+  if (!(excesses[worst] > 0)) return undefined;
+  const [seen, given] = [latest[worst] / total, marks[worst].count.mean / count.mean].map((share) =>
+    Math.round(100 * share),
+  );
+  return (
+    `The mark ${quoted(marks[worst].mark)} made up ${seen}% of the latest events, but the model gives it ${given}%. ` +
+    "If the mix of marks has changed, forecast with no model, which follows that."
   );
 }
