@@ -39,7 +39,7 @@ export async function refitMembers(context: Context, chosen: ModelState): Promis
   const names = (members: Member[]): string => [...new Set(members.map(({ model }) => model))].join(" and ");
   const dropped = refitted.filter(({ state }) => !stable.some((member) => member.state === state));
   context.warn(
-    `Refitted to all events, ${names(dropped)} became explosive, so the saved model is ${names(stable)} alone. ` +
+    `${names(dropped)} became explosive, so the saved model is ${names(stable)} alone. ` +
       "The scores are those of the first choice.",
   );
   const members = stable.map((member) => ({ ...member, weight: member.weight / total }));

@@ -32,7 +32,7 @@ export function joinSplits({ train, validation, test }: DataSplits): EventLog {
 export async function refit(
   chosen: FittedModel,
   all: EventLog,
-  { signal, warmStart, onEpoch, onWarning: warn = () => {} }: TrainingHooks,
+  { signal, warmStart, onEpoch, onWarning }: TrainingHooks,
 ): Promise<FittedModel> {
   const { name, objective, seed, productVersion, spec, resolution } = chosen;
   const definition = findModel(name);
@@ -44,7 +44,7 @@ export async function refit(
     // The epochs that followed a warm start would be too few from a random one.
     initial: warmStart && chosen.state,
     signal,
-    warn,
+    warn: (message) => onWarning?.(`In the refit: ${message}`),
     onEpoch: (report) => onEpoch?.({ ...report, stage: report.stage ? `${STAGE}: ${report.stage}` : STAGE }),
   };
   const state = await refitState(definition, context, chosen.state);
