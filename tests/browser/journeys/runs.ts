@@ -21,7 +21,7 @@ export default {
     await visitor.click("Show the query");
     const text = (name: string) => visitor.page.getByRole("figure", { name, exact: true }).locator("pre").innerText();
     const answer = await api.call(await text("Query"), JSON.parse(await text("Variables")));
-    expect(answer).toHaveProperty("diagnostics.test.qq.0.observed");
+    expect(answer).toHaveProperty("report.diagnostics.test.qq.0.observed");
   },
 
   async "a refitted run has learned up to the last event, and labels its scores"(site) {

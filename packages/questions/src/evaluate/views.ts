@@ -32,8 +32,10 @@ export function scoredEventsName(events: number, part = "all"): string {
 
 /** Every check of how well a model fits some events. */
 export function checkViews(metrics: MetricsResult, diagnostics: DiagnosticsResult): View[] {
+  const advice =
+    metrics.ksPValue < FIT_TEST_LEVEL ? " With many events even a small departure is detected, so judge its size." : "";
   const ofTimes = [
-    note(fitFinding(metrics)),
+    note(`${fitFinding(metrics)} This is a KS test on ${plural(metrics.events, "event")}.${advice}`),
     qqFigure(diagnostics.qq),
     ksFigure(diagnostics.qq, metrics),
     timeCalibrationFigure(diagnostics, metrics),
