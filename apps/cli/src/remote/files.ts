@@ -27,7 +27,9 @@ export async function asOneFile(files: DataFile[]): Promise<DataFile> {
   for (const [index, file] of files.entries()) {
     const { name } = file;
     const content = "content" in file ? file.content : file;
-    entries[name in entries ? `${index}/${name}` : name] = new Uint8Array(await new Response(content).arrayBuffer());
+    entries[name in entries ? `${index}/${name}` : name] = Buffer.from(
+      content instanceof Blob ? new Uint8Array(await content.arrayBuffer()) : content,
+    );
   }
   // With a fixed date the same files make the same zip, so that a retry is known by its content.
   return { name: "events.zip", content: zipSync(entries, { level: 1, mtime: "2000-01-01T12:00:00" }) };
