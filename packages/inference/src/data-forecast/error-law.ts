@@ -90,7 +90,7 @@ export function errorLaw(past: PastOrigins, windows: Windows, blend: Blend): Cou
 
 function varianceAt({ means, bursts, chances, powers }: Errors, origin: number, excess: number): number {
   return (
-    Math.max(chances[origin] + excess * powers[origin], 0.01 * means[origin]) + (BURST_DOUBT * bursts[origin]) ** 2
+    Math.max(chances[origin] + excess * powers[origin], 1e-4 * means[origin]) + (BURST_DOUBT * bursts[origin]) ** 2
   );
 }
 

@@ -1,5 +1,5 @@
 import { checkedLevels, InputError, type JobControl, pacer } from "@aftershock/base";
-import { type EventLog, type EventSequence, LocalCalendar, UNIT_MILLISECONDS } from "@aftershock/events";
+import { type Clock, type EventLog, type EventSequence, LocalCalendar, UNIT_MILLISECONDS } from "@aftershock/events";
 import { holidaysOf } from "@aftershock/process/calendar";
 import { recordOf } from "../backtest/record";
 import { checkForecastRequest } from "../forecasting/forecast-part";
@@ -75,9 +75,13 @@ export async function forecastData(
   }
 
   const stream = streamUntil(whole, standing);
-  const outlook = outlookOf(stream, { ...setting, origin: standing });
+  const present = outlookOf(stream, { ...setting, origin: standing });
+  const origin = by ? endOfStep(standing, present.clock.step, clock) : standing;
+  const outlook =
+    origin === standing
+      ? present
+      : outlookOf({ ...stream, end: stream.end === standing ? origin : stream.end }, { ...setting, origin });
   warnings.push(...outlook.warnings);
-  const origin = by && outlook.clock.step === outlook.clock.day ? endOfDate(standing, data) : standing;
   const drawn =
     known.sequences.length === 1
       ? { forecasts: [await forecastStream(outlook, origin, setting)], total: undefined }
@@ -138,10 +142,12 @@ function placeAmong(places: number[], place: number, data: EventLog): number {
   );
 }
 
-/** A date with no time of day is known whole from its midnight on, so its periods begin with the next. */
-function endOfDate(origin: number, { clock }: EventLog): number {
+/** Counts by the date or the hour are known whole from its start on, so the periods to forecast begin with the next. */
+function endOfStep(origin: number, step: number, clock: Clock): number {
   if (clock.kind !== "date") return origin;
+  const unit = UNIT_MILLISECONDS[clock.unit];
+  const period = (["hour", "day"] as const).find((name) => Math.abs(step * unit - UNIT_MILLISECONDS[name]) < 1);
   const calendar = new LocalCalendar(clock);
-  if (calendar.wallAt(origin) % UNIT_MILLISECONDS.day !== 0) return origin;
-  return calendar.nextBoundary(origin, "day") - UNIT_MILLISECONDS.second / UNIT_MILLISECONDS[clock.unit];
+  if (!period || calendar.wallAt(origin) % UNIT_MILLISECONDS[period] !== 0) return origin;
+  return calendar.nextBoundary(origin, period) - UNIT_MILLISECONDS.second / unit;
 }

@@ -113,6 +113,17 @@ function cautionsOf(
       `The history is short: ${counted(times.length, "event")} in ${length(end - start)}. The intervals are wide, and rest partly on assumption.`,
     );
   }
+  if (horizon < 0.99 * own.step) {
+    warnings.push(
+      `Times are rounded to ${length(own.step)}, which is longer than the horizon, so it holds all of one step's events or none.`,
+    );
+  }
+  const dates = own.step === own.day ? own.stepsIn(origin, origin + horizon) : undefined;
+  if (dates !== undefined && Math.abs(Math.abs(horizon / own.step - dates) - 1) < 1e-6) {
+    warnings.push(
+      `The clocks change within the horizon, so its ${length(horizon)} hold the events of ${counted(dates, "date")}.`,
+    );
+  }
   if (origin - end > 0.1 * horizon) {
     warnings.push(
       `Nothing was observed in the last ${length(origin - end)} before the origin, so the forecast looks that much further ahead.`,

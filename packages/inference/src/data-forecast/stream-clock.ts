@@ -26,6 +26,8 @@ interface Grid {
 export interface StreamClock {
   /** A usual day's length, if the stream has days or a cycle. */
   day?: number;
+  /** A year's length, for dates. */
+  year?: number;
   /** The step to which times are rounded, or 0. */
   step: number;
   /** Far less than a step, and more than a rounding error. */
@@ -36,6 +38,8 @@ export interface StreamClock {
   timeAt(exposure: number): number;
   /** The events up to and including a time. */
   countThrough(time: number): number;
+  /** How many points of the grid lie in (from, to], if there is one. */
+  stepsIn(from: number, to: number): number | undefined;
   /** Gaps that look like outages. They are treated as unobserved. */
   outages: TimeSpan[];
   /** The cycles that were found, in words. */
@@ -62,8 +66,9 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
     const cycles = describeCycles(shape, settings);
     return { calendar: withoutSpans(calendar, unobserved), cycles, hasHolidays: shape.holidays !== undefined };
   };
+  const year = days?.dated ? 365.25 * days.length : undefined;
   const first = fit(stream.unobserved);
-  const outages = findUnexplainedGaps(times, first.calendar);
+  const outages = findUnexplainedGaps(stream, first.calendar, year);
   const silent = outages
     .map(({ start, end }) => ({ start: closing(start), end }))
     .filter(({ start, end }) => end > start);
@@ -72,11 +77,13 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
   const slack = Math.max(SLACK * step, grid ? 8 * Number.EPSILON * Math.abs(stream.end) : 0);
   return {
     day: days?.length,
+    year,
     step,
     slack,
     exposureThrough: (time) => calendar.exposureAt(closing(time + slack)),
     timeAt: (exposure) => (grid ? grid.timeOf(grid.indexAt(calendar.timeAt(exposure))) : calendar.timeAt(exposure)),
     countThrough: (time) => countBefore(times, time + slack, true),
+    stepsIn: (from, to) => grid && grid.indexAt(to + slack) - grid.indexAt(from + slack),
     outages: silent,
     cycles,
     guessedRegion: hasHolidays && holidays?.guessed ? holidays.region : undefined,
@@ -89,14 +96,16 @@ function findGrid(times: Float64Array, clock: Clock): { grid?: Grid; days?: Days
   if (clock.kind === "date" && days) {
     // Dates with no time of day lie at one local time, or at one time in UTC.
     for (const candidate of [days, localDays({ kind: "date", unit: clock.unit })]) {
-      const grid = dailyGrid(recent, candidate);
-      if (grid) return { grid, days: candidate };
+      const daily = dailyGrid(recent, candidate);
+      if (daily) return daily;
     }
   }
   const sequences = [{ id: "", times: recent, marks: new Int32Array(0) }];
   const resolution = detectResolution({ sequences, marks: [], clock });
-  if (!resolution.rounded || recent.length < 10) return { days };
-  const step = Math.min(resolution.step, (days?.length ?? Infinity) / 24);
+  // Among distinct times, a grid with no empty point looks like a schedule.
+  const found = resolution.rounded ? resolution.step : resolution.schedule;
+  if (!found || recent.length < 10) return { days };
+  const step = Math.min(found, (days?.length ?? Infinity) / 24);
   // Where ties were nudged apart, the first of them is the one on the grid.
   const origin = recent[countBefore(recent, recent[recent.length - 1] - step / 4)];
   // A step that is tiny beside the gaps changes nothing.
@@ -121,12 +130,17 @@ function recentDistinct(times: Float64Array): Float64Array {
   return Float64Array.from(distinct.reverse());
 }
 
-function dailyGrid(times: Float64Array, days: Days): Grid | undefined {
+/** Where all events come at one time of day, that time begins the day. */
+function dailyGrid(times: Float64Array, days: Days): { grid: Grid; days: Days } | undefined {
   const latest = times.subarray(-200);
   const shareOf = (time: number): number => days.positionAt(time) - Math.floor(days.positionAt(time));
   const share = shareOf(latest[latest.length - 1]);
   const others = latest.filter((time) => Math.abs(shareOf(time) - share) > 1e-7).length;
   if (latest.length < 2 || others > 0.02 * latest.length) return undefined;
-  const timeOf = (day: number): number => days.timeAt(day + share);
-  return { step: days.length, indexAt: (time) => Math.floor(days.positionAt(time) - share + 1e-10), timeOf };
+  const positionAt = (time: number): number => days.positionAt(time) - share + 1e-10;
+  const timeAt = (position: number): number => days.timeAt(position + share);
+  return {
+    grid: { step: days.length, indexAt: (time) => Math.floor(positionAt(time)), timeOf: timeAt },
+    days: { ...days, positionAt, timeAt },
+  };
 }

@@ -1,5 +1,6 @@
 import { countBefore, type TimeSpan } from "@aftershock/events";
 import type { Calendar } from "./calendar";
+import type { Stream } from "./daily-counts";
 
 /** A gap is an outage if it lacks at least this many events, and this many times as many as any ordinary gap. */
 const LEAST_MISSING = 30;
@@ -9,9 +10,9 @@ const NEIGHBOURS = 30;
 
 /**
  * Gaps between events that the rates on both sides cannot explain, and whose like the stream has not otherwise seen.
- * They are measured on the calendar's clock, so that a night or a closed season is none.
+ * They are measured on the calendar's clock, so that a night is none. Nor is a gap that recurs a `year` apart.
  */
-export function findUnexplainedGaps(times: Float64Array, calendar: Calendar): TimeSpan[] {
+export function findUnexplainedGaps({ times, end: until }: Stream, calendar: Calendar, year?: number): TimeSpan[] {
   const least = (5 * (times[times.length - 1] - times[0])) / times.length;
   const gaps: (TimeSpan & { missing: number })[] = [];
   for (let next = 5; next < times.length - 5; next++) {
@@ -36,8 +37,14 @@ export function findUnexplainedGaps(times: Float64Array, calendar: Calendar): Ti
     .findLastIndex(
       ({ missing }, rank) => missing >= Math.max(LEAST_MISSING, 5 * batch, STANDS_OUT * (gaps[rank + 1]?.missing ?? 0)),
     );
+  const recurs = ({ start, end }: TimeSpan, shift: number): boolean => {
+    const from = start + shift + (end - start) / 8;
+    const to = Math.min(until, end + shift - (end - start) / 8);
+    return from > times[0] && to > from && countBefore(times, to) === countBefore(times, from);
+  };
   return gaps
     .slice(0, count + 1)
+    .filter((gap) => !year || ![-year, year].some((shift) => recurs(gap, shift)))
     .map(({ start, end }) => ({ start, end }))
     .sort((a, b) => a.start - b.start);
 }
