@@ -153,6 +153,12 @@ it("finds the ids and clusters of a dataset that 0.1.0 stored without them", asy
   }
 });
 
+it("reads files for a slice as for the dataset that it was taken from", async () => {
+  const datasetId = await create(QUAKES, { timezone: "Europe/Rome", where: ["mag>=3"], binMarks: "mag:4" });
+  const { dataset } = await user.mutate("sliceDataset", { datasetId, end: "2024-01-05" }, "dataset { id }");
+  expect(await appendFile(dataset.id, QUAKES)).toMatchObject({ addedEvents: 1, skippedEvents: 1, revisedEvents: 0 });
+});
+
 it("adds ids to a CSV export only when asked", async () => {
   const id = await create(QUAKES);
   const { version } = await user.get(

@@ -13,6 +13,7 @@ import {
   type Change,
   type Database,
   type DatasetVersion,
+  type Provenance,
   recordActivity,
 } from "@aftershock/store";
 import type { Workspace } from "../compute/workspace";
@@ -51,6 +52,19 @@ export async function loadGrowing(workspace: Workspace, version: DatasetVersion)
     options: options.eventId === undefined ? options : { ...options, eventId: eventId ?? options.eventId },
     report: { ...report, shaping, columns: { ...report.columns, eventId }, settings: { ...report.settings, timezone } },
   };
+}
+
+/**
+ * How a dataset that is made of a part of this version reads appended files: as this one does. Nothing is passed on by
+ * one that was cut, since a part holds its windows as plain sequences.
+ */
+export async function inheritedReading(workspace: Workspace, versionId: string): Promise<Provenance> {
+  const version = await workspace.store.db.datasetVersion.findUniqueOrThrow({ where: { id: versionId } });
+  const { options = {}, report } = await loadGrowing(workspace, version);
+  if (!report || options.cut !== undefined) return {};
+  const { start: _start, end: _end, unobserved: _unobserved, ...readOptions } = options;
+  const { header, columns, settings, shaping } = report;
+  return { readOptions, readReport: { header, columns, settings, shaping: { ...shaping } } };
 }
 
 /** Stores a changed log as the version after `newest`, and adds to the activity log. */
