@@ -19,7 +19,7 @@ test("waits are in calendar time for dates and plain for numbers", () => {
     "0.25",
   ]);
   const later = addWait("2024-02-28T12:00:00.000Z", 1.5, "day");
-  expect(formatEventTime(later)).toBe("2024-03-01 00:00");
+  expect(formatEventTime(later, "minute", "UTC")).toBe("2024-03-01 00:00");
   expect(waitBetween("2024-02-28T12:00:00.000Z", later, "hour")).toBe(36);
 });
 

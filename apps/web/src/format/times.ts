@@ -18,7 +18,7 @@ export function fromAxis(value: number | Date): EventTime {
 }
 
 /** The label of an axis that holds such a time. */
-export function timeLabel(time: EventTime | null | undefined, zone = "UTC"): string {
+export function timeLabel(time: EventTime | null | undefined, zone: string): string {
   return typeof time === "string" ? `Date (${zone})` : "Time";
 }
 
@@ -29,11 +29,7 @@ export function waitBetween(from: EventTime, to: EventTime, unit: Unit): number 
 }
 
 /** An event's time. A date is given in `zone`, which pages get from `useZone`. */
-export function formatEventTime(
-  time: EventTime | null | undefined,
-  precision: TimePrecision = "minute",
-  zone = "UTC",
-): string {
+export function formatEventTime(time: EventTime | null | undefined, precision: TimePrecision, zone: string): string {
   return timeFormatter([time], { zone })(time, precision);
 }
 
