@@ -40,6 +40,7 @@ export function detectResolution(log: EventLog): Resolution {
   const { gaps, noise, tiedShare } = sampleGaps(log);
   const unit = log.clock.kind === "date" ? UNIT_MILLISECONDS[log.clock.unit] : undefined;
   if (gaps.length === 0) return { step: unit ? 1000 / unit : 1, rounded: false, coarse: false };
+  if (unit && log.clock.kind === "date" && log.clock.zone) roundToLocalDays(gaps, unit);
   const period = unit && calendarStep(log, gaps, unit);
   if (period) return { step: period, rounded: true, coarse: true };
   const nudgedStep = findNudgedStep(gaps, noise, usualSteps(unit));
@@ -107,6 +108,14 @@ function sampleGaps(log: EventLog): { gaps: Float64Array; noise: number; tiedSha
     }
   }
   return { gaps: Float64Array.from(gaps).sort(), noise, tiedShare: 1 - seen / Math.max(1, total) };
+}
+
+/** Local midnights are whole days apart but for a change of the clocks, which must not pass for a step of an hour. */
+function roundToLocalDays(gaps: Float64Array, unit: number): void {
+  const days = (gap: number): number => Math.max(1, Math.round((gap * unit) / DAY));
+  const isWhole = (gap: number): boolean =>
+    [0, 30, 60].includes(Math.round(Math.abs(gap * unit - days(gap) * DAY)) / 60_000);
+  if (gaps.every(isWhole)) gaps.set(gaps.map((gap) => (days(gap) * DAY) / unit));
 }
 
 /** A month or a year, if all times are the starts of months or years in some zone. These differ in length by days. */

@@ -47,6 +47,11 @@ describe("counts by period", () => {
     expect(report.resolution).toBeCloseTo(30.4, 1);
   });
 
+  it("stay weekly across a change of the clocks", async () => {
+    const { report } = await read(tableOf({ week: day, count }, ",", every(7)), { timezone: "America/Toronto" });
+    expect(report.resolution).toBe(7);
+  });
+
   it("have marks from a column, or from a column each", async () => {
     const long = "date,type,count\n2023-01-02,a,2\n2023-01-02,b,1\n2023-01-03,a,0\n2023-01-03,b,1\n";
     const wide = "date,a,b\n2023-01-02,2,1\n2023-01-03,0,1\n";
