@@ -48,6 +48,20 @@ export default {
     ]);
   },
 
+  async "a refused column and another reading are each one click away"(site) {
+    const { api } = await site.owner();
+    const visitor = await site.asOwner();
+    await visitor.page.goto(
+      `/projects/${await api.mutate("createProject", { name: "Weeks" }, "project")}/datasets/new`,
+    );
+    await drop(visitor, "date1,date2,cases\n2024-01-01,2024-02-05,2\n2024-01-08,2024-02-19,1");
+    await visitor.click('Time from "date2"');
+    await visitor.see("Unused: date1.");
+    expect(await visitor.table("Events as read")).toHaveLength(3);
+    await visitor.click("One event a row");
+    await visitor.see("Unused: date1, cases.");
+  },
+
   async "a dataset is shown in its zone, and a distant append is confirmed and undone"(site) {
     const { api } = await site.owner();
     const visitor = await site.asOwner();
