@@ -10,6 +10,8 @@ export interface PathPlan {
   counts: Int32Array;
   time: TimeShares;
   mix: MarkMix;
+  /** Factors on the marks' shares: [cells][marks]. */
+  lifts?: Float64Array[];
   /** The times of each path's events after the origin, where they are known already. */
   scheduled?: number[][];
 }
@@ -25,7 +27,7 @@ export interface PathOutput {
 
 /** Deals each path's count out among the cells of time and the marks. Only the paths that are kept get single events. */
 export async function drawPaths(
-  { counts, time, mix, scheduled }: PathPlan,
+  { counts, time, mix, lifts, scheduled }: PathPlan,
   { from, marks, counters, kept }: PathOutput,
   random: Random,
   pace: () => Promise<void>,
@@ -41,14 +43,16 @@ export async function drawPaths(
     const timing = path < kept ? new Random(timeSeed, path) : undefined;
     const events: { time: number; mark: number }[] = [];
     const shares = drawShares(mix, random);
-    const deal = (offset: number, count: number, timeOf: (random: Random) => number): void =>
-      drawMultinomial(count, shares, random, (mark, ofMark) => {
+    const deal = (offset: number, count: number, running: Float64Array, timeOf: (random: Random) => number): void =>
+      drawMultinomial(count, running, random, (mark, ofMark) => {
         for (const counter of counters) counter.add(path, offset, mark, ofMark);
         for (let event = 0; timing && event < ofMark; event++) events.push({ time: timeOf(timing), mark });
       });
     const dealCell = (cell: number, count: number): void =>
-      deal(time.offsets[cell], count, (source) => time.drawTime(cell, source));
-    if (scheduled) for (const offset of scheduled[path]) deal(offset, 1, () => from + offset);
+      deal(time.offsets[cell], count, lifts ? lifted(shares, lifts[cell]) : shares, (source) =>
+        time.drawTime(cell, source),
+      );
+    if (scheduled) for (const offset of scheduled[path]) deal(offset, 1, shares, () => from + offset);
     else (time.isEven ? dealEvenly : drawMultinomial)(counts[path], time.draw(counts[path], random), random, dealCell);
     if (timing) {
       events.sort((a, b) => a.time - b.time);
@@ -67,6 +71,13 @@ function drawShares({ shares, concentration }: MarkMix, random: Random): Float64
     running[mark + 1] = running[mark] + drawn + 1e-12 * share;
   }
   return running;
+}
+
+function lifted(running: Float64Array, lifts: Float64Array): Float64Array {
+  const sums = new Float64Array(running.length);
+  for (let mark = 0; mark < lifts.length; mark++)
+    sums[mark + 1] = sums[mark] + (running[mark + 1] - running[mark]) * lifts[mark];
+  return sums;
 }
 
 /** As `drawMultinomial`, but each place gets within one of its share (systematic sampling). */

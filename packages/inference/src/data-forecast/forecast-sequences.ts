@@ -5,6 +5,7 @@ import { type CountLayout, PathCounter, summarisePaths } from "../forecasting/pa
 import type { Forecast, ForecastRequest, TotalForecast } from "../forecasting/results";
 import { lawWith, stratifiedCounts } from "./count-law";
 import { drawPaths, type PathPlan } from "./draw-paths";
+import { markLifts } from "./mark-cycles";
 import { markMix } from "./mark-mix";
 import { type Outlook, type OutlookRequest, outlookOf, refusalOf } from "./outlook";
 import { type SequenceRates, sequenceRates, startOf } from "./sequence-rates";
@@ -25,6 +26,8 @@ export interface Setting extends Omit<OutlookRequest, "origin">, Pick<ForecastRe
 /** Up to this many sequences, each that has enough events gets a calendar and a level of its own. */
 const FEW_SEQUENCES = 20;
 const FEW_MARKS = 20;
+/** In one stream of up to this many marks, the commonest get calendars of their own. */
+const MOST_LIFTED_MARKS = 100;
 const ENOUGH_EVENTS = 50;
 const MOST_SEQUENCES = 5000;
 /** Limits on the counts that are returned, on those that are held for all paths, and on the events of returned paths. */
@@ -37,7 +40,7 @@ export async function forecastStream(outlook: Outlook, origin: number, setting: 
   const layout = layoutOf(origin, setting, 1);
   const random = new Random(setting.seed, 1);
   const counts = outlook.scheduled ? outlook.totals : random.shuffle(outlook.totals.slice());
-  const plan = { ...ownPlan(sequence, outlook, layout), counts, scheduled: outlook.scheduled };
+  const plan = { ...ownPlan(sequence, outlook, layout, setting), counts, scheduled: outlook.scheduled };
   return drawForecast(sequence.id, plan, layout, { ...setting, paths: pathsToKeep(mean(counts), setting) }, random);
 }
 
@@ -84,7 +87,7 @@ export async function forecastTogether(
         ? mixOf(sequence, count, rates, marks.length)
         : { shares: rates.newcomers.marks, concentration: 200 },
     };
-    const plan = { ...(sequence && outlook ? ownPlan(sequence, outlook, layout) : shared), counts };
+    const plan = { ...(sequence && outlook ? ownPlan(sequence, outlook, layout, setting) : shared), counts };
     if (sequence && listed.has(index)) {
       forecasts.set(index, await drawForecast(sequence.id, plan, layout, { ...setting, paths }, random, total));
     } else {
@@ -129,7 +132,7 @@ export async function forecastApart(origins: number[], setting: Setting): Promis
     const totals = outlook?.totals ?? stratifiedCounts(lawWith(count, rates.dispersion * count + unsure), samples);
     const counts = outlook?.scheduled ? totals : random.shuffle(totals.slice());
     const plan = outlook
-      ? { ...ownPlan(sequence, outlook, layout), scheduled: outlook.scheduled }
+      ? { ...ownPlan(sequence, outlook, layout, setting), scheduled: outlook.scheduled }
       : { time: timeShares(undefined, layout), mix: mixOf(sequence, count, rates, marks.length) };
     forecasts.push(await drawForecast(sequence.id, { ...plan, counts }, layout, { ...setting, paths }, random));
   }
@@ -145,11 +148,15 @@ function ownOutlook(sequence: EventSequence, origin: number, setting: Setting, p
 }
 
 function ownPlan(
-  { times, marks }: EventSequence,
+  sequence: EventSequence,
   outlook: Outlook,
   layout: CountLayout,
-): Pick<PathPlan, "time" | "mix"> {
-  return { time: timeShares(outlook, layout), mix: markMix(times, marks, layout.marks.length, mean(outlook.totals)) };
+  setting: Setting,
+): Omit<PathPlan, "counts"> {
+  const time = timeShares(outlook, layout);
+  const mix = markMix(sequence.times, sequence.marks, layout.marks.length, mean(outlook.totals));
+  const isAlone = setting.sequences.length === 1 && layout.marks.length <= MOST_LIFTED_MARKS;
+  return { time, mix, lifts: isAlone ? markLifts(sequence, mix, outlook, setting, time.edges) : undefined };
 }
 
 function mixOf(

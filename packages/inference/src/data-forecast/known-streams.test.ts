@@ -99,6 +99,20 @@ describe("streams whose law is known", () => {
     expectWithin(forecast.marks[2].count.mean, 38, 62);
   });
 
+  it("gives each mark its own days", async () => {
+    const random = new Random(5);
+    // Day 4 is a Monday.
+    const markOf = (time: number): string => ((time + 3) % 7 >= 5 && random.uniform() < 0.8 ? "leisure" : "work");
+    const { forecast } = await outcome(streamLog(steadyTimes(20, 4, 144), UTC, markOf), {
+      horizon: 7,
+      at: 144,
+      by: "day",
+    });
+    const leisure = forecast.periods?.map(({ marks }) => marks[0].count.mean) ?? [];
+    expect(sum(leisure, 0, 5)).toBeLessThan(0.5);
+    expectWithin(sum(leisure, 5, 7), 27, 37);
+  });
+
   it("is sure of an exact schedule", async () => {
     const log = streamLog(
       Array.from({ length: 50 }, (_, week) => day("2023-01-02T09:00Z") + 7 * week),

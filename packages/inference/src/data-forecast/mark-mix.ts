@@ -6,6 +6,8 @@ export interface MarkMix {
   shares: Float64Array;
   /** The sum of the law's parameters: the greater, the surer the shares. */
   concentration: number;
+  /** The time from which the shares were measured. */
+  since?: number;
 }
 
 const LEAST_WINDOW = 20;
@@ -50,7 +52,7 @@ export function markMix(times: Float64Array, marks: Int32Array, markCount: numbe
   const earlier = tally(0, size);
   // One more event, shared out as all earlier ones were, leaves a chance to marks that have not come of late.
   const shares = counts.map((count, mark) => (count + earlier[mark] / size) / (size - first + 1));
-  return { shares, concentration: 1 / (dispersion / (size - first) + (dispersion - 1) / block) };
+  return { shares, since: times[first], concentration: 1 / (dispersion / (size - first) + (dispersion - 1) / block) };
 }
 
 /** Pearson's test that two tallies have the same shares. */

@@ -4,9 +4,11 @@ import { type CountLayout, FAN_STEPS } from "../forecasting/path-counts";
 import { blendRates } from "./blend";
 import type { Outlook } from "./outlook";
 import { windowsAfter } from "./past-windows";
+import type { StreamClock } from "./stream-clock";
 
 /** How a path's events are spread over the cells into which the fan's steps and the periods cut the horizon. */
 export interface TimeShares {
+  edges: Float64Array;
   /** The middle of each cell, as a time after the origin. */
   offsets: Float64Array;
   /** Running sums of the cells' weights on a path with this count, from 0. */
@@ -27,10 +29,7 @@ export function timeShares(outlook: Outlook | undefined, layout: CountLayout): T
   const edges = Float64Array.from(new Set([...steps, ...boundaries.slice(1, -1)])).sort();
   const offsets = edges.slice(1).map((edge, cell) => (edge - from + (edges[cell] - from)) / 2);
   const clock = outlook?.clock;
-  // An event on an inner edge belongs to the later cell.
-  const exposures = edges.map((edge, index) =>
-    clock ? clock.exposureThrough(index === 0 || index === offsets.length ? edge : edge - 3 * clock.slack) : edge,
-  );
+  const exposures = clock ? cellExposures(clock, edges) : edges;
   const lengths = offsets.map((_, cell) => Math.max(0, exposures[cell + 1] - exposures[cell]));
   const whole = lengths.reduce((total, length) => total + length, 0);
   const places = lengths.map((length, cell) => (exposures[cell] + length / 2 - exposures[0]) / whole);
@@ -61,7 +60,14 @@ export function timeShares(outlook: Outlook | undefined, layout: CountLayout): T
     const exposure = exposures[cell] + lengths[cell] * random.uniform();
     return Math.min(edges[cell + 1], Math.max(edges[cell], clock ? clock.timeAt(exposure) : exposure));
   };
-  return { offsets, draw, isEven, drawTime };
+  return { edges, offsets, draw, isEven, drawTime };
+}
+
+/** The exposure at each edge. An event on an inner edge belongs to the later cell. */
+export function cellExposures(clock: StreamClock, edges: Float64Array): Float64Array {
+  return edges.map((edge, index) =>
+    clock.exposureThrough(index === 0 || index === edges.length - 1 ? edge : edge - 3 * clock.slack),
+  );
 }
 
 /** How far the rate at the origin lies above that of the horizon's end, as a share of the latter. */
