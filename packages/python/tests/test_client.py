@@ -137,6 +137,14 @@ def test_a_fit_is_asked_and_its_model_scores_as_it_said(client: Client, dataset:
     assert chances.sum().to_numpy() == pytest.approx(1)
 
 
+def test_samples_come_whole_though_the_job_keeps_part(client: Client, project: Project, frame: pd.DataFrame) -> None:
+    x, y = np.random.default_rng(2).normal(size=(2, 100))
+    placed = client.upload(frame[:100].assign(x=x, y=y), project, name="Placed")
+    drawn = client.ask("sample", run=client.wait(client.start(placed, "kde")), samples=2100)
+    assert len(drawn.result["events"]) == 2100
+    assert drawn.tables["grid"]["expected_count"].sum() == pytest.approx(1 - drawn.result["expectedOutside"])
+
+
 def test_the_change_is_found(client: Client, dataset: Dataset) -> None:
     changes = client.change_points(dataset, "poisson", count=1)
     assert abs(changes["time"][0] - ORIGIN - timedelta(days=CHANGE_DAY)) < timedelta(days=5)

@@ -93,8 +93,8 @@ export function NoCoupling(): ReactNode {
   return (
     <Card title={TITLE}>
       <Empty icon={Sigma} title="Every pair's coupling is 0">
-        A Hawkes process adds influences up, so no event changes what another does. Fit hhp to look for events that
-        interact.
+        This model adds influences up, so no event changes what another does. To look for events that interact, fit one
+        that does not, such as hhp.
       </Empty>
     </Card>
   );

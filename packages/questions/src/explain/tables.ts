@@ -25,7 +25,7 @@ const PLACE_COLUMNS: Column[] = [
 const ANCESTRY_COLUMNS: Column[] = [
   { key: "background_probability", heading: "Background", type: "percent" },
   { key: "parent", heading: "Likeliest parent", type: "text" },
-  { key: "parent_probability", type: "percent" },
+  { key: "parent_probability", heading: "Its chance", type: "percent" },
 ];
 
 export function eventsTable({ events }: ExplainResult): TableView {

@@ -4,6 +4,7 @@ import {
   formatCount,
   formatNumber,
   phrase,
+  type Row,
   shortText,
   type TableView,
   time,
@@ -17,7 +18,7 @@ const SHOWN_PLACES = 30;
 /** The columns of a cell's bounds, in the order west, south, east, north. They are those of `grid.csv`. */
 const BOUND_KEYS = { geographic: ["west", "south", "east", "north"], other: ["x_min", "y_min", "x_max", "y_max"] };
 /** Enough to show a bound as it is, since neighbouring cells can differ in a late digit only. */
-const BOUND_DIGITS = 12;
+const BOUND_DIGITS = 10;
 
 export function sampleViews(result: SampleResult): View[] {
   return [{ kind: "facts", headline: true, facts: sampleFacts(result) }, likeliestTable(result)];
@@ -48,16 +49,7 @@ function sampleFacts(result: SampleResult): Fact[] {
 function likeliestTable({ space, grid, cells, to, samples }: SampleResult): TableView {
   const isGeographic = space.kind === "geographic";
   const keys = isGeographic ? BOUND_KEYS.geographic : BOUND_KEYS.other;
-  const axes = (isGeographic ? ["Longitude", "Latitude"] : ["x", "y"]).slice(0, space.dimensions);
-  const where: Column[] = grid
-    ? axes.map((heading, axis) => ({
-        key: keys[axis],
-        toKey: keys[axis + 2],
-        heading,
-        type: "number",
-        digits: BOUND_DIGITS,
-      }))
-    : [{ key: "place", heading: "Place", type: "text" }];
+  const where: Column[] = grid ? boundColumns(keys, space) : [{ key: "place", heading: "Place", type: "text" }];
   return {
     kind: "table",
     id: "grid",
@@ -70,6 +62,7 @@ function likeliestTable({ space, grid, cells, to, samples }: SampleResult): Tabl
     ],
     rows: fullestFirst(cells).map(({ bounds = [], place, expectedCount, probabilityOfAny, observedCount }) => ({
       ...Object.fromEntries(bounds.map((bound, side) => [keys[side], bound])),
+      ...(isGeographic && longitudesOf(bounds)),
       place,
       expected_count: expectedCount,
       probability_of_any: probabilityOfAny,
@@ -78,6 +71,26 @@ function likeliestTable({ space, grid, cells, to, samples }: SampleResult): Tabl
     limit: grid ? SHOWN_CELLS : SHOWN_PLACES,
     empty: grid ? "No sample had an event on the grid" : "No sample had an event",
   };
+}
+
+function boundColumns(keys: string[], { kind, dimensions }: SampleResult["space"]): Column[] {
+  const between = (key: string, toKey: string, heading?: string): Column => ({
+    key,
+    toKey,
+    heading,
+    type: "number",
+    digits: BOUND_DIGITS,
+  });
+  const [west, south, east, north] = keys;
+  if (kind !== "geographic") return [between(west, east, "x"), between(south, north, "y")].slice(0, dimensions);
+  const longitude = { ...between("shown_west", "shown_east", "Longitude"), displayOnly: true };
+  return [longitude, between(west, east), between(south, north, "Latitude")];
+}
+
+/** Across the date line a grid's longitudes run on past 180. People read them as a map gives them. */
+function longitudesOf([west, , east]: number[]): Row {
+  const turns = 360 * Math.floor((west + 180) / 360);
+  return { shown_west: west - turns, shown_east: east - turns };
 }
 
 export function fullestFirst(cells: SampleResult["cells"]): SampleResult["cells"] {
