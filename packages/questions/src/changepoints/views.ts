@@ -52,7 +52,8 @@ function figuresOf(found: ChangePointsResult, curves: Curves): FigureView[] {
   const timeline = timelineOf(found, curves);
   const figures = [rateFigure(timeline), scoreFigure(timeline), eventsFigure(timeline)];
   if (!hasSeveralTimelines(found)) return figures;
-  return figures.map((figure) => ({ ...figure, title: `${figure.title} of ${shortText(curves.sequence ?? "")}` }));
+  const name = shortText(curves.sequence ?? "");
+  return figures.map((figure) => ({ ...figure, title: `${figure.title} of the sequence "${name}"` }));
 }
 
 function timelineOf(found: ChangePointsResult, curves: Curves): SearchedTimeline {
