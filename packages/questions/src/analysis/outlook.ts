@@ -11,6 +11,7 @@ import {
 import { suggestHorizon } from "./horizon";
 
 const FORECAST_SEQUENCES = 4;
+const SAMPLES = 500;
 /** A horizon is divided into the longest periods of which it holds this many. */
 const LEAST_PERIODS = 4;
 const MOST_PERIODS = 200;
@@ -41,8 +42,8 @@ export async function forecastOutlook(
   const sequences = longestSequences(log);
   const isStream = clock.kind === "date" || log.sequences.length === 1;
   const counted = isStream ? log.sequences : log.sequences.filter(({ id }) => id === sequences[0]);
-  const request = { horizon: horizon ?? suggestHorizon(counted, clock), sequences, seed, paths: 0 };
-  if (!isStream) return datedForecasts(await forecast(model, log, { ...request, samples: 500 }, control));
+  const request = { horizon: horizon ?? suggestHorizon(counted, clock), sequences, seed, samples: SAMPLES, paths: 0 };
+  if (!isStream) return datedForecasts(await forecast(model, log, request, control));
   return datedDataForecasts(await forecastData(log, { ...request, by: periodFor(request.horizon, clock) }, control));
 }
 
