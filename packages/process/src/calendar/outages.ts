@@ -13,13 +13,15 @@ const NEIGHBOURS = 30;
  * They are measured on the calendar's clock, so that a night is none. Nor is a gap that recurs a `year` apart.
  */
 export function findUnexplainedGaps({ times, end: until }: Stream, calendar: Calendar, year?: number): TimeSpan[] {
-  const least = (5 * (times[times.length - 1] - times[0])) / times.length;
+  const meanGap = (times[times.length - 1] - times[0]) / times.length;
   const gaps: (TimeSpan & { missing: number })[] = [];
   for (let next = 5; next < times.length - 5; next++) {
-    if (!(times[next] - times[next - 1] > least)) continue;
+    if (!(times[next] - times[next - 1] > 5 * meanGap)) continue;
     const [start, end] = [times[next - 1], times[next]];
     const [opening, closing] = [calendar.exposureAt(start), calendar.exposureAt(end)];
     const length = closing - opening;
+    // Most long gaps are nights and weekends, which are short on this clock.
+    if (length < meanGap) continue;
     // Each side is judged over a few events and over a time like the gap's, so that a burst beside it does not count.
     const first = Math.max(0, Math.min(next - NEIGHBOURS, countBefore(times, 2 * start - end) - 1));
     const last = Math.min(times.length - 1, Math.max(next + NEIGHBOURS, countBefore(times, 2 * end - start)));
