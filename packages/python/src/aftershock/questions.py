@@ -96,6 +96,16 @@ class QuestionCalls(DatasetCalls):
             warnings.warn(message, stacklevel=2)
         return _answer_of(found["result"], found["views"], job_id)
 
+    def _whole_result(self, job: Json) -> Json:
+        """A job keeps only part of a very large result, and the whole as a file."""
+        result: Json = job["result"]
+        for file in job["files"]:
+            if file["name"] == "whole-result.json":
+                content = io.BytesIO()
+                self._connection.download(file["url"], content)
+                result = json.loads(content.getvalue())
+        return result
+
     def _fit(self, dataset: Dataset | str, project: Project | str | None, given: Json, timeout: float | None) -> Answer:
         """Answer the question ``fit``, which is a run and not a job."""
         if unknown := given.keys() - _FIT_TYPES.keys():
@@ -118,16 +128,6 @@ def _answer_of(result: Json, views: Sequence[Json], job_id: str | None) -> Answe
     for frame in tables.values():
         frame.attrs["time_unit"] = result.get("timeUnit")
     return Answer(result, tables, job_id)
-
-    def _whole_result(self, job: Json) -> Json:
-        """A job keeps only part of a very large result, and the whole as a file."""
-        result: Json = job["result"]
-        for file in job["files"]:
-            if file["name"] == "whole-result.json":
-                content = io.BytesIO()
-                self._connection.download(file["url"], content)
-                result = json.loads(content.getvalue())
-        return result
 
 
 def _json_value(value: object) -> object:
