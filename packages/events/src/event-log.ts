@@ -52,6 +52,8 @@ export interface EventSequence {
   window?: ObservationWindow;
   /** The number of leading events that are history only, as in the later parts of a stream split by time. */
   history?: number;
+  /** In a history that was closed up over unobserved time: how far each event was moved forward. */
+  movedBy?: Float64Array;
 }
 
 /** Sequences that share marks, a clock and a space. */

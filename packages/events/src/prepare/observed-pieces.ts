@@ -31,6 +31,7 @@ export function closeUnobserved(sequence: EventSequence, spans: TimeSpan[], time
   return {
     ...sequence,
     times: times.map(move),
+    movedBy: times.map((event) => move(event) - event),
     ...(window?.start !== undefined && { window: { ...window, start: move(window.start) } }),
   };
 }

@@ -31,6 +31,11 @@ describe("calendar-hawkes", () => {
     expect(Math.abs(sum(hours, 9, 13) - 12)).toBeLessThan(2.5);
     expect(sum(hours) - sum(hours, 9, 13) - sum(hours, 57, 61)).toBeLessThan(0.1);
 
+    // A span that is no whole number of weeks must not move the history off its calendar.
+    const odd = { ...log, unobserved: [{ ...unobserved[0], start: day("2023-10-31T19:00Z") }] };
+    const [later] = (await forecast(model, odd, asked)).forecasts;
+    expect(later.count.mean).toBeCloseTo(sum(hours), 0);
+
     // From 08:00 the wait is an hour, and then a third of one.
     const [next] = predict(model, log, { at: day("2023-11-01T12:00Z") }).predictions;
     expect(Math.abs(24 * next.quantiles[0.5] - (1 + Math.LN2 / 3))).toBeLessThan(0.08);

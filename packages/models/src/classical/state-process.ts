@@ -21,10 +21,16 @@ export interface ProcessState {
 export interface EventDetails {
   position?: number[];
   magnitude?: number;
+  /** How much earlier it really came, in a history that was closed up over unobserved time. */
+  movedBy?: number;
 }
 
-function detailsOf({ positions, magnitudes }: Partial<EventSequence>, event: number): EventDetails | undefined {
-  return positions && { position: positions.map((axis) => axis[event]), magnitude: magnitudes?.[event] };
+function detailsOf(
+  { positions, magnitudes, movedBy }: Partial<EventSequence>,
+  event: number,
+): EventDetails | undefined {
+  if (!positions && !movedBy) return undefined;
+  return { position: positions?.map((axis) => axis[event]), magnitude: magnitudes?.[event], movedBy: movedBy?.[event] };
 }
 
 /** A process in float64, defined by the state that it keeps of a history. */

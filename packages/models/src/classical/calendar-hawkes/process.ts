@@ -2,7 +2,7 @@ import type { Random } from "@aftershock/base";
 import { choleskyFactor, choleskySolver, dot, drawGamma, submatrix, sum } from "@aftershock/numerics";
 import type { PointProcess } from "@aftershock/process";
 import { FLAT_CALENDAR } from "@aftershock/process/calendar";
-import { type ProcessState, stateProcess } from "../state-process";
+import { type EventDetails, type ProcessState, stateProcess } from "../state-process";
 import { holdStable, type Ladder } from "./ladder";
 import { MarkMixture } from "./mark-mixture";
 import { exposureOver, type ModelCalendar } from "./stored-calendar";
@@ -119,10 +119,11 @@ class CalendarHawkesState implements ProcessState {
       : Math.max(0, calendar.timeAt(calendar.exposureAt(time) + exposure) - time);
   }
 
-  after(wait: number, mark: number): ProcessState {
+  after(wait: number, mark: number, details?: EventDetails): ProcessState {
     const { model, time } = this;
     const rates = this.rates.slice();
-    model.ladder.fade(rates, exposureOver(model, time, wait));
+    // A moved event is weighed by the calendar at its true time.
+    model.ladder.fade(rates, exposureOver(model, time - (details?.movedBy ?? 0), wait));
     model.ladder.excite(rates);
     return new CalendarHawkesState(model, time + wait, this.weights, rates, this.marks.after(mark));
   }
