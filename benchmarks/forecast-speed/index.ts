@@ -44,10 +44,11 @@ export async function run({ log }: BenchmarkContext): Promise<BenchmarkResult> {
     rmSync(folder, { recursive: true });
   }
   const table = markdownTable(
-    ["Command", "Events", "CPU seconds"],
-    results.map(({ command, events, cpuSeconds }) => [
+    ["Command", "Events", "Seconds", "CPU seconds"],
+    results.map(({ command, events, seconds, cpuSeconds }) => [
       `\`${command}\``,
       events.toLocaleString("en-US"),
+      seconds.toFixed(1),
       cpuSeconds.toFixed(1),
     ]),
   );

@@ -4,3 +4,4 @@ export * from "./client";
 export type { ClientOptions, Document, Page, Payload } from "./connection";
 export { type EventTime, graphql } from "./graphql";
 export { JobFields } from "./job-operations";
+export type * from "./types";
