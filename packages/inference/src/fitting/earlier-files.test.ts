@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { burstyLog, splitInOrder } from "@aftershock/models/testing";
 import { logLikelihood, modelRegistry } from "@aftershock/process";
 import { expect, it } from "vitest";
@@ -6,7 +6,8 @@ import { loadModel } from "./model-file";
 import { FORMAT_VERSION } from "./state-file";
 
 const read = (file: string): Buffer => readFileSync(new URL(`fixtures/${file}`, import.meta.url));
-const scores: Record<string, number> = JSON.parse(read("scores.json").toString());
+const scoreFiles = readdirSync(new URL("fixtures", import.meta.url)).filter((file) => /^scores.*\.json$/.test(file));
+const scores: Record<string, number> = Object.assign({}, ...scoreFiles.map((file) => JSON.parse(read(file).toString())));
 const { test } = splitInOrder(burstyLog(12, 18));
 
 it.each(Object.entries(scores))("%s still opens, and scores as it did when it was written", async (file, score) => {
