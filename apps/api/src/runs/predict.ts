@@ -1,7 +1,7 @@
 import { InputError } from "@aftershock/base";
 import { memberOf } from "@aftershock/questions/fields";
 import { predictQuestion } from "@aftershock/questions/predict/schema";
-import { waitCutInput } from "@aftershock/questions/shared-fields";
+import { waitCutInput } from "@aftershock/questions/standard-fields";
 import { checkEventCount, EventInput } from "../datasets/append-events";
 import { builder } from "../graphql/builder";
 import { given, within } from "../graphql/filters";

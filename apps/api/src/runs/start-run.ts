@@ -1,5 +1,5 @@
 import { memberOf } from "@aftershock/questions/fields";
-import { rareThresholdInput, waitCutInput } from "@aftershock/questions/shared-fields";
+import { rareThresholdInput, waitCutInput } from "@aftershock/questions/standard-fields";
 import { FieldError } from "@aftershock/store";
 import { labelArgs } from "../collaboration/labels";
 import { loadDatasetRow } from "../datasets/dataset";

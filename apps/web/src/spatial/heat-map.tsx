@@ -1,5 +1,5 @@
 import type { SampleResult } from "@aftershock/questions/sample/schema";
-import { timeUnitOf } from "@aftershock/questions/shared-fields";
+import { timeUnitOf } from "@aftershock/questions/standard-fields";
 import { addWait, formatNumber, formatPercent, seriesColor } from "@aftershock/report";
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useState } from "react";

@@ -7,7 +7,10 @@ import { FORMAT_VERSION } from "./state-file";
 
 const read = (file: string): Buffer => readFileSync(new URL(`fixtures/${file}`, import.meta.url));
 const scoreFiles = readdirSync(new URL("fixtures", import.meta.url)).filter((file) => /^scores.*\.json$/.test(file));
-const scores: Record<string, number> = Object.assign({}, ...scoreFiles.map((file) => JSON.parse(read(file).toString())));
+const scores: Record<string, number> = Object.assign(
+  {},
+  ...scoreFiles.map((file) => JSON.parse(read(file).toString())),
+);
 const { test } = splitInOrder(burstyLog(12, 18));
 
 it.each(Object.entries(scores))("%s still opens, and scores as it did when it was written", async (file, score) => {

@@ -5,7 +5,7 @@ import { fitResult, modelOptionsInput } from "../fit/schema";
 import { forecastQuestion } from "../forecast/schema";
 import { markPrediction, prediction } from "../predict/schema";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
-import { clockResult, eventTotals, warningsResult } from "../shared-fields";
+import { clockResult, eventTotals, warningsResult } from "../standard-fields";
 
 const input = z.strictObject({
   model: field(z.string().optional(), "The model to fit. By default auto, with a budget of a minute.", {

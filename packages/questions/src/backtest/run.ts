@@ -5,7 +5,7 @@ import {
   datedBacktest,
   planBacktest,
 } from "@aftershock/inference";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { defineRun, partNumbers } from "../steps";
 import { backtestQuestion } from "./schema";
 

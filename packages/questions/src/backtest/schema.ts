@@ -1,7 +1,14 @@
 import { z } from "zod";
 import { eventTime, field, record, timeInput } from "../fields";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
-import { clockResult, countResult, horizonInput, levelsInput, timeUnitResult, warningsResult } from "../shared-fields";
+import {
+  clockResult,
+  countResult,
+  horizonInput,
+  levelsInput,
+  timeUnitResult,
+  warningsResult,
+} from "../standard-fields";
 
 const input = z.strictObject({
   horizon: horizonInput,

@@ -5,7 +5,7 @@ import {
   resolveChangePointRequest,
 } from "@aftershock/changepoints";
 import type { InputOf } from "../question";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { defineRun, type QuestionContext } from "../steps";
 import { type Change, changePointsQuestion } from "./schema";
 

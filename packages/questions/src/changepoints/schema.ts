@@ -2,7 +2,7 @@ import { changePointRequest } from "@aftershock/changepoints/request-schema";
 import { z } from "zod";
 import { choice, eventTime, field, record } from "../fields";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
-import { clockResult, timeUnitResult, warningsResult } from "../shared-fields";
+import { clockResult, timeUnitResult, warningsResult } from "../standard-fields";
 
 const request = changePointRequest.shape;
 

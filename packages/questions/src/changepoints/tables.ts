@@ -1,7 +1,7 @@
 // The CSV columns of both tables were released, so new ones go at the end.
 import { describeDifferences, describeShares } from "@aftershock/changepoints/wording";
 import type { Column, TableView } from "@aftershock/report";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { rateHeading } from "./figures";
 import type { ChangePointsResult } from "./schema";
 

@@ -1,6 +1,6 @@
 import { describeCount } from "@aftershock/changepoints/wording";
 import { type FigureView, note, shortText, type View } from "@aftershock/report";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { eventsFigure, rateFigure, type SearchedTimeline, scoreFigure } from "./figures";
 import type { ChangePointsResult, Curves } from "./schema";
 import { changesTable, hasSeveralTimelines, segmentsTable } from "./tables";

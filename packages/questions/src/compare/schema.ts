@@ -3,7 +3,7 @@ import { metricsResult } from "../evaluate/metrics";
 import { scoringInputs } from "../evaluate/schema";
 import { field, record } from "../fields";
 import { defineQuestion, type ResultOf } from "../question";
-import { warningsResult } from "../shared-fields";
+import { warningsResult } from "../standard-fields";
 
 export const pairedTest = record(
   "Comparison",

@@ -1,5 +1,5 @@
 import { traceDenoising } from "@aftershock/inference";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { defineRun, inOneCall } from "../steps";
 import { denoiseQuestion } from "./schema";
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { eventTime, field, record } from "../fields";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
 import { originInputs, placedEvent, sampler, samplerInputs, sequenceResult, spaceResult } from "../sample/draw-fields";
-import { clockResult, timeUnitResult } from "../shared-fields";
+import { clockResult, timeUnitResult } from "../standard-fields";
 
 const input = z.strictObject({
   ...originInputs,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { choice, field, record } from "../fields";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
-import { rareThresholdInput, waitCutInput, warningsResult } from "../shared-fields";
+import { rareThresholdInput, waitCutInput, warningsResult } from "../standard-fields";
 import { diagnosticsResult, metricsResult } from "./metrics";
 
 /** Which events to score. */

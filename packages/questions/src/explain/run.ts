@@ -1,6 +1,6 @@
 import { datedExplanation, EXPLANATION_LIMITS, Explainer, type ExplainRequest, explain } from "@aftershock/inference";
 import type { InputOf } from "../question";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { defineRun, inOneCall } from "../steps";
 import { explainQuestion } from "./schema";
 import { checkEventsAtOnce, mostEventsAtOnce } from "./work-limit";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { eventTime, field, record, timeInput } from "../fields";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
-import { clockResult, timeUnitResult, warningsResult } from "../shared-fields";
+import { clockResult, timeUnitResult, warningsResult } from "../standard-fields";
 
 const MOST_LISTED = 100_000;
 

@@ -3,7 +3,7 @@ import { pairedTest } from "../compare/schema";
 import { diagnosticsResult, metricsResult } from "../evaluate/metrics";
 import { eventTime, field, memberOf, record } from "../fields";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
-import { clockResult, rareThresholdInput, waitCutInput, warningsResult } from "../shared-fields";
+import { clockResult, rareThresholdInput, waitCutInput, warningsResult } from "../standard-fields";
 
 export const modelOptionsInput = field(
   z.record(z.string(), z.unknown()).optional(),

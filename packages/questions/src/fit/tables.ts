@@ -1,5 +1,5 @@
 import { type ListView, type TableView, unitName } from "@aftershock/report";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { parameterRows } from "./parameter-rows";
 import type { FitAnswer } from "./schema";
 

@@ -11,7 +11,7 @@ import {
   recordOfModel,
 } from "@aftershock/inference";
 import type { InputOf } from "../question";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { defineRun, partNumbers, type QuestionContext } from "../steps";
 import { type ForecastResult, forecastQuestion } from "./schema";
 

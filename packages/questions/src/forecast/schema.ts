@@ -11,7 +11,7 @@ import {
   maxEventsInput,
   timeUnitResult,
   warningsResult,
-} from "../shared-fields";
+} from "../standard-fields";
 
 /** With no model, a server forecasts up to this many events within the request. */
 const MOST_EVENTS_AT_ONCE = 1_000_000;

@@ -13,7 +13,7 @@ import {
 } from "@aftershock/report";
 import { pastForecastsFigure, recordNote } from "../backtest/views";
 import { intervalsOf } from "../count-columns";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { fanFigure } from "./fan-figure";
 import { outlookFigure } from "./outlook-figure";
 import type { ForecastResult, Subject } from "./schema";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { field, record } from "../fields";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
-import { warningsResult } from "../shared-fields";
+import { warningsResult } from "../standard-fields";
 
 const input = z.strictObject({
   limit: field(z.int().min(1).optional(), "Explain only about this many events, in a fixed random sample."),

@@ -1,6 +1,6 @@
 import { type Clock, formatTime, type Space } from "@aftershock/events";
 import { type Prediction, predict } from "@aftershock/inference";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { defineRun, inOneCall } from "../steps";
 import { predictQuestion, type SequencePrediction } from "./schema";
 

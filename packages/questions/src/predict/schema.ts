@@ -8,7 +8,7 @@ import {
   timeUnitResult,
   waitCutInput,
   warningsResult,
-} from "../shared-fields";
+} from "../standard-fields";
 
 const input = z.strictObject({
   ...historyInputs,

@@ -9,7 +9,7 @@ import {
   samplesToGeoJson,
 } from "@aftershock/inference";
 import { csvFile, textFile } from "../files";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import { defineRun, partNumbers } from "../steps";
 import { sampleQuestion } from "./schema";
 import { fullestFirst } from "./views";

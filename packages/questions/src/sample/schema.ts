@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { eventTime, field, lengthInput, record } from "../fields";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
-import { clockResult, historyInputs, maxEventsInput, timeUnitResult, warningsResult } from "../shared-fields";
+import { clockResult, historyInputs, maxEventsInput, timeUnitResult, warningsResult } from "../standard-fields";
 import { originInputs, placedEvent, samplerInputs, sequenceResult, spaceResult } from "./draw-fields";
 
 const input = z.strictObject({

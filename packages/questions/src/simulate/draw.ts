@@ -5,7 +5,7 @@ import { checkSimulateRequest, type Simulation, simulate, usualEventCap } from "
 import { createProcess } from "@aftershock/process";
 import { parseMoment } from "../input";
 import type { InputOf } from "../question";
-import { timeUnitOf } from "../shared-fields";
+import { timeUnitOf } from "../standard-fields";
 import type { QuestionContext } from "../steps";
 import type { SequenceColumns, SimulationResult, simulateQuestion } from "./schema";
 

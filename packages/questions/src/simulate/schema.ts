@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { choice, eventTime, field, lengthInput, record, timeInput } from "../fields";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
-import { clockResult, eventTotals, maxEventsInput, timeUnitResult, warningsResult } from "../shared-fields";
+import { clockResult, eventTotals, maxEventsInput, timeUnitResult, warningsResult } from "../standard-fields";
 
 export const PREVIEW_EVENTS = 2000;
 
