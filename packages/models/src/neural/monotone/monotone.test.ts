@@ -2,9 +2,8 @@ import type { FittedModel } from "@aftershock/inference";
 import { fit, measureFidelity, predict, simulateProcess } from "@aftershock/inference";
 import { mean, sum } from "@aftershock/numerics";
 import type { NextEventLaw, Waits } from "@aftershock/process";
-import { logLikelihood } from "@aftershock/process";
+import { createProcess, logLikelihood } from "@aftershock/process";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { createProcess } from "../../processes";
 
 const simulate = async (sequences: number, seed: number) =>
   (await simulateProcess("slow-mark", {}, { sequences, horizon: 50, seed })).log;
