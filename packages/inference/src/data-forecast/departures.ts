@@ -40,8 +40,8 @@ function silenceOf({ stream: { times, end }, own, clock, origin, horizon }: Pres
   if (!(rate * quiet > SILENT_EVENTS && rate < Infinity)) return undefined;
   // A silence that also fell a year ago is a season.
   const opening = last + (end - last) / 8 - (own.year ?? Infinity);
-  if (opening > times[0] && own.countThrough(opening) === own.countThrough(opening + 0.75 * (end - last)))
-    return undefined;
+  const hasYearBefore = opening > times[0] && opening < last;
+  if (hasYearBefore && own.countThrough(opening) === own.countThrough(opening + 0.75 * (end - last))) return undefined;
   const exposures = times.slice(-JUDGED_EVENTS).map(own.exposureThrough);
   if (exposures.some((exposure, event) => 2 * (exposure - exposures[event - 1]) >= quiet)) return undefined;
 

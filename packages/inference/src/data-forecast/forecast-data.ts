@@ -82,6 +82,9 @@ export async function forecastData(
       ? present
       : outlookOf({ ...stream, end: stream.end === standing ? origin : stream.end }, { ...setting, origin });
   warnings.push(...outlook.warnings);
+  if (by === "hour" && outlook.clock.step === outlook.clock.day) {
+    warnings.push("The times are dates with no time of day, so each day's events fall in one hour. Count by day.");
+  }
   const drawn =
     known.sequences.length === 1
       ? { forecasts: [await forecastStream(outlook, origin, setting)], total: undefined }

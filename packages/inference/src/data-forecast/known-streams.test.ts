@@ -181,6 +181,16 @@ describe("streams that say little", () => {
     expect(said).toMatch(/Nothing has been recorded for 15/);
   });
 
+  it("warns of a silence of many years, which is no season", async () => {
+    const { said } = await outcome(streamLog(steadyTimes(1, 0, 1000), UTC), { horizon: 7, at: 6000 });
+    expect(said).toMatch(/Nothing has been recorded for 13/);
+  });
+
+  it("says that dates with no time of day have no hours", async () => {
+    const { said } = await outcome(streamLog(steadyTimes(3, 0, 100).map(Math.floor), UTC), { horizon: 2, by: "hour" });
+    expect(said).toMatch(/no time of day/);
+  });
+
   it("covers explosive growth, and says so", async () => {
     const rateAt = (time: number): number => 2 ** (time / 5);
     const { low, high, said } = await outcome(streamLog(poissonTimes(rateAt, rateAt(45), 0, 45)), { horizon: 5 });
