@@ -186,6 +186,28 @@ describe("streams that say little", () => {
     expect(said).toMatch(/Nothing has been recorded for 13/);
   });
 
+  it.each([1, 7])("takes no empty period from the end of counts by %i days", async (step) => {
+    const random = new Random(step);
+    const times = Array.from({ length: 100 }, (_, period) => new Array(45 + random.integer(11)).fill(period * step));
+    const log = streamLog(times.flat(), UTC);
+    const sequences = [{ ...log.sequences[0], window: { start: 0, end: 100 * step } }];
+    const { mean, history } = await outcome({ ...log, sequences }, { horizon: 4 * step });
+    expectWithin(mean, 193, 207);
+    expect(history.at(-1)?.count).toBeGreaterThan(180);
+  });
+
+  it("expects an hour's more events on the day that the clocks go back", async () => {
+    const at = day("2023-11-04T04:00Z");
+    const times = steadyTimes(240, day("2023-10-01"), at);
+    const sundayIn = async (zone: string): Promise<number> => {
+      const log = streamLog(times, { ...NEW_YORK, zone });
+      const { periods = [] } = (await outcome(log, { horizon: 3, by: "day", at, samples: 2000 })).forecast;
+      return periods[1].count.mean;
+    };
+    // The second zone keeps New York's summer time all year.
+    expectWithin((await sundayIn("America/New_York")) / (await sundayIn("Etc/GMT+4")), 1.03, 1.055);
+  });
+
   it("says that dates with no time of day have no hours", async () => {
     const { said } = await outcome(streamLog(steadyTimes(3, 0, 100).map(Math.floor), UTC), { horizon: 2, by: "hour" });
     expect(said).toMatch(/no time of day/);

@@ -8,6 +8,7 @@ import {
 } from "@aftershock/events";
 import type { Stream } from "@aftershock/process/calendar";
 import { logRecordedUntil } from "../forecasting/observed";
+import { lastCoveredTime } from "./stream-clock";
 
 /** The events of all of a log's sequences as one stream. */
 export interface PooledStream extends Stream {
@@ -23,7 +24,9 @@ export function poolSequences(data: EventLog): PooledStream {
     Infinity,
   );
   const isClosed = sequences.every(({ window }) => window?.end !== undefined);
-  return { ...mergedEvents(sequences), start, end: logRecordedUntil(data), unobserved, isClosed };
+  const events = mergedEvents(sequences);
+  const end = lastCoveredTime(events.times, logRecordedUntil(data), data.clock);
+  return { ...events, start, end, unobserved, isClosed };
 }
 
 function mergedEvents(sequences: EventSequence[]): Pick<EventSequence, "times" | "marks"> {

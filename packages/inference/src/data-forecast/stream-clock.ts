@@ -90,6 +90,23 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
   };
 }
 
+/** In steps of the grid: how far before its next point a stream of counts ends. For dates it is a second. */
+const LAST_MOMENT = 1 / 86_400;
+/** Times on a grid are taken for counts by period once a step holds this many events on average. */
+const LEAST_EVENTS_A_STEP = 0.5;
+
+/**
+ * The last time that a window covers. Counts by period are stamped with each period's start, so a window that ends
+ * where the next period starts holds nothing of that period, and must not show it as empty.
+ */
+export function lastCoveredTime(times: Float64Array, end: number, clock: Clock): number {
+  if (times.length < 2 || !(end > times[times.length - 1])) return end;
+  const { grid } = findGrid(times, clock);
+  if (!grid || (times.length * grid.step) / (end - times[0]) < LEAST_EVENTS_A_STEP) return end;
+  const isOnGrid = Math.abs(grid.timeOf(grid.indexAt(end)) - end) < SLACK * grid.step;
+  return isOnGrid ? end - LAST_MOMENT * grid.step : end;
+}
+
 function findGrid(times: Float64Array, clock: Clock): { grid?: Grid; days?: Days } {
   const recent = recentDistinct(times);
   const days = clock.kind === "date" ? localDays(clock) : undefined;

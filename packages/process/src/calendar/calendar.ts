@@ -74,7 +74,9 @@ export class CyclicCalendar implements Calendar {
     private readonly days: Days,
     private readonly firstDay: number,
     private readonly factorOf: (day: number) => number,
-    private readonly slots?: number[],
+    slots?: number[],
+    /** Whether events are recorded by their dates, with no times of day. */
+    private readonly isByDate = false,
   ) {
     this.slotLength = days.length / SLOTS;
     this.profiles = Array.from({ length: 7 }, (_, weekday) =>
@@ -160,7 +162,7 @@ export class CyclicCalendar implements Calendar {
         return usual[shown] ?? 1;
       });
       // With no times of day, a short day holds as many events as any other.
-      profile = this.profileOf(this.slots ? rates : rates.fill(SLOTS / count));
+      profile = this.profileOf(this.isByDate ? rates.fill(SLOTS / count) : rates);
     }
     return { start, end, exposure: 0, factor: this.factorOf(day), profile };
   }

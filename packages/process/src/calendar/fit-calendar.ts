@@ -47,7 +47,8 @@ export function fitCalendar(stream: Stream, { days, holidays, step = 0 }: Calend
     shape.holidays = undefined;
     shape.holidays = fitHolidays(ordinaryDays(isOrdinary), holidays);
   }
-  if (step < days.length / 4) shape.slots = fitHours(stream.times, daily, days, step < days.length / 90);
+  const isByDate = step >= days.length / 4;
+  if (!isByDate) shape.slots = fitHours(stream.times, daily, days, step < days.length / 90);
   let past = observed.map((_, day) => dayFactor(shape, holidays, firstDay + day));
   if (days.dated) {
     const capped = capBursts(ordinaryDays(observed));
@@ -60,7 +61,7 @@ export function fitCalendar(stream: Stream, { days, holidays, step = 0 }: Calend
     past = past.map((factor, day) => factor * (special?.past[day] ?? 1) * (year?.past[day] ?? 1));
   }
   const factorOf = (day: number): number => past[day - firstDay] ?? dayFactor(shape, holidays, day);
-  return { shape, calendar: new CyclicCalendar(days, firstDay, factorOf, shape.slots) };
+  return { shape, calendar: new CyclicCalendar(days, firstDay, factorOf, shape.slots, isByDate) };
 }
 
 /** Each day against the week around it: weekends against the rest, and then each weekday. */
