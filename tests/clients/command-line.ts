@@ -31,7 +31,9 @@ async function json(...args: string[]): Promise<Selected> {
 export function describeCommandLine(access: () => { server: TestServer; token: string }): void {
   describe("the remote commands", () => {
     let folder: string;
-    let [project, dataset, run]: Selected[] = [];
+    let project: Selected;
+    let dataset: Selected;
+    let run: Selected;
     const signInAs = (token: string): unknown => vi.stubEnv("AFTERSHOCK_TOKEN", token);
 
     beforeAll(async () => {

@@ -52,7 +52,9 @@ it("keeps every version through revisions, removals and reverts, whether loaded 
   const grown = await appendFile(datasetId, "time,lat,lon,mag,id\n2024-01-10 01:00,41,12,5,d\n");
   expect([revised.revisedEvents, removed.removedEvents]).toEqual([1, 1]);
   expect(reverted.version).toMatchObject({ number: 4, addedEvents: 1, revisedEvents: 1 });
-  const [a, b, c] = ["a 01-01T01:22 2", "b 01-02T02:00 3", "c 01-09T03:00 4"];
+  const a = "a 01-01T01:22 2";
+  const b = "b 01-02T02:00 3";
+  const c = "c 01-09T03:00 4";
   const expected = [
     [a, "b 01-02T02:01 3.1", c],
     ["b 01-02T02:01 3.1", c],

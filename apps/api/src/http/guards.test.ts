@@ -8,7 +8,9 @@ import { type Answer, sampleCsv, startTestApi, type TestApi, TestCaller, type Te
 const PASSWORD = "a long enough password";
 let api: TestApi;
 let user: TestUser;
-let [projectId, datasetId, versionId]: string[] = [];
+let projectId: string;
+let datasetId: string;
+let versionId: string;
 
 beforeAll(async () => {
   api = await startTestApi({ publicUrl: "https://aftershock.example.org" });

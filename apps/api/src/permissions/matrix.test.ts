@@ -24,7 +24,9 @@ const PASSWORD = "a long enough password";
 
 let api: TestApi;
 let callers: Record<Actor, TestCaller>;
-let [own, foreign, missing]: Things[] = [];
+let own: Things;
+let foreign: Things;
+let missing: Things;
 let snapshot: Snapshot;
 
 /** Arguments without which a call would not be about the team's things, or would fail for another reason. */

@@ -147,7 +147,8 @@ describe.each([
   "../../$&{x}`",
 ])("the text %j", (text) => {
   let user: TestUser;
-  let [datasetId, versionId]: string[] = [];
+  let datasetId: string;
+  let versionId: string;
 
   beforeAll(async () => {
     user = await api.addUser();

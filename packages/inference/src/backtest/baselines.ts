@@ -52,7 +52,8 @@ function likePeriods(
     days && lag ? days.timeAt(days.positionAt(time) - periods * lag) : time - periods * horizon;
   const counts: number[] = [];
   for (let back = 1; counts.length <= PAST_ERRORS && back < 10_000 && earlier(origin, back) >= start; back++) {
-    const [from, to] = [earlier(origin, back), earlier(origin + horizon, back)];
+    const from = earlier(origin, back);
+    const to = earlier(origin + horizon, back);
     if (to <= end + 1e-9 * horizon + (day || 0) / 24 && !touchesSpans(unobserved, from, to))
       counts.push(countBetween(times, from, to));
   }

@@ -73,7 +73,8 @@ async function load(given: string | undefined, zone: string): Promise<Holidays |
     const { yearDay } = dateOf(day);
     if (yearDay >= CHRISTMAS_EVE && at(day - yearDay + CHRISTMAS_EVE + 1)) return { kind: "year's end", name: "" };
     if (own) return { kind: "minor holiday", name: own.name };
-    const [before, after] = [at(day - 1), at(day + 1)];
+    const before = at(day - 1);
+    const after = at(day + 1);
     if (before?.isPublic) return { kind: "near a holiday", name: `after ${before.name}` };
     return after?.isPublic ? { kind: "near a holiday", name: `before ${after.name}` } : undefined;
   };

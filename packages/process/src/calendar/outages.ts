@@ -17,8 +17,10 @@ export function findUnexplainedGaps({ times, end: until }: Stream, calendar: Cal
   const gaps: (TimeSpan & { missing: number })[] = [];
   for (let next = 5; next < times.length - 5; next++) {
     if (!(times[next] - times[next - 1] > 5 * meanGap)) continue;
-    const [start, end] = [times[next - 1], times[next]];
-    const [opening, closing] = [calendar.exposureAt(start), calendar.exposureAt(end)];
+    const start = times[next - 1];
+    const end = times[next];
+    const opening = calendar.exposureAt(start);
+    const closing = calendar.exposureAt(end);
     const length = closing - opening;
     // Most long gaps are nights and weekends, which are short on this clock.
     if (length < meanGap) continue;
