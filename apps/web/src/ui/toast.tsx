@@ -28,7 +28,9 @@ export function Toaster(): ReactNode {
   useEffect(() => {
     show = setCurrent;
     if (!current) return;
-    const timer = setTimeout(() => setCurrent(undefined), current.failed ? 9000 : 3500);
+    // A newer toast may have been set but not yet drawn when this one's time is up. It must stay.
+    const dismiss = () => setCurrent((shown) => (shown === current ? undefined : shown));
+    const timer = setTimeout(dismiss, current.failed ? 9000 : 3500);
     return () => clearTimeout(timer);
   }, [current]);
   return (

@@ -62,9 +62,8 @@ export function useImport(): FollowedImport {
 
 function describeOutcome({ addedEvents, skippedEvents, revisedEvents, warnings }: Import): string {
   if (!addedEvents && !revisedEvents) {
-    const leftOut = warnings.filter((warning) => /^(?:Left out|No row of)/.test(warning));
-    return leftOut.length > 0
-      ? `No event was added. ${leftOut.join(" ")}`
+    return warnings.length > 0
+      ? `No event was added. ${warnings.join(" ")}`
       : "Every event was there already, so no version was made.";
   }
   const revised = revisedEvents ? `, revised ${formatCount(revisedEvents)}` : "";
