@@ -268,3 +268,9 @@ it.each([
 ])("refuses %s", async (line, message) => {
   await expect(runInProcess(line.split(" "))).rejects.toThrow(message);
 });
+
+it("knows a model file that is named like data", async () => {
+  const model = join(folder, "model.json");
+  await json(["fit", ...fileOf("visits"), "--model", "poisson", "--out", model]);
+  expect((await json(["forecast", model, ...fileOf("visits"), "--horizon", "1"])).model).toBe("poisson");
+});

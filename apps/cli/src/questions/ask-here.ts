@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { InputError } from "@aftershock/base";
 import { countEvents, type EventData, splitData } from "@aftershock/events";
 import type { FittedModel } from "@aftershock/inference";
@@ -42,7 +42,7 @@ export async function askHere(asking: Asking): Promise<Answered> {
   return { result, file: async (name) => given(files.find((file) => file.name === name)?.bytes, name) };
 }
 
-/** The last argument is the data, and those before it are model files. */
+/** The model files come first, and the rest are the data. */
 export function pathsOf({ question, files, flags }: Asking): { modelPaths: string[]; dataPaths: string[] } {
   const { readsEvents } = question;
   const models = question.takesRunsOnly ? NO_MODEL : question.models;
@@ -57,7 +57,7 @@ export function pathsOf({ question, files, flags }: Asking): { modelPaths: strin
     throw new InputError(`An argument is missing. Give ${needed}, or ${flag} to ask a server.`);
   }
   if (!readsEvents) return { modelPaths: files, dataPaths: [] };
-  const areAllData = models.least === 0 && files.every(isDataPath);
+  const areAllData = models.least === 0 && files.every(isDataPath) && !beginsAsModelFile(files[0]);
   const count = areAllData ? 0 : Math.min(models.most, files.length - 1);
   return { modelPaths: files.slice(0, count), dataPaths: files.slice(count) };
 }
@@ -66,6 +66,16 @@ export function pathsOf({ question, files, flags }: Asking): { modelPaths: strin
 function isDataPath(path: string): boolean {
   const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
   return isFolder || /\.(?:[ct]sv|txt|dat|log|\d+|(?:nd|geo)?jsonl?|xlsx|parquet|pkl|xml|xes|ndk|gz|zip)$/i.test(path);
+}
+
+/** A model file may have any name. It begins with its header's length in eight bytes, and then the header's JSON. */
+function beginsAsModelFile(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  const start = Buffer.alloc(10);
+  const file = openSync(path, "r");
+  readSync(file, start);
+  closeSync(file);
+  return start.toString("latin1", 4) === '\0\0\0\0{"';
 }
 
 function given<Value>(value: Value | undefined, what: string): Value {
