@@ -16,14 +16,12 @@ export interface NewJob {
   runId?: string;
   /** It is checked against the kind's schema. Null members count as left out. */
   input: object;
-  /** For a mutation that names no kind of its own. */
-  kind?: QuestionRun;
+  kind: QuestionRun;
 }
 
 type AcceptedJob = Omit<NewJob, "kind"> & { id?: string; seed: number; createdById: string };
 
 interface JobMutation<Args extends InputFieldMap> {
-  kind?: QuestionRun;
   description: string;
   /** `seed` and `idempotencyKey` are added. */
   args: (arg: ArgBuilder<Types>) => Args;
@@ -34,7 +32,7 @@ interface JobMutation<Args extends InputFieldMap> {
 /** Adds a mutation that starts a job of one kind, within the team's limit and safe to repeat. */
 export function defineJobMutation<Args extends InputFieldMap>(
   name: string,
-  { kind: usualKind, description, args, accept }: JobMutation<Args>,
+  { description, args, accept }: JobMutation<Args>,
 ): void {
   defineMutation(name, {
     description,
@@ -45,8 +43,7 @@ export function defineJobMutation<Args extends InputFieldMap>(
     returns: { job: { type: JobType, description: "The job, queued." } },
     replay: replayJob,
     resolve: async ({ seed, ...rest }, context, id) => {
-      const { kind = usualKind, ...request } = await accept(rest as InputShapeFromFields<Args>, context);
-      if (!kind) throw new Error(`${name} names no question.`);
+      const { kind, ...request } = await accept(rest as InputShapeFromFields<Args>, context);
       const accepted = { ...request, id, seed: Number(seed ?? 0), createdById: context.principal.userId };
       const fitRequest = request.runId ? undefined : kind.fitRequest?.(parseInput(kind, request.input));
       const job = fitRequest

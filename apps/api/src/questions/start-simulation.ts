@@ -11,7 +11,6 @@ const runArguments = argumentsOf(kind, RELEASED_SCALARS.startSimulation);
 const processArguments = argumentsOf(kind, RELEASED_SCALARS.startProcessSimulation);
 
 defineJobMutation("startSimulation", {
-  kind,
   description: "Starts drawing new sequences from a run's model. Give `horizon`, `events` or both.",
   args: (arg) => {
     const { process, parameters, ...rest } = runArguments(arg);
@@ -22,12 +21,11 @@ defineJobMutation("startSimulation", {
 });
 
 defineJobMutation("startProcessSimulation", {
-  kind,
   description: "Starts drawing sequences from a named process, with parameters typed by hand.",
   args: (arg) => ({
     projectId: arg.id({ required: true, permission: "project:edit", description: "The project that the job lies in." }),
     ...processArguments(arg),
     process: arg.string({ required: true, description: "One of `processes`." }),
   }),
-  accept: ({ projectId, ...input }) => ({ projectId, input: placeOnClock(kind, input, { kind: "number" }) }),
+  accept: ({ projectId, ...input }) => ({ kind, projectId, input: placeOnClock(kind, input, { kind: "number" }) }),
 });

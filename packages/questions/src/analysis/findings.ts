@@ -1,28 +1,16 @@
 import { describeCount, describeDifferences } from "@aftershock/changepoints/wording";
-import {
-  formatDifference,
-  formatNumber,
-  type Phrase,
-  phrase,
-  plural,
-  statePValue,
-  time,
-  type Unit,
-} from "@aftershock/report";
+import { formatDifference, formatNumber, type Phrase, phrase, plural, statePValue, time } from "@aftershock/report";
 import { rateHeading } from "../changepoints/figures";
 import type { ChangePointsResult } from "../changepoints/schema";
 import { withTotalRates } from "../changepoints/views";
 import { fitFinding } from "../evaluate/views";
 import { judgedPart } from "../fit/views";
 import { forecastSentence, recordSentence } from "../forecast/views";
+import { timeUnitOf } from "../standard-fields";
 import type { AnalysisResult } from "./schema";
 
 export function zoneOf({ clock }: AnalysisResult): string | undefined {
   return clock.kind === "date" ? clock.zone : undefined;
-}
-
-export function unitOf({ clock }: AnalysisResult): Unit {
-  return clock.kind === "date" ? clock.unit : null;
 }
 
 /** Sequences with dates are parts of one stream, as tickets are, so the report gives the rate of that stream. */
@@ -70,7 +58,7 @@ function changeFinding(analysis: AnalysisResult): Phrase | undefined {
   const [strongest] = changePoints.toSorted((a, b) => b.score - a.score);
   if (!strongest) return count;
   const { before, after, differences } = strongest;
-  const rates = `${formatNumber(before.rate)} to ${formatNumber(after.rate)} ${rateHeading(unitOf(analysis), joint).toLowerCase()}`;
+  const rates = `${formatNumber(before.rate)} to ${formatNumber(after.rate)} ${rateHeading(timeUnitOf(analysis.clock), joint).toLowerCase()}`;
   const what = differences.includes("rate")
     ? `the rate went from ${rates}`
     : `what differs is: ${describeDifferences(differences)}`;

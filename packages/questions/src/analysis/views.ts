@@ -14,7 +14,8 @@ import { candidatesTable } from "../fit/tables";
 import { heldOutScores, judgedPart } from "../fit/views";
 import { forecastViews } from "../forecast/views";
 import { nextEventTable } from "../predict/views";
-import { analysisFindings, reportedChanges, unitOf } from "./findings";
+import { timeUnitOf } from "../standard-fields";
+import { analysisFindings, reportedChanges } from "./findings";
 import type { AnalysisResult } from "./schema";
 
 const MOST_ROWS = 20;
@@ -70,6 +71,6 @@ function futureViews(analysis: AnalysisResult): View[] {
   // The findings hold the forecast's sentences.
   const views = forecast ? forecastViews(forecast).filter(({ kind }) => kind !== "note") : [];
   if (!next) return views;
-  const table = nextEventTable([{ sequence: next.sequence, marks: next.marks }], unitOf(analysis));
+  const table = nextEventTable([{ sequence: next.sequence, marks: next.marks }], timeUnitOf(analysis.clock));
   return [...views, { ...table, title: `The next event${where(next.sequence)}`, limit: MOST_ROWS }];
 }
