@@ -1,3 +1,4 @@
+import { notifyOfAction } from "./notifications/work-notices";
 import type { Kind } from "./permissions";
 import type { Database } from "./store";
 
@@ -13,7 +14,10 @@ export interface ActivityEntry {
   detail?: string;
 }
 
-/** Adds to the activity log. Call it in the transaction of the change that it reports. */
+/**
+ * Adds to the activity log, and notifies the project of a failure or a promotion. Call it in the transaction of the
+ * change that it reports.
+ */
 export async function recordActivity(db: Database, { subject, ...entry }: ActivityEntry): Promise<void> {
   const project = entry.projectId && !entry.teamId && (await db.project.findUnique({ where: { id: entry.projectId } }));
   await db.activity.create({
@@ -24,4 +28,5 @@ export async function recordActivity(db: Database, { subject, ...entry }: Activi
       subjectName: subject.name,
     },
   });
+  await notifyOfAction(db, { ...entry, subject });
 }

@@ -13,6 +13,7 @@ export * from "./execution";
 export { FieldError } from "./field-error";
 export * from "./generated/client";
 export { migrate } from "./migrate";
+export * from "./notifications";
 export * from "./permissions";
 export * from "./runs";
 export { type Database, openStore, type Store } from "./store";

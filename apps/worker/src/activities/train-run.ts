@@ -6,6 +6,7 @@ import {
   closeWork,
   type Database,
   isWeakTrial,
+  notifyOfAction,
   type Run,
   stopWeakTrial,
   storableText,
@@ -105,6 +106,8 @@ async function succeed(db: Database, run: Run, summary: FitSummary, modelFile: U
       scoredEventsKey: (test ?? validation)?.fingerprint,
     },
   });
+  const detail = `The model ${summary.model} was fitted in ${summary.seconds.toFixed(1)} seconds.`;
+  await notifyOfAction(db, { projectId: run.projectId, action: "run.finished", subject: run, detail });
   await closeWork(db, id);
 }
 

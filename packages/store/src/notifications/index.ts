@@ -1,0 +1,2 @@
+export * from "./notify";
+export { notifyOfAction } from "./work-notices";
