@@ -1,5 +1,6 @@
 import { alignColumns, visibleText } from "@aftershock/report";
 import type { Command } from "commander";
+import { audience } from "./audience";
 
 export interface OutputFlags {
   json?: boolean;
@@ -19,7 +20,8 @@ export function printResult<Result>(flags: OutputFlags, result: Result, readable
 }
 
 export function warn(message: string): void {
-  process.stderr.write(`Warning: ${inert(message)}\n`);
+  if (audience) audience.onWarning(message);
+  else process.stderr.write(`Warning: ${inert(message)}\n`);
 }
 
 export type Cell = string | number | null | undefined;

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { audience } from "./audience";
 import { inert } from "./output";
 
 export interface Progress {
@@ -8,6 +9,10 @@ export interface Progress {
 
 /** A progress bar on standard error, drawn only when that is a terminal. */
 export function startProgress(label: string): Progress {
+  if (audience) {
+    const { onProgress } = audience;
+    return { update: (done, total, detail = "") => onProgress(label, done, total, detail), stop: () => {} };
+  }
   if (!process.stderr.isTTY) return { update: () => {}, stop: () => {} };
   const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");
   const bar = new SingleBar({

@@ -1,3 +1,4 @@
 import "./answer";
+import "./question";
 import "./start-question";
 import "./start-simulation";

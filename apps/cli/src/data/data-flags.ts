@@ -2,6 +2,7 @@ import { InputError } from "@aftershock/base";
 import { type LoadedData, parseReadOptions, READ_OPTION_FIELDS, type ReadOptions } from "@aftershock/events/basics";
 import { type Command, Option } from "commander";
 import { collect, wholeNumber } from "../arguments";
+import { audience } from "../audience";
 import { warn } from "../output";
 import { startProgress } from "../progress";
 
@@ -74,5 +75,6 @@ export async function loadData(path: string, flags: DataFlags, mayBeQuiet = fals
     })
     .finally(() => progress.stop());
   for (const warning of data.report.warnings) warn(inOwnFlags(warning));
+  audience?.onRead(data.report);
   return data;
 }

@@ -25,24 +25,26 @@ export function registerInspect(program: Command): void {
     "inspect tickets.xlsx --sequence Ticket --date-order day-first --timezone Europe/Rome --json",
   ).action(async (path: string, flags: DataFlags & OutputFlags) => {
     const data = await loadData(path, flags);
-    const { log, partition, report } = data;
-    const { describeLog, formatTime } = await import("@aftershock/events");
-    const description = describeLog(log);
-    const result = {
-      ...description,
-      ...report,
-      clock: log.clock,
-      space: log.space,
-      unobserved: log.unobserved?.map(({ start, end }) => ({
-        start: formatTime(start, log.clock),
-        end: formatTime(end, log.clock),
-      })),
-      partition,
-    };
-    printResult(flags, result, () =>
-      [overview(description, data), choices(report), markTable(description)].join("\n\n"),
-    );
+    const result = await inspection(data);
+    printResult(flags, result, () => [overview(result, data), choices(data.report), markTable(result)].join("\n\n"));
   });
+}
+
+/** What `inspect --json` prints. */
+export async function inspection({ log, partition, report }: LoadedData): Promise<LogDescription> {
+  const { describeLog, formatTime } = await import("@aftershock/events");
+  const result = {
+    ...describeLog(log),
+    ...report,
+    clock: log.clock,
+    space: log.space,
+    unobserved: log.unobserved?.map(({ start, end }) => ({
+      start: formatTime(start, log.clock),
+      end: formatTime(end, log.clock),
+    })),
+    partition,
+  };
+  return result;
 }
 
 function overview(

@@ -33,6 +33,8 @@ export async function fitHere(asking: Asking<FitFlags>): Promise<FitAnswer> {
   const hooks = { ...followFit(progress, checkpoint), resume, warmStart, onWarning };
   const { model, result } = await answerFit(data, { ...input, seed }, hooks).finally(progress.stop);
   if (out !== undefined) await replaceFile(out, saveModel(model));
+  model.process.dispose();
+  warmStart?.process.dispose();
   if (checkpoint !== undefined && checkpoint !== out) await rm(checkpoint, { force: true });
   for (const warning of warnings) warn(warning);
   return result;

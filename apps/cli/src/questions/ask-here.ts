@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { InputError } from "@aftershock/base";
 import { countEvents, type EventData, splitData } from "@aftershock/events";
 import type { FittedModel } from "@aftershock/inference";
-import { answerHere, findQuestion, parseInput, placeOnClock } from "@aftershock/questions";
+import { type Answer, answerHere, findQuestion, parseInput, placeOnClock } from "@aftershock/questions";
 import { NO_MODEL } from "@aftershock/questions/question";
 import { loadData } from "../data/data-flags";
 import { loadDataFor, openModel } from "../models/inputs";
@@ -11,20 +11,30 @@ import { startProgress } from "../progress";
 import type { Answered, Asking } from "./asking";
 import { flagOf } from "./input-flags";
 
+interface Paths {
+  modelPaths: string[];
+  dataPaths: string[];
+}
+
 export async function askHere(asking: Asking): Promise<Answered> {
+  const { result, files = [] } = await answerOfPaths(asking, pathsOf(asking));
+  return { result, file: async (name) => given(files.find((file) => file.name === name)?.bytes, name) };
+}
+
+export async function answerOfPaths(asking: Asking, paths: Paths, open = openModel): Promise<Answer<unknown>> {
   const question = findQuestion(asking.question.name);
-  const { modelPaths, dataPaths } = pathsOf(asking);
+  const { modelPaths, dataPaths } = paths;
   const [dataPath, ...moreData] = dataPaths;
   const flags = { ...asking.flags, moreData };
   const models: FittedModel[] = [];
-  for (const path of modelPaths) models.push(await openModel(path));
+  for (const path of modelPaths) models.push(await open(path));
   const [first] = models;
   let data: EventData | undefined;
   if (dataPath !== undefined) data = await (first ? loadDataFor(first, dataPath, flags) : loadData(dataPath, flags));
   const clock = data?.log.clock ?? first?.clock ?? { kind: "number" };
 
   const progress = startProgress("Working");
-  const { result, files = [] } = await answerHere(question, {
+  return answerHere(question, {
     input: parseInput(question, placeOnClock(question, asking.input, clock, flagOf)),
     seed: flags.seed ?? 0,
     models: models.length,
@@ -39,11 +49,10 @@ export async function askHere(asking: Asking): Promise<Answered> {
     onProgress: progress.update,
     warn,
   }).finally(progress.stop);
-  return { result, file: async (name) => given(files.find((file) => file.name === name)?.bytes, name) };
 }
 
 /** The model files come first, and the rest are the data. */
-export function pathsOf({ question, files, flags }: Asking): { modelPaths: string[]; dataPaths: string[] } {
+export function pathsOf({ question, files, flags }: Asking): Paths {
   const { readsEvents } = question;
   const models = question.takesRunsOnly ? NO_MODEL : question.models;
   if (flags.datasetVersion !== undefined || flags.project !== undefined) {

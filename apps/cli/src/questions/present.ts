@@ -17,7 +17,7 @@ import { checkWritable, replaceFile } from "../output-file";
 import { ask } from "./ask";
 import type { Asking } from "./asking";
 
-type Format = "csv" | "latex" | "html" | "svg";
+export type Format = "csv" | "latex" | "html" | "svg";
 
 export interface ExportFlags {
   to?: Format;
@@ -67,7 +67,8 @@ export function renderOptionsOf(result: unknown): RenderOptions {
   return { zone: clock?.kind === "date" ? clock.zone : undefined };
 }
 
-async function render(
+/** The views, or the table or figure with this name, as the text of a file. */
+export async function render(
   views: View[],
   format: Format,
   name: string | undefined,

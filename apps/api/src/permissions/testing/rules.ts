@@ -43,6 +43,7 @@ export const RULES: Record<string, readonly Actor[] | undefined> = {
   datasetVersion: DATA_READERS,
   datasetVersions: DATA_READERS,
   detectors: SIGNED_IN,
+  questions: SIGNED_IN,
   events: DATA_READERS,
   firings: READERS,
   import: READERS,

@@ -1,0 +1,45 @@
+// The child process of the Python package. It reads a request a line, and writes a message a line: any number of
+// `progress` and `warning`, and then `value` or `error`.
+import { createInterface } from "node:readline";
+import { InputError } from "@aftershock/base";
+import { loadPlugins } from "@aftershock/questions/plugins/load";
+import { setAudience } from "../audience";
+import { type EngineRequest, respond } from "./requests";
+
+const PROGRESS_MILLISECONDS = 100;
+
+const write = process.stdout.write.bind(process.stdout);
+// What a plug-in prints must not come between the messages.
+process.stdout.write = process.stderr.write.bind(process.stderr);
+
+function send(message: object): void {
+  write(`${JSON.stringify(message)}\n`);
+  // The parent has gone. A computation holds the event loop, so the stream's own error would come only after it.
+  if (process.stdout.errored) process.exit(0);
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  let shown = performance.now();
+  let columns: object | undefined;
+  setAudience({
+    onWarning: (warning) => send({ warning }),
+    onProgress: (label, done, total, detail) => {
+      if (performance.now() - shown < PROGRESS_MILLISECONDS) return;
+      shown = performance.now();
+      send({ progress: { label, done, total, detail } });
+    },
+    onRead: (report) => {
+      columns = report.columns;
+    },
+  });
+  try {
+    const request: EngineRequest = JSON.parse(line);
+    if (request.kind === "start") await loadPlugins(request.plugins);
+    send({ value: await respond(request), columns });
+  } catch (error) {
+    const failure = error instanceof Error ? error : new Error(String(error));
+    const isInput = failure instanceof InputError || ("path" in failure && "syscall" in failure);
+    send({ error: { message: failure.message, isInput, stack: failure.stack } });
+  }
+}
+process.exit(0);
