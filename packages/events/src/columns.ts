@@ -1,9 +1,16 @@
+import { joinAttributes } from "./attributes";
 import type { EventSequence } from "./event-log";
 
 /** Events [from, to) of a sequence, as views of its columns, with no window and no history. */
 export function sliceEvents(sequence: EventSequence, from: number, to: number): EventSequence {
   const slice = mapColumns(sequence, (column) => column.subarray(from, to) as typeof column);
   if (sequence.ids) slice.ids = sequence.ids.slice(from, to);
+  if (sequence.attributes) {
+    slice.attributes = sequence.attributes.map(({ name, values }) => ({
+      name,
+      values: Array.isArray(values) ? values.slice(from, to) : values.subarray(from, to),
+    }));
+  }
   return slice;
 }
 
@@ -16,6 +23,14 @@ export function pickEvents(sequence: EventSequence, indices: ArrayLike<number>):
     return picked as typeof column;
   });
   if (ids) events.ids = Array.from(indices, (index) => ids[index]);
+  if (sequence.attributes) {
+    events.attributes = sequence.attributes.map(({ name, values }) => ({
+      name,
+      values: Array.isArray(values)
+        ? Array.from(indices, (index) => values[index])
+        : Float64Array.from(indices, (index) => values[index]),
+    }));
+  }
   return events;
 }
 
@@ -54,6 +69,8 @@ export function joinEvents(pieces: EventSequence[]): EventSequence {
   if (pieces.some((piece) => piece.ids)) {
     joined.ids = joinLists(pieces.map(({ ids, times }) => ids ?? new Array<string>(times.length).fill("")));
   }
+  const attributes = joinAttributes(pieces);
+  if (attributes) joined.attributes = attributes;
   return sortEvents(joined);
 }
 
@@ -88,11 +105,12 @@ function joinLists(lists: string[][]): string[] {
 }
 
 function mapColumns(
-  { id, times, marks, positions, magnitudes }: EventSequence,
+  { id, times, marks, positions, magnitudes, covariates }: EventSequence,
   change: <Column extends Float64Array | Int32Array>(column: Column) => Column,
 ): EventSequence {
   const sequence: EventSequence = { id, times: change(times), marks: change(marks) };
   if (positions) sequence.positions = positions.map(change);
   if (magnitudes) sequence.magnitudes = change(magnitudes);
+  if (covariates) sequence.covariates = covariates;
   return sequence;
 }

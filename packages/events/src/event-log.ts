@@ -36,6 +36,26 @@ export interface TimeSpan {
   end: number;
 }
 
+/** Numbers, NaN where one is missing, or categories, "" where one is missing. */
+export interface NamedColumn {
+  name: string;
+  values: Float64Array | string[];
+}
+
+/** Values that change over time, such as the weather. Row r holds from `starts[r]` until the next row or `end`. */
+export interface CovariateTable {
+  /** What messages call it. */
+  name: string;
+  /** Its id, where a server keeps it. */
+  id?: string;
+  /** Ascending, on the clock of the events. */
+  starts: Float64Array;
+  end: number;
+  /** Set if it has a row only where something changes, so that its last values are the best guess after `end`. */
+  holdsOn?: boolean;
+  columns: NamedColumn[];
+}
+
 /** One stream of events, as columns of equal length. The columns are never changed in place. */
 export interface EventSequence {
   id: string;
@@ -49,6 +69,10 @@ export interface EventSequence {
   magnitudes?: Float64Array;
   /** What the source calls each event; "" where it has no id. */
   ids?: string[];
+  /** What else is known of each event, from its time on. */
+  attributes?: NamedColumn[];
+  /** Those of its log, set only in the sequences that a model is handed. */
+  covariates?: CovariateTable;
   window?: ObservationWindow;
   /** The number of leading events that are history only, as in the later parts of a stream split by time. */
   history?: number;
@@ -65,6 +89,8 @@ export interface EventLog {
   space?: Space;
   /** When nothing was recorded, in any sequence. Ascending, and none touches the next. */
   unobserved?: TimeSpan[];
+  /** What may drive the rate of events, in every sequence. */
+  covariates?: CovariateTable;
 }
 
 /** The parts of a log for fitting, for choosing and for the final score. All have the same marks, clock and space. */

@@ -1,3 +1,4 @@
+export * from "./attributes";
 export { countBefore, filterEvents, joinEvents, pickEvents, sliceEvents, sortEvents } from "./columns";
 export * from "./describe";
 export * from "./event-data";

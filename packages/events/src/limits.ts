@@ -29,4 +29,10 @@ export const LIMITS = {
   events: 50_000_000,
   /** Events whose ids are kept. */
   eventIds: 5_000_000,
+  attributes: 32,
+  /** Different values of one attribute that holds categories. */
+  categories: 100_000,
+  /** The columns and the rows of a table of covariates. */
+  covariates: 32,
+  covariateRows: 200_000,
 } as const;

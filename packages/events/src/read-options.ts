@@ -67,6 +67,12 @@ export const readOptionsSchema = z.strictObject({
   place: column("a named place, for events at discrete locations"),
   magnitude: column('the size of the event ("none": no magnitudes)'),
   eventId: column('the id of the event, by which a repeat or a revision is known ("none": no ids)'),
+  attribute: option(
+    z.array(text).max(LIMITS.attributes),
+    "columns",
+    "column",
+    'what else to keep of each event or case, for neural models; "code:category" reads numbers as categories',
+  ),
   coordinates: option(
     z.enum(["geographic", "euclidean"]),
     "columns",

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { counted, InputError, quoted } from "@aftershock/base";
+import { attributeHeadings } from "../attributes";
 import { type DataSource, type LoadedData, partPrefix, type ReadControl, type ReadReport } from "../event-data";
 import { countEvents, type EventLog } from "../event-log";
 import { indicesIn, renumber } from "../prepare/align";
@@ -62,6 +63,7 @@ export async function readAppended(
   ];
 
   let log = reading.isExport ? withOwnNames(loaded.log, dataset.log) : loaded.log;
+  if (stated.attribute === undefined) log = withOwnAttributes(log, dataset.log);
   const centres = dataset.report?.shaping?.centres;
   if (centres && !reading.isExport && log.space) log = markByCentres({ ...log, space: dataset.log.space }, centres);
   if (reading.mayBeExport) log = joinWindows(log, dataset);
@@ -116,6 +118,19 @@ function withOwnNames(log: EventLog, own: EventLog): EventLog {
   const ownId = restoring(own.sequences.map(({ id }) => id));
   const sequences = log.sequences.map((sequence) => ({ ...sequence, id: ownId(sequence.id) }));
   return renameMarks({ ...log, sequences }, restoring(own.marks));
+}
+
+/** The dataset's attributes were read in its order, from columns that may be spelt otherwise or have no names. */
+function withOwnAttributes(log: EventLog, own: EventLog): EventLog {
+  const headings = attributeHeadings(own.sequences);
+  const sequences = log.sequences.map((sequence) => {
+    const attributes = sequence.attributes?.map(({ name, values }, index) => ({
+      name: headings[index]?.name ?? name,
+      values,
+    }));
+    return attributes ? { ...sequence, attributes } : sequence;
+  });
+  return { ...log, sequences };
 }
 
 /** Marks that get one name become one mark. */

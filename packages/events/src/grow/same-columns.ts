@@ -1,9 +1,10 @@
+import { attributeHeadings } from "../attributes";
 import { type EventLog, UNMARKED } from "../event-log";
 import { COLUMN_ROLES, type ColumnRole, type ReadOptions } from "../read-options";
 import { parseBins } from "../shape/bins";
 import { findColumn } from "../table/column-names";
 import { DEGREE_COLUMNS, ID_COLUMN } from "../table/export-header";
-import { exportColumns } from "../write/export-columns";
+import { exportColumns, exportedName } from "../write/export-columns";
 import type { GrowingData } from "./dataset";
 
 /** The roles that are found together: naming one of them anew sets the others free. */
@@ -32,10 +33,17 @@ export function exportOptions(header: string[], { log, options, report }: Growin
   const where = (options?.where ?? []).flatMap((condition) => withColumn(condition, roleOf) ?? []);
   return {
     ...Object.fromEntries(roles),
+    attribute: attributeOption(log, exportedName),
     ...(log.marks.join() === UNMARKED && { mark: "none" }),
     ...(log.space?.kind === "euclidean" && { coordinates: "euclidean" }),
     ...(where.length > 0 && { where }),
   };
+}
+
+/** The dataset's attributes with their kinds, which a few rows might not show, in the columns that `locate` gives. */
+function attributeOption({ sequences }: EventLog, locate: (name: string) => string | undefined): string[] | undefined {
+  const entries = attributeHeadings(sequences).map(({ name, kind }) => `${locate(name) ?? name}:${kind}`);
+  return entries.length > 0 ? entries : undefined;
 }
 
 export interface SameColumns {
@@ -49,7 +57,7 @@ export interface SameColumns {
 /** The first file's columns among those of another: by name or, if that has no header, by position. */
 export function sameColumns(
   file: { header: string[]; hasHeader: boolean },
-  { options: given = {}, report }: GrowingData,
+  { log, options: given = {}, report }: GrowingData,
   stated: ReadOptions,
 ): SameColumns {
   if (!report) return { options: {}, unplaced: [], dropped: [] };
@@ -91,6 +99,7 @@ export function sameColumns(
   const binned = given.binMarks === undefined ? undefined : parseBins(given.binMarks).column;
   const options = {
     ...columns,
+    attribute: attributeOption(log, locateOne),
     coordinates: report.settings.coordinates,
     positionOrder: report.settings.positionOrder,
     where: where.length > 0 ? where : undefined,

@@ -45,7 +45,14 @@ export function convertClock(log: EventLog, clock: Clock): EventLog {
     return converted;
   });
   const unobserved = log.unobserved?.map(({ start, end }) => ({ start: convert(start), end: convert(end) }));
-  return { ...log, sequences, clock: { ...log.clock, unit: clock.unit }, ...(unobserved && { unobserved }) };
+  const table = log.covariates;
+  return {
+    ...log,
+    sequences,
+    clock: { ...log.clock, unit: clock.unit },
+    ...(unobserved && { unobserved }),
+    ...(table && { covariates: { ...table, starts: table.starts.map(convert), end: convert(table.end) } }),
+  };
 }
 
 /** A sequence whose marks, and places if a table is given, are looked up in tables of new indices. */

@@ -1,4 +1,5 @@
 import { counted, InputError } from "@aftershock/base";
+import { checkAttributeKinds } from "../attributes";
 import { type EventLog, type Space, UNMARKED } from "../event-log";
 import { LIMITS } from "../limits";
 import { joinSpans } from "../shape/unobserved";
@@ -25,6 +26,7 @@ export function commonFrame(
       );
     }
   }
+  checkAttributeKinds(logs);
   const union = (lists: string[][], limit: number, noun: string): string[] => {
     const names = [...new Set(lists.flat())];
     if (names.length > Math.max(limit, ...lists.map(({ length }) => length))) {
@@ -60,6 +62,7 @@ export function commonFrame(
       clock,
       ...(space && { space }),
       ...(unobserved.length > 0 && { unobserved }),
+      ...(log.covariates && { covariates: log.covariates }),
     };
   });
 }

@@ -1,3 +1,4 @@
+import { haveSameAttributes } from "../attributes";
 import { countBefore } from "../columns";
 import type { EventSequence } from "../event-log";
 
@@ -139,7 +140,8 @@ function isSameEvent(left: EventAt, right: EventAt): boolean {
   return (
     left.sequence.id === right.sequence.id &&
     left.sequence.times[left.index] === right.sequence.times[right.index] &&
-    valuesOf(left) === valuesOf(right)
+    valuesOf(left) === valuesOf(right) &&
+    haveSameAttributes(left.sequence, left.index, right.sequence, right.index)
   );
 }
 

@@ -1,6 +1,6 @@
 import { counted, InputError, quoted } from "@aftershock/base";
 import { pickEvents } from "../columns";
-import { type EventLog, type EventSequence, UNMARKED } from "../event-log";
+import { type EventLog, type EventSequence, type NamedColumn, UNMARKED } from "../event-log";
 import { LIMITS } from "../limits";
 import { convertClock, indicesIn } from "../prepare/align";
 import type { ReadOptions } from "../read-options";
@@ -47,6 +47,8 @@ export class LogBuilder {
   private readonly places = new GrowingColumn(Float64Array);
   private readonly numbers: GrowingColumn<Float64Array>[];
   private readonly ids?: EventIds;
+  /** A category is held as its number among `categories`. */
+  private readonly attributes: { values: GrowingColumn<Float64Array>; categories: NameIndex }[];
   private readonly limits: Record<"sequence" | "mark" | "place", number>;
 
   constructor(
@@ -61,6 +63,10 @@ export class LogBuilder {
     }
     const length = (plan.space?.dimensions ?? 0) + Number(plan.hasMagnitudes);
     this.numbers = Array.from({ length }, () => new GrowingColumn(Float64Array));
+    this.attributes = plan.attributes.headings.map(() => ({
+      values: new GrowingColumn(Float64Array),
+      categories: new NameIndex(),
+    }));
     const willFold = options.maxMarks !== undefined || options.minMarkCount !== undefined;
     this.limits = {
       sequence: LIMITS.sequences,
@@ -82,6 +88,7 @@ export class LogBuilder {
     if (event.place !== undefined)
       this.places.push(event.place === "" ? Number.NaN : this.indexOf("place", event.place, line));
     for (let index = 0; index < this.numbers.length; index++) this.numbers[index].push(event.numbers[index]);
+    for (let index = 0; index < this.attributes.length; index++) this.addAttribute(index);
   }
 
   /** `isWhole` says that no row was left out by a condition, so that what the file declares still holds. */
@@ -97,6 +104,7 @@ export class LogBuilder {
     const all: EventSequence = { id: "", times: this.times.take(), marks: this.marks.take() };
     for (let index = 0; index < this.count; index++) all.marks[index] = markIndices[all.marks[index]];
     if (plan.hasMagnitudes) all.magnitudes = numbers.pop();
+    if (this.attributes.length > 0) all.attributes = this.takeAttributes();
     const sequenceOfEvent = this.sequences.take();
     const eventIds = this.ids?.take(all, sequenceOfEvent);
     if (eventIds) all.ids = eventIds;
@@ -137,6 +145,25 @@ export class LogBuilder {
       return { ...sequence, window: convertClock(declaredLog, log.clock).sequences[0].window };
     });
     return plan.counts?.withWindows(log) ?? log;
+  }
+
+  private addAttribute(index: number): void {
+    const { values, categories } = this.attributes[index];
+    const value = this.plan.attributes.values[index];
+    values.push(typeof value === "number" ? value : categories.indexOf(value));
+    if (categories.names.length <= LIMITS.categories) return;
+    throw new InputError(
+      `${this.table.name}: the attribute ${quoted(this.plan.attributes.headings[index].name)} has more than ` +
+        `${counted(LIMITS.categories, "different value")}, which is the limit. An id is no use as an attribute: see --event-id.`,
+    );
+  }
+
+  private takeAttributes(): NamedColumn[] {
+    return this.plan.attributes.headings.map(({ name, kind }, index) => {
+      const { values, categories } = this.attributes[index];
+      const taken = values.take();
+      return { name, values: kind === "number" ? taken : Array.from(taken, (code) => categories.names[code]) };
+    });
   }
 
   private indexOf(role: "sequence" | "mark" | "place", name: string, line: number): number {

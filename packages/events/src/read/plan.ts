@@ -5,6 +5,7 @@ import { parseBins } from "../shape/bins";
 import { columnOrRole, rowFilter } from "../shape/row-filter";
 import { isMissing, type NumberColumn } from "../table/numbers";
 import { cellText, type Findings, plainText, type Row } from "../table/table";
+import { AttributeReader } from "./attribute-reader";
 import { CountReader } from "./counts";
 import { PositionReader } from "./position-reader";
 import { chooseColumns } from "./roles/choose-columns";
@@ -20,6 +21,7 @@ export interface Plan {
   /** Of coordinates; discrete places are known only once all rows are read. */
   space?: Space;
   hasMagnitudes: boolean;
+  attributes: AttributeReader;
   /** The order of the marks, where they are bins or columns of counts. */
   markOrder?: string[];
   /** The columns that no event can do without. */
@@ -57,6 +59,8 @@ export async function makePlan(
   const bins = options.binMarks === undefined ? undefined : parseBins(options.binMarks);
   if (bins) roles.mark = columnOrRole(sample, roles, bins.column, "--bin-marks");
   noteRoles(sample, { ...roles, ...ofTime, count: chosen.counts }, findings, names);
+  const attributes = new AttributeReader(sample, options);
+  findings.unused = findings.unused.filter((name) => !attributes.headings.some((heading) => heading.name === name));
   // The bins name their own column.
   if (bins) findings.roles.mark = "none";
 
@@ -92,12 +96,13 @@ export async function makePlan(
       event.numbers[dimensions] = value;
     }
     if (dimensions > 0) positions.read(row, event.numbers);
-    return counts?.read(row) ?? event;
+    return attributes.read(row) ?? counts?.read(row) ?? event;
   };
   return {
     clock: time.clock,
     space: positions.space,
     hasMagnitudes: magnitude !== undefined,
+    attributes,
     markOrder: chosen.counts.length > 1 ? chosen.counts.map((column) => header[column]) : bins?.names,
     required: [...timeColumns.main, sequence, mark].filter((column) => column !== undefined),
     counts,

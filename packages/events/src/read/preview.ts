@@ -22,6 +22,8 @@ export interface PreviewEvent {
   x?: number;
   y?: number;
   magnitude?: number;
+  /** Null where a value is missing. */
+  attributes?: { name: string; value: number | string | null }[];
 }
 
 /** How a file would be read. Whatever was found before a problem is filled in, so that the user can correct it. */
@@ -92,5 +94,10 @@ async function readHead(table: Table, reader: RowReader, accept: (event: RowEven
 function shown({ sequence = ONLY_SEQUENCE, time, mark = UNMARKED, numbers }: RowEvent, plan: Plan): PreviewEvent {
   const known = [...numbers].map((value) => (Number.isNaN(value) ? undefined : value));
   const magnitude = plan.hasMagnitudes ? known.pop() : undefined;
-  return { sequence, time: formatTime(time, plan.clock), mark, x: known[0], y: known[1], magnitude };
+  const event = { sequence, time: formatTime(time, plan.clock), mark, x: known[0], y: known[1], magnitude };
+  const attributes = plan.attributes.headings.map(({ name }, index) => {
+    const value = plan.attributes.values[index];
+    return { name, value: value === "" || Number.isNaN(value) ? null : value };
+  });
+  return attributes.length > 0 ? { ...event, attributes } : event;
 }

@@ -6,7 +6,7 @@ export const ID_COLUMN = "event_id";
 /** A CSV export of degrees ends with x and y again under these names, since it has no other way to say what they are. */
 export const DEGREE_COLUMNS = ["longitude", "latitude"];
 
-const DEGREES_EXPORT = /^(?:sequence,)?time,(?:mark,)?x,y,(?:z,)?(?:magnitude,)?(?:event_id,)?longitude,latitude$/;
+const DEGREES_EXPORT = /^(?:sequence,)?time,(?:mark,)?x,y,(?:z,)?(?:[^,]+,)*longitude,latitude$/;
 
 /**
  * What an exported CSV file settles, beyond what its names would. Catalogues that give kilometres beside degrees have

@@ -1,3 +1,4 @@
+import { attributeHeadings, columnNamed, valueAt } from "../attributes";
 import { type EventLog, type EventSequence, UNMARKED } from "../event-log";
 import { ONLY_SEQUENCE } from "../read/row-event";
 import { ID_COLUMN } from "../table/export-header";
@@ -9,7 +10,7 @@ export interface ExportColumn {
   cell(sequence: EventSequence, index: number): string | number | null;
 }
 
-/** sequence, time, mark, x, y, z or place, magnitude and event_id, as far as the log has them. */
+/** sequence, time, mark, x, y, z or place, magnitude, event_id and the attributes, as far as the log has them. */
 export function exportColumns({ sequences, marks, space }: EventLog): ExportColumn[] {
   const known = (value = Number.NaN): number | null => (Number.isNaN(value) ? null : value);
   const columns: ExportColumn[] = [];
@@ -36,5 +37,20 @@ export function exportColumns({ sequences, marks, space }: EventLog): ExportColu
   if (sequences.some(({ ids }) => ids)) {
     columns.push({ name: ID_COLUMN, type: "text", cell: ({ ids }, index) => ids?.[index] || null });
   }
+  for (const { name, kind } of attributeHeadings(sequences)) {
+    columns.push({
+      name: exportedName(name),
+      type: kind === "number" ? "number" : "text",
+      cell: ({ attributes }, index) => valueAt(columnNamed(attributes, name), index),
+    });
+  }
   return columns;
+}
+
+const OWN_NAMES =
+  /^(?:sequence|time|mark|[xyz]|place|magnitude|event_id|longitude|latitude|window|aftershock|dim_process|seq_(?:idx|len)|type_event|time_since_\w+)$/;
+
+/** An attribute's column, which must not take a name that some format has its own use for. */
+export function exportedName(attribute: string): string {
+  return OWN_NAMES.test(attribute) ? `attribute_${attribute}` : attribute;
 }

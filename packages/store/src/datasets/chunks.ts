@@ -1,18 +1,21 @@
 import { type EventSequence, sliceEvents } from "@aftershock/events";
+import { packAttributes, type StoredAttribute, unpackAttributes } from "./chunk-attributes";
 import type { Piece } from "./pieces";
 
 const CHUNK_EVENTS = 65_536;
-/** Format 1, which 0.1.0 wrote, is the same without `ids` and `clears`. */
-const CHUNK_FORMAT = 2;
+/** Format 1, which 0.1.0 wrote, is the same without `ids`, `clears` and `attributes`. */
+const CHUNK_FORMAT = 3;
 
 /**
  * A chunk is a 32-bit length, this header as JSON, padding to a multiple of eight bytes, and then little-endian
- * columns over all its pieces: times, each position dimension and magnitudes as float64, and last marks as int32.
+ * columns over all its pieces: times, each position dimension, magnitudes and each attribute as float64, and last
+ * marks as int32.
  */
 interface ChunkHeader {
   format: number;
   dimensions: number;
   hasMagnitudes: boolean;
+  attributes?: StoredAttribute[];
   pieces: (Pick<Piece, "id" | "window" | "history" | "ids" | "clears"> & { events: number })[];
 }
 
@@ -45,7 +48,8 @@ export function decodeChunk(bytes: Uint8Array): Piece[] {
   const headerLength = new DataView(buffer).getUint32(0, true);
   const header: ChunkHeader = JSON.parse(Buffer.from(buffer, 4, headerLength).toString());
   if (header.format > CHUNK_FORMAT) throw new Error(`Events are stored in format ${header.format}, which is unknown.`);
-  const columns = columnsOf(buffer, headerLength, header);
+  const { coded, ...plain } = columnsOf(buffer, headerLength, header);
+  const columns = header.attributes ? { ...plain, attributes: unpackAttributes(header.attributes, coded) } : plain;
   let end = 0;
   return header.pieces.map(({ events, ...piece }) => {
     end += events;
@@ -53,13 +57,15 @@ export function decodeChunk(bytes: Uint8Array): Piece[] {
   });
 }
 
-type Columns = Pick<EventSequence, "times" | "marks" | "positions" | "magnitudes">;
+type Columns = Pick<EventSequence, "times" | "marks" | "positions" | "magnitudes"> & { coded: Float64Array[] };
 
 function encode(pieces: Piece[]): Buffer {
+  const attributes = packAttributes(pieces);
   const header: ChunkHeader = {
     format: CHUNK_FORMAT,
     dimensions: pieces.reduce((most, piece) => Math.max(most, piece.positions?.length ?? 0), 0),
     hasMagnitudes: pieces.some((piece) => piece.magnitudes),
+    attributes: attributes.stored,
     pieces: pieces.map(({ id, window, history, ids, clears, times }) => ({
       id,
       window,
@@ -70,12 +76,14 @@ function encode(pieces: Piece[]): Buffer {
     })),
   };
   const json = Buffer.from(JSON.stringify(header));
-  const bytesPerEvent = 12 + 8 * header.dimensions + (header.hasMagnitudes ? 8 : 0);
+  const bytesPerEvent = 12 + 8 * (header.dimensions + attributes.columns.length) + (header.hasMagnitudes ? 8 : 0);
   const buffer = new ArrayBuffer(columnsOffset(json.length) + bytesPerEvent * countOf(header));
   const bytes = Buffer.from(buffer);
   bytes.writeUInt32LE(json.length);
   bytes.set(json, 4);
-  fill(columnsOf(buffer, json.length, header), pieces);
+  const columns = columnsOf(buffer, json.length, header);
+  fill(columns, pieces);
+  for (const [index, column] of attributes.columns.entries()) columns.coded[index].set(column);
   return bytes;
 }
 
@@ -99,12 +107,14 @@ function columnsOf(buffer: ArrayBuffer, headerLength: number, header: ChunkHeade
   const count = countOf(header);
   const offset = (column: number): number => columnsOffset(headerLength) + 8 * count * column;
   const floats = (column: number): Float64Array => new Float64Array(buffer, offset(column), count);
-  const { dimensions, hasMagnitudes } = header;
+  const { dimensions, hasMagnitudes, attributes = [] } = header;
+  const firstAttribute = 1 + dimensions + Number(hasMagnitudes);
   return {
     times: floats(0),
     ...(dimensions > 0 && { positions: Array.from({ length: dimensions }, (_, dimension) => floats(1 + dimension)) }),
     ...(hasMagnitudes && { magnitudes: floats(1 + dimensions) }),
-    marks: new Int32Array(buffer, offset(1 + dimensions + Number(hasMagnitudes)), count),
+    coded: attributes.map((_, index) => floats(firstAttribute + index)),
+    marks: new Int32Array(buffer, offset(firstAttribute + attributes.length), count),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { EventSequence } from "@aftershock/events";
+import { type EventSequence, valueAt } from "@aftershock/events";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { decodeChunk, encodeChunks } from "./chunks";
@@ -9,14 +9,17 @@ const event = fc.record({
   mark: fc.nat(1),
   size: fc.constantFrom(1, Number.NaN),
   id: fc.constantFrom("", "a"),
+  cost: fc.constantFrom(2.5, Number.NaN),
+  team: fc.constantFrom("", "red", "blue"),
 });
 const sequence = fc.record({ events: fc.array(event, { maxLength: 8 }), end: fc.option(fc.nat(9)) });
 
 function listed(sequences: EventSequence[]): unknown {
-  return sequences.map(({ id, window, times, marks, magnitudes, ids }) => [
+  return sequences.map(({ id, window, times, marks, magnitudes, ids, attributes = [] }) => [
     id,
     window,
     [...times].map((time, index) => [time, marks[index], magnitudes?.[index], ids?.[index] ?? ""]),
+    [...times].map((_, index) => attributes.map((column) => valueAt(column, index))),
   ]);
 }
 
@@ -37,6 +40,10 @@ it("gives back every version from the differences between them, ties in their or
             times: Float64Array.from(sorted, ({ time }) => time),
             marks: Int32Array.from(sorted, ({ mark }) => mark),
             magnitudes: Float64Array.from(sorted, ({ size }) => size),
+            attributes: [
+              { name: "cost", values: Float64Array.from(sorted, ({ cost }) => cost) },
+              { name: "team", values: sorted.map(({ team }) => team) },
+            ],
             ...(sorted.some(({ id }) => id) && { ids: sorted.map(({ id }) => id) }),
             ...(end !== null && { window: { end } }),
           };

@@ -1,5 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
-import { countBefore, type EventSequence, filterEvents, joinEvents, pickEvents } from "@aftershock/events";
+import {
+  countBefore,
+  type EventSequence,
+  filterEvents,
+  haveSameAttributes,
+  joinEvents,
+  pickEvents,
+} from "@aftershock/events";
 
 /** Events that a version gives a sequence, and the sequence's window from then on. */
 export interface Piece extends EventSequence {
@@ -83,6 +90,7 @@ function comparer(left: EventSequence, right: EventSequence): (inLeft: number, i
     for (let column = 0; column < leftColumns.length; column++) {
       if (!Object.is(leftColumns[column][inLeft], rightColumns[column]?.[inRight])) return false;
     }
+    if (!haveSameAttributes(left, inLeft, right, inRight)) return false;
     return (left.ids?.[inLeft] ?? "") === (right.ids?.[inRight] ?? "");
   };
 }

@@ -1,5 +1,7 @@
 import {
+  attributeHeadings,
   type Clock,
+  type ColumnHeading,
   countMarks,
   countTies,
   type EventData,
@@ -19,6 +21,7 @@ export type VersionSummary = {
   unobserved?: Pick<TimeSpan, keyof TimeSpan>[];
   hasMagnitudes: boolean;
   hasIds?: boolean;
+  attributes?: ColumnHeading[];
   /** The first and last event, or null where there are none. */
   start: number | null;
   end: number | null;
@@ -33,6 +36,7 @@ export function summaryOf(version: Pick<DatasetVersion, "summary">): VersionSumm
 }
 
 export function summarizeVersion({ log, partition }: EventData): VersionSummary {
+  const attributes = attributeHeadings(log.sequences);
   return {
     marks: log.marks,
     markCounts: countMarks(log),
@@ -41,6 +45,7 @@ export function summarizeVersion({ log, partition }: EventData): VersionSummary 
     unobserved: log.unobserved,
     hasMagnitudes: log.sequences.some((sequence) => sequence.magnitudes),
     hasIds: log.sequences.some((sequence) => sequence.ids),
+    ...(attributes.length > 0 && { attributes }),
     ...(timeRange(log) ?? { start: null, end: null }),
     ties: countTies(log),
     partition,

@@ -1,6 +1,7 @@
 import { type ColumnRole, flagOf, type ReadOptions } from "../../read-options";
 import { EXACT_SCORE, type NamedRole, nameScore, requireColumn } from "../../table/column-names";
 import type { Findings } from "../../table/table";
+import { attributeColumns } from "../attribute-reader";
 import type { Sample } from "../sample";
 
 /** The roles that take one column, apart from the time. */
@@ -13,6 +14,7 @@ export class ColumnPool {
   /** The columns of counts, which are marks too if there are several. */
   counts: number[] = [];
   readonly header: string[];
+  private readonly attributes: number[];
 
   constructor(
     readonly sample: Sample,
@@ -21,6 +23,7 @@ export class ColumnPool {
     readonly findings: Findings,
   ) {
     this.header = sample.table.header;
+    this.attributes = [...attributeColumns(sample.table, options).keys()];
     for (const role of ROLES) {
       const wanted = options[role];
       if (wanted !== undefined && wanted !== "none")
@@ -29,7 +32,7 @@ export class ColumnPool {
   }
 
   unused(): number[] {
-    const used = [...this.timeColumns, ...this.counts, ...Object.values(this.chosen)];
+    const used = [...this.timeColumns, ...this.counts, ...this.attributes, ...Object.values(this.chosen)];
     return this.sample.columns.filter((column) => !used.includes(column));
   }
 
