@@ -22,6 +22,10 @@ export const EventInput = builder.inputRef<GivenEvent>("EventInput").implement({
     z: t.float({ description: "Its third coordinate." }),
     place: t.string({ description: "Its place, where positions are discrete." }),
     magnitude: t.float({ description: "Its size." }),
+    attributes: t.field({
+      type: "JSON",
+      description: 'Its values of the dataset\'s attributes, by name: `{"priority": "high", "cost": 12.5}`.',
+    }),
   }),
 });
 

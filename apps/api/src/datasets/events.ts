@@ -34,6 +34,12 @@ export const EventType = builder.objectRef<Framed<EventRow>>("Event").implement(
     }),
     z: t.float({ nullable: true, description: "Its third coordinate.", resolve: ({ z }) => known(z) }),
     magnitude: t.float({ nullable: true, description: "Its size.", resolve: ({ magnitude }) => known(magnitude) }),
+    attributes: t.field({
+      type: "JSON",
+      nullable: true,
+      description: "Its attributes by name, each null where it is missing. Null if the dataset has none.",
+      resolve: ({ attributes }) => attributes,
+    }),
   }),
 });
 

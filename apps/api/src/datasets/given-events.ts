@@ -1,5 +1,6 @@
 import { InputError } from "@aftershock/base";
 import {
+  attributeHeadings,
   type EventLog,
   type EventSequence,
   type GrowingData,
@@ -14,6 +15,7 @@ import {
   sortEvents,
   streamsOf,
 } from "@aftershock/events";
+import { type AttributeValues, attributeColumnsOf, checkedAttributes, headingsOfGiven } from "./given-attributes";
 
 /** An event as a request gives it. */
 export interface GivenEvent {
@@ -26,6 +28,7 @@ export interface GivenEvent {
   z?: number | null;
   place?: string | null;
   magnitude?: number | null;
+  attributes?: unknown;
 }
 
 /** Events to append, in the dataset's terms. One with no mark gets it as a row of the first file would have. */
@@ -63,7 +66,8 @@ export function logOfEvents(events: GivenEvent[], frame: LogFrame & { sequences?
   const marks = new Map(frame.marks.map((name, index) => [name, index]));
   const places = new Map(space?.kind === "places" ? space.places.map((name, index) => [name, index]) : []);
   const onlyMark = frame.marks.length === 1 ? frame.marks[0] : undefined;
-  const groups = new Map<string, { event: GivenEvent; time: number; mark: number }[]>();
+  const headings = frame.sequences ? attributeHeadings(known) : headingsOfGiven(events);
+  const groups = new Map<string, { event: GivenEvent; time: number; mark: number; attributes: AttributeValues }[]>();
   for (const [index, event] of events.entries()) {
     const where = `Event ${index + 1}`;
     const id = nameOf(event.sequence ?? onlySequence, where, "sequence");
@@ -77,7 +81,8 @@ export function logOfEvents(events: GivenEvent[], frame: LogFrame & { sequences?
     if (event.id && event.id.length > LIMITS.nameLength) {
       throw new InputError(`${where} has an id of more than ${LIMITS.nameLength} characters. Shorten it.`);
     }
-    const row = { event, mark, time: parseTime(event.time, clock, `${where}'s time`) };
+    const attributes = checkedAttributes(event.attributes, headings, where);
+    const row = { event, mark, attributes, time: parseTime(event.time, clock, `${where}'s time`) };
     if (!groups.get(id)?.push(row)) groups.set(id, [row]);
   }
   if (marks.size > LIMITS.marks) throw new InputError(`A dataset may have at most ${LIMITS.marks} marks.`);
@@ -99,6 +104,7 @@ export function logOfEvents(events: GivenEvent[], frame: LogFrame & { sequences?
       marks: Int32Array.from(rows, ({ mark }) => mark),
       ...(space && { positions: axes.map((axis) => column((event) => coordinate(event, axis))) }),
       ...(hasMagnitudes && { magnitudes: column((event) => event.magnitude) }),
+      ...(headings.length > 0 && { attributes: attributeColumnsOf(rows, headings) }),
       ...(hasIds && { ids: rows.map(({ event }) => event.id ?? "") }),
     });
   });

@@ -24,7 +24,7 @@ const PreviewType = builder.objectRef<TaskResult<"preview">>("Preview").implemen
     }),
     events: t.expose("events", {
       type: "JSON",
-      description: "Its first events as read: `[{sequence, time, mark, x?, y?, magnitude?}]`.",
+      description: "Its first events as read: `[{sequence, time, mark, x?, y?, magnitude?, attributes?}]`.",
     }),
     zone: t.exposeString("zone", { nullable: true, description: "The zone of the data's calendar, if they have one." }),
     warnings: t.exposeStringList("warnings", { description: "What the reader noticed." }),

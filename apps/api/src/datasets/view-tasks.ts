@@ -9,6 +9,7 @@ import {
   type EventLog,
   type EventSequence,
   summarizeLog,
+  valueAt,
   withoutIds,
   writeEvents,
 } from "@aftershock/events";
@@ -46,6 +47,7 @@ export interface EventRow {
   y?: number;
   z?: number;
   magnitude?: number;
+  attributes?: Record<string, number | string | null>;
 }
 
 export async function viewTask(
@@ -114,7 +116,8 @@ function chosenSequences({ sequences }: EventLog, id: string | undefined): Event
   return chosen;
 }
 
-function eventRow({ id, times, marks, positions = [], magnitudes, ids }: EventSequence, index: number): EventRow {
+function eventRow(sequence: EventSequence, index: number): EventRow {
+  const { id, times, marks, positions = [], magnitudes, ids, attributes } = sequence;
   const [x, y, z] = positions.map((column) => column[index]);
   return {
     eventId: ids?.[index] || undefined,
@@ -125,5 +128,6 @@ function eventRow({ id, times, marks, positions = [], magnitudes, ids }: EventSe
     y,
     z,
     magnitude: magnitudes?.[index],
+    attributes: attributes && Object.fromEntries(attributes.map((column) => [column.name, valueAt(column, index)])),
   };
 }
