@@ -23,7 +23,8 @@ export const EventInput = builder.inputRef<GivenEvent>("EventInput").implement({
     place: t.string({ description: "Its place, where positions are discrete." }),
     magnitude: t.float({ description: "Its size." }),
     attributes: t.field({
-      type: "JSON",
+      // Pothos has no input type for `unknown`. `checkedAttributes` checks the value.
+      type: "JSON" as "String",
       description: 'Its values of the dataset\'s attributes, by name: `{"priority": "high", "cost": 12.5}`.',
     }),
   }),
