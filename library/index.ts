@@ -21,6 +21,7 @@ export {
   countEvents,
   cutIntoWindows,
   describeLog,
+  findCompleteness,
   foldRareMarks,
   formatTime,
   mergeEvents,

@@ -5,6 +5,7 @@ export * from "./event-data";
 export * from "./event-log";
 export * from "./grow";
 export { LIMITS } from "./limits";
+export * from "./magnitudes";
 export { alignLog, convertClock, type LogFrame, OTHER_MARK } from "./prepare/align";
 export * from "./prepare/irregularities";
 export { learnIds, type MergedEvents, type MergeOptions, mergeEvents } from "./prepare/merge";

@@ -5,9 +5,13 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "@aftershock/base";
 import {
+  type Completeness,
   countBefore,
   type EventLog,
   type EventSequence,
+  findCompleteness,
+  type LogSummary,
+  sliceEvents,
   summarizeLog,
   valueAt,
   withoutIds,
@@ -53,8 +57,14 @@ export interface EventRow {
 export async function viewTask(
   { versionId, ...request }: Selection & { bins: number; gridSize: number; maxEvents: number },
   workspace: Workspace,
-): Promise<ReturnType<typeof summarizeLog>> {
-  return summarizeLog(await workspace.log(versionId), request);
+): Promise<LogSummary & { completeness?: Completeness }> {
+  const log = await workspace.log(versionId);
+  const summary = summarizeLog(log, request);
+  if (!log.sequences[0]?.magnitudes) return summary;
+  const sequences = chosenSequences(log, request.sequence).map((sequence) =>
+    sliceEvents(sequence, countBefore(sequence.times, summary.start), countBefore(sequence.times, summary.end, true)),
+  );
+  return { ...summary, completeness: findCompleteness({ ...log, sequences }) };
 }
 
 export async function sequencesTask(

@@ -1,9 +1,10 @@
-import { formatTime } from "@aftershock/events";
+import { datedCompleteness, formatTime } from "@aftershock/events";
 import { summaryOf } from "@aftershock/store";
 import type { TaskResult } from "../compute/tasks";
 import { builder } from "../graphql/builder";
 import { within } from "../graphql/filters";
 import { timeIn } from "./clock";
+import { CompletenessType } from "./completeness";
 import { DatasetVersionType } from "./dataset-version";
 import { EventType, type Framed } from "./events";
 
@@ -80,6 +81,12 @@ const ViewType = builder.objectRef<Framed<View>>("DatasetView").implement({
       type: GridType,
       nullable: true,
       description: "Events over space, if they have positions.",
+    }),
+    completeness: t.field({
+      type: CompletenessType,
+      nullable: true,
+      description: "Of the events in the view, if at least ten have magnitudes on a scale of earthquakes.",
+      resolve: ({ completeness, frame }) => completeness && datedCompleteness(completeness, frame.clock),
     }),
     sample: t.field({
       type: [EventType],

@@ -1,4 +1,5 @@
 import { listNames } from "@aftershock/base";
+import type { Completeness } from "@aftershock/events";
 import {
   formatDuration,
   type LoadedData,
@@ -30,9 +31,12 @@ export function registerInspect(program: Command): void {
   });
 }
 
+type Inspection = LogDescription & { completeness?: Completeness<number | string> };
+
 /** What `inspect --json` prints. */
-export async function inspection({ log, partition, report }: LoadedData): Promise<LogDescription> {
-  const { describeLog, formatTime } = await import("@aftershock/events");
+export async function inspection({ log, partition, report }: LoadedData): Promise<Inspection> {
+  const { datedCompleteness, describeLog, findCompleteness, formatTime } = await import("@aftershock/events");
+  const completeness = findCompleteness(log);
   const result = {
     ...describeLog(log),
     ...report,
@@ -43,12 +47,13 @@ export async function inspection({ log, partition, report }: LoadedData): Promis
       end: formatTime(end, log.clock),
     })),
     partition,
+    completeness: completeness && datedCompleteness(completeness, log.clock),
   };
   return result;
 }
 
 function overview(
-  { events, sequences, start, end, ties }: LogDescription,
+  { events, sequences, start, end, ties, completeness }: Inspection,
   { log, partition, report }: LoadedData,
 ): string {
   const { clock, space } = log;
@@ -68,6 +73,8 @@ function overview(
     ["Unobserved spans", log.unobserved && formatCell(log.unobserved.length)],
     ["Unused columns", report.unused.length > 0 ? listNames(report.unused, 30) : undefined],
     ["Ties", formatCell(ties)],
+    ["Completeness", completeness && `magnitude ${completeness.magnitude} (${formatCell(completeness.events)} events)`],
+    ["b-value", completeness && `${completeness.bValue.toFixed(3)} ± ${completeness.bValueError.toFixed(3)}`],
     [
       "Positions",
       space &&

@@ -1,6 +1,7 @@
 import { counted, listNames, quoted } from "@aftershock/base";
 import { countMarks } from "../describe";
 import { countEvents, type EventLog, type EventSequence } from "../event-log";
+import { describeChangingCompleteness } from "../magnitudes/completeness";
 import type { Findings } from "../table/table";
 import type { ColumnNames } from "./plan";
 import { MISSING_MARK } from "./row-event";
@@ -37,6 +38,7 @@ export function observe(log: EventLog): string[] {
     unplaced > 0 && `${has(unplaced)} a missing position.`,
     atZero > 0 && `${has(atZero)} longitude and latitude 0, which often stands for an unknown position.`,
     unsized > 0 && `${has(unsized)} a missing magnitude.`,
+    describeChangingCompleteness(log),
     unmarked > 0 && `${has(unmarked)} no mark, and got the mark ${quoted(MISSING_MARK)}.`,
     likeMarks && `The marks ${listNames(likeMarks)} differ only in spelling, and were kept apart.`,
     likeIds && `The sequences ${listNames(likeIds)} differ only in spelling, and were kept apart.`,

@@ -31,3 +31,13 @@ export function parseBins(text: string): Bins {
     nameOf: (value) => names[edges.findLastIndex((edge) => edge <= value) + 1],
   };
 }
+
+const EDGE = String.raw`-?\d+(?:\.\d+)?`;
+const BIN_NAME = new RegExp(String.raw`^(?:<(${EDGE})|(${EDGE})(?:\+|(?:-| to )(${EDGE})))$`);
+
+/** The range [low, high) that one of `parseBins`' names stands for. */
+export function rangeOfBin(name: string): { low: number; high: number } | undefined {
+  const [whole, under, low, high] = BIN_NAME.exec(name) ?? [];
+  if (whole === undefined) return undefined;
+  return { low: Number(low ?? -Infinity), high: Number(under ?? high ?? Infinity) };
+}

@@ -1,41 +1,16 @@
 import type { Random } from "@aftershock/base";
-import type { EventLog } from "@aftershock/events";
+import { MagnitudeDistribution } from "@aftershock/events";
+import type { ModelState } from "@aftershock/process";
 
-/** Simulated magnitudes stop this many mean excesses above the largest seen, so that cascades stay finite. */
-const HEADROOM = 1;
+/** `average` integrates over the logarithm of the share of larger events, in this many steps down to e^−depth. */
+const AVERAGING = { steps: 2000, depth: 30 };
+/** A mark is never impossible, or one event could make a likelihood infinite. */
+const LEAST_MARK_SHARE = 1e-7;
 
-/** The Gutenberg–Richter law: magnitudes are exponential above the least one recorded, and independent of all else. */
-export class MagnitudeLaw {
-  static readonly SIZE = 3;
-  readonly least: number;
-  /** The mean excess over the least. It is 0 where the training data have no magnitudes, or only one value. */
-  readonly excess: number;
-  private readonly greatest: number;
-
-  /** The numbers that the constructor takes. */
-  static measure({ sequences }: EventLog): Float64Array {
-    let least = Infinity;
-    let greatest = -Infinity;
-    let total = 0;
-    let count = 0;
-    for (const { magnitudes = [] } of sequences) {
-      for (const magnitude of magnitudes) {
-        if (Number.isNaN(magnitude)) continue;
-        least = Math.min(least, magnitude);
-        greatest = Math.max(greatest, magnitude);
-        total += magnitude;
-        count++;
-      }
-    }
-    return greatest > least ? Float64Array.of(least, total / count - least, greatest) : new Float64Array(3);
-  }
-
-  constructor(numbers: Float64Array) {
-    [this.least, this.excess, this.greatest] = numbers;
-  }
-
-  get isKnown(): boolean {
-    return this.excess > 0;
+/** The magnitudes of a model that takes them to be independent of times and places. */
+export class MagnitudeLaw extends MagnitudeDistribution {
+  static restore({ arrays }: ModelState): MagnitudeLaw {
+    return new MagnitudeLaw(Float64Array.from(arrays.magnitudes?.values ?? []));
   }
 
   /**
@@ -47,11 +22,38 @@ export class MagnitudeLaw {
     return Math.max(-4, (Math.min(magnitude, this.greatest + 4 * this.excess) - this.least) / this.excess - 1);
   }
 
+  /** The mean over the law of a function of the standardised magnitude. */
+  average(of: (standard: number) => number): number {
+    if (!this.isKnown) return of(0);
+    const ratio = Math.exp(-AVERAGING.depth / AVERAGING.steps);
+    let total = 0;
+    for (let step = 0, share = 1; step < AVERAGING.steps; step++, share *= ratio) {
+      total += share * (1 - ratio) * of(this.standardise(this.atShare(share * Math.sqrt(ratio))));
+    }
+    return total;
+  }
+
+  /** Where the marks are bins of the magnitudes, the share of each. It is steadier than a count of the few large events. */
+  markShares(): Float64Array | undefined {
+    if (!this.markRanges || this.markRanges.some(({ low, high }) => low === high)) return undefined;
+    const shares = Float64Array.from(this.markRanges, ({ low, high }) =>
+      Math.max(LEAST_MARK_SHARE, this.shareFrom(low) - this.shareFrom(high)),
+    );
+    const total = shares.reduce((sum, share) => sum + share);
+    return shares.map((share) => share / total);
+  }
+
+  /** For a model's readable parameters. */
+  describe(): { bValue?: number; bValueError?: number; completeness?: number } {
+    if (!this.isKnown) return {};
+    const bValue = Math.LOG10E / this.excess;
+    if (!this.isSeismic) return { bValue };
+    return { bValue, bValueError: bValue / Math.sqrt(this.events), completeness: this.least };
+  }
+
   /** For `NextEventLaw.sampleMagnitudes`. */
   sampler(): ((at: unknown, marks: Int32Array, random: Random) => Float64Array) | undefined {
     if (!this.isKnown) return undefined;
-    const reach = -Math.expm1(-((this.greatest - this.least) / this.excess + HEADROOM));
-    return (_, marks, random) =>
-      Float64Array.from(marks, () => this.least - this.excess * Math.log1p(-reach * random.uniform()));
+    return (_, marks, random) => Float64Array.from(marks, (mark) => this.draw(mark, random));
   }
 }

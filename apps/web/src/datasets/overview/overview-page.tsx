@@ -1,3 +1,4 @@
+import { completenessViews } from "@aftershock/questions/magnitudes/completeness-views";
 import { formatCount, formatWait, plural, timeFormatter } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
@@ -10,6 +11,7 @@ import { useData } from "../../graphql/use-data";
 import { Columns, Stack } from "../../ui/card";
 import { Stats } from "../../ui/figures";
 import { useUrlState } from "../../ui/url-state";
+import { Views } from "../../views/views";
 import { useZone } from "../../zones/zone";
 import { type Dataset, DatasetFrame } from "../dataset-frame";
 import type { DatasetVersion } from "../dataset-query";
@@ -117,6 +119,7 @@ function Charts({ dataset: { id, version } }: { dataset: Dataset }) {
               <RateChart {...shared} onBrush={zoom.onBrush} />
               <EventChart {...shared} onBrush={zoom.onBrush} />
               <EventMap {...shared} />
+              <Views views={completenessViews(shared.view.completeness)} source={result.source} />
               {version.marks.length > 1 ? (
                 <Columns>
                   <MarkTable {...shared} />

@@ -12,6 +12,7 @@ export const ViewQuery = graphql(`
         rate { start width counts }
         gaps { edges counts zeros }
         grid { xMin xMax yMin yMax size cells { x y count } }
+        completeness { magnitude bValue bValueError events periods { from to magnitude } bins { magnitude events } }
         sample { sequence time mark x y magnitude }
       }
     }

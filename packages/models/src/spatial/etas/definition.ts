@@ -43,7 +43,7 @@ function valuesOf(spec: ModelSpec<EtasOptions>, state: ModelState): EtasValues {
   const [logRate, logK, alpha, logC, p, logD, gamma, logTail] = storedValues(state, "triggering", PARAMETER_COUNT);
   return {
     frame: new Frame(space, storedValues(state, "frame", Frame.size(space))),
-    magnitudes: new MagnitudeLaw(storedValues(state, "magnitudes", MagnitudeLaw.SIZE)),
+    magnitudes: MagnitudeLaw.restore(state),
     background: new SmoothedMap(storedValues(state, "background", mapSize), space.dimensions),
     shares: storedValues(state, "shares", spec.marks.length),
     meanGap,
@@ -84,7 +84,7 @@ function describe({
       alpha: alpha / excess,
       gamma: gamma / excess,
       referenceMagnitude: least,
-      bValue: Math.LOG10E / excess,
+      ...magnitudes.describe(),
     }),
   };
 }

@@ -1,0 +1,11 @@
+export {
+  type Completeness,
+  type CompletenessPeriod,
+  datedCompleteness,
+  describeChangingCompleteness,
+  findCompleteness,
+} from "./completeness";
+export { MagnitudeDistribution } from "./distribution";
+export type { GutenbergRichter } from "./gutenberg-richter";
+export { findMarkRanges, type MarkRanges } from "./mark-ranges";
+export { MAGNITUDE_TOLERANCE } from "./tally";
