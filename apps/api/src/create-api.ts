@@ -11,6 +11,9 @@ import { downloadRoutes } from "./http/download";
 import { graphiqlRoute } from "./http/graphiql-route";
 import { graphqlRoute } from "./http/graphql-route";
 import { answerErrors, protectiveHeaders, sameOriginOnly } from "./http/protection";
+import { SYSTEM_NETWORK } from "./notifications/sending/network";
+import { Sender } from "./notifications/sending/sender";
+import { sendingFromEnvironment } from "./notifications/sending/settings";
 import type { ApiOptions, Services } from "./services";
 
 export interface Api {
@@ -26,6 +29,7 @@ export async function createApi(options: ApiOptions): Promise<Api> {
   const services: Services = {
     ...options,
     oidc: options.oidc ?? oidcFromEnvironment(process.env),
+    sending: options.sending ?? sendingFromEnvironment(process.env),
     compute: options.compute ?? new ComputePools(options.store.url),
     signIns: new SignInThrottle(),
     closing: closer.signal,
@@ -43,10 +47,12 @@ export async function createApi(options: ApiOptions): Promise<Api> {
     app.use(path, protectiveHeaders, handlers, answerErrors(services.logger));
   }
   startHousekeeping(services);
+  const sender = options.sender && new Sender(services, { network: SYSTEM_NETWORK, ...options.sender });
   return {
     app,
     close: async () => {
       closer.abort();
+      await sender?.close();
       await services.compute.close();
     },
   };

@@ -1,5 +1,6 @@
 import type { Database } from "@aftershock/store";
 import { failAbandonedImports } from "./datasets/start-import";
+import { deleteOldNotifications } from "./notifications/expiry";
 import type { Services } from "./services";
 
 const HOUR_MS = 3_600_000;
@@ -13,6 +14,7 @@ export function startHousekeeping({ store: { db }, logger, closing }: Services):
   };
   every(15_000, failAbandonedImports);
   every(HOUR_MS / 6, deleteExpired);
+  every(HOUR_MS / 6, deleteOldNotifications);
 }
 
 export async function deleteExpired(db: Database): Promise<void> {

@@ -24,6 +24,14 @@ export const LIMITS = {
   resultNumbers: 1_000_000,
   runningImports: 8,
   subscriptions: 100,
+  /** Of one project. */
+  channels: 20,
+  notifications: 5000,
+  testsPerMinute: 10,
+  notificationDays: 90,
+  /** Of one channel. */
+  recipients: 20,
+  deliveriesPerMinute: 60,
   signInMinutes: 15,
   signInsPerAccount: 10,
   signInsPerAddress: 100,

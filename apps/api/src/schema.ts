@@ -12,6 +12,7 @@ import "./explanations";
 import "./jobs";
 import "./models/model";
 import "./named-models";
+import "./notifications";
 import "./projects";
 import "./questions";
 import "./runs";

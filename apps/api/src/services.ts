@@ -3,6 +3,8 @@ import type { Logger } from "pino";
 import type { OidcSettings } from "./accounts/oidc-settings";
 import type { SignInThrottle } from "./accounts/sign-in-throttle";
 import type { Compute } from "./compute/compute";
+import type { Network } from "./notifications/sending/network";
+import type { SendingSettings } from "./notifications/sending/settings";
 
 export interface ApiOptions {
   store: Store;
@@ -15,11 +17,16 @@ export interface ApiOptions {
   oidc?: OidcSettings;
   /** By default, a pool of child processes. */
   compute?: Compute;
+  /** By default it is read from `AFTERSHOCK_WEBHOOK_ALLOW` and the `AFTERSHOCK_SMTP_*` variables. */
+  sending?: SendingSettings;
+  /** Makes this server send webhooks and email. Links in them begin with `baseUrl`. */
+  sender?: { baseUrl: string; network?: Network };
 }
 
 /** What lives as long as the server does. */
 export interface Services extends ApiOptions {
   compute: Compute;
+  sending: SendingSettings;
   signIns: SignInThrottle;
   /** Aborted when the server closes. */
   closing: AbortSignal;

@@ -34,6 +34,9 @@ const OWNERSHIP_QUERIES = {
   schedule: inProject(`"Schedule" x`),
   namedModel: inProject(`"NamedModel" x`),
   sweep: inProject(`"Sweep" x`),
+  notification: inProject(`"Notification" x`),
+  channel: inProject(`"Channel" x`),
+  delivery: inProject(`"Delivery" x JOIN "Channel" c ON c.id = x."channelId"`, { project: `c."projectId"` }),
 };
 
 export type Kind = keyof typeof OWNERSHIP_QUERIES;

@@ -32,6 +32,10 @@ const ServerType = builder.objectRef<Services>("Server").implement({
       description: "The single sign-on provider, if there is one.",
       resolve: ({ oidc }) => oidc,
     }),
+    sendsEmail: t.boolean({
+      description: "Whether its operator has given it a mail server, which email channels need.",
+      resolve: ({ sending }) => sending.mail !== undefined,
+    }),
     limits: t.field({
       type: "JSON",
       description: "The limits in force, by name.",

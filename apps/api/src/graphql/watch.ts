@@ -10,11 +10,11 @@ const LEAST_INTERVAL_MS = 100;
  */
 export async function* watch<Value>(
   context: Context,
-  id: string,
+  id: string | string[],
   read: () => Promise<Value>,
   isFinal: (value: Value) => boolean = () => false,
 ): AsyncGenerator<Value> {
-  for await (const _ of context.services.changes.watch([id, context.principal.userId], context.signal)) {
+  for await (const _ of context.services.changes.watch([id, context.principal.userId].flat(), context.signal)) {
     const value = await read();
     yield value;
     if (isFinal(value)) return;

@@ -1,4 +1,4 @@
-import type { Kind } from "@aftershock/store";
+import { type Kind, notify } from "@aftershock/store";
 import type { TestApi, TestUser } from "./test-api";
 import type { Selected } from "./test-caller";
 import { trainRun } from "./train-run";
@@ -43,6 +43,10 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
     await make("addModelVersion", { namedModelId: within.namedModel, runId: run }, "version");
     await make("appendEvents", { datasetId, events: [{ time: 100 + api.started.length, mark: "a" }] }, "version");
   }
+  const webhook = { projectId, name, kind: Symbol("WEBHOOK"), url: "https://receiver.invalid/" };
+  const channel = await make("createChannel", webhook, "channel");
+  await notify(db, { projectId, topic: "FINISHED", type: "run.finished", subjectId: run, title: name });
+  const delivery = await db.delivery.findFirstOrThrow({ where: { channelId: channel } });
   const member = await api.addUser({ teamId });
   return {
     team: teamId,
@@ -52,6 +56,9 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
     run,
     namedModel,
     schedule,
+    channel,
+    delivery: delivery.id,
+    notification: delivery.notificationId,
     user: member.id,
     membership: (await db.membership.findFirstOrThrow({ where: { teamId, userId: member.id } })).id,
     import: (await db.import.findFirstOrThrow({ where: { datasetVersionId: dataset.versionId } })).id,

@@ -54,7 +54,9 @@ export async function serve(flags: ServeFlags): Promise<void> {
     const worker = flags.worker ? await startFlaggedWorker(cluster, flags, lifetime) : undefined;
 
     const { store, engine, changes } = cluster;
-    const api = await createApi({ store, engine, changes, logger, publicUrl: flags.publicUrl });
+    const address = flags.publicUrl ?? url;
+    const sender = { baseUrl: address };
+    const api = await createApi({ store, engine, changes, logger, publicUrl: flags.publicUrl, sender });
     const monitoring = await monitoringRoutes(cluster, { open: LOOPBACK.test(flags.host) && !flags.publicUrl });
     const setupSecret = await createSetupLink(store.db);
     observeQueues(cluster);
@@ -68,7 +70,6 @@ export async function serve(flags: ServeFlags): Promise<void> {
       return api.close();
     });
 
-    const address = flags.publicUrl ?? url;
     const setupUrl = setupSecret ? `${address}/setup?token=${setupSecret}` : null;
     const facts = [
       ["  Data", postgres ? folder : describeDatabase(databaseUrl)],

@@ -1,6 +1,6 @@
 import { announceChange } from "../execution/changes";
 import { asJson } from "../execution/json";
-import type { Notification, NotificationTopic } from "../generated/client";
+import type { Delivery, Notification, NotificationTopic } from "../generated/client";
 import type { Database } from "../store";
 
 /** What `announceChange` is called with when a delivery is waiting. */
@@ -60,16 +60,15 @@ export async function createNotification(db: Database, notice: Notice): Promise<
   return notification;
 }
 
-/** Returns the delivery's id. */
-export async function queueDelivery(db: Database, channelId: string, notification: Notification): Promise<string> {
+export async function queueDelivery(db: Database, channelId: string, notification: Notification): Promise<Delivery> {
   const waiting = await db.delivery.count({ where: { channelId, status: "PENDING" } });
   const isFull = waiting >= NOTICE_LIMITS.waiting && notification.topic !== "ALARM";
   const refusal = { status: "FAILED", outcome: `Not sent, since ${waiting} others were waiting.` } as const;
-  const { id } = await db.delivery.create({
+  const delivery = await db.delivery.create({
     data: { channelId, notificationId: notification.id, ...(isFull && refusal) },
   });
   await announceChange(db, DELIVERIES_CHANGED);
-  return id;
+  return delivery;
 }
 
 /** Postgres can store neither NUL nor the half of a surrogate pair that a cut may leave. */

@@ -1,0 +1,9 @@
+import "./channel";
+import "./create-channel";
+import "./delete-channel";
+import "./delivery";
+import "./mark-notifications-read";
+import "./notification";
+import "./retry-delivery";
+import "./test-channel";
+import "./update-channel";
