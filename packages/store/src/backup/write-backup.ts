@@ -16,8 +16,8 @@ import {
   withPlainConnection,
 } from "./format";
 
-/** These describe live processes, which a restored installation does not have. */
-const LEFT_OUT = ["Lease", "Worker"];
+/** These describe live processes, which a restored installation does not have, or what it works out again. */
+const LEFT_OUT = ["Lease", "Worker", "PanelResult"];
 const BYTEA = 17;
 
 /** Writes the whole database as of one instant, while it is in use. `file` appears only once it is complete. */
