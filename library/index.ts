@@ -41,6 +41,7 @@ export type * from "@aftershock/inference";
 export {
   backtest,
   checkModelLaws,
+  combineStudies,
   compareScores,
   datedBacktest,
   datedDataForecasts,
@@ -64,6 +65,7 @@ export {
   samplesToCsv,
   samplesToGeoJson,
   saveModel,
+  scoreForecasts,
   simulate,
   simulateProcess,
   traceDenoising,
@@ -86,5 +88,7 @@ export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/questi
 export { renderReport } from "@aftershock/questions/analysis/report";
 export { loadPlugins } from "@aftershock/questions/plugins/load";
 export { type Definition, register } from "@aftershock/questions/plugins/register";
+export { renderStudy } from "@aftershock/questions/study/render";
+export { type StudyControl, study } from "@aftershock/runner/study";
 export { z } from "zod";
 export type * from "./released-names";

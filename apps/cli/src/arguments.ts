@@ -1,3 +1,4 @@
+import { parseSettingValue } from "@aftershock/base";
 import { InvalidArgumentError } from "commander";
 
 export function parseNumber(text: string): number {
@@ -23,14 +24,5 @@ export function collect(value: string, earlier: string[] = []): string[] {
 export function collectSetting(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
   const equals = text.indexOf("=");
   if (equals < 1) throw new InvalidArgumentError("Write it as name=value, such as epochs=20.");
-  return { ...earlier, [text.slice(0, equals).trim()]: parseValue(text.slice(equals + 1).trim()) };
-}
-
-function parseValue(text: string): unknown {
-  if (text !== "" && Number.isFinite(Number(text))) return Number(text);
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
+  return { ...earlier, [text.slice(0, equals).trim()]: parseSettingValue(text.slice(equals + 1).trim()) };
 }

@@ -81,6 +81,13 @@ export type {
 export { checkSimulateRequest, simulate, usualEventCap } from "./forecasting/simulate";
 export { simulateProcess } from "./forecasting/simulate-process";
 export { type BrokenLaw, type BrokenLawsError, checkModelLaws } from "./model-laws/check-model-laws";
+export {
+  checkForecastScoring,
+  type ForecastScores,
+  type ForecastScoring,
+  type ScoredForecasts,
+  scoreForecasts,
+} from "./next-events/score-forecasts";
 export { intensityCurve } from "./prediction/intensity-curve";
 export { predict } from "./prediction/predict";
 export {
@@ -108,3 +115,8 @@ export type {
 } from "./sampling/results";
 export { combineSampleParts, datedSamples, sampleEvents } from "./sampling/sample";
 export { checkSampleRequest, countSampleParts, type SamplePart, samplePart } from "./sampling/sample-part";
+export { type CellRequest, cellKey, checkSomeFinished, dataDigest, fitCell, isFinishedCell } from "./study/cell";
+export { combineStudies } from "./study/combine";
+export { planStudy } from "./study/plan";
+export type * from "./study/results";
+export { summarizeStudy } from "./study/summarize";

@@ -46,4 +46,5 @@ export {
   sum,
   uniformityTest,
 } from "./statistics";
+export { pairedTTest } from "./t-test";
 export { drawBinomial, drawGamma, drawMultinomial } from "./variates";

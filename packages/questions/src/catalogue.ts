@@ -28,6 +28,8 @@ import { sampleQuestion } from "./sample/schema";
 import { sampleViews } from "./sample/views";
 import { simulateQuestion } from "./simulate/schema";
 import { simulationViews } from "./simulate/views";
+import { studyQuestion } from "./study/schema";
+import { studyViews } from "./study/views";
 
 function withViews<Asked extends Question>(
   question: Asked,
@@ -44,6 +46,7 @@ export const QUESTIONS = [
   withViews(fitQuestion, fitViews),
   withViews(evaluateQuestion, evaluateViews),
   withViews(compareQuestion, compareViews),
+  withViews(studyQuestion, studyViews),
   withViews(predictQuestion, predictViews),
   withViews(sampleQuestion, sampleViews),
   withViews(denoiseQuestion, denoiseViews),

@@ -30,6 +30,10 @@ export interface Question<
   /** Set if a model file cannot stand for a run, since the question needs what the fit found. */
   takesRunsOnly?: boolean;
   readsEvents: boolean;
+  /** Set if each path that the command is given is a data set of its own, and not one more file of the same. */
+  takesSeveralDataSets?: boolean;
+  /** Set if a job goes on when the process of a part fails or runs out of memory. That part's output is `{error}`. */
+  outlivesFailedParts?: boolean;
   /** Whether it draws random numbers, and so takes a seed. */
   seeded: boolean;
   /** Strict and bounded, with each member made by `field`. Times and lengths are numbers on the data's clock. */

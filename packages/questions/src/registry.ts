@@ -13,6 +13,7 @@ import { predictRun } from "./predict/run";
 import { sampleRun } from "./sample/run";
 import { simulateRun } from "./simulate/run";
 import type { QuestionRun } from "./steps";
+import { studyRun } from "./study/run";
 
 /** Every question with its steps. */
 export const QUESTION_RUNS: QuestionRun[] = [
@@ -21,6 +22,7 @@ export const QUESTION_RUNS: QuestionRun[] = [
   analysisRun,
   evaluateRun,
   compareRun,
+  studyRun,
   predictRun,
   sampleRun,
   denoiseRun,

@@ -19,6 +19,7 @@ export { type TimeFormatter, timeFormatter, zoneName } from "./format/times";
 export { shortText, visibleText } from "./format/visible-text";
 export { renderPhrase, renderPhrases } from "./format/wording";
 export { renderLatex } from "./latex";
+export { renderMarkdown } from "./markdown";
 export { escapeMarkup } from "./markup";
 export { DISTINCT_SERIES, type LegendItem, REFERENCE_COLOR, seriesColor, seriesLegend } from "./palette";
 export { note, phrase, time, warning } from "./phrase";

@@ -1,44 +1,16 @@
-import { LONGEST_TITLE, shortText, visibleText } from "./format/visible-text";
+import { LONGEST_TITLE, shortText } from "./format/visible-text";
 import { renderPhrase, renderPhrases } from "./format/wording";
+import { latexText } from "./latex-text";
 import { tableText } from "./table-text";
 import type { RenderOptions, TableView, View } from "./view";
 import { zoneNotice } from "./walk";
-
-/** What LaTeX would obey, or would set as another sign. A row that began with [ or * would join the \\ before it. */
-const ESCAPES: Record<string, string> = {
-  ...Object.fromEntries([..."{}$&#_%"].map((special) => [special, `\\${special}`])),
-  ...Object.fromEntries([..."[]*"].map((special) => [special, `{${special}}`])),
-  "\\": "\\textbackslash{}",
-  "^": "\\textasciicircum{}",
-  "~": "\\textasciitilde{}",
-  "<": "\\textless{}",
-  ">": "\\textgreater{}",
-  "|": "\\textbar{}",
-  "`": "\\textasciigrave{}",
-  "−": "$-$",
-  "±": "$\\pm$",
-  "×": "$\\times$",
-  "≤": "$\\leq$",
-  "≥": "$\\geq$",
-  "→": "$\\rightarrow$",
-  "–": "--",
-  "…": "\\ldots{}",
-};
 
 /** Views as LaTeX to put into a document that loads booktabs. Figures are left out. */
 export function renderLatex(views: readonly View[], options: RenderOptions = {}): string {
   const prose = views.map((view) => viewLatex(view, 0, options));
   // Tables float, so each names the zone in its own caption.
   const notice = zoneNotice(views, options, ({ kind }) => kind !== "table");
-  return `${paragraphs([...prose, escaped(notice ?? "")])}\n`;
-}
-
-function escaped(text: string): string {
-  const letters = [...visibleText(text).replace(/\s+/g, " ")];
-  // Two hyphens would become a dash.
-  const escapeAt = (letter: string, index: number): string =>
-    letter === "-" && letters[index + 1] === "-" ? "-{}" : (ESCAPES[letter] ?? letter);
-  return letters.map(escapeAt).join("");
+  return `${paragraphs([...prose, latexText(notice ?? "")])}\n`;
 }
 
 function paragraphs(blocks: string[]): string {
@@ -48,44 +20,44 @@ function paragraphs(blocks: string[]): string {
 function viewLatex(view: View, depth: number, options: RenderOptions): string {
   switch (view.kind) {
     case "note":
-      return (view.tone === "warning" ? "\\textbf{Warning:} " : "") + escaped(renderPhrase(view.text, options));
+      return (view.tone === "warning" ? "\\textbf{Warning:} " : "") + latexText(renderPhrase(view.text, options));
     case "list": {
-      const items = renderPhrases(view.items, options).map((item) => `\\item ${escaped(item)}`);
+      const items = renderPhrases(view.items, options).map((item) => `\\item ${latexText(item)}`);
       return titledList(view.title, "itemize", items);
     }
     case "facts": {
       const items = view.facts.map(({ label, value, note }) => {
         const words = renderPhrase(value, options) + (note ? ` (${renderPhrase(note, options)})` : "");
-        return `\\item[${escaped(shortText(label))}] ${escaped(words)}`;
+        return `\\item[${latexText(shortText(label))}] ${latexText(words)}`;
       });
       return titledList(view.title, "description", items);
     }
     case "table":
-      return view.rows.length > 0 ? tableLatex(view, options) : escaped(view.empty ?? "");
+      return view.rows.length > 0 ? tableLatex(view, options) : latexText(view.empty ?? "");
     case "figure":
       return "";
     case "section": {
       const body = paragraphs(view.views.map((inner) => viewLatex(inner, depth + 1, options)));
       const command = `${"sub".repeat(Math.min(depth, 2))}section*`;
-      return body && `\\${command}{${escaped(shortText(view.title, LONGEST_TITLE))}}\n\n${body}`;
+      return body && `\\${command}{${latexText(shortText(view.title, LONGEST_TITLE))}}\n\n${body}`;
     }
   }
 }
 
 function titledList(title: string | undefined, environment: string, items: string[]): string {
   if (items.length === 0) return "";
-  const heading = title ? [`\\noindent\\textbf{${escaped(shortText(title, LONGEST_TITLE))}}`] : [];
+  const heading = title ? [`\\noindent\\textbf{${latexText(shortText(title, LONGEST_TITLE))}}`] : [];
   return [...heading, `\\begin{${environment}}`, ...items, `\\end{${environment}}`].join("\n");
 }
 
 function tableLatex(table: TableView, options: RenderOptions): string {
   const { title, description, columns, rows } = tableText(table, options);
   const caption = [`${title}.`, description, zoneNotice([table], options)].filter(Boolean).join(" ");
-  const line = (cells: string[]): string => `${cells.map(escaped).join(" & ")} \\\\`;
+  const line = (cells: string[]): string => `${cells.map(latexText).join(" & ")} \\\\`;
   return [
     "\\begin{table}[htbp]",
     "\\centering",
-    `\\caption{${escaped(caption)}}`,
+    `\\caption{${latexText(caption)}}`,
     `\\label{tab:${table.id.replace(/[^A-Za-z\d]+/g, "-")}}`,
     `\\begin{tabular}{${columns.map(({ numeric }) => (numeric ? "r" : "l")).join("")}}`,
     "\\toprule",

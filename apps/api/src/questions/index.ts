@@ -2,3 +2,4 @@ import "./answer";
 import "./question";
 import "./start-question";
 import "./start-simulation";
+import "./combined-study";

@@ -24,7 +24,8 @@ function addCommand(program: Command, question: Question): void {
     const help = models.least === 0 ? `${MODEL_HELP}; it may be left out` : MODEL_HELP;
     command.argument(`[${argument}]`, ownParts?.modelHelp ?? help);
   }
-  if (readsEvents) command.argument("[data]", DATA_HELP);
+  if (question.takesSeveralDataSets) command.argument("[data...]", "the data sets: a file or a folder for each");
+  else if (readsEvents) command.argument("[data]", DATA_HELP);
   for (const option of inputOptions(question).values()) command.addOption(option);
   if (question.seeded) command.option("--seed <n>", "The seed of its random numbers. By default 0.", wholeNumber());
   (ownParts?.addFlags ?? addExportFlags)(command);

@@ -8,6 +8,7 @@ import {
   type RenderOptions,
   renderCsv,
   renderLatex,
+  renderMarkdown,
   renderText,
   type View,
   warning,
@@ -17,7 +18,7 @@ import { checkWritable, replaceFile } from "../output-file";
 import { ask } from "./ask";
 import type { Asking } from "./asking";
 
-export type Format = "csv" | "latex" | "html" | "svg";
+export type Format = "csv" | "latex" | "markdown" | "html" | "svg";
 
 export interface ExportFlags {
   to?: Format;
@@ -25,7 +26,21 @@ export interface ExportFlags {
   out?: string;
 }
 
-const FORMATS: Record<string, Format | undefined> = { ".tex": "latex", ".html": "html", ".htm": "html", ".svg": "svg" };
+/** For a result with more views than suit every use. */
+export interface ChosenViews {
+  /** What the terminal shows. */
+  text?: View[];
+  /** What LaTeX and Markdown hold where no table is named, in place of the first table. */
+  document?: View[];
+}
+
+const FORMATS: Record<string, Format | undefined> = {
+  ".tex": "latex",
+  ".md": "markdown",
+  ".html": "html",
+  ".htm": "html",
+  ".svg": "svg",
+};
 
 /** The whole of a command that has no code of its own. */
 export async function run(asking: Asking<ExportFlags>): Promise<void> {
@@ -42,7 +57,12 @@ export async function checkExport({ flags, files }: Asking<{ [Flag in keyof Expo
 }
 
 /** Writes a result as `--to`, `--table` and `--out` say, and prints it as text, or `json` with `--json`. */
-export async function present(asking: Asking<ExportFlags>, result: unknown, json = result): Promise<void> {
+export async function present(
+  asking: Asking<ExportFlags>,
+  result: unknown,
+  json = result,
+  chosen: ChosenViews = {},
+): Promise<void> {
   const { question, flags } = asking;
   const { to, table, out } = flags;
   const options = renderOptionsOf(result);
@@ -50,15 +70,15 @@ export async function present(asking: Asking<ExportFlags>, result: unknown, json
     const format = to ?? FORMATS[extname(out ?? "").toLowerCase()] ?? "csv";
     const views = [...warningsOf(result).map(warning), ...viewsOf(question.name, result)];
     const title = `${question.name[0].toUpperCase()}${question.name.slice(1).replace(/[A-Z]/g, " $&").toLowerCase()}`;
-    const text = await render(views, format, table, { ...options, title });
+    const text = await render(views, format, table, { ...options, title }, chosen.document);
     if (!out) return void process.stdout.write(text);
     await replaceFile(out, new TextEncoder().encode(text));
   }
-  printAnswer(asking, result, json);
+  printAnswer(asking, result, json, chosen.text);
 }
 
-export function printAnswer({ question, flags }: Asking, result: unknown, json = result): void {
-  printResult(flags, json, () => renderText(viewsOf(question.name, result), renderOptionsOf(result)));
+export function printAnswer({ question, flags }: Asking, result: unknown, json = result, views?: View[]): void {
+  printResult(flags, json, () => renderText(views ?? viewsOf(question.name, result), renderOptionsOf(result)));
 }
 
 /** Dates are shown in the data's own zone. */
@@ -73,6 +93,7 @@ export async function render(
   format: Format,
   name: string | undefined,
   options: RenderOptions & { title: string },
+  document?: View[],
 ): Promise<string> {
   const named = flattenViews(views).filter((view) => view.kind === "table" || view.kind === "figure");
   const pick = <Kind extends "table" | "figure">(...kinds: Kind[]) => {
@@ -83,7 +104,10 @@ export async function render(
     throw new InputError(`The answer has no ${kinds[0]}${name === undefined ? "" : ` "${name}"`}.${others}`);
   };
   if (format === "csv") return renderCsv(pick("table", "figure"));
-  if (format === "latex") return renderLatex([pick("table")], options);
+  if (format === "latex" || format === "markdown") {
+    const shown = name === undefined && document ? document : [pick("table")];
+    return (format === "latex" ? renderLatex : renderMarkdown)(shown, options);
+  }
   if (format === "svg") return (await import("@aftershock/report/svg")).renderSvg(pick("figure"), options);
   return (await import("@aftershock/report/html")).renderHtml(name ? [pick("table", "figure")] : views, options);
 }

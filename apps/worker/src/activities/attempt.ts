@@ -58,9 +58,14 @@ export async function attempt(
   }
 }
 
+/** Whether another try would be of no use. */
+export function isFinalFailure(error: unknown, tries: number): error is Error {
+  if (error instanceof ProcessCrash) return tries >= MOST_CRASHES;
+  return error instanceof TaskFailure || error instanceof InputError;
+}
+
 function outcomeOf(error: unknown, tries: number): "failed" | "lost" | "handed_over" | "fault" {
-  if (error instanceof TaskFailure || error instanceof InputError) return "failed";
-  if (error instanceof ProcessCrash && tries >= MOST_CRASHES) return "failed";
+  if (isFinalFailure(error, tries)) return "failed";
   if (error instanceof LeaseLostError) return "lost";
   return error instanceof HandOver ? "handed_over" : "fault";
 }

@@ -1,5 +1,6 @@
 import { deserialize, serialize } from "node:v8";
 import type { Answer } from "@aftershock/questions";
+import { QUESTIONS } from "@aftershock/questions/catalogue";
 import {
   announceChange,
   asJson,
@@ -11,7 +12,7 @@ import {
   storableText,
 } from "@aftershock/store";
 import type { JobStepResult, JobStepTask } from "../process/protocol";
-import { attempt } from "./attempt";
+import { attempt, isFinalFailure } from "./attempt";
 import { awaitWork } from "./await-work";
 import { hostReads } from "./host-reads";
 import type { Resources } from "./resources";
@@ -48,7 +49,11 @@ export function runJobStep(resources: Resources, jobId: string, name: string): P
     // A job on the dataset version of its run uses that run's split.
     const run = job.run?.datasetVersionId === job.datasetVersionId ? job.run : null;
     const reads = hostReads(store, { ...job, split: run?.split ?? null, holdout: job.holdout ?? run?.holdout ?? null });
-    const result = await processes.run("jobStep", task, { ...reads, saveProgress }, signal);
+    const result = await processes.run("jobStep", task, { ...reads, saveProgress }, signal).catch((error) => {
+      const goesOn = QUESTIONS.some(({ name: kind, outlivesFailedParts }) => kind === job.kind && outlivesFailedParts);
+      if (!goesOn || task.step.name !== "part" || !isFinalFailure(error, lease.tries)) throw error;
+      return { warnings: [], output: { error: error.message } };
+    });
     await lease.write((db) => recordResult(db, jobId, name, result));
   });
 }

@@ -19,6 +19,7 @@ export const METRICS: readonly MetricDescription[] = [
   { name: "mae", title: "MAE", unit: "time", better: "lower" },
   { name: "accuracy", title: "Accuracy", unit: "share", better: "higher" },
   { name: "accuracyAtExpectedTime", title: "Accuracy at the expected time", unit: "share", better: "higher" },
+  { name: "accuracyAtTrueTime", title: "Accuracy at the true time", unit: "share", better: "higher" },
   { name: "macroF1", title: "Macro-F1", unit: "share", better: "higher" },
   { name: "macroF1Rare", title: "Macro-F1, rare marks", unit: "share", better: "higher" },
   { name: "macroF1Frequent", title: "Macro-F1, frequent marks", unit: "share", better: "higher" },

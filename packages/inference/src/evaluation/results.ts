@@ -21,6 +21,8 @@ export interface Metrics {
   accuracy: number;
   /** The same for the mark with the highest intensity at the expected time. */
   accuracyAtExpectedTime: number;
+  /** The same at the time that the event came, which a forecaster would not know. Release 0.1.0 did not take it. */
+  accuracyAtTrueTime?: number;
   macroF1: number;
   macroF1Rare?: number;
   macroF1Frequent?: number;

@@ -57,7 +57,9 @@ export class Scoreboard {
       tally[SLOT.mark] += block.markLogLikelihoods[event];
       tally[SLOT.space] += block.spaceLogLikelihoods?.[event] ?? 0;
       this.rescaledGaps[number] += Math.max(0, block.compensators[event]);
-      this.calibration.add(block.confidences[event], block.likeliest[event] === block.marks[event]);
+      const isCorrect = block.likeliest[event] === block.marks[event];
+      tally[SLOT.correctAtTrueTime] += isCorrect ? 1 : 0;
+      this.calibration.add(block.confidences[event], isCorrect);
       if (block.logTotalIntensities[event] === IMPOSSIBLE || block.markLogLikelihoods[event] === IMPOSSIBLE) {
         this.impossibleEvents++;
       }

@@ -23,6 +23,7 @@ export const SLOT = {
   correctPlace: 14,
   bounded: 15,
   spaceBound: 16,
+  correctAtTrueTime: 17,
 } as const;
 
 export const SHARED_SLOTS: number = Object.keys(SLOT).length;
@@ -66,6 +67,7 @@ export function averages(tally: Float64Array, hasSpace: boolean): Averages {
     mae: mean(SLOT.absoluteError),
     accuracy: mean(SLOT.correct),
     accuracyAtExpectedTime: mean(SLOT.correctAtExpectedTime),
+    accuracyAtTrueTime: mean(SLOT.correctAtTrueTime),
     lostMass: mean(SLOT.lostMass),
   };
 }

@@ -10,6 +10,7 @@ export const METRIC_MEANINGS: Record<string, string | undefined> = {
   mae: "Mean absolute error of the predicted wait",
   accuracy: "How often the likeliest next mark was right",
   accuracyAtExpectedTime: "The same, for the likeliest mark at the expected time",
+  accuracyAtTrueTime: "The same, for the likeliest mark once the true time is known",
   macroF1: "F1 of the next mark, with every mark counting alike",
   mmae: "Error of the wait given the mark, with every mark counting alike",
   mmaeRare: "Error of the wait given the mark, over the rare marks",

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { choice, field, record } from "../fields";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
 import { rareThresholdInput, waitCutInput, warningsResult } from "../standard-fields";
+import { forecastScoreResults, forecastScoringInputs } from "./forecast-scores";
 import { diagnosticsResult, metricsResult } from "./metrics";
 
 /** Which events to score. */
@@ -25,6 +26,7 @@ export const scoringInputs = {
 
 const input = z.strictObject({
   ...scoringInputs,
+  ...forecastScoringInputs,
   rareThreshold: rareThresholdInput,
   waitCut: waitCutInput,
   truth: field(z.string().optional(), "Also measure how near the model is to the named process that made the data.", {
@@ -59,6 +61,7 @@ const result = record("Evaluation", "A model's scores on some events.", {
   part: field(z.string().optional(), "The part that was scored: `all`, `train`, `validation` or `test`."),
   ...topLevelMetrics,
   metrics: field(metricsResult, "The scores."),
+  ...forecastScoreResults,
   fidelity: field(fidelity.optional(), "With `truth`."),
   diagnostics: field(diagnosticsResult, "What lies behind the scores."),
   scores: field(blockScores, "Log-likelihoods by block of events, for a paired test.", { jsonOnly: true }),
@@ -71,11 +74,12 @@ export const evaluateQuestion = defineQuestion({
   examples: [
     "evaluate model.safetensors later-events.csv",
     "evaluate model.safetensors events.csv --part test --json",
+    "evaluate model.safetensors taxi/ --events 20 --events-out scores.csv",
     "evaluate --run ID --dataset ID --to latex",
   ],
   models: ONE_MODEL,
   readsEvents: true,
-  seeded: false,
+  seeded: true,
   input,
   result,
 });

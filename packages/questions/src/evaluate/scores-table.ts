@@ -38,6 +38,10 @@ const PERCENTAGES = /accuracy/i;
 const OF_MARKS = /^(markLog|accuracy|macroF1|mmae|ece)/;
 const MAIN = /(Likelihood|^rmse|^mae|^accuracy|^macroF1|^mmaeRare|^distanceKm|^placeAccuracy|^pce|^ece|^ksStatistic)$/;
 
+export function appliesToMarks(metric: string, marks: number): boolean {
+  return marks > 1 || !OF_MARKS.test(metric);
+}
+
 export function metricFormat({ name, unit }: Described): Format {
   if (PERCENTAGES.test(name)) return { type: "percent" };
   if (name === "ksPValue") return { type: "pValue" };
@@ -66,7 +70,7 @@ export function scoresTable(models: Scored[], marks: number, { mainOnly, explain
   const shown = METRICS.filter(
     ({ name }) =>
       models.some(({ metrics }) => metrics[name] !== undefined) &&
-      (marks > 1 || !OF_MARKS.test(name)) &&
+      appliesToMarks(name, marks) &&
       (!mainOnly || MAIN.test(name)),
   );
   const rows = shown.map((metric): Row => {

@@ -8,6 +8,7 @@ import {
   type View,
 } from "@aftershock/report";
 import { ksFigure, markCalibrationFigure, qqFigure, timeCalibrationFigure } from "./figures";
+import { forecastScoreTables } from "./forecast-scores";
 import type { DiagnosticsResult, MetricsResult } from "./metrics";
 import type { EvaluateResult } from "./schema";
 import { type ScoresLook, scoresTable } from "./scores-table";
@@ -20,6 +21,7 @@ export function evaluateViews(result: EvaluateResult, look: ScoresLook = {}): Vi
   const scores = scoresTable([{ key: "value", heading: model, metrics }], diagnostics.marks.length, look);
   return [
     { ...scores, description: `On ${scoredEventsName(metrics.events, part)}.` },
+    ...forecastScoreTables(result, metrics.timeUnit),
     ...(fidelity ? [fidelityFacts(fidelity)] : []),
     ...checkViews(metrics, diagnostics),
   ];

@@ -40,7 +40,7 @@ function locate(file: string): string {
 }
 
 async function loadFile(path: string): Promise<Definition[]> {
-  const { register } = await import("./register");
+  const { registerFromFile } = await import("./register");
   try {
     const exported: unknown[] = Object.values(await import(pathToFileURL(path).href)).flat();
     const definitions = [...new Set(exported)].filter((value): value is Definition => Boolean(kindOfDefinition(value)));
@@ -49,7 +49,7 @@ async function loadFile(path: string): Promise<Definition[]> {
         "It exports nothing that defineModel, defineNeuralModel, defineObjective or defineDetector returned.",
       );
     }
-    register(...definitions);
+    registerFromFile(definitions);
     return definitions;
   } catch (error) {
     throw new InputError(`The plug-in ${path} cannot be loaded. ${describeFailure(error, path)}`, { cause: error });

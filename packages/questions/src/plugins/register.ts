@@ -15,6 +15,19 @@ import {
 /** What `defineModel`, `defineNeuralModel`, `defineObjective` and `defineDetector` return. */
 export type Definition = ModelDefinition | ObjectiveDefinition | Detector;
 
+const ownDefinitions = new Set<Definition>();
+
+/** Whether a program has registered anything that no plug-in file holds, and that a child process cannot load. */
+export function hasOwnDefinitions(): boolean {
+  return ownDefinitions.size > 0;
+}
+
+/** As `register`, for what a plug-in file exports. */
+export function registerFromFile(definitions: Definition[]): void {
+  register(...definitions);
+  for (const definition of definitions) ownDefinitions.delete(definition);
+}
+
 /**
  * Makes models, objectives and detectors known by name in this process. Registering one again does nothing. Throws an
  * `InputError`, and registers none of them, if one is unsound or its name is taken.
@@ -47,4 +60,5 @@ export function register(...definitions: Definition[]): void {
     for (const remove of undo) remove();
     throw error;
   }
+  if (undo.length > 0) for (const definition of definitions) ownDefinitions.add(definition);
 }
