@@ -81,6 +81,7 @@ const declarations = {
  */
 export const NEEDS = {
   command: [install, databaseClient, bundle],
+  engine: [install, databaseClient, clientTypes, bundle],
   server: [install, databaseClient, bundle, graphiql, web],
   package: [install, databaseClient, clientTypes, bundle, graphiql, web, declarations],
 };

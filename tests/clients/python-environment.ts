@@ -7,12 +7,16 @@ import { cachePath, productPath } from "@aftershock/base/installation";
 
 const run = promisify(execFile);
 
-/** An interpreter that has the Python client, installed by pip as a user would. It is kept until the client changes. */
+/** An interpreter that has the Python package, installed by pip as a user would. It is kept until the package changes. */
 export async function pythonWithClient(): Promise<string> {
   const folder = productPath("packages/python");
   const sources = readdirSync(join(folder, "src/aftershock")).filter((name) => /\.(py|typed)$/.test(name));
   const manifest = digest([productPath(), readFileSync(join(folder, "pyproject.toml"))]);
-  const code = digest(sources.flatMap((name) => [name, readFileSync(join(folder, "src/aftershock", name))]));
+  const files = [
+    ...sources.map((name) => join(folder, "src/aftershock", name)),
+    ...["dist/engine.entry.js", "scripts/pack-engine.ts"].map((path) => productPath(path)),
+  ];
+  const code = digest(files.flatMap((file) => [file, readFileSync(file)]));
   const environment = cachePath(`python-tests-${manifest}`);
   const python = join(environment, "bin/python");
   const stamp = join(environment, "installed");

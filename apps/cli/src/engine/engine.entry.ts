@@ -20,7 +20,7 @@ function send(message: object): void {
 
 for await (const line of createInterface({ input: process.stdin })) {
   let shown = performance.now();
-  let columns: object | undefined;
+  let reading: object | undefined;
   setAudience({
     onWarning: (warning) => send({ warning }),
     onProgress: (label, done, total, detail) => {
@@ -28,14 +28,14 @@ for await (const line of createInterface({ input: process.stdin })) {
       shown = performance.now();
       send({ progress: { label, done, total, detail } });
     },
-    onRead: (report) => {
-      columns = report.columns;
+    onRead: ({ header, columns, options }) => {
+      reading = { header, columns, options };
     },
   });
   try {
     const request: EngineRequest = JSON.parse(line);
     if (request.kind === "start") await loadPlugins(request.plugins);
-    send({ value: await respond(request), columns });
+    send({ value: await respond(request), reading });
   } catch (error) {
     const failure = error instanceof Error ? error : new Error(String(error));
     const isInput = failure instanceof InputError || ("path" in failure && "syscall" in failure);

@@ -20,6 +20,11 @@ class Client(AnswerCalls, RunCalls):
     def __init__(self, url: str | None = None, token: str | None = None, *, timeout: float = 300) -> None:
         self._connection = Connection(url, token, timeout)
 
+    @property
+    def connection(self) -> Connection:
+        """The HTTP connection, for the rest of this package."""
+        return self._connection
+
     def graphql(self, operation: str, **variables: object) -> Json:
         """Send any query or mutation, and return its data. A mutation's ``error`` is left in its payload."""
         return self._connection.execute(operation, variables)

@@ -3,7 +3,7 @@
 import os
 import time
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import IO, Any
 from urllib.parse import urlsplit
@@ -16,6 +16,10 @@ from aftershock.records import Json
 Arguments = Mapping[str, tuple[str, object]]
 """A field's arguments by name, each as its GraphQL type and its value. None is left out."""
 
+Watch = Callable[[str, str, Json], None]
+"""Is called while work goes on, with its kind, its id and its state."""
+
+_PROGRESS = {"job": "progress stage", "run": "epoch maxEpochs stage"}
 _RETRIES = 3
 _OUTAGE_SECONDS = 300
 
@@ -66,18 +70,23 @@ class Connection:
         """Call a mutation that starts work, with a key that keeps it from starting twice."""
         return self.mutate(name, {**arguments, "idempotencyKey": ("String", key or str(uuid.uuid4()))}, selection)
 
-    def wait(self, kind: str, work_id: str, selection: str, timeout: float | None = None) -> Json:
+    def wait(
+        self, kind: str, work_id: str, selection: str, timeout: float | None = None, watch: Watch | None = None
+    ) -> Json:
         """Wait for a run, job or import to succeed, and read it. The wait outlasts a restart of the server."""
+        state = f"status error {_PROGRESS[kind]}" if watch else "status error"
         path = {kind: {"id": ("ID!", work_id)}}
         began = answered = time.monotonic()
-        work = self.read(path, "status error")
+        work = self.read(path, state)
         while work["status"] in ("QUEUED", "RUNNING"):
+            if watch:
+                watch(kind, work_id, work)
             waited = time.monotonic() - began
             if timeout is not None and waited >= timeout:
                 raise TimeoutError(f"The {kind} {work_id} is still {work['status']} after {timeout} s, and goes on.")
             time.sleep(min(0.05 + waited / 20, 2))
             try:
-                work, answered = self.read(path, "status error"), time.monotonic()
+                work, answered = self.read(path, state), time.monotonic()
             except ApiError as error:
                 if error.code != "UNREACHABLE" or time.monotonic() - answered > _OUTAGE_SECONDS:
                     raise

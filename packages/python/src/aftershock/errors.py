@@ -1,4 +1,4 @@
-"""What the client raises."""
+"""What the package raises and warns of."""
 
 
 class AftershockError(Exception):
@@ -31,3 +31,18 @@ class WorkError(AftershockError):
         super().__init__(f"The {kind} failed: {reason}" if status == "FAILED" else f"The {kind} was cancelled.")
         self.id = work_id
         self.status = status
+
+
+class InputError(ApiError, ValueError):
+    """Data or an argument that a question cannot take. The message names the cause."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__("BAD_INPUT", message, field)
+
+
+class EngineError(AftershockError):
+    """The process that computes on this machine is missing, has ended, or has failed for a reason of its own."""
+
+
+class AftershockWarning(UserWarning):
+    """Something about the data or an answer that its reader should know."""

@@ -2,10 +2,11 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import IO
 
+import numpy as np
 import pandas as pd
 
 from aftershock.errors import ApiError
@@ -20,10 +21,16 @@ _FORMULA_GUARD = re.compile(r"^'(?=\s*'*[=+\-@]|[\t\r])")
 
 
 def csv_of(frame: pd.DataFrame) -> bytes:
-    """Write a frame with no loss of precision. An index that is named or holds dates becomes a column."""
+    """Write a frame with no loss of precision. An index that is named or holds dates becomes a column.
+
+    Lengths of time are written in seconds.
+    """
     frame = _with_index_as_column(frame)
-    for name in frame.select_dtypes(["datetime", "datetimetz"]):
-        frame[name] = _iso(frame[name], keep_zone_open=True)
+    for position, kind in enumerate(frame.dtypes):
+        if kind.kind == "M":
+            frame.isetitem(position, _iso(frame.iloc[:, position], keep_zone_open=True))
+        elif kind.kind == "m":
+            frame.isetitem(position, frame.iloc[:, position].dt.total_seconds())
     return frame.to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").encode()
 
 
@@ -60,7 +67,12 @@ def read_events(file: IO[bytes], *, has_dates: bool) -> pd.DataFrame:
 
 def with_dates(frame: pd.DataFrame, columns: Iterable[str]) -> pd.DataFrame:
     """Read columns of ISO 8601 text as dates in UTC."""
-    return frame.assign(**{name: pd.to_datetime(frame[name], utc=True, format="ISO8601") for name in columns})
+    return frame.assign(**{name: dates_of(frame[name].to_numpy(dtype=object)) for name in columns})
+
+
+def dates_of(texts: Sequence[object] | np.ndarray) -> pd.DatetimeIndex:
+    """Read ISO 8601 text as dates in UTC."""
+    return pd.to_datetime(np.asarray(texts, dtype=object), utc=True, format="ISO8601", cache=False)
 
 
 def answer_frame(rows: Sequence[Json], columns: Sequence[str], times: Iterable[str], clock: Json) -> pd.DataFrame:
@@ -84,9 +96,36 @@ def time_value(time: Time | None) -> float | str | None:
     return time if time is None or isinstance(time, str) else float(time)
 
 
+def json_value(value: object) -> object:
+    """Write an argument as JSON holds it. A date with no zone keeps none, and so is in the data's."""
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds():f}s"
+    if isinstance(value, datetime):
+        return value.isoformat()
+    if isinstance(value, Mapping):
+        return {name: json_value(member) for name, member in value.items()}
+    if isinstance(value, list | tuple | pd.Index | pd.Series):
+        return [json_value(item) for item in value]
+    # NumPy's numbers and arrays become Python's.
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 def camel_case(name: str) -> str:
     """Turn ``time_unit`` into ``timeUnit``."""
     return re.sub(r"_(\w)", lambda match: match[1].upper(), name)
+
+
+def snake_case(name: str) -> str:
+    """Turn ``timeUnit`` or ``time-unit`` into ``time_unit``."""
+    return re.sub(r"[A-Z]", lambda match: f"_{match[0].lower()}", name).replace("-", "_")
+
+
+def zone_of(frame: pd.DataFrame) -> str | None:
+    """Return the name of the zone that a frame's dates are in, if they have one and it is not UTC."""
+    kinds = [frame.index.dtype, *frame.dtypes]
+    zones = {kind.tz for kind in kinds if isinstance(kind, pd.DatetimeTZDtype)}
+    names = {getattr(zone, "key", None) or getattr(zone, "zone", None) for zone in zones} - {None, "UTC"}
+    return names.pop() if len(names) == 1 else None
 
 
 def _with_index_as_column(frame: pd.DataFrame) -> pd.DataFrame:
@@ -97,8 +136,12 @@ def _with_index_as_column(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.copy(deep=False)
 
 
-def _iso(dates: "pd.Series[pd.Timestamp]", *, keep_zone_open: bool) -> "pd.Series[str]":
+def _iso(dates: "pd.Series[pd.Timestamp]", *, keep_zone_open: bool) -> np.ndarray:
     """Dates with no zone are in UTC, or with ``keep_zone_open`` in the zone that the reading options name."""
-    if dates.dt.tz is None:
-        return dates.dt.strftime("%Y-%m-%dT%H:%M:%S.%f" + ("" if keep_zone_open else "Z"))
-    return dates.dt.tz_convert("UTC").dt.strftime("%Y-%m-%dT%H:%M:%S.%fZ")
+    has_zone = dates.dt.tz is not None
+    plain = dates.dt.tz_convert("UTC").dt.tz_localize(None) if has_zone else dates
+    # This is many times faster than strftime.
+    texts = np.datetime_as_string(
+        plain.to_numpy("datetime64[us]"), timezone="naive" if keep_zone_open and not has_zone else "UTC"
+    )
+    return np.where(texts == "NaT", np.array(None), texts)
