@@ -32,7 +32,8 @@ export const hawkes: ModelDefinition<typeof hawkesOptions> = defineModel({
     },
   ],
   refuse: refuseHawkes,
-  fit: fitHawkes,
+  fit: (context) => fitHawkes(context),
+  refit: fitHawkes,
   restore: async (spec, state) => {
     const layout = hawkesLayout(spec.options, spec);
     const evidence = readEvidence(state, layout.markCount * layout.cycle.knots);

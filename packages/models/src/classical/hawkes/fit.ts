@@ -13,6 +13,7 @@ import { type HawkesOptions, hawkesLayout } from "./options";
 import { hawkesParameters, hawkesStandardErrors } from "./parameters";
 import { hawkesScoreLoss } from "./score-loss";
 import { MOST_IN_REACH, neutralStart, pilotStart, type SearchSpace, sampleEvents, searchSpace } from "./search-space";
+import { chooseLinks, sparsityWarning } from "./sparsity";
 
 type Context = FitContext<HawkesOptions>;
 /** Returns the loss per scored event, and adds its gradient. */
@@ -25,7 +26,8 @@ const SAMPLE = { curvature: 4000, errors: 10_000 };
 /** The gain below which a search on the sample ends. */
 const ROUGH_NATS = 10;
 
-export async function fitHawkes(context: Context): Promise<ModelState> {
+/** A refit is given the `chosen` state, whose penalty on links it keeps. */
+export async function fitHawkes(context: Context, chosen?: ModelState): Promise<ModelState> {
   const { spec, train, validation, objective } = context;
   const { options } = spec;
   for (const warning of objectiveWarnings(objective, train)) context.warn(warning);
@@ -59,25 +61,32 @@ export async function fitHawkes(context: Context): Promise<ModelState> {
     for await (const { point } of minimizeInSteps(rough.objective, start, rough)) start = point;
   }
   const validationEvents = validation ? countScored(validation).events : 0;
-  const point = await fitBySolver(context, {
-    ...problemOn(train, counts.events),
+  const validate =
+    validation &&
+    (async (point: Float64Array) => (await hawkesLikelihood({ layout, point }, validation.sequences, pace)).value);
+  const problem = problemOn(train, counts.events);
+  const fitted = await fitBySolver(context, {
+    ...problem,
     start,
     // Far below the statistical error, which is half a nat for each parameter.
     tolerance: Math.min(0.1 / counts.events, 1e-7),
     lossOffset: objective === "mle" ? Math.log(spec.scaling.meanGap) : 0,
-    validate:
-      validation &&
-      (async (point) =>
-        (await hawkesLikelihood({ layout, point }, validation.sequences, pace)).value / validationEvents),
+    validate: validate && (async (point) => (await validate(point)) / validationEvents),
   });
+  const choosesLinks = options.sparse && options.l1 === 0 && objective === "mle";
+  const settled = choosesLinks ? chosen && Number(chosen.facts?.linkPenalty ?? 0) : 0;
+  const links = await chooseLinks({ space, problem, validate, penalty: settled }, fitted);
+  const { point } = links;
+  const facts = links.penalty > 0 ? { linkPenalty: links.penalty } : undefined;
+  if (facts) context.warn(sparsityWarning(space, links));
 
   const model = { layout, point };
   for (const warning of fitWarnings(model, space)) context.warn(warning);
   const arrays = { parameters: storedVector(point), ...storedEvidence(baselineEvidence(model, counts.exposure)) };
-  if (objective !== "mle" || !isDense(layout)) return { arrays };
+  if (objective !== "mle" || !isDense(layout)) return { arrays, facts };
   const isFree = (index: number): boolean => point[index] > lower[index] && point[index] < upper[index];
   const errorOfSum = standardErrorFinder(await hawkesInformation(model, train, SAMPLE.errors, pace), isFree);
-  return { arrays, facts: { standardErrors: hawkesStandardErrors(model, errorOfSum) } };
+  return { arrays, facts: { ...facts, standardErrors: hawkesStandardErrors(model, errorOfSum) } };
 }
 
 /**

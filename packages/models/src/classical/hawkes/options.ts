@@ -38,6 +38,12 @@ export const hawkesOptions = z.strictObject({
     .max(1e9)
     .default(0)
     .describe("A penalty, in nats per unit of branching ratio, that sets weak links between marks to exactly 0."),
+  sparse: z
+    .boolean()
+    .default(true)
+    .describe(
+      "For mle with no l1: drops the links between marks that chance explains, as far as validation favours it.",
+    ),
   iterations: iterationsOption,
   ...scoreMatchingOptions,
 });
