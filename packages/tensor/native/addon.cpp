@@ -4,6 +4,7 @@
 
 #include <new>
 
+#include "parent-sums.h"
 #include "threads.h"
 
 using namespace aftershock;
@@ -43,6 +44,27 @@ napi_value run(napi_env env, napi_callback_info info) {
 
 napi_value finish(napi_env env, napi_callback_info) { return reportingErrors(env, finishCalls); }
 
+// Takes the arrays of `ParentSums`, in order, and returns when the sums are done.
+napi_value runParentSums(napi_env env, napi_callback_info info) {
+  constexpr std::size_t ARRAYS = 8;
+  std::size_t count = ARRAYS, lengths[ARRAYS];
+  napi_value args[ARRAYS];
+  void* data[ARRAYS];
+  napi_get_cb_info(env, info, &count, args, nullptr, nullptr);
+  for (std::size_t i = 0; i < ARRAYS; i++) {
+    if (napi_get_typedarray_info(env, args[i], nullptr, &lengths[i], &data[i], nullptr, nullptr) == napi_ok) continue;
+    napi_throw_type_error(env, nullptr, "sumParents takes eight typed arrays.");
+    return nullptr;
+  }
+  const auto doubles = [&](int i) { return static_cast<double*>(data[i]); };
+  const auto integers = [&](int i) { return static_cast<std::int32_t*>(data[i]); };
+  return reportingErrors(env, [&] {
+    finishCalls();
+    sumParents({doubles(0), doubles(1), integers(2), integers(3), doubles(4), doubles(5), doubles(6), integers(7),
+                static_cast<Index>(lengths[5]) / QUERY_WIDTH});
+  });
+}
+
 napi_value changeThreads(napi_env env, napi_callback_info info) {
   std::size_t count = 1;
   napi_value argument;
@@ -71,6 +93,7 @@ NAPI_MODULE_INIT() {
   napi_set_named_property(env, exports, "kernels", kernels);
   exportFunction(env, exports, "run", run);
   exportFunction(env, exports, "finish", finish);
+  exportFunction(env, exports, "sumParents", runParentSums);
   exportFunction(env, exports, "setThreads", changeThreads);
   claimQueue();
   // Queued calls must not outlive the heap that they work on.

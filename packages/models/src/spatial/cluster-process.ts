@@ -33,7 +33,7 @@ export function clusterProcess({ markCount, frame, empty, parameters, closedForm
   return { ...process, draw: undefined };
 }
 
-function spaceLaw(states: ClusterState[], frame: Frame): SpaceLaw {
+export function spaceLaw(states: ClusterState[], frame: Frame): SpaceLaw {
   const positionsOf = (
     { rows, waits }: Waits,
     point: (state: ClusterState, wait: number) => number[],

@@ -27,21 +27,37 @@ export function keyOf(positions: Columns, point: number): string {
  * divided by its chance of being drawn, so that it makes up for those that were not.
  */
 export function chooseSites(positions: Columns, { count, neighbour, weights }: SiteOptions, random: Random): Sites {
-  const distinct = new Map<string, { point: number; weight: number }>();
-  for (let point = 0; point < positions[0].length; point++) {
-    if (Number.isNaN(positions[0][point])) continue;
-    const key = keyOf(positions, point);
-    distinct.set(key, { point, weight: (distinct.get(key)?.weight ?? 0) + Math.max(weights?.[point] ?? 1, 1e-9) });
-  }
-  const race = Array.from(distinct.values(), (site) => ({ ...site, time: random.exponential() / site.weight }));
-  const chosen = race.sort((a, b) => a.time - b.time).slice(0, count);
-  const deadline = race[count]?.time ?? Infinity;
-  const centres = positions.map((axis) => Float64Array.from(chosen, ({ point }) => axis[point]));
+  const { points, totals } = distinctPoints(positions, weights);
+  const times = Float64Array.from(totals, (weight) => random.exponential() / weight);
+  const deadline = times.toSorted()[count] ?? Infinity;
+  const chosen = [...times.keys()].filter((site) => times[site] < deadline).sort((a, b) => times[a] - times[b]);
+  const centres = positions.map((axis) => Float64Array.from(chosen, (site) => axis[points[site]]));
   return {
     centres,
     widths: neighbourDistances(centres, neighbour),
-    weights: Float64Array.from(chosen, ({ weight }) => weight / -Math.expm1(-weight * deadline)),
+    weights: Float64Array.from(chosen, (site) => totals[site] / -Math.expm1(-totals[site] * deadline)),
   };
+}
+
+/** The first point at each position, and the total weight there. */
+function distinctPoints(positions: Columns, weights?: Float64Array): { points: number[]; totals: number[] } {
+  const points: number[] = [];
+  const totals: number[] = [];
+  /** By a mixture of the coordinates, which is far quicker to look up than their text. */
+  const sitesByHash = new Map<number, number[]>();
+  for (let point = 0; point < positions[0].length; point++) {
+    const hash = positions.reduce((mixed, axis) => mixed * Math.PI + axis[point], 0);
+    if (Number.isNaN(hash)) continue;
+    const sites = sitesByHash.get(hash) ?? [];
+    let site = sites.find((other) => squaredGap(positions, point, points[other]) === 0);
+    if (site === undefined) {
+      site = points.push(point) - 1;
+      totals.push(0);
+      sitesByHash.set(hash, [...sites, site]);
+    }
+    totals[site] += Math.max(weights?.[point] ?? 1, 1e-9);
+  }
+  return { points, totals };
 }
 
 /** At most one standard unit. Points are searched outwards in the order of their first coordinate. */
@@ -54,13 +70,14 @@ function neighbourDistances(centres: Columns, neighbour: number): Float64Array {
     for (const direction of [-1, 1]) {
       for (
         let other = rank + direction;
-        (xs[order[other]] - xs[site]) ** 2 < nearest[neighbour - 1];
+        other >= 0 && other < order.length && (xs[order[other]] - xs[site]) ** 2 < nearest[neighbour - 1];
         other += direction
       ) {
         const square = squaredGap(centres, site, order[other]);
         if (square >= nearest[neighbour - 1]) continue;
-        nearest[neighbour - 1] = square;
-        nearest.sort();
+        let place = neighbour - 1;
+        for (; place > 0 && nearest[place - 1] > square; place--) nearest[place] = nearest[place - 1];
+        nearest[place] = square;
       }
     }
     distances[site] = Math.max(NARROWEST_KERNEL, Math.sqrt(nearest[neighbour - 1]));

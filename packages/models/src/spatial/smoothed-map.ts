@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { wholeNumber } from "../neural/options";
 import type { Columns } from "./frame";
 import { drawFromKernel, logKernelConstant } from "./power-law-kernel";
-import { chooseSites, squaredDistances } from "./sites";
+import { chooseSites } from "./sites";
 
 export const mapKernelsOption: z.ZodDefault<z.ZodInt> = wholeNumber(
   1,
@@ -31,7 +31,8 @@ export class SmoothedMap {
   private readonly precisions: Float64Array;
   private readonly heights: Float64Array;
   private readonly runningShares: Float64Array;
-  private readonly squares: Float64Array;
+  /** The coordinates of the axes that space lacks. */
+  private readonly zeros: Float64Array;
   private readonly tail: number;
   private readonly constant: number;
 
@@ -55,7 +56,7 @@ export class SmoothedMap {
     this.constant = Math.exp(logKernelConstant(this.tail, dimensions));
     this.precisions = this.widths.map((width) => width ** -2);
     this.heights = this.widths.map((width, kernel) => shares[kernel] * width ** -dimensions);
-    this.squares = new Float64Array(count);
+    this.zeros = new Float64Array(count);
     this.mean = this.centres.map((axis) => dot(shares, axis));
     this.runningShares = shares;
     for (let kernel = 1; kernel < count; kernel++) shares[kernel] += shares[kernel - 1];
@@ -65,18 +66,33 @@ export class SmoothedMap {
    * The kernels in `skipped` are left out, and so is one centred exactly on the point. That changes no integral, and
    * keeps an event from being scored by its own kernel, also where held-out data repeat training events.
    */
-  density(point: number[], skipped: Iterable<number> = []): number {
-    const { squares, precisions, heights } = this;
-    squaredDistances(this.centres, point, squares);
-    for (const kernel of skipped) squares[kernel] = 0;
+  density(point: number[], skipped?: Iterable<number>): number {
+    const { precisions } = this;
+    const heights = skipped ? this.heights.slice() : this.heights;
+    for (const kernel of skipped ?? []) heights[kernel] = 0;
+    const [xs, ys = this.zeros, zs = this.zeros] = this.centres;
+    const [x, y = 0, z = 0] = point;
     let total = 0;
-    for (let kernel = 0; kernel < squares.length; kernel++) {
-      if (squares[kernel] === 0) continue;
-      const base = 1 + squares[kernel] * precisions[kernel];
-      total += heights[kernel] / (base * base * base);
+    for (let kernel = 0; kernel < heights.length; kernel++) {
+      const east = xs[kernel] - x;
+      const north = ys[kernel] - y;
+      const down = zs[kernel] - z;
+      const square = east * east + north * north + down * down;
+      const base = 1 + square * precisions[kernel];
+      if (square !== 0) total += heights[kernel] / (base * base * base);
     }
     const broad = (1 + (Math.hypot(...point) / BROAD_WIDTH) ** 2) ** -EXPONENT / BROAD_WIDTH ** point.length;
     return this.constant * (total + BROAD_SHARE * broad);
+  }
+
+  /** The power-law kernels that it is the sum of. */
+  *kernels(): Generator<{ centre: number[]; width: number; tail: number; share: number }> {
+    const { centres, widths, runningShares, tail } = this;
+    for (const [kernel, width] of widths.entries()) {
+      const share = runningShares[kernel] - (runningShares[kernel - 1] ?? 0);
+      yield { centre: centres.map((axis) => axis[kernel]), width, tail, share };
+    }
+    yield { centre: centres.map(() => 0), width: BROAD_WIDTH, tail, share: BROAD_SHARE };
   }
 
   draw(random: Random): number[] {

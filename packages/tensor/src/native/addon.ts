@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { InputError } from "@aftershock/base";
 import { productPath } from "@aftershock/base/installation";
+import type { SumParents } from "../parents/layout";
 import { buildNative } from "./build";
 import { chooseInstructionSet } from "./instruction-set";
 
@@ -16,6 +17,8 @@ interface AddonExports {
   run(heap: Uint8Array, call: Float64Array, length: number): number;
   /** Waits for the queued calls, and throws the error of any that failed. */
   finish(): void;
+  /** In float64, on arrays outside the heap. */
+  sumParents: SumParents;
   setThreads(count: number): void;
 }
 

@@ -1,128 +1,129 @@
 import { Random } from "@aftershock/base";
-import type { EventLog } from "@aftershock/events";
-import { fit } from "@aftershock/inference";
-import { expect, it } from "vitest";
-import { burstyLog, mapSequences } from "../../testing/sample-logs";
-import { Frame } from "../frame";
-import { KdeLikelihood } from "../kde/likelihood";
-import { MagnitudeLaw } from "../magnitudes";
+import { type EventLog, sliceEvents } from "@aftershock/events";
+import { explain, type FittedModel, fit } from "@aftershock/inference";
+import { mean, sum } from "@aftershock/numerics";
+import { logLikelihood, scoredEvents } from "@aftershock/process";
+import { beforeAll, describe, expect, it } from "vitest";
+import { branchingCatalogue, TRUTH } from "../testing/branching-catalogue";
 import { fitted } from "../testing/fitted";
-import { cataloguesOf } from "./catalogue";
-import { etasLikelihood } from "./likelihood";
-import { START } from "./triggering";
+import { awkwardLog, expectGradient } from "../testing/gradients";
+import { SampledLikelihood } from "./likelihood";
+import { parentIn } from "./lineage";
+import { OmoriLaw } from "./omori";
+import type { EtasOptions } from "./options";
+import { PARAMETER } from "./parameters";
+import { sampleParents } from "./sample";
+import { type EtasValues, valuesOf } from "./values";
 
 const pause = async (): Promise<void> => {};
 
-const TRUTH = { backgroundRate: 1, K: 0.02, alpha: 1.2, c: 0.01, p: 1.3, d: 0.05, gamma: 0.5, q: 2.5, bValue: 1 };
-
-/** A catalogue grown as a branching process, generation by generation. It shares no code with the model. */
-function branchingCatalogue(span: number): EventLog {
-  const random = new Random(4);
-  const { backgroundRate, K, alpha, c, p, d, gamma, q, bValue } = TRUTH;
-  const size = (): number => Math.min(4, random.exponential() / (bValue * Math.LN10));
-  const events: number[][] = [];
-  for (let time = random.exponential(); time < span; time += random.exponential() / backgroundRate) {
-    events.push([time, 5 * random.normal(), 5 * random.normal(), size()]);
-  }
-  for (const [time, x, y, magnitude] of events) {
-    const children = (K * Math.exp(alpha * magnitude) * c ** (1 - p)) / (p - 1);
-    for (let total = random.exponential(); total < children; total += random.exponential()) {
-      const delay = c * (random.uniform() ** (1 / (1 - p)) - 1);
-      const radius = d * Math.exp(gamma * magnitude) * Math.sqrt(random.uniform() ** (1 / (1 - q)) - 1);
-      const angle = 2 * Math.PI * random.uniform();
-      if (time + delay < span)
-        events.push([time + delay, x + radius * Math.cos(angle), y + radius * Math.sin(angle), size()]);
-    }
-  }
-  events.sort((a, b) => a[0] - b[0]);
-  const [times, x, y, sizes] = [0, 1, 2, 3].map((column) => Float64Array.from(events, (event) => event[column]));
-  const sequence = {
-    id: "0",
-    times,
-    marks: new Int32Array(times.length),
-    positions: [x, y],
-    magnitudes: sizes.map((size) => 3 + size),
-  };
-  return {
-    sequences: [sequence],
-    marks: ["event"],
-    clock: { kind: "number" },
-    space: { kind: "euclidean", dimensions: 2 },
-  };
+function valuesIn({ spec, state }: FittedModel): Promise<EtasValues> {
+  return valuesOf({ ...spec, options: spec.options as EtasOptions }, state);
 }
 
-async function expectGradient(
-  point: Float64Array,
-  at: (point: Float64Array, slopes: Float64Array) => Promise<number>,
-): Promise<void> {
-  const slopes = new Float64Array(point.length);
-  await at(point, slopes);
-  for (const index of point.keys()) {
-    const nudged = (step: number) => at(point.with(index, point[index] + step), new Float64Array(point.length));
-    expect(slopes[index]).toBeCloseTo(((await nudged(1e-5)) - (await nudged(-1e-5))) / 2e-5, 4);
-  }
-}
-
-/** Later parts of streams, with quiet ends and some positions missing. */
-function awkwardLog(dimensions: 1 | 2 | 3): EventLog {
-  const log = mapSequences(burstyLog(3, 30), (one) => {
-    const [x, y] = one.positions ?? [];
-    const positions = [x.map((value, event) => (event % 7 === 3 ? Number.NaN : value)), y, y.toReversed()].slice(
-      0,
-      dimensions,
+it.each([1, 2, 3] as const)(
+  "fits the likelihood that it is scored by, with its gradient, in %i dimensions",
+  async (dimensions) => {
+    const log = awkwardLog(dimensions);
+    const model = await fitted(log, { model: "etas", options: { iterations: 2 } });
+    const values = await valuesIn(model);
+    const anchor = Float64Array.from(model.state.arrays.triggering.values);
+    const parents = log.sequences.flatMap((own) =>
+      Array.from(own.times, (_, event) => parentIn(values, own, event, 0)),
     );
-    return {
-      ...one,
-      positions,
-      history: 10,
-      window: { start: (one.times[9] + one.times[10]) / 2, end: Number(one.times.at(-1)) + 1 },
-    };
-  });
-  return { ...log, space: { kind: "euclidean", dimensions } };
-}
+    const densities = Float64Array.from(parents, ({ point }) => (point ? values.background.density(point) : 1));
+    const sample = await sampleParents(log, values, densities, new Random(1), pause);
+    const likelihood = new SampledLikelihood(sample, anchor, dimensions, pause);
 
-it.each([1, 2, 3] as const)("has the gradients that finite differences give, in %i dimensions", async (dimensions) => {
-  const log = awkwardLog(dimensions);
-  const frame = new Frame({ kind: "euclidean", dimensions }, Frame.measure(log));
-  const catalogues = await cataloguesOf(
-    log,
-    { frame, magnitudes: new MagnitudeLaw(MagnitudeLaw.measure(log)), meanGap: 1, window: 6 },
-    pause,
-  );
-  for (const p of [1, 1.4])
-    await expectGradient(START.with(4, p), (point, slopes) => etasLikelihood(catalogues, point, { slopes }, pause));
-  const kde = new KdeLikelihood(log, frame, 1, 6);
-  await expectGradient(Float64Array.of(-1.5, 0.5, 0.3), (point, slopes) => kde.at(point, slopes, pause));
-});
+    const total = await likelihood.at(anchor, { map: densities, uniform: densities }, new Float64Array(anchor.length));
+    const placed = sample.scored.filter((event) => parents[event].point).length;
+    const ofMarks = sum(
+      log.sequences.flatMap(({ marks }) => Array.from(marks.slice(10), (mark) => Math.log(values.shares[mark]))),
+    );
+    const inDataUnits =
+      (total + ofMarks - placed * values.frame.logVolume) / scoredEvents(log).count - Math.log(values.meanGap);
+    expect(inDataUnits).toBeCloseTo(logLikelihood(model, log), 4);
 
-it.each(["etas", "kde"])("gives %s one likelihood in fitting and in evaluation, under a cut-off", async (model) => {
-  const reported: unknown[] = [];
-  const { summary } = await fit(
-    { train: burstyLog(8, 40, 2), validation: awkwardLog(2) },
-    { model, options: { window: 6 } },
-    { onEpoch: ({ validationLogLikelihood }) => void reported.push(validationLogLikelihood) },
-  );
-  expect(summary.metrics.validation?.logLikelihood).toBeCloseTo(Number(reported.at(-1)), 8);
-});
+    const background = { map: densities, uniform: densities.map(Math.sqrt) };
+    const moved = anchor.map((value) => value + 0.1).with(PARAMETER.p, 1);
+    await expectGradient(moved, (point, slopes) => likelihood.at(point, background, slopes));
+  },
+);
 
-it("recovers the parameters of a branching process", async () => {
-  const { process } = await fitted(branchingCatalogue(2000), { model: "etas", options: { window: 128 } });
-  for (const [name, truth] of Object.entries(TRUTH)) {
-    const found = Number([process.parameters?.[name]].flat()[0]);
-    expect(Math.abs(found / truth - 1), `${name} is ${found}`).toBeLessThan(name === "c" || name === "K" ? 0.3 : 0.15);
-  }
-});
-
-it("keeps a main shock through the cut-off, and otherwise the latest events", async () => {
-  const log = burstyLog(1, 40);
+describe("on a simulated catalogue", () => {
+  const { log, isBackground } = branchingCatalogue(2500, 4);
   const [sequence] = log.sequences;
-  const units = {
-    frame: new Frame({ kind: "euclidean", dimensions: 2 }, Frame.measure(log)),
-    magnitudes: new MagnitudeLaw(Float64Array.of(3, 0.4, 8)),
-    meanGap: 1,
-    window: 5,
-  };
-  const magnitudes = sequence.times.map((_, event) => (event === 0 ? 8 : 3));
-  const [{ lastChildren }] = await cataloguesOf({ ...log, sequences: [{ ...sequence, magnitudes }] }, units, pause);
-  expect([...lastChildren.subarray(0, 4)]).toEqual([40, 5, 6, 7]);
+  let model: FittedModel;
+  beforeAll(async () => {
+    model = await fitted(log, { model: "etas", options: { mapKernels: 500 } });
+  });
+
+  it("recovers the parameters within three of their standard errors, which are small", () => {
+    const { standardErrors, ...estimates } = model.process.parameters ?? {};
+    // The integral of the tapered law, by the midpoint rule in log(age + c).
+    let area = 0;
+    for (let age = TRUTH.c * Math.exp(0.005); age < 1e4; age *= Math.exp(0.01)) {
+      area += 0.01 * age ** (1 - TRUTH.p) * Math.exp(-(age - TRUTH.c) / TRUTH.tau);
+    }
+    const branchingRatio = (TRUTH.K * area) / (1 - TRUTH.alpha / Math.LN10);
+    for (const [name, truth] of Object.entries({ ...TRUTH, branchingRatio })) {
+      const found = Number([estimates[name]].flat()[0]);
+      const error = Number([(standardErrors as Record<string, unknown>)[name]].flat()[0]);
+      expect(Math.abs(found - truth), `${name} is ${found} ± ${error}`).toBeLessThan(3 * error);
+      expect(error / truth, name).toBeLessThan(name === "tau" ? 1 : 0.35);
+    }
+    expect(estimates.uniformShare).toBeGreaterThan(0.8);
+  });
+
+  it("has the likelihood and the parents that a sum over every pair gives, within 1e-4 nats an event", async () => {
+    const values = await valuesIn(model);
+    const { rate, c, p, tau, tail, background, frame } = values;
+    const count = 2000;
+    const first = count - 300;
+    const parents = Array.from({ length: count }, (_, event) => parentIn(values, sequence, event, 0));
+    const part: EventLog = { ...log, sequences: [{ ...sliceEvents(sequence, 0, count), history: first }] };
+    const { events } = await explain(model, part);
+    const [start, end] = [parents[first - 1].time, parents[count - 1].time];
+    const omori = new OmoriLaw(values);
+    let total = -rate * (end - start);
+    for (const [event, { time, point = [], recordedProductivity }] of parents.entries()) {
+      total -= recordedProductivity * (omori.integral(end - time) - omori.integral(Math.max(0, start - time)));
+      if (event < first) continue;
+      const terms = parents.slice(0, event).map(({ point: [x, y] = [], width, productivity, time: then }) => {
+        const inTime = ((1 + (time - then) / c) ** -p * Math.exp((then - time) / tau)) / c;
+        const spread = 1 + ((point[0] - x) ** 2 + (point[1] - y) ** 2) / width ** 2;
+        return (productivity * inTime * tail * spread ** (-1 - tail)) / (Math.PI * width ** 2);
+      });
+      const intensity = rate * background.density(point) + sum(terms);
+      total += Math.log(intensity) - frame.logVolume;
+      expect(events[event].parent).toBe(terms.indexOf(Math.max(...terms)));
+      expect(events[event].backgroundProbability).toBeCloseTo(1 - sum(terms) / intensity, 3);
+    }
+    expect(Math.abs(logLikelihood(model, part) - total / (count - first))).toBeLessThan(1e-4);
+  });
+
+  it("gives probabilities of being background that come true as often as they say", async () => {
+    const { events, curve, attribution } = await explain(model, log, { points: 50, attribute: 900 });
+    for (const [low, high] of [
+      [0, 0.2],
+      [0.2, 0.8],
+      [0.8, 1],
+    ]) {
+      const band = events.filter(
+        ({ backgroundProbability = 0 }) => backgroundProbability > low && backgroundProbability <= high,
+      );
+      const said = mean(band.map(({ backgroundProbability = 0 }) => backgroundProbability));
+      expect(Math.abs(mean(band.map(({ index }) => Number(isBackground[index]))) - said)).toBeLessThan(0.06);
+    }
+    const triggered = isBackground.filter((is) => !is).length;
+    expect(sum(events.map(({ netInfluence }) => netInfluence)) / triggered).toBeCloseTo(1, 1);
+    expect(Math.min(...(curve?.intensity[0] ?? []))).toBeGreaterThanOrEqual(Number(attribution?.baseline));
+  });
+});
+
+it("reports each round, and can be cancelled between them", async () => {
+  const control = new AbortController();
+  const onEpoch = (): void => control.abort(new Error("Cancelled"));
+  const fitting = fit(branchingCatalogue(100, 1).log, { model: "etas" }, { signal: control.signal, onEpoch });
+  await expect(fitting).rejects.toThrow("Cancelled");
 });

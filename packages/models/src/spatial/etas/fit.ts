@@ -1,101 +1,158 @@
 import { pacer, Random } from "@aftershock/base";
-import type { EventLog } from "@aftershock/events";
-import { addScaled, dot, minimizeInSteps, type Objective, type SteppedSolverOptions } from "@aftershock/numerics";
+import { addScaled, dot, minimizeInSteps, type Objective, type SolverState } from "@aftershock/numerics";
 import type { FitContext, ModelState } from "@aftershock/process";
-import { fitBySolver, storedVector } from "../../classical/fit-by-solver";
-import { countScored, countTraining } from "../../classical/training-counts";
+import { loadParentSums } from "@aftershock/tensor/parents";
+import { storedVector } from "../../classical/fit-by-solver";
+import { countTraining } from "../../classical/training-counts";
 import { sharesOf } from "../cluster-process";
 import { Frame } from "../frame";
 import { MagnitudeLaw } from "../magnitudes";
-import { spaceOf } from "../needs";
-import { SmoothedMap } from "../smoothed-map";
-import { applyBackground, type Catalogue, cataloguesOf } from "./catalogue";
-import { etasLikelihood, type Gathered } from "./likelihood";
+import { covarianceOf } from "./describe";
+import { heldOutBackground, smoothMap } from "./held-out-map";
+import { type BackgroundParts, SampledLikelihood } from "./likelihood";
 import type { EtasOptions } from "./options";
-import { LOWER, PARAMETER, PARAMETER_COUNT, START, UPPER } from "./triggering";
+import { PARAMETER, PARAMETER_COUNT, type SearchSpace, searchSpace } from "./parameters";
+import { Region } from "./region";
+import { sampleParents, scoredPart } from "./sample";
+import { triggeringAt, unitsOf } from "./values";
 
-/** The first fit only has to tell background events from triggered ones. */
-const ROUGH_ITERATIONS = 6;
+const MOST_ROUNDS = 16;
+/** The most kernels in the map of each of the first rounds. The first is of all events, and the last one stays. */
+const MAP_KERNELS = [500, 2000, Infinity];
+const MAP_ROUNDS = MAP_KERNELS.length;
+/** A round that gains fewer nats than this, in all, started so near the maximum that its sample holds there. */
+const SETTLED_GAIN = 3;
+const SETTLED_GAIN_PER_EVENT = 2e-4;
+
+/** Where a fit stands between two rounds. */
+interface Progress {
+  round: number;
+  point: Float64Array;
+  /** What the present map is smoothed with. */
+  weights?: Float64Array;
+}
 
 /**
- * Stochastic declustering in two rounds: a rough fit with a background smoothed from all events, and then the final one
- * with a background smoothed from the events that the first fit classed as background.
+ * Maximum likelihood in rounds, each of which is an epoch. A round sums over all parents once, draws a few for each
+ * event, and maximises the likelihood that those give. The first rounds also decluster, for the map of the background.
  */
 export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelState> {
-  const { train, validation, spec, seed } = context;
-  const { window, mapKernels, iterations } = spec.options;
+  const { spec, seed } = context;
+  const { window, bounded, mapKernels, iterations } = spec.options;
   const pause = pacer(context.signal);
-  const counts = countTraining(train);
-  const measured = { frame: Frame.measure(train), magnitudes: MagnitudeLaw.measure(train), shares: sharesOf(counts) };
-  const frame = new Frame(spaceOf(spec), measured.frame);
-  const units = { frame, magnitudes: new MagnitudeLaw(measured.magnitudes), meanGap: spec.scaling.meanGap, window };
-  const catalogues = await cataloguesOf(train, units, pause);
-  const positions = Array.from(frame.scales, (_, axis) =>
-    Float64Array.from(catalogues.flatMap((own) => [...own.positions[axis]])),
+  const counts = countTraining(context.train);
+  const train = scoredPart(context.train);
+  const magnitudes = MagnitudeLaw.measure(context.train);
+  const shares = new MagnitudeLaw(magnitudes).markShares() ?? sharesOf(counts);
+  const measured = { frame: Frame.measure(context.train), magnitudes, shares };
+  const units = unitsOf(spec, stateOf(measured));
+  const { frame, meanGap } = units;
+  const positions = frame.standardise(
+    Array.from(frame.scales, (_, axis) =>
+      Float64Array.from(train.sequences.flatMap((own) => [...(own.positions?.[axis] ?? own.times.map(() => NaN))])),
+    ),
   );
+  const outline = bounded ? Region.measure(positions) : new Float64Array(0);
+  const region = new Region(outline);
+  const space = searchSpace({
+    span: counts.longest / meanGap,
+    hasMagnitudes: units.magnitudes.isKnown,
+    hasFloor: bounded && frame.dimensions === 2,
+  });
+  const walk = await loadParentSums();
+  const mapOf = (round: number, weights?: Float64Array) => {
+    const kernels = Math.min(mapKernels, MAP_KERNELS[round] ?? Infinity);
+    return { positions, region, kernels, weights, seed };
+  };
 
-  const gather = async (over: Catalogue[], point: Float64Array, more: Partial<Gathered> = {}) => {
-    const slopes = new Float64Array(PARAMETER_COUNT);
-    return { value: await etasLikelihood(over, point, { slopes, ...more }, pause), slopes };
-  };
-  const smooth = async (weights?: Float64Array): Promise<Float64Array> => {
-    const numbers = SmoothedMap.measure(positions, mapKernels, weights, new Random(seed));
-    await applyBackground(catalogues, new SmoothedMap(numbers, frame.dimensions), pause);
-    return numbers;
-  };
+  let progress = resumed(context.resume) ?? { round: 0, point: space.start };
+  let background = await heldOutBackground(mapOf(Math.max(0, progress.round - 1), progress.weights), pause);
+  for (;;) {
+    const { round, point: anchor } = progress;
+    const floor = anchor[PARAMETER.floor];
+    const densities = background.map.map((map, event) => (1 - floor) * map + floor * background.uniform[event]);
+    const kernels = { ...units, ...triggeringAt(anchor, meanGap), region, window, walk };
+    const sample = await sampleParents(train, kernels, densities, new Random(seed, round), pause);
+    const likelihood = new SampledLikelihood(sample, anchor, frame.dimensions, pause);
+    const isMapStale = round > 0 && round < MAP_ROUNDS;
+    const weights = isMapStale ? sample.spontaneous : progress.weights;
+    if (isMapStale) background = await heldOutBackground(mapOf(round, weights), pause);
+    const found = await maximise(likelihood, background, { ...space, start: anchor }, counts.events, iterations);
+    progress = { round: round + 1, point: found.point, weights };
+
+    const placed = sample.scored.filter((event) => !Number.isNaN(positions[0][event])).length;
+    const ofMarks = dot(counts.byMark, measured.shares.map(Math.log));
+    const loss = found.value + Math.log(meanGap) + (placed * frame.logVolume - ofMarks) / counts.events;
+    const report = { epoch: progress.round, epochs: MOST_ROUNDS, loss };
+    const isSettled = round >= MAP_ROUNDS - 1 && found.gain < SETTLED_GAIN_PER_EVENT + SETTLED_GAIN / counts.events;
+    if (!isSettled && progress.round < MOST_ROUNDS) {
+      await context.onEpoch(report, checkpointOf(progress));
+      continue;
+    }
+    if (!found.converged) {
+      context.warn(`The solver had not converged after ${iterations} iterations. Raise the option "iterations".`);
+    } else if (!isSettled) {
+      context.warn(`The parameters were still moving after ${MOST_ROUNDS} rounds, so the data hardly determine some.`);
+    }
+    const information = new Float64Array(PARAMETER_COUNT ** 2);
+    await likelihood.at(found.point, background, new Float64Array(PARAMETER_COUNT), information);
+    const state = stateOf({
+      ...measured,
+      region: outline,
+      background: smoothMap(mapOf(round, weights)),
+      triggering: found.point,
+      covariance: covarianceOf(information, found.point, space),
+    });
+    await context.onEpoch(report);
+    return state;
+  }
+}
+
+/** The best point within reach of the start, with its loss and its gain in nats per event. */
+async function maximise(
+  likelihood: SampledLikelihood,
+  background: BackgroundParts,
+  { start, lower, upper, reach }: SearchSpace,
+  events: number,
+  iterations: number,
+): Promise<SolverState & { gain: number }> {
+  let first: number | undefined;
   const objective: Objective<Promise<number>> = async (point, gradient) => {
-    const { value, slopes } = await gather(catalogues, point);
-    addScaled(gradient, -1 / counts.events, slopes);
-    return -value / counts.events;
+    const slopes = new Float64Array(PARAMETER_COUNT);
+    const loss = -(await likelihood.at(point, background, slopes)) / events;
+    addScaled(gradient, -1 / events, slopes);
+    first ??= loss;
+    return loss;
   };
-  const fixed: number[] = units.magnitudes.isKnown ? [] : [PARAMETER.alpha, PARAMETER.gamma];
-  const holdFixed = (values: Float64Array): Float64Array =>
-    values.map((value, index) => (fixed.includes(index) ? 0 : value));
-  const search: SteppedSolverOptions = {
-    lower: LOWER,
-    upper: holdFixed(UPPER),
+  let last: SolverState | undefined;
+  for await (last of minimizeInSteps(objective, start, {
+    lower: lower.map((limit, index) => Math.max(limit, start[index] - reach[index])),
+    upper: upper.map((limit, index) => Math.min(limit, start[index] + reach[index])),
+    iterations,
     tolerance: 1e-7,
     async curvatureAt(point) {
       const information = new Float64Array(PARAMETER_COUNT ** 2);
-      await gather(catalogues, point, { information });
-      const matrix = information.map(
-        (entry, cell) => entry / counts.events + (cell % (PARAMETER_COUNT + 1) === 0 ? 1e-4 : 0),
-      );
-      return { blocks: [{ indices: [...START.keys()], matrix }] };
+      await likelihood.at(point, background, new Float64Array(PARAMETER_COUNT), information);
+      const matrix = information.map((entry, cell) => entry / events + (cell % (PARAMETER_COUNT + 1) === 0 ? 1e-6 : 0));
+      return { blocks: [{ indices: [...start.keys()], matrix }] };
     },
-  };
+  }));
+  if (!last || first === undefined) throw new Error("The solver took no step.");
+  return { ...last, gain: first - last.value };
+}
 
-  await smooth();
-  let start = holdFixed(START);
-  for await (const { point } of minimizeInSteps(objective, start, { ...search, iterations: ROUGH_ITERATIONS }))
-    start = point;
-  const spontaneous: number[] = [];
-  await gather(catalogues, start, { spontaneous });
-  const background = await smooth(Float64Array.from(spontaneous));
+function stateOf(vectors: Record<string, Float64Array>): ModelState {
+  return { arrays: Object.fromEntries(Object.entries(vectors).map(([name, values]) => [name, storedVector(values)])) };
+}
 
-  /** What turns a log-likelihood in standard units into one of times, marks and positions in the data's. */
-  const offsetOf = (log: EventLog, own: Catalogue[]): number => {
-    const { events, byMark } = countScored(log);
-    const placed = own.reduce(
-      (total, { positions, first }) => total + positions[0].subarray(first).filter(Number.isFinite).length,
-      0,
-    );
-    return (dot(byMark, measured.shares.map(Math.log)) - placed * frame.logVolume) / events - Math.log(units.meanGap);
-  };
-  const held = validation ? await cataloguesOf(validation, units, pause) : [];
-  await applyBackground(held, new SmoothedMap(background, frame.dimensions), pause);
-  const heldOut = validation && { offset: offsetOf(validation, held), events: countScored(validation).events };
-  const triggering = await fitBySolver(context, {
-    ...search,
-    start,
-    iterations,
-    objective,
-    lossOffset: -offsetOf(train, catalogues),
-    validate: heldOut && (async (point) => (await gather(held, point)).value / heldOut.events + heldOut.offset),
-  });
-  const arrays = Object.entries({ ...measured, background, triggering }).map(([name, values]) => [
-    name,
-    storedVector(values),
-  ]);
-  return { arrays: Object.fromEntries(arrays) };
+function checkpointOf({ round, point, weights }: Progress): () => ModelState {
+  return () => ({ ...stateOf({ point, ...(weights && { weights }) }), facts: { round } });
+}
+
+/** A checkpoint of release 0.1.0 has no round. It is of another model, so the fit starts afresh. */
+function resumed(checkpoint: ModelState | undefined): Progress | undefined {
+  const round = checkpoint?.facts?.round;
+  if (!checkpoint || typeof round !== "number") return undefined;
+  const { point, weights } = checkpoint.arrays;
+  return { round, point: Float64Array.from(point.values), weights: weights && Float64Array.from(weights.values) };
 }

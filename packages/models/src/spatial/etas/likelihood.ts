@@ -1,101 +1,135 @@
+import { addOuterProduct, addScaled } from "@aftershock/numerics";
 import { logKernelConstant } from "../power-law-kernel";
-import type { Catalogue } from "./catalogue";
-import { omoriIntegral, omoriIntegralSlope, PARAMETER, PARAMETER_COUNT } from "./triggering";
+import { OmoriLaw } from "./omori";
+import { PARAMETER, PARAMETER_COUNT } from "./parameters";
+import type { ParentSample } from "./sample";
+import { triggeringAt } from "./values";
 
-/** What a pass over the events gathers beside the log-likelihood. Each is added to. */
-export interface Gathered {
-  slopes: Float64Array;
-  /** The sum of each event's score times itself, which estimates the curvature: [parameters, parameters]. */
-  information?: Float64Array;
-  /** For each event of each catalogue in turn, the probability that nothing triggered it. */
-  spontaneous?: number[];
+/** The two parts of the background's density at each event. Both are 1 where the position is missing. */
+export interface BackgroundParts {
+  map: Float64Array;
+  uniform: Float64Array;
 }
 
-const PAIRS_BETWEEN_PAUSES = 1e6;
+const EVENTS_BETWEEN_PAUSES = 8192;
 
-/** The log-likelihood of times and positions in standard units, with its gradient in closed form. */
-export async function etasLikelihood(
-  catalogues: Catalogue[],
-  point: Float64Array,
-  gathered: Gathered,
-  pause: () => Promise<void>,
-): Promise<number> {
-  let total = 0;
-  for (const catalogue of catalogues) {
-    const { times, first, backgrounds } = catalogue;
-    // Each event's row holds the derivatives of its intensity, of which the first two sum to the intensity itself.
-    const rows = new Float64Array(times.length * PARAMETER_COUNT);
-    await pause();
-    for (let parent = 0, pairs = 0; parent < times.length; parent++) {
-      pairs += excite(catalogue, parent, point, rows);
-      if (pairs < PAIRS_BETWEEN_PAUSES) continue;
-      pairs = 0;
-      await pause();
-    }
-    const rate = Math.exp(point[PARAMETER.logRate]);
-    for (let event = 0; event < times.length; event++) {
-      const row = event * PARAMETER_COUNT;
-      rows[row] = rate * backgrounds[event];
-      const intensity = rows[row] + rows[row + PARAMETER.logK];
-      gathered.spontaneous?.push(event < first ? 0.5 : rows[row] / intensity);
-      if (event < first) continue;
-      total += Math.log(intensity);
-      for (let a = 0; a < PARAMETER_COUNT; a++) {
-        gathered.slopes[a] += rows[row + a] / intensity;
-        for (let b = 0; gathered.information && b < PARAMETER_COUNT; b++) {
-          gathered.information[a * PARAMETER_COUNT + b] += (rows[row + a] * rows[row + b]) / (intensity * intensity);
+/**
+ * The log-likelihood of times and positions in standard units, from a sample of parents that was drawn at `anchor`.
+ * There it equals the whole likelihood. Elsewhere each pair changes as its own kernel does, which is importance
+ * sampling, and the logarithm of each recorded share follows its tangent.
+ */
+export class SampledLikelihood {
+  /** What is added to the logarithm of each pair's kernel. The first pass, which is at the anchor, sets it. */
+  private offsets?: Float64Array;
+
+  constructor(
+    private readonly sample: ParentSample,
+    private readonly anchor: Float64Array,
+    private readonly dimensions: number,
+    private readonly pause: () => Promise<void>,
+  ) {}
+
+  /** Adds the gradient to `slopes`, and to `information` the sum over events of each one's score times itself. */
+  async at(
+    point: Float64Array,
+    background: BackgroundParts,
+    slopes: Float64Array,
+    information?: Float64Array,
+  ): Promise<number> {
+    if (!this.offsets && point !== this.anchor) await this.at(this.anchor, background, new Float64Array(slopes.length));
+    const { dimensions } = this;
+    const { scored, pairEnds, parents, ages, squares, masses, magnitudes, widthSlopes, tailSlopes } = this.sample;
+    const { rate, alpha, c, p, tau, gamma, tail } = triggeringAt(point, 1);
+    const floor = point[PARAMETER.floor];
+    const power = tail + dimensions / 2;
+    const { constant, slope } = kernelConstant(tail, dimensions);
+    const logShares = this.logShares(point);
+    const precisions = magnitudes.map((magnitude) => Math.exp(-2 * (point[PARAMETER.logD] + gamma * magnitude)));
+    const logHeight = point[PARAMETER.logK] - point[PARAMETER.logC];
+    const logPeak = constant - dimensions * point[PARAMETER.logD];
+    const isFirst = !this.offsets;
+    const offsets = this.offsets ?? new Float64Array(parents.length);
+    // The derivatives of one event's intensity.
+    const row = new Float64Array(PARAMETER_COUNT);
+    let total = 0;
+    for (let place = 0, pair = 0; place < scored.length; place++) {
+      if (place % EVENTS_BETWEEN_PAUSES === 0) await this.pause();
+      for (row.fill(0); pair < pairEnds[place]; pair++) {
+        const parent = parents[pair];
+        const magnitude = magnitudes[parent];
+        const age = 1 + ages[pair] / c;
+        const logAge = Math.log(age);
+        let logTerm = logHeight + alpha * magnitude - p * logAge - ages[pair] / tau;
+        let widening = widthSlopes[parent];
+        let steepening = tailSlopes[parent];
+        if (Number.isNaN(squares[pair])) logTerm += logShares[parent];
+        else {
+          const base = 1 + squares[pair] * precisions[parent];
+          const logBase = Math.log(base);
+          logTerm += logPeak - dimensions * gamma * magnitude - power * logBase;
+          widening = 2 * power * (1 - 1 / base) - dimensions;
+          steepening = tail * (slope - logBase);
         }
+        if (isFirst) offsets[pair] = Math.log(masses[pair]) - logTerm;
+        const term = Math.exp(logTerm + offsets[pair]);
+        row[PARAMETER.logK] += term;
+        row[PARAMETER.alpha] += term * magnitude;
+        row[PARAMETER.logC] += term * (p * (1 - 1 / age) - 1);
+        row[PARAMETER.p] -= term * logAge;
+        row[PARAMETER.logTau] += (term * ages[pair]) / tau;
+        row[PARAMETER.logD] += term * widening;
+        row[PARAMETER.gamma] += term * widening * magnitude;
+        row[PARAMETER.logTail] += term * steepening;
       }
+      const event = scored[place];
+      row[PARAMETER.floor] = rate * (background.uniform[event] - background.map[event]);
+      row[PARAMETER.logRate] = rate * background.map[event] + floor * row[PARAMETER.floor];
+      const intensity = row[PARAMETER.logRate] + row[PARAMETER.logK];
+      total += Math.log(intensity);
+      addScaled(slopes, 1 / intensity, row);
+      if (information) addOuterProduct(information, intensity ** -2, row);
     }
-    total -= compensate(catalogue, point, gathered.slopes);
+    this.offsets = offsets;
+    return total - this.compensate(point, logShares, slopes);
   }
-  return total;
-}
 
-/** Adds one parent's share to the rows of the scored events that it can trigger, and returns how many those are. */
-function excite(catalogue: Catalogue, parent: number, point: Float64Array, rows: Float64Array): number {
-  const { times, positions, backgrounds } = catalogue;
-  const from = Math.max(parent + 1, catalogue.first);
-  const to = Math.min(catalogue.lastChildren[parent] + 1, times.length);
-  if (from >= to) return 0;
-  const dimensions = positions.length;
-  const magnitude = catalogue.magnitudes[parent];
-  const p = point[PARAMETER.p];
-  const speed = Math.exp(-point[PARAMETER.logC]);
-  const tail = Math.exp(point[PARAMETER.logTail]);
-  const logWidth = point[PARAMETER.logD] + point[PARAMETER.gamma] * magnitude;
-  const precision = Math.exp(-2 * logWidth);
-  const power = tail + dimensions / 2;
-  const logHeight = point[PARAMETER.logK] - point[PARAMETER.logC] + point[PARAMETER.alpha] * magnitude;
-  const { constant, slope } = kernelConstant(tail, dimensions);
-  const logPeak = constant - dimensions * logWidth;
-
-  for (let child = from; child < to; child++) {
-    const age = 1 + (times[child] - times[parent]) * speed;
-    const logAge = Math.log(age);
-    let square = 0;
-    for (let axis = 0; axis < dimensions; axis++) {
-      const difference = positions[axis][child] - positions[axis][parent];
-      square += difference * difference;
-    }
-    const row = child * PARAMETER_COUNT;
-    let share: number;
-    if (Number.isNaN(square)) share = Math.exp(logHeight - p * logAge) * backgrounds[child];
-    else {
-      const base = 1 + square * precision;
-      const logBase = Math.log(base);
-      share = Math.exp(logHeight - p * logAge + logPeak - power * logBase);
-      const widening = share * (2 * power * (1 - 1 / base) - dimensions);
-      rows[row + PARAMETER.logD] += widening;
-      rows[row + PARAMETER.gamma] += widening * magnitude;
-      rows[row + PARAMETER.logTail] += share * tail * (slope - logBase);
-    }
-    rows[row + PARAMETER.logK] += share;
-    rows[row + PARAMETER.alpha] += share * magnitude;
-    rows[row + PARAMETER.logC] += share * (p * (1 - 1 / age) - 1);
-    rows[row + PARAMETER.p] -= share * logAge;
+  /** Of each event's offspring, those that are recorded. */
+  private logShares(point: Float64Array): Float64Array {
+    const { logShares, widthSlopes, tailSlopes, magnitudes } = this.sample;
+    const moved = point.map((value, index) => value - this.anchor[index]);
+    return logShares.map((logShare, event) => {
+      const widened = moved[PARAMETER.logD] + moved[PARAMETER.gamma] * magnitudes[event];
+      return logShare + widthSlopes[event] * widened + tailSlopes[event] * moved[PARAMETER.logTail];
+    });
   }
-  return to - from;
+
+  /** The expected number of recorded events in the scored time. Its gradient is subtracted from `slopes`. */
+  private compensate(point: Float64Array, logShares: Float64Array, slopes: Float64Array): number {
+    const { magnitudes, firstAges, lastAges, widthSlopes, tailSlopes, exposure } = this.sample;
+    const triggering = triggeringAt(point, 1);
+    const omori = new OmoriLaw(triggering);
+    let total = triggering.rate * exposure;
+    slopes[PARAMETER.logRate] -= total;
+    const add = (event: number, age: number, weight: number): void => {
+      const integral = omori.integralWithSlopes(age);
+      const offspring = weight * integral.value;
+      total += offspring;
+      slopes[PARAMETER.logK] -= offspring;
+      slopes[PARAMETER.alpha] -= offspring * magnitudes[event];
+      slopes[PARAMETER.logC] -= weight * integral.logC;
+      slopes[PARAMETER.p] -= weight * integral.p;
+      slopes[PARAMETER.logTau] -= weight * integral.logTau;
+      slopes[PARAMETER.logD] -= offspring * widthSlopes[event];
+      slopes[PARAMETER.gamma] -= offspring * widthSlopes[event] * magnitudes[event];
+      slopes[PARAMETER.logTail] -= offspring * tailSlopes[event];
+    };
+    for (let event = 0; event < magnitudes.length; event++) {
+      const productivity = triggering.productivity * Math.exp(triggering.alpha * magnitudes[event] + logShares[event]);
+      add(event, lastAges[event], productivity);
+      if (firstAges[event] > 0) add(event, firstAges[event], -productivity);
+    }
+    return total;
+  }
 }
 
 /** The kernel's log constant, and its derivative in the tail, a difference of digammas. */
@@ -104,34 +138,4 @@ function kernelConstant(tail: number, dimensions: number): { constant: number; s
   const step = 1e-5 * tail;
   const slope = (logKernelConstant(tail + step, dimensions) - logKernelConstant(tail - step, dimensions)) / (2 * step);
   return { constant: logKernelConstant(tail, dimensions), slope };
-}
-
-/** The expected number of events in the scored time. Its gradient is subtracted from `slopes`. */
-function compensate(
-  { times, magnitudes, lastChildren, end }: Catalogue,
-  point: Float64Array,
-  slopes: Float64Array,
-): number {
-  const speed = Math.exp(-point[PARAMETER.logC]);
-  const p = point[PARAMETER.p];
-  let total = Math.exp(point[PARAMETER.logRate]) * end;
-  slopes[PARAMETER.logRate] -= total;
-  for (let parent = 0; parent < times.length; parent++) {
-    const until = lastChildren[parent] < times.length ? times[lastChildren[parent]] : end;
-    if (until <= Math.max(0, times[parent])) continue;
-    const productivity = Math.exp(point[PARAMETER.logK] + point[PARAMETER.alpha] * magnitudes[parent]);
-    for (let side = 0; side < 2; side++) {
-      const age = Math.max(0, (side === 0 ? until : 0) - times[parent]) * speed;
-      if (age === 0) continue;
-      const weight = side === 0 ? productivity : -productivity;
-      const span = Math.log1p(age);
-      const children = weight * omoriIntegral(span, p);
-      total += children;
-      slopes[PARAMETER.logK] -= children;
-      slopes[PARAMETER.alpha] -= children * magnitudes[parent];
-      slopes[PARAMETER.logC] += weight * age * Math.exp(-p * span);
-      slopes[PARAMETER.p] -= weight * omoriIntegralSlope(span, p);
-    }
-  }
-  return total;
 }

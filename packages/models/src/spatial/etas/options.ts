@@ -7,9 +7,15 @@ export const options = z.strictObject({
   window: wholeNumber(
     1,
     100_000,
-    256,
-    "The cut-off: how many earlier events can trigger. The strongest for their age stay.",
+    32,
+    "How many of the latest events are always summed one by one. Older ones trigger too, summed in groups.",
   ),
+  bounded: z
+    .boolean()
+    .default(true)
+    .describe(
+      "Whether the catalogue covers only the region of its training events, so that offspring beyond are lost.",
+    ),
   mapKernels: mapKernelsOption,
   iterations: iterationsOption,
 });
