@@ -71,6 +71,6 @@ export function post(url: string, token: string, body: string, agent: Agent): Pr
   });
 }
 
-function percentile(values: number[], level: number): number {
+export function percentile(values: number[], level: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(level * values.length) - 1];
 }

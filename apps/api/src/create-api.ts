@@ -5,6 +5,7 @@ import { oidcRoutes } from "./accounts/oidc";
 import { oidcFromEnvironment } from "./accounts/oidc-settings";
 import { SignInThrottle } from "./accounts/sign-in-throttle";
 import { ComputePools } from "./compute/compute-pools";
+import { AppendQueue } from "./datasets/append-queue";
 import { uploadRoute } from "./datasets/upload-route";
 import { startHousekeeping } from "./housekeeping";
 import { downloadRoutes } from "./http/download";
@@ -26,11 +27,13 @@ export interface Api {
 export async function createApi(options: ApiOptions): Promise<Api> {
   const closer = new AbortController();
   setMaxListeners(0, closer.signal);
+  const compute = options.compute ?? new ComputePools(options.store.url);
   const services: Services = {
     ...options,
     oidc: options.oidc ?? oidcFromEnvironment(process.env),
     sending: options.sending ?? sendingFromEnvironment(process.env),
-    compute: options.compute ?? new ComputePools(options.store.url),
+    compute,
+    appends: new AppendQueue(compute),
     signIns: new SignInThrottle(),
     closing: closer.signal,
   };

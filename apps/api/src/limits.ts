@@ -16,9 +16,12 @@ export const LIMITS = {
   /** Uploads that make one dataset. A zip may hold more files. */
   importedFiles: 1000,
   appendedEvents: 100_000,
+  appendedLines: 1000,
+  /** Appends that may wait for one dataset. */
+  waitingAppends: 2000,
   /** Fields of one request that read events or run a model. */
   computations: 24,
-  /** Of one person, in each of the three pools. */
+  /** Of one person, in each pool. */
   queuedComputations: 200,
   /** About how many numbers one such field may return. */
   resultNumbers: 1_000_000,

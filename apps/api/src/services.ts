@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import type { OidcSettings } from "./accounts/oidc-settings";
 import type { SignInThrottle } from "./accounts/sign-in-throttle";
 import type { Compute } from "./compute/compute";
+import type { AppendQueue } from "./datasets/append-queue";
 import type { Network } from "./notifications/sending/network";
 import type { SendingSettings } from "./notifications/sending/settings";
 
@@ -28,6 +29,7 @@ export interface Services extends ApiOptions {
   compute: Compute;
   sending: SendingSettings;
   signIns: SignInThrottle;
+  appends: AppendQueue;
   /** Aborted when the server closes. */
   closing: AbortSignal;
 }

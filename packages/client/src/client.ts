@@ -84,6 +84,15 @@ export class Client extends Connection {
     return this.mutate(datasets.AppendEvents, keyed({ ...request, datasetId, events }));
   }
 
+  /** Adds rows of CSV or records of JSON, read as the dataset's first file was. Pass its `cursor` on with the next. */
+  appendLines(
+    datasetId: string,
+    lines: string[],
+    request: AppendRequest & { cursor?: string; options?: ReadOptions } = {},
+  ): Promise<Appended & { cursor: string }> {
+    return this.mutate(datasets.AppendLines, keyed({ ...request, datasetId, lines }));
+  }
+
   /** Makes a new version without the events from `start` to `end`, both included. */
   removeEvents(datasetId: string, span: Request<typeof datasets.RemoveEvents, "datasetId">): Promise<Corrected> {
     return this.mutate(datasets.RemoveEvents, { ...span, datasetId });

@@ -60,6 +60,19 @@ export const AppendEvents = graphql(`mutation AppendEvents(
   }
 }`);
 
+export const AppendLines = graphql(`mutation AppendLines(
+  $datasetId: ID!, $lines: [String!]!, $cursor: String, $options: ReadOptions, $allNew: Boolean, $allowDistant: Boolean,
+  $idempotencyKey: String
+) {
+  appendLines(
+    datasetId: $datasetId, lines: $lines, cursor: $cursor, options: $options, allNew: $allNew,
+    allowDistant: $allowDistant, idempotencyKey: $idempotencyKey
+  ) {
+    addedEvents skippedEvents revisedEvents warnings cursor version { id number eventCount warnings }
+    error { code message field }
+  }
+}`);
+
 export const RemoveEvents = graphql(`mutation RemoveEvents(
   $datasetId: ID!, $start: EventTime, $end: EventTime, $sequence: String
 ) {

@@ -76,13 +76,28 @@ export function joinEvents(pieces: EventSequence[]): EventSequence {
 
 /** A sequence in time order, ties keeping theirs. One that is in order already comes back as it is. */
 export function sortEvents(sequence: EventSequence): EventSequence {
-  const { times } = sequence;
+  const order = timeOrder(sequence.times);
+  return order ? { ...sequence, ...pickEvents(sequence, order) } : sequence;
+}
+
+/**
+ * The indices that put `times` in order, ties keeping theirs, or undefined if they are in order. Only what follows the
+ * ordered beginning is sorted, so a few late events after a million cost one pass.
+ */
+function timeOrder(times: Float64Array): Uint32Array | undefined {
   let sorted = 1;
   while (sorted < times.length && times[sorted - 1] <= times[sorted]) sorted++;
-  if (sorted >= times.length) return sequence;
-  const order = new Uint32Array(times.length).map((_, index) => index);
-  order.sort((left, right) => times[left] - times[right] || left - right);
-  return { ...sequence, ...pickEvents(sequence, order) };
+  if (sorted >= times.length) return undefined;
+  const rest = new Uint32Array(times.length - sorted).map((_, index) => sorted + index);
+  rest.sort((left, right) => times[left] - times[right] || left - right);
+  const order = new Uint32Array(times.length);
+  let early = 0;
+  let late = 0;
+  for (let place = 0; place < order.length; place++) {
+    const takesEarly = late === rest.length || (early < sorted && times[early] <= times[rest[late]]);
+    order[place] = takesEarly ? early++ : rest[late++];
+  }
+  return order;
 }
 
 /** The number of ascending `times` that lie before `time`, or at it too if `inclusive`. */

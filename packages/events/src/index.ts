@@ -21,7 +21,7 @@ export { parseBins } from "./shape/bins";
 export { clusterCentres, clusterMarks, markByCentres } from "./shape/cluster-marks";
 export { foldRareMarks } from "./shape/fold-marks";
 export { joinSpans, setUnobserved } from "./shape/unobserved";
-export { cutIntoWindows, setWindow } from "./shape/windows";
+export { cutIntoWindows, setWindow, WindowCut } from "./shape/windows";
 export * from "./summary";
 export type { SampledEvent } from "./thinning";
 export * from "./time/calendar";

@@ -24,7 +24,7 @@ export class ComputePools implements Compute {
         temporaryFolder: true,
         showsErrors: true,
       });
-    this.pools = { prediction: poolOf(60), view: poolOf(120), bulk: poolOf(3600) };
+    this.pools = { prediction: poolOf(60), view: poolOf(120), bulk: poolOf(3600), feed: poolOf(600) };
   }
 
   async run<Name extends TaskName>(

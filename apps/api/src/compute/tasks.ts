@@ -2,14 +2,16 @@ import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { sliceTask } from "../changepoints/slice-task";
 import { appendEventsTask } from "../datasets/append-task";
 import { removeEventsTask, revertTask, setCalendarTask } from "../datasets/correction-tasks";
+import { feedTask } from "../datasets/feed-task";
 import { importTask, previewTask } from "../datasets/import-tasks";
+import { readLinesTask } from "../datasets/read-lines-task";
 import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
 import * as explain from "../explanations/explain-tasks";
 import { answerTask } from "../questions/answer-task";
 import { intensityTask, predictTask } from "../runs/model-tasks";
 import type { Workspace } from "./workspace";
 
-export type Lane = "prediction" | "view" | "bulk";
+export type Lane = "prediction" | "view" | "bulk" | "feed";
 
 interface Task {
   lane: Lane;
@@ -22,6 +24,8 @@ export const TASKS = {
   preview: { lane: "view", run: previewTask },
   import: { lane: "bulk", run: importTask },
   appendEvents: { lane: "bulk", run: appendEventsTask },
+  feed: { lane: "feed", run: feedTask },
+  readLines: { lane: "view", run: readLinesTask },
   removeEvents: { lane: "bulk", run: removeEventsTask },
   revert: { lane: "bulk", run: revertTask },
   setCalendar: { lane: "bulk", run: setCalendarTask },

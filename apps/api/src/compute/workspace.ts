@@ -1,16 +1,18 @@
 import { InputError } from "@aftershock/base";
 import { countEvents, type EventData, type EventLog } from "@aftershock/events";
 import type { FittedModel } from "@aftershock/inference";
-import { type LoadedVersion, loadVersionAfter, type Store } from "@aftershock/store";
+import { type HeldDataset, type LoadedVersion, loadVersionAfter, type Store } from "@aftershock/store";
 
 const CACHED_EVENTS = 12_000_000;
 const CACHED_VERSIONS = 64;
+const HELD_DATASETS = 256;
 const CACHED_MODELS = 16;
 
 /** What tasks work with. Versions and model files never change, so those used last are kept in memory. */
 export class Workspace {
   private readonly versions = new Map<string, LoadedVersion & { events: number }>();
   private readonly models = new Map<string, FittedModel>();
+  private readonly fed = new Map<string, HeldDataset>();
 
   constructor(
     readonly store: Store,
@@ -33,6 +35,26 @@ export class Workspace {
       old.process.dispose();
     }
     return model;
+  }
+
+  /** A dataset that is being fed, if it is held. It is the caller's to change, and to hand back with `hold`. */
+  takeHeld(datasetId: string): HeldDataset | undefined {
+    const held = this.fed.get(datasetId);
+    this.fed.delete(datasetId);
+    return held;
+  }
+
+  hold(dataset: HeldDataset): void {
+    let events = [...this.fed.values()].reduce(
+      (sum, { version }) => sum + version.eventCount,
+      dataset.version.eventCount,
+    );
+    for (const [oldId, { version }] of this.fed) {
+      if (events <= CACHED_EVENTS && this.fed.size < HELD_DATASETS) break;
+      this.fed.delete(oldId);
+      events -= version.eventCount;
+    }
+    this.fed.set(dataset.version.datasetId, dataset);
   }
 
   private async loadModel(runId: string): Promise<FittedModel> {

@@ -1,10 +1,10 @@
 import { builder } from "../graphql/builder";
 import { ApiError } from "../graphql/errors";
+import { claimOf, idempotencyKeyArg } from "../graphql/idempotency";
 import { defineMutation } from "../graphql/mutation";
 import { LIMITS } from "../limits";
+import { APPENDED, appendArrival } from "./append-arrival";
 import { appendChoiceArgs, appendChoices } from "./append-choices";
-import { loadDatasetRow } from "./dataset";
-import { DatasetVersionType, loadVersion } from "./dataset-version";
 import type { GivenEvent } from "./given-events";
 
 export const EventInput = builder.inputRef<GivenEvent>("EventInput").implement({
@@ -46,26 +46,20 @@ defineMutation("appendEvents", {
     datasetId: arg.id({ required: true, permission: "dataset:edit", description: "The dataset." }),
     events: arg({ type: [EventInput], required: true, description: `At most ${LIMITS.appendedEvents}, in any order.` }),
     ...appendChoiceArgs(arg),
+    ...idempotencyKeyArg(arg),
   }),
-  returns: {
-    version: { type: DatasetVersionType, description: "The new version, or the newest one if nothing changed." },
-    addedEvents: { type: "Int", description: "The events that were stored." },
-    skippedEvents: { type: "Int", description: "Those that were there already." },
-    revisedEvents: { type: "Int", description: "Those that replaced an event with the same id." },
-    warnings: { type: ["String"], description: "What to know of them." },
-  },
-  fingerprint: ({ allowDistant: _, ...request }) => request,
-  replay: async (id, context) => {
-    const earlier = await context.db.import.findUnique({ where: { id } });
-    return earlier?.datasetVersionId
-      ? { ...earlier, error: undefined, version: await loadVersion(context, earlier.datasetVersionId) }
-      : null;
-  },
-  resolve: async ({ datasetId, events, ...choices }, context, id) => {
+  returns: APPENDED,
+  keepsRights: true,
+  resolve: ({ idempotencyKey, allowDistant, ...request }, context) => {
+    const { datasetId, events, allNew } = request;
     checkEventCount(events, "events");
-    const record =
-      id === undefined ? undefined : { id, projectId: (await loadDatasetRow(context, datasetId)).projectId };
-    const createdById = context.principal.userId;
-    return context.compute("appendEvents", { datasetId, events, createdById, record, ...appendChoices(choices) });
+    const claim =
+      typeof idempotencyKey === "string" ? claimOf(context, idempotencyKey, "appendEvents", request) : undefined;
+    return appendArrival(
+      context,
+      datasetId,
+      { arrival: { events }, ...appendChoices({ allNew, allowDistant }) },
+      claim,
+    );
   },
 });

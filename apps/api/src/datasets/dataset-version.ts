@@ -1,8 +1,15 @@
 import { formatTime, type Space, type TimeSpan } from "@aftershock/events";
-import { type Dataset, type DatasetVersion, FieldError, summaryOf, type VersionChange } from "@aftershock/store";
+import {
+  type Dataset,
+  type DatasetVersion,
+  FieldError,
+  listedVersions,
+  summaryOf,
+  type VersionChange,
+} from "@aftershock/store";
 import { loadActor, UserType } from "../accounts/user";
 import { builder } from "../graphql/builder";
-import { connectionOf, pageArgs, paginate } from "../graphql/connection";
+import { connectionOf, type Order, pageArgs, paginate } from "../graphql/connection";
 import type { Context } from "../graphql/context";
 import { groupLoader, rowLoader } from "../graphql/loaders";
 import { ClockType, timeOut } from "./clock";
@@ -83,6 +90,9 @@ DatasetVersionType.implement({
     removedEvents: t.exposeInt("removedEvents", { description: "The events of the version before that it lacks." }),
     change: t.expose("change", { type: VersionChangeType, description: "What made it." }),
     note: t.exposeString("note", { description: "The change in words. It may be empty." }),
+    foldedVersions: t.exposeInt("foldedVersions", {
+      description: "How many small appends just before it `datasetVersions` leaves out, unless it is asked for `all`.",
+    }),
     unobserved: t.field({
       type: [UnobservedSpanType],
       description: "When nothing was recorded, in order.",
@@ -148,6 +158,8 @@ DatasetVersionType.implement({
   }),
 });
 
+const BY_NUMBER: Order = { column: "number", direction: "desc", holds: "number" };
+
 const DatasetVersionConnection = connectionOf(DatasetVersionType);
 
 builder.queryFields((t) => ({
@@ -159,15 +171,20 @@ builder.queryFields((t) => ({
   }),
   datasetVersions: t.field({
     type: DatasetVersionConnection,
-    description: "A dataset's versions, the newest first.",
+    description:
+      "A dataset's versions, the newest first. Of a row of small appends it lists the first ten, the last of each day, and those with a warning.",
     args: {
       datasetId: t.arg.id({ required: true, permission: "dataset:read", description: "The dataset." }),
       since: t.arg({ type: "DateTime", description: "Only those made at or after this time." }),
+      all: t.arg.boolean({ description: "List every small append too." }),
       ...pageArgs(t.arg),
     },
-    resolve: (_, { datasetId, since, ...page }, { db }) => {
-      const where = { datasetId, ...(since && { createdAt: { gte: since } }) };
-      return paginate<DatasetVersion>(db.datasetVersion, { where }, page);
+    resolve: async (_, { datasetId, since, all, ...page }, { db }) => {
+      const chosen = all
+        ? { datasetId }
+        : listedVersions(await db.dataset.findUniqueOrThrow({ where: { id: datasetId } }));
+      const where = { ...chosen, ...(since && { createdAt: { gte: since } }) };
+      return paginate<DatasetVersion>(db.datasetVersion, { where }, { ...page, orderBy: BY_NUMBER });
     },
   }),
 }));

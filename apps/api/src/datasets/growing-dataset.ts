@@ -8,6 +8,7 @@ import {
   streamsOf,
 } from "@aftershock/events";
 import {
+  activityDetail,
   addVersion,
   appendOptionsOf,
   type Change,
@@ -86,13 +87,15 @@ export async function storeChange(
 }
 
 export async function recordChange(db: Database, version: DatasetVersion): Promise<DatasetVersion> {
+  const detail = activityDetail(version);
+  if (detail === undefined) return version;
   const dataset = await db.dataset.findUniqueOrThrow({ where: { id: version.datasetId } });
   await recordActivity(db, {
     action: ACTIONS[version.change],
     subject: dataset,
     projectId: dataset.projectId,
     actorId: version.createdById,
-    detail: `${version.note}, version ${version.number}`,
+    detail,
   });
   return version;
 }

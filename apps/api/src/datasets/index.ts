@@ -1,4 +1,5 @@
 import "./append-events";
+import "./append-lines";
 import "./append-upload";
 import "./dataset-version";
 import "./dataset";

@@ -84,7 +84,7 @@ function guard(field: Field, access: Access, isMutation: boolean): void {
     await check(args, context);
     return resolve(parent, args, context, info);
   };
-  field.resolve = isMutation ? withErrorsAsData(checked) : checked;
+  field.resolve = isMutation ? withErrorsAsData(checked, field.extensions.keepsRights === true) : checked;
   if (!subscribe) return;
   field.subscribe = async (parent, args, context, info) => {
     await check(args, context);
@@ -104,11 +104,12 @@ async function* recheck(events: AsyncIterable<unknown>, check: () => Promise<voi
   }
 }
 
-function withErrorsAsData(resolve: NonNullable<Field["resolve"]>): Field["resolve"] {
+function withErrorsAsData(resolve: NonNullable<Field["resolve"]>, keepsRights: boolean): Field["resolve"] {
   return async (parent, args, context, info) => {
     try {
       const payload = await resolve(parent, args, context, info);
-      await context.renew();
+      if (keepsRights) context.forget();
+      else await context.renew();
       return payload;
     } catch (thrown) {
       const error = expectedError(thrown);

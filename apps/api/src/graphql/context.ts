@@ -124,9 +124,14 @@ export class Context {
     return this.loaders.get(owner) as DataLoader<string, Value>;
   }
 
+  /** Forgets what has been read. */
+  forget(): void {
+    this.loaders.clear();
+  }
+
   /** Forgets what has been read, and reads the caller's rights again. */
   async renew(): Promise<void> {
-    this.loaders.clear();
+    this.forget();
     this.caller = await identify(this.services.store, this.request);
   }
 

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import type { ArgBuilder, InputFieldMap, InputShapeFromFields, ShapeFromTypeParam, TypeParam } from "@pothos/core";
 import { type Access, builder, type Types } from "./builder";
 import type { Context } from "./context";
-import { ApiError, ERROR_CODES, type ErrorCode } from "./errors";
+import { type ApiError, ERROR_CODES, type ErrorCode } from "./errors";
+import { claimOf, idempotencyKeyArg, runOnce } from "./idempotency";
 
 const ErrorCodeType = builder.enumType("ErrorCode", {
   description: "Why a request failed. Codes are stable; messages are for people and may change.",
@@ -28,6 +28,8 @@ type Payload<Fields extends Returns> = {
 interface MutationDefinition<Args extends InputFieldMap, Fields extends Returns> {
   description: string;
   access?: Access;
+  /** Says that it changes no one's rights, which saves reading the caller's again before the payload is made. */
+  keepsRights?: boolean;
   args?: (arg: ArgBuilder<Types>) => Args;
   /** The payload's fields beside `error`. */
   returns: Fields;
@@ -48,7 +50,7 @@ interface MutationDefinition<Args extends InputFieldMap, Fields extends Returns>
 /** Adds a mutation and its payload type. An `InputError` or `ApiError` that it throws becomes the payload's `error`. */
 export function defineMutation<Args extends InputFieldMap, const Fields extends Returns>(
   name: string,
-  { description, access, args, returns, replay, fingerprint, resolve }: MutationDefinition<Args, Fields>,
+  { description, access, keepsRights, args, returns, replay, fingerprint, resolve }: MutationDefinition<Args, Fields>,
 ): void {
   const payloadType = builder.objectRef<Record<string, unknown>>(`${name[0].toUpperCase()}${name.slice(1)}Payload`);
   payloadType.implement({
@@ -68,40 +70,19 @@ export function defineMutation<Args extends InputFieldMap, const Fields extends 
       type: payloadType,
       description,
       access,
+      extensions: { keepsRights },
       args: {
         ...args?.(t.arg),
-        ...(replay && {
-          idempotencyKey: t.arg.string({
-            description: "Makes the request safe to repeat: your requests with one key start the work only once.",
-          }),
-        }),
+        ...(replay && idempotencyKeyArg(t.arg)),
       } as InputFieldMap,
-      resolve: async (_, { idempotencyKey, ...given }, context) => {
+      resolve: async (_, all, context) => {
+        if (!replay) return resolve(all as InputShapeFromFields<Args>, context, undefined);
+        const { idempotencyKey, ...given } = all;
         const run = (id?: string) => resolve(given as InputShapeFromFields<Args>, context, id);
-        if (!replay || typeof idempotencyKey !== "string") return run();
+        if (typeof idempotencyKey !== "string") return run();
         const request = (await fingerprint?.(given as InputShapeFromFields<Args>, context)) ?? given;
-        const id = await claimKey(context, idempotencyKey, JSON.stringify([name, request], sortKeys));
-        // If two requests carry the same key at once, one fails to create the row, and returns the other's instead.
-        const orEarlier = async (error: unknown) => (await replay(id, context)) ?? Promise.reject(error);
-        return (await replay(id, context)) ?? run(id).catch(orEarlier);
+        return runOnce(context, claimOf(context, idempotencyKey, name, request), run, replay);
       },
     }),
   );
-}
-
-/** The id of the row that an idempotency key creates. Every request with that key gets the same id. */
-async function claimKey({ db, principal: { userId } }: Context, key: string, request: string): Promise<string> {
-  if (key.length < 1 || key.length > 200) {
-    throw new ApiError("BAD_INPUT", "An idempotency key has from 1 to 200 characters.", "idempotencyKey");
-  }
-  const fingerprint = createHash("sha256").update(request).digest("hex");
-  await db.idempotencyKey.createMany({ data: { userId, key, fingerprint }, skipDuplicates: true });
-  const claim = await db.idempotencyKey.findUniqueOrThrow({ where: { userId_key: { userId, key } } });
-  if (claim.fingerprint === fingerprint) return claim.resultId;
-  throw new ApiError("CONFLICT", "This key was used for a different request. Send a new one.", "idempotencyKey");
-}
-
-function sortKeys(_: string, value: unknown): unknown {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -6,7 +6,10 @@ import { type DataFlags, readOptionsOf, withDataFlags } from "../data/data-flags
 import { formatCell, type OutputFlags, printResult, warn, withOutput } from "../output";
 import { remote } from "./connect";
 import { asOneFile, openData } from "./files";
+import { followInput } from "./follow";
 import { withProgress } from "./waiting";
+
+type AppendFlags = DataFlags & AppendRequest & OutputFlags & { follow?: boolean };
 
 interface CalendarFlags {
   timezone?: string;
@@ -29,22 +32,34 @@ function addAppend(datasets: Command): void {
       "<file>",
       'an event file, several or a folder, or "-" for standard input; it is read as the first file was, but for the flags given',
     )
+    .option("--follow", "append each line of standard input as it comes, until the input ends or Ctrl-C")
     .option("--all-new", "keep events that look like known ones, as true ties")
     .option("--allow-distant", "accept events that lie far outside the data")
     .option("--idempotency-key <key>", "make a retry safe: appends of one file with one key add its events once");
   withOutput(
     append,
     "datasets append ID today.csv",
+    "datasets append ID - --follow",
     "datasets append ID 0900.csv --all-new --idempotency-key 2024-03-01T09",
   );
   withDataFlags(append).action(
-    remote(async (client, id: string, path: string, flags: DataFlags & AppendRequest & OutputFlags) => {
+    remote(async (client, id: string, path: string, flags: AppendFlags) => {
       const options = readOptionsOf(flags);
-      const file = await asOneFile(await openData(path, flags.moreData));
       const { allNew, allowDistant, idempotencyKey } = flags;
-      const { version, warnings, ...counts } = await withProgress("Appending", (wait) =>
-        client.appendFile(id, file, options, { ...wait, allNew, allowDistant, idempotencyKey }),
-      );
+      const appendWhole = async () => {
+        const file = await asOneFile(await openData(path, flags.moreData));
+        return withProgress("Appending", (wait) =>
+          client.appendFile(id, file, options, { ...wait, allNew, allowDistant, idempotencyKey }),
+        );
+      };
+      if (flags.follow && (path !== "-" || flags.moreData?.length || idempotencyKey !== undefined)) {
+        throw new InputError(
+          "--follow reads standard input, and makes its own idempotency keys: tail -F FILE | aftershock datasets append ID - --follow",
+        );
+      }
+      const { version, warnings, ...counts } = await (flags.follow
+        ? followInput(client, id, { options, allNew, allowDistant })
+        : appendWhole());
       const revised = counts.revisedEvents > 0 ? `, revised ${formatCell(counts.revisedEvents)}` : "";
       const done = `Added ${formatCell(counts.addedEvents)}${revised} and skipped ${formatCell(counts.skippedEvents)} already there. `;
       printVersion(id, { version, warnings, ...counts }, flags, done);

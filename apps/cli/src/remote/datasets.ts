@@ -22,9 +22,9 @@ const Datasets = graphql(`query Datasets(
     pageInfo { hasNextPage endCursor }
   }
 }`);
-const Versions = graphql(`query Versions($datasetId: ID!, $first: Int, $after: String) {
-  datasetVersions(datasetId: $datasetId, first: $first, after: $after) {
-    nodes { id number eventCount addedEvents skippedEvents revisedEvents removedEvents change note createdAt }
+const Versions = graphql(`query Versions($datasetId: ID!, $all: Boolean, $first: Int, $after: String) {
+  datasetVersions(datasetId: $datasetId, all: $all, first: $first, after: $after) {
+    nodes { id number eventCount addedEvents skippedEvents revisedEvents removedEvents change note foldedVersions createdAt }
     pageInfo { hasNextPage endCursor }
   }
 }`);
@@ -105,16 +105,23 @@ function addLists(datasets: Command): void {
     }),
   );
 
-  const versions = datasets.command("versions").description("list a dataset's versions").argument("<id>");
+  const versions = datasets
+    .command("versions")
+    .description("list a dataset's versions")
+    .argument("<id>")
+    .option("--all", "list every small append of a feed too");
   withOutput(withLimit(versions), "datasets versions ID").action(
-    remote((client, datasetId: string, flags: ListFlags) =>
-      printList(client, { name: "versions", query: Versions, variables: { datasetId } }, flags, {
+    remote((client, datasetId: string, flags: ListFlags & { all?: boolean }) =>
+      printList(client, { name: "versions", query: Versions, variables: { datasetId, all: flags.all } }, flags, {
         Version: (version) => version.number,
         Events: (version) => version.eventCount,
         Added: (version) => version.addedEvents,
         Revised: (version) => version.revisedEvents,
         Removed: (version) => version.removedEvents,
-        Change: ({ change, note }) => (change === "APPENDED" || !note ? change.toLowerCase() : note),
+        Change: ({ change, note, foldedVersions }) => {
+          if (foldedVersions > 0 && !flags.all) return `appended, after ${formatCell(foldedVersions)} unlisted`;
+          return change === "APPENDED" || !note ? change.toLowerCase() : note;
+        },
         Made: (version) => shortTime(version.createdAt),
       }),
     ),

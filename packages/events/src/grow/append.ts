@@ -65,7 +65,8 @@ export function appendEvents(
     warnings.push(
       `The dataset had no mark ${listNames(newMarks, 5)} before. Models that were fitted to it do not know ${newMarks.length > 1 ? "them" : "it"}.`,
     );
-  warnings.push(...checkDistance({ ...streams, unobserved: merged.log.unobserved }, times, allowDistant));
+  const known = { ...streams, unobserved: merged.log.unobserved, extent: dataset.extent };
+  warnings.push(...checkDistance(known, times, allowDistant));
   return { log: windowsOf(merged.log, dataset), added, skipped, revised, removed, warnings };
 }
 

@@ -8,6 +8,15 @@ export interface GrowingData {
   options?: ReadOptions;
   /** Absent where the events came from no file. */
   report?: Pick<ReadReport, "header" | "columns" | "settings" | "shaping">;
+  /** Where `log` is only an excerpt of the dataset, the extent of the whole. */
+  extent?: Extent;
+}
+
+/** The times of a dataset's first and last events, and how many it has. */
+export interface Extent {
+  start: number;
+  end: number;
+  events: number;
 }
 
 /** A dataset's events after a change, and what the change did. */

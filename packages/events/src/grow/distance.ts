@@ -3,6 +3,7 @@ import { timeRange } from "../describe";
 import { countEvents, type EventLog } from "../event-log";
 import { describeTime } from "../time/calendar";
 import { formatDuration, UNIT_MILLISECONDS } from "../time/clock";
+import type { Extent } from "./dataset";
 
 /** New events lie so far from the data that a wrong year or unit is likelier than a long silence. */
 export class DistantEvents extends InputError {}
@@ -19,14 +20,19 @@ const FEWEST_TO_JUDGE = 20;
  * and they are not `allowed`. Returns a warning of any such stretch that is longer than the data themselves. A date
  * up to the present is never refused for being late, since a feed may resume after any pause.
  */
-export function checkDistance(log: EventLog, times: Float64Array, allowed: boolean, now = Date.now()): string[] {
-  const range = timeRange(log);
+export function checkDistance(
+  log: EventLog & { extent?: Extent },
+  times: Float64Array,
+  allowed: boolean,
+  now = Date.now(),
+): string[] {
+  const range = log.extent ?? timeRange(log);
   if (!range) return [];
   const { clock } = log;
   const span = range.end - range.start;
   const unit = clock.kind === "date" ? UNIT_MILLISECONDS[clock.unit] : 1;
   const year = UNIT_MILLISECONDS.year / unit;
-  const isJudged = countEvents(log) >= FEWEST_TO_JUDGE && span > 0;
+  const isJudged = (log.extent?.events ?? countEvents(log)) >= FEWEST_TO_JUDGE && span > 0;
   const isUnbelievable = (gap: number, time: number): boolean => {
     if (clock.kind === "number") return isJudged && gap > SPANS_AWAY * span;
     if (time < range.start) return gap > Math.max(span, YEARS_BEFORE * year);

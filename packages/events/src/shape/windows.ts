@@ -21,32 +21,46 @@ export function setWindow(log: EventLog, { start, end }: ObservationWindow): Eve
  * sequence with that observation window and its times unchanged. Empty windows are kept: quiet time is data too.
  */
 export function cutIntoWindows(log: EventLog, length: number): EventLog {
-  const spans = log.sequences.map(({ times, window }) => {
-    const start = window?.start ?? times[0];
-    const end = window?.end ?? times[times.length - 1];
-    return { start, end, count: Math.max(1, Math.ceil((end - start) / length - 1e-9)) || 0 };
-  });
-  if (spans.reduce((sum, { count }) => sum + count, 0) > LIMITS.sequences) {
+  const cuts = log.sequences.map((sequence) => new WindowCut(sequence, length, log.sequences.length === 1));
+  if (cuts.reduce((sum, { count }) => sum + count, 0) > LIMITS.sequences) {
     throw new InputError(
       `--cut would make more than ${counted(LIMITS.sequences, "sequence")}, which is the limit. Use longer windows.`,
     );
   }
-  const sequences = log.sequences.flatMap((sequence, index) => {
-    const { start, end, count } = spans[index];
-    const edges = Array.from({ length: count + 1 }, (_, edge) => (edge < count ? start + edge * length : end));
-    const firsts = edges.map((edge, at) => (at < count ? countBefore(sequence.times, edge) : sequence.times.length));
-    return Array.from(
-      { length: count },
-      (_, piece): EventSequence => ({
-        ...sliceEvents(sequence, firsts[piece], firsts[piece + 1]),
-        id: log.sequences.length === 1 && !sequence.id.includes("/") ? String(piece) : `${sequence.id}/${piece}`,
-        // With no known start, the first event only starts the clock.
-        window: {
-          ...((piece > 0 || sequence.window?.start !== undefined) && { start: edges[piece] }),
-          end: edges[piece + 1],
-        },
-      }),
-    );
-  });
+  const sequences = cuts.flatMap((cut) => Array.from({ length: cut.count }, (_, place) => cut.window(place)));
   return { ...log, sequences };
+}
+
+/** The windows of one sequence, each made on demand. */
+export class WindowCut {
+  readonly start: number;
+  readonly count: number;
+  readonly end: number;
+
+  constructor(
+    private readonly sequence: EventSequence,
+    private readonly length: number,
+    /** Whether it is its log's only sequence, whose windows are named by their numbers alone. */
+    private readonly isAlone: boolean,
+  ) {
+    const { times, window } = sequence;
+    this.start = window?.start ?? times[0];
+    this.end = window?.end ?? times[times.length - 1];
+    this.count = Math.max(1, Math.ceil((this.end - this.start) / length - 1e-9)) || 0;
+  }
+
+  window(place: number): EventSequence {
+    const { sequence, count } = this;
+    const edge = (at: number): number => (at < count ? this.start + at * this.length : this.end);
+    const first = (at: number): number => (at < count ? countBefore(sequence.times, edge(at)) : sequence.times.length);
+    return {
+      ...sliceEvents(sequence, first(place), first(place + 1)),
+      id: this.isAlone && !sequence.id.includes("/") ? String(place) : `${sequence.id}/${place}`,
+      // With no known start, the first event only starts the clock.
+      window: {
+        ...((place > 0 || sequence.window?.start !== undefined) && { start: edge(place) }),
+        end: edge(place + 1),
+      },
+    };
+  }
 }

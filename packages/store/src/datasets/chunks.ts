@@ -35,12 +35,12 @@ export function* encodeChunks(sequences: Piece[]): Generator<Buffer> {
       room -= Math.max(1, end - start);
       start = end;
       if (room > 0) continue;
-      yield encode(pieces);
+      yield encodeChunk(pieces);
       pieces = [];
       room = CHUNK_EVENTS;
     } while (start < sequence.times.length);
   }
-  if (pieces.length > 0) yield encode(pieces);
+  if (pieces.length > 0) yield encodeChunk(pieces);
 }
 
 export function decodeChunk(bytes: Uint8Array): Piece[] {
@@ -59,7 +59,8 @@ export function decodeChunk(bytes: Uint8Array): Piece[] {
 
 type Columns = Pick<EventSequence, "times" | "marks" | "positions" | "magnitudes"> & { coded: Float64Array[] };
 
-function encode(pieces: Piece[]): Buffer {
+/** The pieces as one chunk, whatever their size. */
+export function encodeChunk(pieces: Piece[]): Buffer {
   const attributes = packAttributes(pieces);
   const header: ChunkHeader = {
     format: CHUNK_FORMAT,

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import type { EventData } from "@aftershock/events";
+import type { EventData, EventLog, EventSequence } from "@aftershock/events";
 import type { DatasetVersion } from "../generated/client";
 import type { Store } from "../store";
-import { decodeChunk } from "./chunks";
 import { joinPieces, type Piece } from "./pieces";
+import { readPieces } from "./read-pieces";
 import { summaryOf } from "./version-summary";
 
 /** The versions whose chunks make up one, as ascending ranges with both ends included. */
@@ -15,9 +15,6 @@ export interface LoadedVersion {
   ranges: ChunkRanges;
   data: EventData;
 }
-
-/** One query brings chunks until they pass this size, or are this many. */
-const PAGE = { bytes: 2 ** 24, chunks: 1000 };
 
 export function chunkRangesOf({ chunkRanges, number }: DatasetVersion): ChunkRanges {
   return (chunkRanges as ChunkRanges | null) ?? [[1, number]];
@@ -46,30 +43,34 @@ export async function loadVersionAfter(
   const pieces: Piece[][] = [ancestor?.data.log.sequences ?? []];
   for (const [first, last] of ranges) {
     if (last <= endOf(ancestor)) continue;
-    for await (const chunk of readChunks(store, datasetId, Math.max(first, endOf(ancestor) + 1), last)) {
-      pieces.push(decodeChunk(chunk));
-    }
+    pieces.push(await readPieces(store.pool, datasetId, Math.max(first, endOf(ancestor) + 1), last));
   }
-  const { marks, clock, space, unobserved, partition } = summaryOf(version);
-  const sequences = joinPieces(pieces.flat());
-  const log = { sequences, marks, clock, ...(space && { space }), ...(unobserved && { unobserved }) };
+  const { partition } = summaryOf(version);
+  const log = logOf(version, joinPieces(pieces.flat()));
   return { datasetId, ranges, data: { log, ...(partition && { partition }) } };
 }
 
-async function* readChunks({ pool }: Store, datasetId: string, first: number, last: number): AsyncGenerator<Buffer> {
-  let after = [first, -1];
-  for (;;) {
-    const { rows } = await pool.query<{ version: number; index: number; bytes: Buffer }>(
-      `SELECT version, index, bytes FROM (
-         SELECT version, index, bytes, sum(octet_length(bytes)) OVER (ORDER BY version, index) - octet_length(bytes) AS earlier
-         FROM "EventChunk" WHERE "datasetId" = $1 AND version <= $2 AND (version, index) > ($3, $4)
-         ORDER BY version, index LIMIT ${PAGE.chunks}
-       ) page WHERE earlier < ${PAGE.bytes} ORDER BY version, index`,
-      [datasetId, last, ...after],
-    );
-    for (const { bytes } of rows) yield bytes;
-    const size = rows.reduce((sum, { bytes }) => sum + bytes.length, 0);
-    if (rows.length < PAGE.chunks && size < PAGE.bytes) return;
-    after = [rows[rows.length - 1].version, rows[rows.length - 1].index];
-  }
+/**
+ * A dataset's newest version, and the events that it has gained since the version with this number, at the cost of
+ * those alone. `added` is undefined if events have also been revised or removed, or the calendar has changed.
+ */
+export async function loadEventsSince(
+  store: Store,
+  datasetId: string,
+  number: number,
+): Promise<{ version: DatasetVersion; added?: EventLog }> {
+  const { db, pool } = store;
+  const version = await db.datasetVersion.findFirstOrThrow({ where: { datasetId }, orderBy: { number: "desc" } });
+  const [first] = chunkRangesOf(version).at(-1) as ChunkRanges[number];
+  const later = { datasetId, number: { gt: number, lte: version.number } };
+  if (number < first && number < version.number) return { version };
+  if (await db.datasetVersion.findFirst({ where: { ...later, change: { not: "APPENDED" } } })) return { version };
+  const pieces = await readPieces(pool, datasetId, number + 1, version.number);
+  return pieces.some(({ clears }) => clears) ? { version } : { version, added: logOf(version, joinPieces(pieces)) };
+}
+
+/** Sequences with the marks, clock and space of a version. */
+export function logOf(version: DatasetVersion, sequences: EventSequence[]): EventLog {
+  const { marks, clock, space, unobserved } = summaryOf(version);
+  return { sequences, marks, clock, ...(space && { space }), ...(unobserved && { unobserved }) };
 }

@@ -16,42 +16,51 @@ export interface Piece extends EventSequence {
 
 /** Joins pieces, given in the order of writing, into sequences. Among ties the older events come first. */
 export function joinPieces(pieces: Piece[]): EventSequence[] {
-  const groups = new Map<string, EventSequence[]>();
-  for (const { clears, ...piece } of pieces) {
-    const earlier = groups.get(piece.id) ?? [];
-    const group = clears ? earlier.map((each) => outside(each, clears)) : earlier;
-    group.push(piece);
-    groups.set(piece.id, group);
-  }
-  return [...groups.values()].map((group) =>
-    group.length === 1 ? group[0] : { ...group[group.length - 1], ...joinEvents(group) },
-  );
+  const groups = new Map<string, Piece[]>();
+  for (const piece of pieces) if (!groups.get(piece.id)?.push(piece)) groups.set(piece.id, [piece]);
+  return [...groups.values()].map((group) => {
+    const { clears: _, ...last } = group[group.length - 1];
+    if (group.length === 1) return last;
+    const joined = { ...last, ...joinEvents(group) };
+    return group.some(({ clears }) => clears) ? withoutCleared(joined, group) : joined;
+  });
 }
 
-function outside(piece: EventSequence, spans: [number, number][]): EventSequence {
-  const { times } = piece;
-  let isCleared: Uint8Array | undefined;
-  for (const [from, to] of spans) {
-    const low = countBefore(times, from);
-    const high = countBefore(times, to, true);
-    if (high > low) isCleared = (isCleared ?? new Uint8Array(times.length)).fill(1, low, high);
+function withoutCleared(joined: EventSequence, pieces: Piece[]): EventSequence {
+  const writers = joinLabels(pieces, (place) => new Int32Array(pieces[place].times.length).fill(place));
+  const isCleared = new Uint8Array(joined.times.length);
+  for (const [place, { clears = [] }] of pieces.entries()) {
+    for (const [from, to] of clears) {
+      for (let index = countBefore(joined.times, from); joined.times[index] <= to; index++) {
+        if (writers[index] < place) isCleared[index] = 1;
+      }
+    }
   }
-  return isCleared ? filterEvents(piece, (index) => isCleared[index] === 0) : piece;
+  return filterEvents(joined, (index) => isCleared[index] === 0);
+}
+
+/** A label for each event of `joinEvents(pieces)`, from those that `labelsOf` gives the events of each piece. */
+export function joinLabels(pieces: Piece[], labelsOf: (place: number) => Int32Array): Int32Array {
+  return joinEvents(pieces.map(({ id, times }, place) => ({ id, times, marks: labelsOf(place) }))).marks;
 }
 
 /**
  * The pieces that make `after` of `before` when joined to it. Undefined where pieces cannot say it: a sequence is gone
- * or has changed its place.
+ * or has changed its place. Between the times of excerpts there may be other events, so only single times are cleared.
  */
-export function piecesBetween(before: EventSequence[], after: EventSequence[]): Piece[] | undefined {
+export function piecesBetween(
+  before: EventSequence[],
+  after: EventSequence[],
+  { areExcerpts = false } = {},
+): Piece[] | undefined {
   if (before.some(({ id }, index) => id !== after[index]?.id)) return undefined;
   return after.flatMap((sequence, index) =>
-    index < before.length ? (pieceBetween(before[index], sequence) ?? []) : sequence,
+    index < before.length ? (pieceBetween(before[index], sequence, areExcerpts) ?? []) : sequence,
   );
 }
 
 /** Goes through the times of both. At each, the old events either lead the new ones, or are cleared and written anew. */
-function pieceBetween(before: EventSequence, after: EventSequence): Piece | undefined {
+function pieceBetween(before: EventSequence, after: EventSequence, areExcerpts: boolean): Piece | undefined {
   const written: number[] = [];
   const clears: [number, number][] = [];
   const isSame = comparer(before, after);
@@ -69,7 +78,7 @@ function pieceBetween(before: EventSequence, after: EventSequence): Piece | unde
     }
     if (!isKept && isClearing) clears[clears.length - 1][1] = time;
     else if (!isKept) clears.push([time, time]);
-    isClearing = !isKept;
+    isClearing = !isKept && !areExcerpts;
     for (fresh = isKept ? fresh : first; after.times[fresh] === time; fresh++) written.push(fresh);
   }
   const { window, history } = after;

@@ -1,9 +1,12 @@
 import { countEvents, type EventData, type EventLog, type ReadOptions } from "@aftershock/events";
+import { announceChange } from "../execution/changes";
 import type { Dataset, DatasetVersion, Prisma } from "../generated/client";
 import type { Database } from "../store";
 import { checkTags, checkText } from "../text";
 import { encodeChunks } from "./chunks";
+import { placeInList } from "./listing";
 import { type ChunkRanges, chunkRangesOf } from "./load-dataset";
+import { endsPack, packChunks, type Query } from "./packs";
 import { type Piece, piecesBetween } from "./pieces";
 import { summarizeVersion, summaryOf, type VersionSummary } from "./version-summary";
 
@@ -31,8 +34,8 @@ type Place = Pick<DatasetVersion, "datasetId" | "number">;
 type Contents = { eventCount: number; sequenceCount: number; summary: VersionSummary };
 
 /**
- * Loading takes time for each version in a chain of differences, so now and then all events are written anew. A larger
- * dataset waits longer, which keeps the cost in storage at that of a few hundred events for each version.
+ * Loading takes time for each chunk in a chain of differences, so now and then all events are written anew. A larger
+ * dataset waits longer, which keeps the cost in storage at that of a few hundred events for each chunk.
  */
 const LONGEST_CHAIN = 1000;
 const EVENTS_PER_LINK = 500;
@@ -80,12 +83,15 @@ export async function addVersion(
 ): Promise<DatasetVersion> {
   const place = { datasetId: newest.datasetId, number: newest.number + 1 };
   const ranges = chunkRangesOf(newest);
-  const links = ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
+  const links = await db.eventChunk.count({ where: { datasetId: newest.datasetId, version: { gte: ranges[0][0] } } });
   const isShort = links < Math.max(LONGEST_CHAIN, newest.eventCount / EVENTS_PER_LINK);
   const pieces = isShort ? piecesBetween(before.sequences, after.log.sequences) : undefined;
   const chunkRanges = await writeChunks(db, place, pieces ?? after.log.sequences, pieces ? ranges : []);
   const appendOptions = appendOptionsOf(newest);
-  return insertVersion(db, { ...place, chunkRanges, ...describe(after) }, { appendOptions, ...change });
+  const row = { ...place, chunkRanges, ...describe(after) };
+  const version = await insertVersion(db, row, { appendOptions, ...change }, { newest, isChained: Boolean(pieces) });
+  if (endsPack(version)) await packChunks(queryOf(db), version);
+  return version;
 }
 
 /** Makes a version with the events and the calendar of `earlier` follow `newest`. It shares that one's chunks. */
@@ -98,7 +104,8 @@ export function restoreVersion(
   const { datasetId, eventCount, sequenceCount } = earlier;
   const contents = { eventCount, sequenceCount, summary: summaryOf(earlier), chunkRanges: chunkRangesOf(earlier) };
   const appendOptions = appendOptionsOf(earlier);
-  return insertVersion(db, { datasetId, number: newest.number + 1, ...contents }, { appendOptions, ...change });
+  const row = { datasetId, number: newest.number + 1, ...contents };
+  return insertVersion(db, row, { appendOptions, ...change }, { newest, isChained: false });
 }
 
 /** Undefined for the versions of 0.1.0, and those after them until one has settled whether the events have ids. */
@@ -118,6 +125,10 @@ async function writeChunks(
     await db.$executeRaw`INSERT INTO "EventChunk" ("datasetId", version, index, bytes)
       VALUES (${datasetId}, ${number}, ${index++}, ${bytes})`;
   }
+  return withOwnChunks(ranges, number);
+}
+
+export function withOwnChunks(ranges: ChunkRanges, number: number): ChunkRanges {
   const last = ranges.at(-1);
   return last?.[1] === number - 1 ? [...ranges.slice(0, -1), [last[0], number]] : [...ranges, [number, number]];
 }
@@ -134,10 +145,21 @@ async function insertVersion(
   db: Database,
   row: Place & Contents & { chunkRanges: ChunkRanges },
   { uploadIds = [], ...change }: Change,
+  before?: { newest: DatasetVersion; isChained: boolean },
 ): Promise<DatasetVersion> {
   const uploads = { connect: uploadIds.map((id) => ({ id })) };
-  const version = await db.datasetVersion.create({ data: { addedEvents: 0, ...change, ...row, uploads } });
+  const made = { addedEvents: 0, ...change, createdAt: new Date() };
+  const listing = before && placeInList(before.newest, made, before.isChained);
+  const version = await db.datasetVersion.create({ data: { ...made, ...row, ...listing?.place, uploads } });
+  if (!before) return version;
+  if (listing?.listsPrevious)
+    await db.datasetVersion.update({ where: { id: before.newest.id }, data: { listed: true } });
   const data = { latestVersion: row.number, updatedAt: version.createdAt };
-  if (row.number > 1) await db.dataset.update({ where: { id: row.datasetId }, data });
+  await db.dataset.update({ where: { id: row.datasetId }, data });
+  await announceChange(db, row.datasetId);
   return version;
+}
+
+function queryOf(db: Database): Query {
+  return (text, values) => db.$queryRawUnsafe(text, ...values);
 }

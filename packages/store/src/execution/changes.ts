@@ -1,7 +1,7 @@
 import pg from "pg";
 import type { Database } from "../store";
 
-const CHANNEL = "aftershock_change";
+export const CHANGE_CHANNEL = "aftershock_change";
 const RECONNECT_DELAY_MS = 500;
 
 /**
@@ -9,7 +9,7 @@ const RECONNECT_DELAY_MS = 500;
  * commit.
  */
 export async function announceChange(db: Database, id: string): Promise<void> {
-  await db.$executeRaw`SELECT pg_notify(${CHANNEL}, ${id})`;
+  await db.$executeRaw`SELECT pg_notify(${CHANGE_CHANNEL}, ${id})`;
 }
 
 /** Receives the notifications of `announceChange` on one connection, and reconnects after Postgres restarts. */
@@ -71,7 +71,7 @@ export class ChangeFeed {
     client.on("error", () => {});
     client.on("notification", ({ payload = "" }) => this.wake([payload]));
     await client.connect();
-    await client.query(`LISTEN ${CHANNEL}`);
+    await client.query(`LISTEN ${CHANGE_CHANNEL}`);
     if (this.closed) return client.end();
     client.once("end", () => this.reconnect());
     this.client = client;

@@ -91,6 +91,7 @@ export const RULES: Record<string, readonly Actor[] | undefined> = {
   addModelVersion: EDITORS,
   administerAccount: ADMINISTRATORS,
   appendEvents: EDITORS,
+  appendLines: EDITORS,
   appendUpload: EDITORS,
   cancelJob: EDITORS,
   cancelRun: EDITORS,
