@@ -43,6 +43,8 @@ export {
   checkModelLaws,
   combineStudies,
   compareScores,
+  csepForecast,
+  csepText,
   datedBacktest,
   datedDataForecasts,
   datedExplanation,

@@ -10,6 +10,9 @@ export {
 } from "./backtest/backtest";
 export { recordOfModel } from "./backtest/record";
 export type { Backtest, BacktestForecast, BacktestRequest, BacktestScore } from "./backtest/results";
+export { type CsepForecast, combineCsepParts, csepForecast } from "./csep/csep-forecast";
+export { type CsepFile, csepFileRefusal, csepText } from "./csep/export";
+export type { CsepCatalogue, CsepSummary, CsepTest, CsepTests } from "./csep/results";
 export {
   type DatedBacktest,
   type DatedDataForecasts,
@@ -63,7 +66,7 @@ export type { Candidate, FitSummary, HeldOut } from "./fitting/results";
 export { measureScaling } from "./fitting/scaling";
 export { prepareSplits, train } from "./fitting/train";
 export { type DatedForecast, type DatedForecasts, datedForecasts } from "./forecasting/dated-forecasts";
-export { combineForecastParts, forecast } from "./forecasting/forecast";
+export { combineForecastParts, forecast, forecastMagnitudeTable } from "./forecasting/forecast";
 export { checkForecastRequest, countForecastParts, type ForecastPart, forecastPart } from "./forecasting/forecast-part";
 export type {
   CountForecast,
@@ -80,6 +83,8 @@ export type {
 } from "./forecasting/results";
 export { checkSimulateRequest, simulate, usualEventCap } from "./forecasting/simulate";
 export { simulateProcess } from "./forecasting/simulate-process";
+export { sequenceInProgress } from "./magnitudes/main-shock";
+export type { MagnitudeForecast, MagnitudeTable, MagnitudeWindow, MainShock } from "./magnitudes/results";
 export { type BrokenLaw, type BrokenLawsError, checkModelLaws } from "./model-laws/check-model-laws";
 export {
   checkForecastScoring,
@@ -113,7 +118,7 @@ export type {
   SamplingGrid,
   SpatialSamples,
 } from "./sampling/results";
-export { combineSampleParts, datedSamples, sampleEvents } from "./sampling/sample";
+export { combineSampleParts, datedSamples, sampleEvents, sampleMagnitudeTable } from "./sampling/sample";
 export { checkSampleRequest, countSampleParts, type SamplePart, samplePart } from "./sampling/sample-part";
 export { type CellRequest, cellKey, checkSomeFinished, dataDigest, fitCell, isFinishedCell } from "./study/cell";
 export { combineStudies } from "./study/combine";

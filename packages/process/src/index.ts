@@ -7,6 +7,7 @@ export {
   type Sampler,
   type SamplerChoice,
 } from "./denoising";
+export type { Future, FutureRequest, Futures } from "./futures";
 export { distanceBetween, emptiestMeridian, greatCircleKm, RADIANS, wrapLongitude } from "./geometry";
 export { knownPositions } from "./known-positions";
 export { compensatorOf } from "./laws/compensator";

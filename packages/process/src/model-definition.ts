@@ -124,6 +124,8 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   selectsModels?: boolean;
   /** Whether its fit honours a log's `unobserved` spans. Other models are handed the pieces between them as sequences. */
   readsUnobserved?: boolean;
+  /** True of a model whose forecasts adapt to a sequence of aftershocks. Other forecasts point to it during one. */
+  followsAftershocks?: boolean;
   /** When and how `auto` should try it. Left out, it never does. */
   auto?: AutoCandidate[];
   /** Why this pairing of options, objective and data cannot be fitted, if so. It is asked before a run is accepted. */

@@ -1,6 +1,7 @@
 import type { Random } from "@aftershock/base";
 import type { Clock, EventSequence, Resolution, Space } from "@aftershock/events";
 import type { Denoiser } from "./denoising";
+import type { Futures } from "./futures";
 import type { ParticleSource } from "./particles";
 
 /**
@@ -118,6 +119,11 @@ export interface PointProcess {
    */
   branch(history: EventSequence, count: number, random?: Random): Paths;
   readonly drawsParameters?: boolean;
+  /**
+   * What forecasts use in place of `branch`, where a process has it: the futures of a history after `elapsed` of quiet.
+   * If it `adapts`, each future has parameters of its own, drawn from what the latest events say of them.
+   */
+  futures?(history: EventSequence, elapsed: number, adapts: boolean): Futures;
   /** A faster way to simulate one sequence that begins empty at `start`: each call of the result draws its next event. */
   draw?(start: number, random: Random): () => { wait: number; mark: number };
   /** Where set, events before the latest `memory` have no practical effect, and predictions skip them. */

@@ -14,6 +14,7 @@ import { METHOD, refusalOf } from "../data-forecast/outlook";
 import { type PooledStream, poolSequences, streamUntil, touchesSpans } from "../data-forecast/pooled-stream";
 import { checkForecastRequest } from "../forecasting/forecast-part";
 import { DEFAULT_LEVELS } from "../prediction/results";
+import { checkSampleRequest } from "../sampling/sample-part";
 import { chooseOrigins } from "./origins";
 import type { Backtest, BacktestRequest } from "./results";
 import { forecastsOf, scoreMethods, type Trial } from "./scores";
@@ -52,8 +53,11 @@ export function checkBacktestRequest({
   levels,
   seed,
   samples,
+  cellSize,
+  leastMagnitude,
 }: BacktestRequest): void {
   checkForecastRequest({ horizon, levels, seed, samples });
+  checkSampleRequest({ cellSize, leastMagnitude });
   checkWholeNumber("The number of origins", at?.length || origins, 1, MOST_ORIGINS);
   checkWholeNumber("The number of models", models.length, 0, MOST_MODELS);
   for (const origin of at ?? []) checkNumber("An origin", origin);
@@ -101,7 +105,12 @@ export function combineBacktestParts(parts: BacktestPart[]): Backtest {
     horizon,
     method: METHOD,
     forecasts: forecastsOf(trials, METHOD),
-    models: models.map((method) => ({ method, forecasts: forecastsOf(trials, method) })),
+    models: models.map((method) => {
+      const csep = trials.flatMap((trial) =>
+        trial.method === method && trial.csep ? { at: trial.at, ...trial.csep } : [],
+      );
+      return { method, forecasts: forecastsOf(trials, method), ...(csep.length > 0 && { csep }) };
+    }),
     ...scoreMethods(trials, [METHOD, ...models]),
     notes,
     warnings: [...new Set(ordered.flatMap((part) => part.warnings))],

@@ -59,7 +59,7 @@ export async function recordOfModel(
   const { trainedUntil } = model;
   if (trainedUntil === undefined || data.sequences.length !== 1) return null;
   const { clock } = data;
-  const { horizon, seed, maxEvents } = request;
+  const { horizon, seed, maxEvents, fixedParameters } = request;
   const whole = poolSequences(data);
   const stream = streamUntil(whole, Math.min(request.at ?? whole.end, whole.end));
   const choice = { horizon, count: MODEL_ORIGINS, layout: "latest", skipped: stream.unobserved } as const;
@@ -69,7 +69,13 @@ export async function recordOfModel(
   const samples = Math.max(LEAST_MODEL_SAMPLES, Math.ceil((request.samples ?? 1000) / MODEL_ORIGINS));
   const trials: Trial[] = [];
   for (const [index, at] of origins.entries()) {
-    const { trial } = await tryFitted(model, data, stream, { horizon, at, seed, maxEvents, samples, levels }, signal);
+    const { trial } = await tryFitted(
+      model,
+      data,
+      stream,
+      { horizon, at, seed, maxEvents, fixedParameters, samples, levels },
+      signal,
+    );
     trials.push(trial, ...tryBaselines(stream, at, { clock, horizon, levels }));
     onProgress?.(index + 1, origins.length);
   }

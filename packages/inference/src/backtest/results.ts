@@ -1,4 +1,5 @@
 import type { Clock } from "@aftershock/events";
+import type { CsepSummary } from "../csep/results";
 import type { Quantiles } from "../prediction/results";
 
 /** Times are numbers on the data's clock. Counts are of all sequences together. */
@@ -14,6 +15,9 @@ export interface BacktestRequest {
   levels?: number[];
   seed?: number;
   samples?: number;
+  /** For CSEP's tests: the side of the grid's cells, and the least magnitude that counts. */
+  cellSize?: number;
+  leastMagnitude?: number;
 }
 
 /** A forecast of the count in (at, at + horizon], from what had come by `at`. */
@@ -43,8 +47,8 @@ export interface Backtest {
   method: string;
   /** Those of that forecaster, the oldest first. */
   forecasts: BacktestForecast[];
-  /** Those of each model that was asked for. */
-  models: { method: string; forecasts: BacktestForecast[] }[];
+  /** Those of each model that was asked for. One that draws places and magnitudes has CSEP's tests at each origin. */
+  models: { method: string; forecasts: BacktestForecast[]; csep?: (CsepSummary & { at: number })[] }[];
   /** The forecaster, the models, and then the baselines. */
   scores: BacktestScore[];
   bestBaseline: string;

@@ -1,4 +1,5 @@
 import { mean } from "@aftershock/numerics";
+import type { CsepSummary } from "../csep/results";
 import { BASELINES, type CountsAt } from "./baselines";
 import type { BacktestForecast, BacktestScore } from "./results";
 
@@ -11,6 +12,7 @@ export interface Trial extends BacktestForecast {
   kind: BacktestScore["kind"];
   loss: number;
   covered: boolean;
+  csep?: CsepSummary;
 }
 
 export function scoreTrial(

@@ -1,6 +1,8 @@
-import type { JobControl } from "@aftershock/base";
+import { InputError, type JobControl } from "@aftershock/base";
 import { countBefore, type EventLog, sliceEvents, splitData } from "@aftershock/events";
 import { findModel } from "@aftershock/process";
+import { csepRefusal } from "../csep/catalogue";
+import { csepForecast } from "../csep/csep-forecast";
 import { countBetween, type PooledStream } from "../data-forecast/pooled-stream";
 import { traitsOf } from "../fitting/fit";
 import { resolveFitRequest } from "../fitting/fit-request";
@@ -8,6 +10,7 @@ import type { FittedModel } from "../fitting/fitted-model";
 import { prepareSplits, train } from "../fitting/train";
 import { forecast } from "../forecasting/forecast";
 import type { ForecastRequest } from "../forecasting/results";
+import { currentLaw } from "../magnitudes/plan";
 import type { BacktestRequest } from "./results";
 import { SCORED_LEVELS, scoreTrial, type Trial } from "./scores";
 
@@ -23,7 +26,14 @@ export function isFittedOnce(name: string): boolean {
 export async function tryModel(
   method: string,
   { data, whole, origins }: { data: EventLog; whole: PooledStream; origins: number[] },
-  { horizon, levels, seed, samples = DEFAULT_SAMPLES }: BacktestRequest & { levels: number[] },
+  {
+    horizon,
+    levels,
+    seed,
+    samples = DEFAULT_SAMPLES,
+    cellSize,
+    leastMagnitude,
+  }: BacktestRequest & { levels: number[] },
   { signal, onProgress }: JobControl,
 ): Promise<{ trials: Trial[]; warnings: string[] }> {
   const isAlone = data.sequences.length === 1;
@@ -61,6 +71,15 @@ export async function tryModel(
         warnings.push(
           `Some paths of ${method} were stopped at the cap on events, so its counts there are lower bounds.`,
         );
+      if (isAlone && !csepRefusal(model, data) && (leastMagnitude !== undefined || currentLaw(data, at).isSeismic)) {
+        const request = { horizon, at, seed, samples, cellSize, leastMagnitude };
+        try {
+          trial.csep = (await csepForecast(model, data, request, { signal })).summary;
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          warnings.push(`CSEP's tests of ${method} are left out at some origins. ${error.message}`);
+        }
+      }
       trials.push(trial);
       onProgress?.(trials.length, origins.length);
     }

@@ -1,5 +1,6 @@
 import { type Clock, formatTime } from "@aftershock/events";
 import type { Backtest, BacktestForecast } from "../backtest/results";
+import type { CsepSummary } from "../csep/results";
 import { type DatedForecasts, datedForecasts } from "../forecasting/dated-forecasts";
 import type { DataForecasts, ForecastRecord } from "./results";
 
@@ -19,7 +20,7 @@ export interface DatedDataForecasts extends DatedForecasts {
 
 export interface DatedBacktest extends Omit<Backtest, "forecasts" | "models"> {
   forecasts: DatedBacktestForecast[];
-  models: { method: string; forecasts: DatedBacktestForecast[] }[];
+  models: { method: string; forecasts: DatedBacktestForecast[]; csep?: (CsepSummary & { at: Time })[] }[];
 }
 
 /** As JSON shows them: times on a clock of dates become ISO 8601 strings, and lengths stay numbers. */
@@ -48,10 +49,14 @@ export function datedBacktest(result: Backtest): DatedBacktest {
   return {
     ...result,
     forecasts: dated(forecasts, clock),
-    models: models.map((model) => ({ ...model, forecasts: dated(model.forecasts, clock) })),
+    models: models.map((model) => ({
+      ...model,
+      forecasts: dated(model.forecasts, clock),
+      ...(model.csep && { csep: dated(model.csep, clock) }),
+    })),
   };
 }
 
-function dated(forecasts: BacktestForecast[], clock: Clock): DatedBacktestForecast[] {
+function dated<Item extends { at: number }>(forecasts: Item[], clock: Clock): (Omit<Item, "at"> & { at: Time })[] {
   return forecasts.map((forecast) => ({ ...forecast, at: formatTime(forecast.at, clock) }));
 }

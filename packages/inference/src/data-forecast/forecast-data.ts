@@ -6,6 +6,9 @@ import { checkForecastRequest } from "../forecasting/forecast-part";
 import { keepBusiest } from "../forecasting/keep-busiest";
 import { recordedUntil, withObserved } from "../forecasting/observed";
 import type { ForecastRequest } from "../forecasting/results";
+import { dataMagnitudeTable } from "../magnitudes/data-table";
+import { aftershockWarnings } from "../magnitudes/main-shock";
+import { planMagnitudes } from "../magnitudes/plan";
 import { findSequences } from "../prediction/histories";
 import { DEFAULT_LEVELS } from "../prediction/results";
 import { forecastApart, forecastStream, forecastTogether, type Setting } from "./forecast-sequences";
@@ -39,7 +42,8 @@ export async function forecastData(
   const standing = originOf({ times: whole.times, window: { start: whole.start, end: whole.end } });
   const isApart = clock.kind === "number" && at === undefined && data.sequences.length > 1;
   const known = knownAt(data, (sequence) => (isApart ? originOf(sequence) : standing));
-  const warnings: string[] = [];
+  const byMagnitude = planMagnitudes(data, request, known.marks);
+  const warnings = [...aftershockWarnings(data, standing, horizon), ...byMagnitude.warnings];
   const setting: Setting = {
     ...{ clock, horizon, by, seed, sequences: known.sequences, marks: known.marks },
     holidays: await holidaysOf(clock),
@@ -48,6 +52,7 @@ export async function forecastData(
     levels: checkedLevels(request.levels ?? DEFAULT_LEVELS),
     paths: request.paths ?? 5,
     busiest: request.busiest,
+    magnitudes: byMagnitude.plan,
     warn: (message) => warnings.push(message),
     pace: pacer(control.signal),
   };
@@ -69,6 +74,7 @@ export async function forecastData(
     );
     const notes = [
       "Each sequence is forecast from its own end, by its own rate and by what sequences like it went on to do.",
+      ...byMagnitude.notes,
     ];
     const trainedUntil = origins.reduce((latest, origin) => Math.max(latest, origin));
     return { ...head, forecasts, trainedUntil, backtest: null, history: [], notes, warnings };
@@ -105,14 +111,16 @@ export async function forecastData(
     control,
   );
   warnings.push(...record.warnings);
+  const magnitudeTable = await dataMagnitudeTable(data, outlook.stream, total ?? forecasts[0], setting);
   return {
     ...head,
     forecasts,
     ...(total && { total }),
+    ...(magnitudeTable && { magnitudeTable }),
     trainedUntil: stream.end,
     backtest: record.backtest,
     history: recentHistory(gaps, clock, origin, horizon, by),
-    notes: outlook.notes,
+    notes: [...outlook.notes, ...byMagnitude.notes],
     warnings,
   };
 }

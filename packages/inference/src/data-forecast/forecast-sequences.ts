@@ -3,6 +3,7 @@ import { type EventSequence, periodBoundaries } from "@aftershock/events";
 import { drawBinomial, drawGamma, mean } from "@aftershock/numerics";
 import { type CountLayout, PathCounter, summarisePaths } from "../forecasting/path-counts";
 import type { Forecast, ForecastRequest, TotalForecast } from "../forecasting/results";
+import type { MagnitudePlan } from "../magnitudes/plan";
 import { lawWith, stratifiedCounts } from "./count-law";
 import { drawPaths, type PathPlan } from "./draw-paths";
 import { markLifts } from "./mark-cycles";
@@ -17,6 +18,7 @@ export interface Setting extends Omit<OutlookRequest, "origin">, Pick<ForecastRe
   /** The places in `sequences` of those that were asked for, if some were. */
   chosen?: number[];
   marks: string[];
+  magnitudes?: MagnitudePlan;
   levels: number[];
   paths: number;
   warn(message: string): void;
@@ -186,7 +188,11 @@ async function drawForecast(
   return { sequence, ...summarisePaths([counter.counted()], layout, levels), paths, cappedPaths: 0 };
 }
 
-function layoutOf(from: number, { horizon, marks, by, clock, samples }: Setting, sequences: number): CountLayout {
+function layoutOf(
+  from: number,
+  { horizon, marks, by, clock, samples, magnitudes }: Setting,
+  sequences: number,
+): CountLayout {
   const boundaries = by && periodBoundaries(from, from + horizon, by, clock);
   const layout = {
     from,
@@ -194,6 +200,7 @@ function layoutOf(from: number, { horizon, marks, by, clock, samples }: Setting,
     marks,
     markFans: sequences <= FEW_SEQUENCES && marks.length <= FEW_MARKS,
     boundaries,
+    magnitudes,
   };
   if (countsIn(layout) <= MOST_RETURNED_COUNTS && countsIn(layout) * samples <= MOST_HELD_COUNTS) return layout;
   throw new InputError(

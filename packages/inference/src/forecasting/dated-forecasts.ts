@@ -1,4 +1,6 @@
 import { formatTime } from "@aftershock/events";
+import type { MagnitudeTable } from "../magnitudes/results";
+import { datedMagnitudeTable } from "../magnitudes/table";
 import type { Forecast, Forecasts, PeriodForecast, SamplePath, TotalForecast } from "./results";
 
 type Time = number | string;
@@ -14,9 +16,10 @@ export interface DatedForecast extends Omit<Dated<Forecast>, "times" | "paths"> 
   paths: (Omit<SamplePath, "times"> & { times: Time[] })[];
 }
 
-export interface DatedForecasts extends Omit<Forecasts, "forecasts" | "total" | "trainedUntil"> {
+export interface DatedForecasts extends Omit<Forecasts, "forecasts" | "total" | "trainedUntil" | "magnitudeTable"> {
   forecasts: DatedForecast[];
   total?: Dated<TotalForecast>;
+  magnitudeTable?: MagnitudeTable<Time>;
   trainedUntil?: Time | null;
 }
 
@@ -34,11 +37,12 @@ export function datedForecasts(result: Forecasts): DatedForecasts {
     times: forecast.times.map(format),
     paths: forecast.paths.map((path) => ({ ...path, times: path.times.map(format) })),
   }));
-  const { total, trainedUntil } = result;
+  const { total, trainedUntil, magnitudeTable } = result;
   return {
     ...result,
     forecasts,
     ...(total && { total: dated(total) }),
+    ...(magnitudeTable && { magnitudeTable: datedMagnitudeTable(magnitudeTable, result.clock) }),
     ...(typeof trainedUntil === "number" && { trainedUntil: format(trainedUntil) }),
   };
 }

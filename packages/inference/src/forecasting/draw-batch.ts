@@ -1,7 +1,9 @@
 import type { Random } from "@aftershock/base";
 import type { Model } from "@aftershock/process";
+import type { MagnitudePlan } from "../magnitudes/plan";
 import type { History } from "../prediction/histories";
-import { type Growth, growPaths, PathRecord } from "./grow-paths";
+import { growPaths, PathRecord } from "./grow-paths";
+import type { Growth } from "./growth";
 import type { Observed } from "./observed";
 import { type CountedPaths, PathCounter } from "./path-counts";
 import type { SamplePath } from "./results";
@@ -17,25 +19,31 @@ export interface ForecastBatch extends CountedPaths {
   observed?: Observed;
 }
 
-export interface BatchSettings extends Pick<Growth, "paths" | "horizon" | "mostEvents" | "pace"> {
+export interface BatchSettings extends Pick<Growth, "paths" | "horizon" | "mostEvents" | "pace" | "drawsParameters"> {
   /** How many of the paths to return whole. */
   kept: number;
   markFans: boolean;
   boundaries?: number[];
+  magnitudes?: MagnitudePlan;
   random: Random;
   onEvent?(path: number, offset: number, mark: number): void;
 }
 
 export async function drawBatch(model: Model, history: History, settings: BatchSettings): Promise<ForecastBatch> {
   const { events, from } = history;
-  const { horizon, markFans, boundaries } = settings;
-  const counter = new PathCounter({ from, horizon, marks: model.marks, markFans, boundaries }, settings.paths);
+  const { horizon, markFans, boundaries, magnitudes } = settings;
+  const counter = new PathCounter(
+    { from, horizon, marks: model.marks, markFans, boundaries, magnitudes },
+    settings.paths,
+  );
   const records = Array.from({ length: settings.kept }, () => new PathRecord());
   const capped = await growPaths(model, {
     ...settings,
     ...startOf(history),
+    placedPaths: settings.kept,
     onEvent(path, offset, drawn, index) {
       counter.add(path, offset, drawn.marks[index]);
+      if (drawn.magnitudes) counter.addMagnitude(path, drawn.magnitudes[index]);
       records[path]?.add(from + offset, drawn, index);
       settings.onEvent?.(path, offset, drawn.marks[index]);
     },
@@ -50,7 +58,7 @@ export async function drawBatch(model: Model, history: History, settings: BatchS
 }
 
 /** Quiet time counts from the last event as the model sees it, so that the model's calendar is the forecast's. */
-export function startOf({ events, from, elapsed }: History): Pick<Growth, "history" | "elapsed" | "drawsParameters"> {
+export function startOf({ events, from, elapsed }: History): Pick<Growth, "history" | "elapsed" | "isForecast"> {
   const last = events.times.at(-1);
-  return { history: events, elapsed: last === undefined ? elapsed : Math.max(0, from - last), drawsParameters: true };
+  return { history: events, elapsed: last === undefined ? elapsed : Math.max(0, from - last), isForecast: true };
 }

@@ -10,10 +10,12 @@ import {
 } from "@aftershock/base";
 import { type EventLog, LocalCalendar, PERIOD_NAMES, periodBoundaries, UNIT_MILLISECONDS } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
+import { checkMagnitudes, type MagnitudePlan, planMagnitudes } from "../magnitudes/plan";
 import { checkHistoryRequest, findSequences, historiesOf } from "../prediction/histories";
 import { DEFAULT_LEVELS } from "../prediction/results";
 import { drawBatch, type ForecastBatch, startOf } from "./draw-batch";
 import { forecastNotes, forecastWarnings } from "./forecast-warnings";
+import { usualPathCap } from "./grow-futures";
 import { growPaths } from "./grow-paths";
 import { countObserved, logRecordedUntil, recordedUntil } from "./observed";
 import { latestCounts, recentCounts } from "./recent-counts";
@@ -22,6 +24,7 @@ import { TotalCounter, type TotalPart } from "./total";
 
 /** Paths are drawn in batches, each with a random stream of its own, so the result is the same however work is shared. */
 const BATCH_SIZE = 250;
+export const DEFAULT_SAMPLES = 1000;
 const MOST_PARTS = 8;
 const MOST_SAMPLES = 100_000;
 const MOST_EVENTS_A_PATH = 10_000_000;
@@ -39,6 +42,7 @@ export interface ForecastPart extends Omit<Forecasts, "forecasts" | "total"> {
   levels: number[];
   batches: ForecastBatch[];
   total?: TotalPart;
+  magnitudes?: MagnitudePlan;
   /** For one stream, its counts in the last few stretches as long as the horizon. */
   recent?: number[];
   /** And in the last of them, in all and by mark. */
@@ -53,6 +57,7 @@ export function checkForecastRequest(request: ForecastRequest): void {
   checkWholeNumber("The cap on a path's events", request.maxEvents, 1, MOST_EVENTS_A_PATH);
   checkWholeNumber("The number of sequences to list", request.busiest, 1, Number.MAX_SAFE_INTEGER);
   checkSeed(request.seed);
+  checkMagnitudes(request.magnitudes);
   checkedLevels(request.levels ?? DEFAULT_LEVELS);
   checkHistoryRequest(request);
   if (request.by !== undefined && !PERIOD_NAMES.includes(request.by)) {
@@ -63,7 +68,7 @@ export function checkForecastRequest(request: ForecastRequest): void {
 function plan(data: EventLog, request: ForecastRequest): { places: number[]; samples: number; batches: number } {
   checkForecastRequest(request);
   const places = findSequences(data, request.sequences);
-  const samples = request.samples ?? (places.length > FEW_SEQUENCES ? 200 : 1000);
+  const samples = request.samples ?? (places.length > FEW_SEQUENCES ? 200 : DEFAULT_SAMPLES);
   return { places, samples, batches: Math.ceil(samples / BATCH_SIZE) };
 }
 
@@ -85,8 +90,9 @@ export async function forecastPart(
   const { horizon, by, seed = 0, paths = 5 } = request;
   const typical = horizon / model.meanGap;
   checkSize(typical, places.length, samples, Math.min(paths, samples));
-  const maxEvents = request.maxEvents ?? Math.min(MOST_EVENTS_A_PATH, Math.max(2000, Math.ceil(20 * typical)));
+  const maxEvents = request.maxEvents ?? Math.min(MOST_EVENTS_A_PATH, usualPathCap(model, typical));
   const { histories, warnings } = historiesOf(model, data, places, request);
+  const { plan: magnitudes, ...onMagnitudes } = planMagnitudes(data, request, model.marks, model);
   const boundariesFrom = (from: number): number[] | undefined =>
     by && periodBoundaries(from, from + horizon, by, data.clock);
   checkPeriodCounts(places.length, (boundariesFrom(histories[0].from)?.length ?? 1) - 1, model.marks.length);
@@ -111,13 +117,14 @@ export async function forecastPart(
       horizon,
       mostEvents: maxEvents,
       random: new Random(seed, places[sequence], batch),
+      drawsParameters: !request.fixedParameters,
       pace,
     };
     const boundaries = boundariesFrom(history.from);
     const inTotal = total?.follow(sequence, batch * BATCH_SIZE, size);
     const sharesOrigin = history.from === total?.from;
     const onEvent = sharesOrigin ? inTotal?.onEvent : undefined;
-    const own = await drawBatch(model, history, { ...growth, kept, markFans, boundaries, onEvent });
+    const own = await drawBatch(model, history, { ...growth, kept, markFans, boundaries, magnitudes, onEvent });
     if (total && inTotal?.living.length && !sharesOrigin) {
       // The sequence's own forecast stands at its last event, and the total later, so they cannot share their paths.
       const [later] = historiesOf(model, data, [places[sequence]], { at: total.from }).histories;
@@ -130,7 +137,13 @@ export async function forecastPart(
     }
     if (batch === 0 && request.at !== undefined) {
       const events = data.sequences[places[sequence]];
-      const span = { from: history.from, to: history.from + horizon, boundaries, marks: model.marks };
+      const span = {
+        from: history.from,
+        to: history.from + horizon,
+        boundaries,
+        marks: model.marks,
+        thresholds: magnitudes?.thresholds,
+      };
       own.observed = countObserved(span, data, [events], events.window?.end ?? logEnd ?? recordedUntil(events));
     }
     drawn.push(own);
@@ -138,7 +151,12 @@ export async function forecastPart(
     await pace();
   }
   const totalPart = total?.part(index === 0);
-  if (index === 0) warnings.push(...forecastWarnings(model, data, histories, request.at), ...(counter?.warnings ?? []));
+  if (index === 0)
+    warnings.push(
+      ...forecastWarnings(model, data, histories, request),
+      ...onMagnitudes.warnings,
+      ...(counter?.warnings ?? []),
+    );
   return {
     index,
     clock: data.clock,
@@ -149,10 +167,11 @@ export async function forecastPart(
     maxEvents,
     trainedUntil: model.trainedUntil ?? null,
     levels: checkedLevels(request.levels ?? DEFAULT_LEVELS),
-    notes: forecastNotes(model),
+    notes: [...forecastNotes(model, histories, request), ...onMagnitudes.notes],
     warnings,
     batches: drawn,
     total: totalPart,
+    magnitudes,
     recent: recentCounts(data, histories[0].from, horizon),
     latest: latestCounts(data, histories[0].from, horizon, model.marks),
   };

@@ -8,15 +8,24 @@ import {
   UNMARKED,
 } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
+import { aftershockWarnings } from "../magnitudes/main-shock";
+import { magnitudeWarnings } from "../magnitudes/model-warnings";
 import type { History } from "../prediction/histories";
+import { startOf } from "./draw-batch";
 import { findEndings } from "./endings";
 import { logRecordedUntil } from "./observed";
+import type { ForecastRequest } from "./results";
 
 /** A model is stale if at least this share of the events before the origin came after its training ended. */
 const STALE_SHARE = 0.2;
 
 /** What stands between a fitted model and a good forecast from these histories. Nothing after `at` is looked at. */
-export function forecastWarnings(model: Model, data: EventLog, histories: History[], at = Infinity): string[] {
+export function forecastWarnings(
+  model: Model,
+  data: EventLog,
+  histories: History[],
+  { at = Infinity, horizon, fixedParameters }: ForecastRequest,
+): string[] {
   const sequences = data.sequences.map((sequence) => sliceEvents(sequence, 0, countBefore(sequence.times, at, true)));
   const past = { ...data, sequences };
   const warnings = [
@@ -24,15 +33,29 @@ export function forecastWarnings(model: Model, data: EventLog, histories: Histor
     unlearnedMarks(model, past),
     endingWarning(past, histories, Math.min(at, logRecordedUntil(data))),
   ];
-  return [...warnings.filter((warning) => warning !== undefined), ...describeIrregularities(past)];
+  const adapts = model.process.futures !== undefined && !fixedParameters;
+  return [
+    ...warnings.filter((warning) => warning !== undefined),
+    ...describeIrregularities(past),
+    ...magnitudeWarnings(model, past),
+    ...(adapts ? [] : aftershockWarnings(past, histories[0].from, horizon)),
+  ];
 }
 
 /** What a reader must know to judge the intervals. */
-export function forecastNotes({ process, markShares }: Model): string[] {
+export function forecastNotes(
+  { process, markShares }: Model,
+  histories: History[],
+  { fixedParameters }: Pick<ForecastRequest, "fixedParameters">,
+): string[] {
   // A process that was typed by hand has no training data, and nothing uncertain.
   if (!markShares) return [];
+  if (process.futures && !fixedParameters) {
+    const { history, elapsed } = startOf(histories[0]);
+    if (histories.length === 1) return process.futures(history, elapsed, true).notes;
+  }
   return [
-    process.drawsParameters
+    (process.drawsParameters || process.futures) && !fixedParameters
       ? "The intervals include the uncertainty of the fitted rates, and suppose that the model is right."
       : "The intervals leave out the uncertainty of the model's parameters, so they are too narrow if it learned from few events.",
   ];

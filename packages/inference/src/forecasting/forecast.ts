@@ -1,6 +1,8 @@
 import type { JobControl } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
+import { tabulateForecasts } from "../magnitudes/model-table";
+import type { MagnitudeTable } from "../magnitudes/results";
 import type { ForecastBatch } from "./draw-batch";
 import { countForecastParts, type ForecastPart, forecastPart } from "./forecast-part";
 import { keepBusiest } from "./keep-busiest";
@@ -12,6 +14,27 @@ import { combineTotal } from "./total";
 
 /** Simulates many futures of each sequence over a horizon, and summarises their counts. It takes a log as it was read. */
 export async function forecast(
+  model: Model,
+  data: EventLog,
+  request: ForecastRequest,
+  control: JobControl = {},
+): Promise<Forecasts> {
+  const forecasts = await forecastCounts(model, data, request, control);
+  const magnitudeTable = await forecastMagnitudeTable(model, data, request, control);
+  return { ...forecasts, ...(magnitudeTable && { magnitudeTable }) };
+}
+
+/** The table by magnitude that belongs to a forecast, if it asks for magnitudes and is of one sequence with dates. */
+export function forecastMagnitudeTable(
+  model: Model,
+  data: EventLog,
+  request: ForecastRequest,
+  { signal }: JobControl = {},
+): Promise<MagnitudeTable | undefined> {
+  return tabulateForecasts(model, data, request, (asked) => forecastCounts(model, data, asked, { signal }));
+}
+
+async function forecastCounts(
   model: Model,
   data: EventLog,
   request: ForecastRequest,
@@ -61,11 +84,11 @@ export function combineForecastParts(
   };
 }
 
-function summarise(batches: ForecastBatch[], { marks, horizon, levels }: ForecastPart): Forecast {
+function summarise(batches: ForecastBatch[], { marks, horizon, levels, magnitudes }: ForecastPart): Forecast {
   const { sequence, from, boundaries, observed } = batches[0];
   return {
     sequence,
-    ...attachObserved(summarisePaths(batches, { from, horizon, marks, boundaries }, levels), observed),
+    ...attachObserved(summarisePaths(batches, { from, horizon, marks, boundaries, magnitudes }, levels), observed),
     paths: batches.flatMap((batch) => batch.paths),
     cappedPaths: batches.reduce((sum, batch) => sum + batch.cappedPaths, 0),
   };

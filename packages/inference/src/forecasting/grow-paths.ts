@@ -1,27 +1,14 @@
-import type { Random } from "@aftershock/base";
-import type { EventSequence } from "@aftershock/events";
 import type { Model, NextEvents } from "@aftershock/process";
 import { allRows, drawNext } from "@aftershock/process";
-
-export interface Growth {
-  history: EventSequence;
-  /** How long nothing has happened since the history's last event. Offsets count from then. */
-  elapsed: number;
-  paths: number;
-  horizon: number;
-  /** A path stops at this many events. */
-  mostEvents: number;
-  random: Random;
-  /** Whether each path has parameters of its own, drawn from their uncertainty, where the process knows that. */
-  drawsParameters?: boolean;
-  pace(): Promise<void>;
-  /** Hands over event `index` of `events`, which fell on `path` at `offset`. */
-  onEvent(path: number, offset: number, events: NextEvents, index: number): void;
-}
+import { growFutures } from "./grow-futures";
+import type { Growth } from "./growth";
 
 /** Simulates continuations of one history side by side. Returns the paths that stopped at `mostEvents`. */
 export async function growPaths(model: Model, growth: Growth): Promise<Int32Array> {
   const { history, elapsed, horizon, mostEvents, random } = growth;
+  const isWhole = growth.isForecast && horizon < Infinity;
+  const futures = isWhole && model.process.futures?.(history, elapsed, growth.drawsParameters === true);
+  if (futures) return growFutures(futures, growth);
   const paths = model.process.branch(history, growth.paths, growth.drawsParameters ? random : undefined);
   try {
     let alive = allRows(growth.paths);

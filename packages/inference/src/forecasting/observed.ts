@@ -1,5 +1,5 @@
-import { countBefore, type EventLog, type EventSequence, OTHER_MARK } from "@aftershock/events";
-import type { PeriodForecast } from "./results";
+import { countBefore, type EventLog, type EventSequence, MAGNITUDE_TOLERANCE, OTHER_MARK } from "@aftershock/events";
+import type { PeriodForecast, TotalForecast } from "./results";
 
 /** The events that really came in a span: all of them, and then those of each mark. Null where that is not known. */
 type Counts = number[] | null;
@@ -8,9 +8,11 @@ type Counts = number[] | null;
 export interface Observed {
   whole: Counts;
   periods?: Counts[];
+  /** Of the whole, those that reach each threshold. */
+  magnitudes?: number[];
 }
 
-type WithPeriods = PeriodForecast & { periods?: PeriodForecast[] };
+type WithPeriods = PeriodForecast & Pick<TotalForecast, "periods" | "magnitudes">;
 
 /** The last time at which a sequence is known to have been recorded: its window's end, or else its last event. */
 export function recordedUntil({ times, window }: EventSequence): number {
@@ -34,13 +36,14 @@ export function withObserved<Span extends WithPeriods>(
 ): Span {
   const { from, to, marks, periods } = forecast;
   const boundaries = periods && [from, ...periods.map((period) => period.to)];
-  const span = { from, to, boundaries, marks: marks.map(({ mark }) => mark) };
+  const thresholds = forecast.magnitudes?.map(({ atLeast }) => atLeast);
+  const span = { from, to, boundaries, marks: marks.map(({ mark }) => mark), thresholds };
   return attachObserved(forecast, countObserved(span, data, sequences, until));
 }
 
 /** The first half of `withObserved`, for where the data are at hand and the forecast is not. */
 export function countObserved(
-  whole: { from: number; to: number; boundaries?: number[]; marks: string[] },
+  whole: { from: number; to: number; boundaries?: number[]; marks: string[]; thresholds?: number[] },
   data: EventLog,
   sequences: EventSequence[],
   until: number,
@@ -64,7 +67,16 @@ export function countObserved(
     return counts;
   };
   const periods = boundaries?.slice(1).map((to, period) => count(boundaries[period], to));
-  return { whole: count(whole.from, whole.to), periods };
+  const counts = count(whole.from, whole.to);
+  const magnitudes = counts ? whole.thresholds?.map((least) => countReaching(sequences, whole, least)) : undefined;
+  return { whole: counts, periods, magnitudes };
+}
+
+function countReaching(sequences: EventSequence[], { from, to }: { from: number; to: number }, least: number): number {
+  return sequences.reduce((total, { times, magnitudes }) => {
+    const within = magnitudes?.subarray(countBefore(times, from, true), countBefore(times, to, true));
+    return total + (within?.filter((magnitude) => magnitude >= least - MAGNITUDE_TOLERANCE).length ?? 0);
+  }, 0);
 }
 
 export function attachObserved<Span extends WithPeriods>(forecast: Span, observed?: Observed): Span {
@@ -74,7 +86,9 @@ export function attachObserved<Span extends WithPeriods>(forecast: Span, observe
       ? { ...span, observed: counts[0], marks: span.marks.map((mark, at) => ({ ...mark, observed: counts[1 + at] })) }
       : span;
   const periods = forecast.periods?.map((period, at) => attach(period, observed.periods?.[at]));
-  return { ...attach(forecast, observed.whole), ...(periods && { periods }) };
+  const came = observed.magnitudes;
+  const magnitudes = came && forecast.magnitudes?.map((reaching, at) => ({ ...reaching, observed: came[at] }));
+  return { ...attach(forecast, observed.whole), ...(periods && { periods }), ...(magnitudes && { magnitudes }) };
 }
 
 /** Where each of a log's marks is counted among a forecast's `names`. One that is not there counts in the whole alone. */

@@ -1,4 +1,6 @@
-import { countBefore } from "@aftershock/events";
+import { countBefore, MAGNITUDE_TOLERANCE } from "@aftershock/events";
+import { thinByMarks } from "../magnitudes/counts";
+import type { MagnitudePlan } from "../magnitudes/plan";
 import { addHistogram, type CountHistogram, summariseCounts } from "./count-histogram";
 import type { CountForecast, Fan, Forecast, PeriodForecast } from "./results";
 
@@ -13,6 +15,7 @@ export interface CountLayout {
   markFans: boolean;
   /** The ends of the periods, from `periodBoundaries`. */
   boundaries?: number[];
+  magnitudes?: MagnitudePlan;
 }
 
 /** The counts of some paths, as plain JSON. Those of several batches of paths add up. */
@@ -21,6 +24,8 @@ export interface CountedPaths {
   counts: CountHistogram[][];
   /** For each period, the counts of the total and then of each mark. */
   periodCounts?: CountHistogram[][];
+  /** For paths with magnitudes, the counts that reach each threshold. */
+  magnitudeCounts?: CountHistogram[];
 }
 
 /** Counts the events of simulated paths, however they were drawn, by step of the fan, by period and by mark. */
@@ -29,13 +34,20 @@ export class PathCounter {
   private readonly bySteps: Int32Array[];
   /** [periods, total and marks, paths] */
   private readonly byPeriods?: Int32Array;
+  /** For each threshold of paths with magnitudes, [paths]. */
+  private readonly byMagnitudes: { least: number; counts: Int32Array }[];
   private readonly periodStarts?: Float64Array;
 
   constructor(
     private readonly layout: CountLayout,
     private readonly paths: number,
   ) {
-    const { from, marks, markFans, boundaries } = layout;
+    const { from, marks, markFans, boundaries, magnitudes } = layout;
+    const thresholds = magnitudes && !magnitudes.shares ? magnitudes.thresholds : [];
+    this.byMagnitudes = thresholds.map((least) => ({
+      least: least - MAGNITUDE_TOLERANCE,
+      counts: new Int32Array(paths),
+    }));
     const steps = [FAN_STEPS, ...marks.map(() => (markFans ? FAN_STEPS : 1))];
     this.bySteps = steps.map((count) => new Int32Array(paths * count));
     if (!boundaries) return;
@@ -58,10 +70,16 @@ export class PathCounter {
     this.byPeriods[first + (1 + mark) * this.paths] += events;
   }
 
+  addMagnitude(path: number, magnitude: number): void {
+    for (const { least, counts } of this.byMagnitudes) if (magnitude >= least) counts[path]++;
+  }
+
   counted(): CountedPaths {
     const { byPeriods, paths } = this;
     const counts = this.bySteps.map((steps) => runningHistograms(steps, paths));
-    if (!byPeriods) return { counts };
+    const magnitudeCounts = this.byMagnitudes.map((threshold) => histogramOf(threshold.counts));
+    const whole = { counts, ...(magnitudeCounts.length > 0 && { magnitudeCounts }) };
+    if (!byPeriods) return whole;
     const series = this.bySteps.length;
     const periodCounts = Array.from({ length: byPeriods.length / series / paths }, (_, period) =>
       this.bySteps.map((_, index) => {
@@ -69,7 +87,7 @@ export class PathCounter {
         return histogramOf(byPeriods.subarray(first, first + paths));
       }),
     );
-    return { counts, periodCounts };
+    return { ...whole, periodCounts };
   }
 
   private addStep(counts: Int32Array, path: number, offset: number, events: number): void {
@@ -81,7 +99,7 @@ export class PathCounter {
 /** All of a forecast that follows from the counts of its paths. */
 export function summarisePaths(
   batches: CountedPaths[],
-  { from, horizon, marks, boundaries }: Omit<CountLayout, "markFans">,
+  { from, horizon, marks, boundaries, magnitudes }: Omit<CountLayout, "markFans">,
   levels: number[],
 ): Omit<Forecast, "sequence" | "paths" | "cappedPaths"> {
   const [total, ...byMark] = addTables(batches.map(({ counts }) => counts));
@@ -103,7 +121,21 @@ export function summarisePaths(
     times: Array.from({ length: FAN_STEPS + 1 }, (_, step) => from + horizon * (step / FAN_STEPS)),
     fan: fanOf(total, levels),
     ...(periods && { periods }),
+    ...(magnitudes && { magnitudes: magnitudeForecasts(magnitudes, batches, [total, ...byMark], levels) }),
   };
+}
+
+/** `series` holds the counts at each step, of the total and then of each mark. */
+function magnitudeForecasts(
+  plan: MagnitudePlan,
+  batches: CountedPaths[],
+  series: CountHistogram[][],
+  levels: number[],
+): Forecast["magnitudes"] {
+  const [total, ...byMark] = series.map((steps) => steps[steps.length - 1]);
+  if (plan.shares) return thinByMarks(plan, total, byMark, levels);
+  const [counted] = addTables(batches.map(({ magnitudeCounts = [] }) => [magnitudeCounts]));
+  return plan.thresholds.map((atLeast, row) => ({ atLeast, ...countForecast(counted[row], levels) }));
 }
 
 /** `series` holds the counts of the total, and then those of each mark. */

@@ -1,4 +1,5 @@
 import type { Clock, EventLog, PeriodName } from "@aftershock/events";
+import type { MagnitudeForecast, MagnitudeTable } from "../magnitudes/results";
 import type { HistoryRequest, Quantiles } from "../prediction/results";
 
 export interface ForecastRequest extends HistoryRequest {
@@ -16,6 +17,10 @@ export interface ForecastRequest extends HistoryRequest {
   by?: PeriodName;
   /** List only this many sequences: those that expect the most events. The total still counts all. */
   busiest?: number;
+  /** Also count the events of at least these magnitudes. */
+  magnitudes?: number[];
+  /** Use a model as it was fitted: with no uncertainty in its parameters, and not adapted to a sequence in progress. */
+  fixedParameters?: boolean;
 }
 
 export interface CountForecast {
@@ -40,6 +45,7 @@ export interface PeriodForecast extends CountForecast {
 /** The events of all sequences together, those that have yet to begin included. */
 export interface TotalForecast extends PeriodForecast {
   periods?: PeriodForecast[];
+  magnitudes?: MagnitudeForecast[];
   /** How many sequences are expected to begin. */
   newSequences?: number;
   /** What the total assumes, in a sentence. */
@@ -72,6 +78,8 @@ export interface Forecast extends CountForecast {
   marks: (MarkForecast & { fan?: Fan })[];
   /** With `by`. Their means add up to the whole's. */
   periods?: PeriodForecast[];
+  /** With `magnitudes`, in ascending order. */
+  magnitudes?: MagnitudeForecast[];
   paths: SamplePath[];
   /** How many paths were stopped at the cap. If any were, the counts are lower bounds. */
   cappedPaths: number;
@@ -88,6 +96,8 @@ export interface Forecasts {
   forecasts: Forecast[];
   /** For several sequences with dates. */
   total?: TotalForecast;
+  /** With `magnitudes` and dates: of the one sequence, or with no model of all together. */
+  magnitudeTable?: MagnitudeTable;
   /** The end of the events that the model learned from; null if its file does not say. */
   trainedUntil?: number | null;
   /** What the intervals include and leave out. */

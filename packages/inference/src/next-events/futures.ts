@@ -1,6 +1,7 @@
 import { argMax, quantileOfSorted } from "@aftershock/numerics";
 import type { Model } from "@aftershock/process";
-import { type Growth, growPaths, PathRecord } from "../forecasting/grow-paths";
+import { growPaths, PathRecord } from "../forecasting/grow-paths";
+import type { Growth } from "../forecasting/growth";
 
 /** Some events that follow an origin, with their times counted from it. */
 export interface Future {

@@ -1,5 +1,12 @@
 import { checkNumber, InputError } from "@aftershock/base";
-import { closeUnobserved, countBefore, type EventLog, type EventSequence, sliceEvents } from "@aftershock/events";
+import {
+  closeUnobserved,
+  countBefore,
+  describeTime,
+  type EventLog,
+  type EventSequence,
+  sliceEvents,
+} from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { checkTimeUnit, prepareLog } from "@aftershock/process";
 import type { HistoryRequest } from "./results";
@@ -75,5 +82,19 @@ export function historiesOf(
     const isUnmoved = aligned.times.length === cut[index].times.length && origin === aligned.times.at(-1);
     return { events, lastEvent, from, elapsed: isUnmoved ? from - last : Math.max(0, from - origin) };
   });
-  return { histories, warnings };
+  const early = earlyOriginWarning(data, places, at);
+  return { histories, warnings: early ? [...warnings, early] : warnings };
+}
+
+/** An origin before all the data is most often a slip, and its answer looks like any other. */
+function earlyOriginWarning({ sequences, clock }: EventLog, places: number[], at?: number): string | undefined {
+  const start = places.reduce(
+    (first, place) => Math.min(first, sequences[place].window?.start ?? sequences[place].times[0] ?? Infinity),
+    Infinity,
+  );
+  if (at === undefined || !(at < start && start < Infinity)) return undefined;
+  return (
+    `The origin, ${describeTime(at, clock)}, lies before the data begin at ${describeTime(start, clock)}. So the model ` +
+    "goes on from no history, and nothing is known of what came before then."
+  );
 }

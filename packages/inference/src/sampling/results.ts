@@ -1,5 +1,7 @@
 import type { Clock, Space } from "@aftershock/events";
 import type { DenoisingFrame, Sampler } from "@aftershock/process";
+import type { CsepSummary } from "../csep/results";
+import type { MagnitudeTable } from "../magnitudes/results";
 
 /** Which history to go on from, and how to draw. Times are numbers on the clock of the data. */
 export interface DrawRequest {
@@ -25,6 +27,14 @@ export interface SampleRequest extends DrawRequest {
   bounds?: number[];
   /** The cap on one future's events, at which an explosive process is stopped. */
   maxEvents?: number;
+  /** With a horizon and dates, also tabulate the events of at least these magnitudes. */
+  magnitudes?: number[];
+  /** Use the model as it was fitted, as in a forecast. */
+  fixedParameters?: boolean;
+  /** With a horizon, keep the futures as CSEP's catalogues, and test them. */
+  csep?: boolean;
+  /** Those hold the events from this magnitude on: by default, from completeness. */
+  leastMagnitude?: number;
 }
 
 /** Square cells over the first two coordinates. Across the date line, longitudes run on past 180. */
@@ -79,6 +89,10 @@ export interface SpatialSamples<Time = number> {
   observed: PlacedEvent<Time>[];
   observedCount: number;
   cappedSamples: number;
+  magnitudeTable?: MagnitudeTable<Time>;
+  csep?: CsepSummary;
+  /** What the futures include and leave out. */
+  notes?: string[];
   warnings: string[];
 }
 

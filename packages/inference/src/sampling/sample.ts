@@ -1,10 +1,16 @@
 import type { JobControl } from "@aftershock/base";
 import { type EventLog, formatTime } from "@aftershock/events";
+import { combineCsepParts } from "../csep/csep-forecast";
 import type { FittedModel } from "../fitting/fitted-model";
+import { forecastMagnitudeTable } from "../forecasting/forecast";
+import { forecastNotes } from "../forecasting/forecast-warnings";
+import { aftershockWarnings } from "../magnitudes/main-shock";
+import type { MagnitudeTable } from "../magnitudes/results";
+import { datedMagnitudeTable } from "../magnitudes/table";
 import { gridFor, partitionOf } from "./grid";
 import { originOf } from "./origin";
 import type { PlacedEvent, SampleRequest, SpatialSamples } from "./results";
-import { countSampleParts, DEFAULT_SAMPLES, type SamplePart, samplePart } from "./sample-part";
+import { DEFAULT_SAMPLES, type SamplePart, sampleParts } from "./sample-part";
 
 const MOST_OBSERVED = 5000;
 
@@ -16,13 +22,23 @@ export async function sampleEvents(
   model: FittedModel,
   data: EventLog,
   request: SampleRequest = {},
-  { signal, onProgress }: JobControl = {},
+  control: JobControl = {},
 ): Promise<SpatialSamples> {
-  const parts: SamplePart[] = [];
-  for (const count = countSampleParts(request); parts.length < count; onProgress?.(parts.length, count)) {
-    parts.push(await samplePart(model, data, request, parts.length, { signal }));
-  }
-  return combineSampleParts(model, data, request, parts);
+  const parts = await sampleParts(model, data, request, control);
+  const samples = combineSampleParts(model, data, request, parts);
+  const magnitudeTable = await sampleMagnitudeTable(model, data, { ...request, sequence: samples.sequence }, control);
+  return { ...samples, ...(magnitudeTable && { magnitudeTable }) };
+}
+
+/** The table by magnitude of the forecast that has the same origin and seed. */
+export async function sampleMagnitudeTable(
+  model: FittedModel,
+  data: EventLog,
+  { sequence, horizon, ...request }: SampleRequest & { sequence: string },
+  control?: JobControl,
+): Promise<MagnitudeTable | undefined> {
+  if (horizon === undefined) return undefined;
+  return forecastMagnitudeTable(model, data, { ...request, horizon, sequences: [sequence] }, control);
 }
 
 /** Puts together all the parts of one request, given in any order. */
@@ -33,7 +49,13 @@ export function combineSampleParts(
   parts: SamplePart[],
 ): SpatialSamples {
   const { samples = DEFAULT_SAMPLES, seed = 0, horizon } = request;
-  const { events: history, from, space, later, warnings } = originOf(model, data, request);
+  const origin = originOf(model, data, request);
+  const { events: history, from, space, later } = origin;
+  const adapts = model.process.futures !== undefined && !request.fixedParameters;
+  const warnings = [
+    ...origin.warnings,
+    ...(horizon === undefined || adapts ? [] : aftershockWarnings(data, from, horizon)),
+  ];
   const { grid, cellOf, describe } = partitionOf(space, gridFor(space, data, request));
   const observed = horizon === undefined ? later(Infinity, 1) : later(from + horizon);
 
@@ -79,13 +101,15 @@ export function combineSampleParts(
     observed: observed.slice(0, MOST_OBSERVED),
     observedCount: observed.length,
     cappedSamples,
+    ...(request.csep && { csep: combineCsepParts(model, data, request, parts).summary }),
+    ...(horizon !== undefined && adapts && { notes: forecastNotes(model, [origin], request) }),
     warnings: cappedSamples > 0 ? [...warnings, capping] : warnings,
   };
 }
 
 /** Samples as JSON shows them: times on a clock of dates become ISO 8601 strings. */
 export function datedSamples(result: SpatialSamples): SpatialSamples<number | string> {
-  const { clock, from, to, events, observed } = result;
+  const { clock, from, to, events, observed, magnitudeTable } = result;
   const dated = <Event extends PlacedEvent>(event: Event) => ({ ...event, time: formatTime(event.time, clock) });
   return {
     ...result,
@@ -93,5 +117,6 @@ export function datedSamples(result: SpatialSamples): SpatialSamples<number | st
     to: to === null ? null : formatTime(to, clock),
     events: events.map(dated),
     observed: observed.map(dated),
+    ...(magnitudeTable && { magnitudeTable: datedMagnitudeTable(magnitudeTable, clock) }),
   };
 }

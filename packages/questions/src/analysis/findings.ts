@@ -6,6 +6,7 @@ import { withTotalRates } from "../changepoints/views";
 import { fitFinding } from "../evaluate/views";
 import { judgedPart } from "../fit/views";
 import { forecastSentence, recordSentence } from "../forecast/views";
+import { largerSentence } from "../magnitudes/views";
 import { timeUnitOf } from "../standard-fields";
 import type { AnalysisResult } from "./schema";
 
@@ -20,7 +21,16 @@ export function reportedChanges({ changes, clock, data }: AnalysisResult): Chang
 
 /** What was found, as a few sentences. */
 export function analysisFindings(analysis: AnalysisResult): Phrase[] {
-  return [dataFinding, modelFinding, checkFinding, changeFinding, forecastFinding, recordFinding, regimeFinding]
+  return [
+    dataFinding,
+    modelFinding,
+    checkFinding,
+    changeFinding,
+    forecastFinding,
+    largerFinding,
+    recordFinding,
+    regimeFinding,
+  ]
     .map((find) => find(analysis))
     .filter((finding) => finding !== undefined);
 }
@@ -67,6 +77,10 @@ function changeFinding(analysis: AnalysisResult): Phrase | undefined {
 
 function forecastFinding({ forecast }: AnalysisResult): Phrase | undefined {
   return forecast ? forecastSentence(forecast, forecast.total ?? forecast.forecasts[0]) : undefined;
+}
+
+function largerFinding({ forecast }: AnalysisResult): Phrase | undefined {
+  return forecast?.magnitudeTable && largerSentence(forecast.magnitudeTable).at(0)?.text;
 }
 
 function recordFinding({ forecast }: AnalysisResult): Phrase | undefined {

@@ -1,5 +1,12 @@
 import type { JobControl } from "@aftershock/base";
-import { type Clock, type EventLog, type PeriodName, UNIT_MILLISECONDS } from "@aftershock/events";
+import {
+  type Clock,
+  type EventLog,
+  findCompleteness,
+  type PeriodName,
+  timeRange,
+  UNIT_MILLISECONDS,
+} from "@aftershock/events";
 import {
   type DatedForecasts,
   datedDataForecasts,
@@ -7,7 +14,9 @@ import {
   type FittedModel,
   forecast,
   forecastData,
+  sequenceInProgress,
 } from "@aftershock/inference";
+import { usualMagnitudes } from "../magnitudes/usual-magnitudes";
 import { suggestHorizon } from "./horizon";
 
 const FORECAST_SEQUENCES = 4;
@@ -30,7 +39,8 @@ export function longestSequences({ sequences }: EventLog): string[] {
 
 /**
  * The forecast of an analysis. A stream gets the forecaster that needs no model. Several sequences of plain numbers are
- * separate trials that share no calendar, and the fitted model forecasts the longest few.
+ * separate trials that share no calendar, and the fitted model forecasts the longest few. So does a model that
+ * adapts to aftershocks, while a sequence of them is in progress.
  */
 export async function forecastOutlook(
   log: EventLog,
@@ -42,8 +52,19 @@ export async function forecastOutlook(
   const sequences = longestSequences(log);
   const isStream = clock.kind === "date" || log.sequences.length === 1;
   const counted = isStream ? log.sequences : log.sequences.filter(({ id }) => id === sequences[0]);
-  const request = { horizon: horizon ?? suggestHorizon(counted, clock), sequences, seed, samples: SAMPLES, paths: 0 };
-  if (!isStream) return datedForecasts(await forecast(model, log, request, control));
+  const completeness = findCompleteness(log);
+  const magnitudes = completeness && usualMagnitudes(completeness);
+  const request = {
+    horizon: horizon ?? suggestHorizon(counted, clock),
+    sequences,
+    seed,
+    samples: SAMPLES,
+    paths: 0,
+    magnitudes,
+  };
+  const canAdapt = model.process.futures !== undefined && log.sequences.length === 1;
+  const adapts = canAdapt && sequenceInProgress(log, timeRange(log)?.end ?? 0, request.horizon) !== undefined;
+  if (!isStream || adapts) return datedForecasts(await forecast(model, log, request, control));
   return datedDataForecasts(await forecastData(log, { ...request, by: periodFor(request.horizon, clock) }, control));
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { csepSummary, leastMagnitudeInput } from "../csep/schema";
 import { eventTime, field, record, timeInput } from "../fields";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
 import {
@@ -22,6 +23,12 @@ const input = z.strictObject({
   }),
   levels: levelsInput,
   samples: field(z.int().min(1).optional(), "Paths for each forecast."),
+  cellSize: field(
+    z.number().optional(),
+    "The side of the cells of CSEP's spatial test. By default about 40 span the data.",
+    { flag: "--cell-size <size>" },
+  ),
+  leastMagnitude: leastMagnitudeInput,
 });
 
 export const pastForecasts = z.array(
@@ -43,6 +50,11 @@ export const methodScores = z.array(
   }),
 );
 
+const pastTests = record("PastCsepTests", "CSEP's tests of the forecast from one earlier origin.", {
+  at: field(eventTime, "The origin."),
+  ...csepSummary.shape,
+});
+
 const result = record("Backtest", "Forecasts from earlier origins, against what came and beside simple baselines.", {
   clock: clockResult,
   timeUnit: timeUnitResult,
@@ -54,6 +66,7 @@ const result = record("Backtest", "Forecasts from earlier origins, against what 
       record("ModelBacktest", "One model's forecasts in a backtest.", {
         method: field(z.string(), "The model's name."),
         forecasts: field(pastForecasts, "The oldest first."),
+        csep: field(z.array(pastTests).optional(), "For a model that draws places and magnitudes, on one sequence."),
       }),
     ),
     "For each model that was asked for.",

@@ -10,6 +10,7 @@ import {
   warning,
 } from "@aftershock/report";
 import { countCells, intervalsOf, quantileColumns } from "../count-columns";
+import { csepBacktestViews } from "../csep/views";
 import type { BacktestResult, MethodScore, PastForecast } from "./schema";
 
 /** Skills nearer to 0 than this are worded as a tie. */
@@ -18,7 +19,7 @@ const LEAST_SKILL = 0.005;
 const FEW_ORIGINS = 10;
 const MOST_ROWS = 50;
 
-export function backtestViews({ forecasts, scores, bestBaseline, notes }: BacktestResult): View[] {
+export function backtestViews({ forecasts, models, scores, bestBaseline, notes }: BacktestResult): View[] {
   const records = scores
     .filter(({ kind }) => kind !== "baseline")
     .map((score) => {
@@ -30,6 +31,7 @@ export function backtestViews({ forecasts, scores, bestBaseline, notes }: Backte
     scoresTable(scores),
     pastForecastsFigure(forecasts),
     pastForecastsTable(forecasts),
+    ...csepBacktestViews(models),
     { kind: "list", title: "How it was tested", items: notes },
   ];
 }

@@ -7,6 +7,7 @@ import {
   datedRecord,
   type ForecastPart,
   forecastData,
+  forecastMagnitudeTable,
   forecastPart,
   recordOfModel,
 } from "@aftershock/inference";
@@ -35,7 +36,11 @@ export const forecastRun = defineRun(forecastQuestion, {
 
 async function mergeParts(parts: ForecastPart[], { input, seed, model, events }: Context): Promise<ForecastResult> {
   const fitted = await model();
-  const forecasts = datedForecasts(combineForecastParts(parts, input));
+  const magnitudeTable = await forecastMagnitudeTable(fitted, await events(), { ...input, seed });
+  const forecasts = datedForecasts({
+    ...combineForecastParts(parts, input),
+    ...(magnitudeTable && { magnitudeTable }),
+  });
   const { clock } = forecasts;
   const record = await recordOfModel(fitted, await events(), { ...input, seed });
   return {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { methodScores, pastForecasts } from "../backtest/schema";
 import { choice, eventTime, field, keyed, record } from "../fields";
+import { fixedParametersInput, magnitudesInput, magnitudesResult, magnitudeTableResult } from "../magnitudes/schema";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
 import {
   clockResult,
@@ -28,12 +29,14 @@ const input = z.strictObject({
     "Also count by periods of the data's local calendar.",
     { flag: "--by <period>" },
   ),
+  magnitudes: magnitudesInput,
   ...historyInputs,
   busiest: field(z.int().min(1).optional(), "List only this many sequences: those that expect the most events."),
   levels: levelsInput,
   samples: field(z.int().min(1).optional(), "Paths for each sequence: by default 1,000, or 200 for over 20 sequences."),
   paths: field(z.int().min(0).optional(), "How many sample paths to return for each sequence. By default 5."),
   maxEvents: maxEventsInput,
+  fixedParameters: fixedParametersInput,
 });
 
 const counted = {
@@ -94,6 +97,7 @@ const sequenceForecast = record("SequenceForecast", "What may follow one sequenc
   fan: field(fan, "For events of any mark."),
   marks,
   periods,
+  magnitudes: magnitudesResult,
   paths: field(z.array(samplePath), "A few of the sample paths."),
   cappedPaths: field(z.int(), "Paths stopped at the cap. With any, counts are lower bounds."),
 });
@@ -103,6 +107,7 @@ const total = record("TotalForecast", "The events of all sequences together, new
   ...counted,
   marks,
   periods,
+  magnitudes: magnitudesResult,
   newSequences: field(z.number().optional(), "How many sequences are expected to begin."),
   assumption: field(z.string().optional(), "What the total assumes, in a sentence."),
 });
@@ -138,6 +143,7 @@ const result = record("Forecast", "Counts of events over a horizon, from simulat
   trainedUntil: field(eventTime.nullable().optional(), "The end of the events that it learned from, if that is known."),
   forecasts: field(z.array(sequenceForecast), "One for each sequence."),
   total: field(total.optional(), "For several sequences with dates."),
+  magnitudeTable: magnitudeTableResult,
   backtest: field(forecastRecord.nullable().optional(), "Its record. Null where the history gives none."),
   history: field(z.array(observedPeriod).optional(), "The latest periods, of all sequences together."),
   notes: field(z.array(z.string()).optional(), "What it found in the data, and what its intervals include."),
@@ -150,6 +156,7 @@ export const forecastQuestion = defineQuestion({
   examples: [
     "forecast tickets.csv --horizon 7d --by day --timezone America/Toronto",
     "forecast model.safetensors events.csv --horizon 36h --at now --json",
+    "forecast etas.safetensors earthquakes.csv --horizon 7d --magnitudes 3,4,5",
     "forecast --dataset ID --horizon 4w --by week --out weeks.csv",
   ],
   models: OPTIONAL_MODEL,

@@ -13,6 +13,7 @@ import {
 } from "@aftershock/report";
 import { pastForecastsFigure, recordNote } from "../backtest/views";
 import { intervalsOf } from "../count-columns";
+import { magnitudesTable, magnitudeTableViews } from "../magnitudes/views";
 import { timeUnitOf } from "../standard-fields";
 import { fanFigure } from "./fan-figure";
 import { outlookFigure } from "./outlook-figure";
@@ -34,6 +35,11 @@ export function forecastViews(result: ForecastResult, focus: ForecastFocus = {})
   if (!subject) return [];
   const history = subject === total || forecasts.length === 1 ? result.history : undefined;
   const views: View[] = [note(forecastSentence(result, subject)), recordSentence(result)];
+  if (subject.magnitudes) {
+    const isDrawn = result.magnitudeTable ? result.magnitudeTable.samples !== null : Boolean(result.model);
+    views.push(magnitudesTable(subject.magnitudes, isDrawn ? result.samples : null));
+  }
+  views.push(...magnitudeTableViews(result.magnitudeTable));
   if (subject.periods || history?.length) views.push(outlookFigure(subject, history));
   if (subject.periods) {
     views.push(periodsTable({ id: "periods", title: "Counts by period" }, result, total ? [total] : forecasts));

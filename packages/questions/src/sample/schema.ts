@@ -1,5 +1,7 @@
 import { z } from "zod";
+import { csepSummary, leastMagnitudeInput } from "../csep/schema";
 import { eventTime, field, lengthInput, record } from "../fields";
+import { fixedParametersInput, magnitudesInput, magnitudeTableResult } from "../magnitudes/schema";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
 import { clockResult, historyInputs, maxEventsInput, timeUnitResult, warningsResult } from "../standard-fields";
 import { originInputs, placedEvent, samplerInputs, sequenceResult, spaceResult } from "./draw-fields";
@@ -22,6 +24,13 @@ const input = z.strictObject({
   ),
   ...samplerInputs,
   maxEvents: maxEventsInput,
+  magnitudes: magnitudesInput,
+  fixedParameters: fixedParametersInput,
+  csep: field(
+    z.boolean().optional(),
+    "Keep the futures as CSEP's catalogues, and test them if the data cover the horizon.",
+  ),
+  leastMagnitude: leastMagnitudeInput,
 });
 
 const grid = record(
@@ -66,6 +75,9 @@ const result = record(
     observed: field(z.array(placedEvent), "What the data say came next, or within the horizon, up to 5,000."),
     observedCount: field(z.int(), "How many such events the data have."),
     cappedSamples: field(z.int(), "How many futures were stopped at the cap on their events."),
+    magnitudeTable: magnitudeTableResult,
+    csep: field(csepSummary.optional(), "With `csep`. A job's files then hold pyCSEP's formats too."),
+    notes: field(z.array(z.string()).optional(), "What the futures include and leave out."),
     warnings: warningsResult,
   },
 );
@@ -76,6 +88,7 @@ export const sampleQuestion = defineQuestion({
   examples: [
     "sample model.safetensors earthquakes.csv --samples 5000 --out next.csv",
     "sample model.safetensors earthquakes.csv --horizon 7d --cell-size 0.5 --out week.geojson",
+    "sample etas.safetensors earthquakes.csv --horizon 7d --cell-size 0.1 --to csep-catalogues --out week.csv",
     "sample --run RUN --horizon 7d",
   ],
   models: ONE_MODEL,

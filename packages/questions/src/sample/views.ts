@@ -10,6 +10,8 @@ import {
   time,
   type View,
 } from "@aftershock/report";
+import { csepViews } from "../csep/views";
+import { magnitudeTableViews } from "../magnitudes/views";
 import type { SampleResult } from "./schema";
 
 const SHOWN_CELLS = 10;
@@ -21,7 +23,14 @@ const BOUND_KEYS = { geographic: ["west", "south", "east", "north"], other: ["x_
 const BOUND_DIGITS = 10;
 
 export function sampleViews(result: SampleResult): View[] {
-  return [{ kind: "facts", headline: true, facts: sampleFacts(result) }, likeliestTable(result)];
+  const { notes = [] } = result;
+  return [
+    { kind: "facts", headline: true, facts: sampleFacts(result) },
+    ...magnitudeTableViews(result.magnitudeTable),
+    likeliestTable(result),
+    ...csepViews(result.csep),
+    ...(notes.length > 0 ? [{ kind: "list", title: "How it was made", items: notes } as const] : []),
+  ];
 }
 
 function sampleFacts(result: SampleResult): Fact[] {
