@@ -14,6 +14,7 @@ export * from "./prepare/resolution";
 export * from "./prepare/split";
 export { type DataPreview, type PreviewEvent, previewData } from "./read/preview";
 export { readData } from "./read/read-data";
+export { readEventScores, type ScoreFile } from "./read/read-event-scores";
 export { MISSING_MARK } from "./read/row-event";
 export { findDataFiles } from "./read/sources";
 export * from "./read-options";

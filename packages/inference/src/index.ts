@@ -10,6 +10,8 @@ export {
 } from "./backtest/backtest";
 export { recordOfModel } from "./backtest/record";
 export type { Backtest, BacktestForecast, BacktestRequest, BacktestScore } from "./backtest/results";
+export { byHand } from "./by-hand/definition";
+export { modelByHand } from "./by-hand/model-by-hand";
 export { type CsepForecast, combineCsepParts, csepForecast } from "./csep/csep-forecast";
 export { type CsepFile, csepFileRefusal, csepText } from "./csep/export";
 export type { CsepCatalogue, CsepSummary, CsepTest, CsepTests } from "./csep/results";
@@ -37,6 +39,8 @@ export type {
   MetricName,
   Metrics,
 } from "./evaluation/results";
+export { compareEventScores, pairEventScores } from "./event-scores/compare-event-scores";
+export { type EventScores, eventScoresCsv } from "./event-scores/event-scores";
 export { type CatalogueRequest, declusteredCatalogue } from "./explanation/catalogue";
 export { datedAttribution, datedCoupling, datedCurve, datedExplanation, datedPlaces } from "./explanation/dated";
 export { explain, mostInfluential } from "./explanation/explain";

@@ -52,7 +52,7 @@ export type {
   SpaceLaw,
   Waits,
 } from "./point-process";
-export { checkTimeUnit, prepareLog } from "./prepare-log";
+export { checkTimeUnit, keptEvents, prepareLog } from "./prepare-log";
 export { checkModelDefinition, checkOptionSchema } from "./registry/check-model";
 export { asDefinition, kindOfDefinition } from "./registry/definition-kind";
 export {

@@ -1,5 +1,13 @@
 import { InputError } from "@aftershock/base";
-import { alignLog, type EventLog, OTHER_MARK, pickEvents, spreadTies, UNMARKED } from "@aftershock/events";
+import {
+  alignLog,
+  type EventLog,
+  type EventSequence,
+  OTHER_MARK,
+  pickEvents,
+  spreadTies,
+  UNMARKED,
+} from "@aftershock/events";
 import type { Model } from "./point-process";
 
 /**
@@ -61,7 +69,7 @@ function withoutUnknownMarks({ marks }: Model, log: EventLog): { log: EventLog; 
 
   let dropped = 0;
   const sequences = log.sequences.map((sequence) => {
-    const kept = Int32Array.from(sequence.marks.keys()).filter((event) => !unknown[sequence.marks[event]]);
+    const kept = knownEvents(sequence, unknown);
     dropped += sequence.marks.length - kept.length;
     const history = kept.filter((event) => event < (sequence.history ?? 0)).length;
     return { ...sequence, ...pickEvents(sequence, kept), history };
@@ -69,4 +77,17 @@ function withoutUnknownMarks({ marks }: Model, log: EventLog): { log: EventLog; 
   const example = log.marks[unknown.indexOf(true)];
   const warning = `Left out ${dropped} of the events, whose marks the model has never seen (such as "${example}").`;
   return { log: { ...log, sequences }, warnings: dropped > 0 ? [warning] : [] };
+}
+
+/** The places of the events that `prepareLog` keeps of a sequence, where it leaves out unknown marks. */
+export function keptEvents({ marks }: Model, log: EventLog, sequence: EventSequence): Int32Array {
+  const known = new Set(marks);
+  return knownEvents(
+    sequence,
+    log.marks.map((mark) => !known.has(mark)),
+  );
+}
+
+function knownEvents({ marks }: EventSequence, unknown: boolean[]): Int32Array {
+  return Int32Array.from(marks.keys()).filter((event) => !unknown[marks[event]]);
 }

@@ -38,7 +38,7 @@ const ENOUGH_SEQUENCES = 30;
  * Gives each scored event the number of its block. Blocks are the units that bootstraps and paired tests resample, so
  * they should be nearly independent: whole sequences where there are enough, and otherwise long runs of events.
  */
-export function assignBlocks({ offsets, count }: ScoredEvents): Uint16Array {
+export function assignBlocks({ offsets, count }: Pick<ScoredEvents, "offsets" | "count">): Uint16Array {
   const starts = new Set(offsets);
   const bySequence = starts.size >= ENOUGH_SEQUENCES;
   const least = Math.ceil(Math.max(count / MOST_BLOCKS, bySequence ? 1 : Math.sqrt(count) / 2));

@@ -1,4 +1,4 @@
-import type { DataSplits, EventData, EventLog } from "@aftershock/events";
+import type { DataSplits, EventData, EventLog, ScoreFile } from "@aftershock/events";
 import type { FitRequest, FitSummary, FittedModel } from "@aftershock/inference";
 import type { InputOf, Question, ResultOf } from "./question";
 
@@ -21,6 +21,8 @@ export interface QuestionContext<Input> {
   model(index?: number): Promise<FittedModel>;
   /** What the fit of a run's model found. */
   fitSummary(): Promise<FitSummary>;
+  /** Another program's scores that the command has read, and their place among the models that are compared. */
+  scoreFile?: { scores: ScoreFile; place: number };
   /** Set where one process runs all the parts. A plan may then be coarser, if the result stays the same. */
   isAlone?: boolean;
   /** How far this step has come. It is cheap to call often. */

@@ -6,6 +6,7 @@ import { type Answer, answerHere, findQuestion, parseInput, placeOnClock } from 
 import { NO_MODEL } from "@aftershock/questions/question";
 import { loadData } from "../data/data-flags";
 import { loadDataFor, openModel } from "../models/inputs";
+import { isTypedModel, openTypedModel, typedModelsOf } from "../models/typed-model";
 import { warn } from "../output";
 import { startProgress } from "../progress";
 import type { Answered, Asking } from "./asking";
@@ -26,20 +27,24 @@ export async function answerOfPaths(asking: Asking, paths: Paths, open = openMod
   const { modelPaths, dataPaths } = paths;
   const [dataPath, ...moreData] = dataPaths;
   const flags = { ...asking.flags, moreData };
+  const { typed, input } = typedModelsOf(asking, modelPaths);
   const models: FittedModel[] = [];
-  for (const path of modelPaths) models.push(await open(path));
-  const [first] = models;
+  for (const [index, path] of modelPaths.entries()) if (!typed[index]) models[index] = await open(path);
+  const first = models.find(Boolean);
   let data: EventData | undefined;
-  if (dataPath !== undefined) data = await (first ? loadDataFor(first, dataPath, flags) : loadData(dataPath, flags));
+  if (dataPath !== undefined)
+    data = await (first ? loadDataFor(first, dataPath, flags) : loadData(dataPath, flags, modelPaths.length > 0));
+  for (const [index, model] of typed.entries()) if (model) models[index] = await openTypedModel(model, data?.log);
   const clock = data?.log.clock ?? first?.clock ?? { kind: "number" };
 
   const progress = startProgress("Working");
   return answerHere(question, {
-    input: parseInput(question, placeOnClock(question, asking.input, clock, flagOf)),
+    input: parseInput(question, placeOnClock(question, input, clock, flagOf)),
     seed: flags.seed ?? 0,
     models: models.length,
     events: async () => given(data, "data").log,
     modelSources: modelPaths,
+    scoreFile: asking.scoreFile,
     data: async () => given(data, "data"),
     // A model file knows its own events by their number.
     ownSplits: async () =>
@@ -66,7 +71,8 @@ export function pathsOf({ question, files, flags }: Asking): Paths {
     throw new InputError(`An argument is missing. Give ${needed}, or ${flag} to ask a server.`);
   }
   if (!readsEvents) return { modelPaths: files, dataPaths: [] };
-  const areAllData = models.least === 0 && files.every(isDataPath) && !beginsAsModelFile(files[0]);
+  const areAllData =
+    models.least === 0 && files.every(isDataPath) && !beginsAsModelFile(files[0]) && !isTypedModel(files[0]);
   const count = areAllData ? 0 : Math.min(models.most, files.length - 1);
   return { modelPaths: files.slice(0, count), dataPaths: files.slice(count) };
 }
@@ -78,7 +84,7 @@ function isDataPath(path: string): boolean {
 }
 
 /** A model file may have any name. It begins with its header's length in eight bytes, and then the header's JSON. */
-function beginsAsModelFile(path: string): boolean {
+export function beginsAsModelFile(path: string): boolean {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
   const start = Buffer.alloc(10);
   const file = openSync(path, "r");

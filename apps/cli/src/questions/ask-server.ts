@@ -11,9 +11,28 @@ import { withProgress } from "../remote/waiting";
 import type { Answered, Asking, QuestionFlags } from "./asking";
 
 export async function askServer(asking: Asking): Promise<Answered> {
-  refuseFiles(asking);
+  const usesTypedModels =
+    asking.question.models.most > 0 && (asking.files.length > 0 || asking.flags.set !== undefined);
+  const { typed = [], input = asking.input } = usesTypedModels
+    ? (await import("../models/typed-model")).typedModelsOf(asking, asking.files)
+    : {};
+  refuseFiles({ ...asking, files: asking.files.filter((_, index) => !typed[index]) });
   const client = await connect();
-  return withExitCodes(() => askWith(client, asking));
+  return withExitCodes(async () => {
+    const run = await runIdsOf(client, asking.flags);
+    for (const options of typed) run.push(await runByHand(client, asking.flags, { ...options }));
+    return askWith(client, { ...asking, input }, run);
+  });
+}
+
+/** On a server every model is a run's, so parameters typed by hand become a run that learns nothing. */
+async function runByHand(client: Client, flags: QuestionFlags, options: Record<string, unknown>): Promise<string> {
+  if (flags.dataset === undefined) throw new InputError("A process with parameters typed by hand needs --dataset.");
+  const request = { model: "by-hand", options, version: flags.datasetVersion, projectId: flags.project };
+  const { id } = await client.startRun(flags.dataset, request);
+  process.stderr.write(`The parameters are kept as the run ${id}. Pass it to --run to use them again.\n`);
+  await withProgress("Scoring", (wait) => client.waitForRun(id, wait));
+  return id;
 }
 
 /** A server reads no file of the caller's, and its datasets have been read already. */
@@ -48,9 +67,9 @@ export async function datasetNameOf(asking: Asking): Promise<string> {
   });
 }
 
-async function askWith(client: Client, { question, flags, input }: Asking): Promise<Answered> {
+async function askWith(client: Client, { question, flags, input }: Asking, runId: string[]): Promise<Answered> {
   const subject = {
-    runId: await runIdsOf(client, flags),
+    runId,
     datasetId: flags.dataset,
     version: flags.datasetVersion,
     projectId: flags.project,

@@ -1,4 +1,5 @@
 import type { Question } from "@aftershock/questions/question";
+import type { QuestionContext } from "@aftershock/questions/steps";
 import type { Command } from "commander";
 import type { DataFlags } from "../data/data-flags";
 import type { OutputFlags } from "../output";
@@ -11,6 +12,8 @@ export interface QuestionFlags extends DataFlags, OutputFlags {
   datasetVersion?: number;
   project?: string;
   seed?: number;
+  /** The parameters of a process that is given in place of a model file. */
+  set?: Record<string, unknown>;
 }
 
 /** A question as it was typed. */
@@ -21,6 +24,7 @@ export interface Asking<Flags = object> {
   flags: QuestionFlags & Flags;
   /** What the flags of its input give. Times and lengths are still text. */
   input: Record<string, unknown>;
+  scoreFile?: QuestionContext<unknown>["scoreFile"];
 }
 
 /** An answer, from this machine or from a server. */

@@ -1,7 +1,7 @@
 import { QUESTIONS } from "@aftershock/questions/catalogue";
 import type { Question } from "@aftershock/questions/question";
 import { type Command, Option } from "commander";
-import { collect, wholeNumber } from "../arguments";
+import { collect, collectSetting, wholeNumber } from "../arguments";
 import { DATA_HELP, withDataFlags } from "../data/data-flags";
 import { withOutput } from "../output";
 import type { Asking, QuestionFlags } from "./asking";
@@ -9,7 +9,7 @@ import { addExportFlags } from "./export-flags";
 import { inputOf, inputOptions } from "./input-flags";
 import { OWN_PARTS } from "./own-parts";
 
-const MODEL_HELP = 'a model file, as "fit --out" writes it';
+const MODEL_HELP = 'a model file, as "fit --out" writes it, or a process with its parameters in --set';
 const SERVER_HEADING = "On a server, in place of files:";
 
 export function register(program: Command): void {
@@ -27,6 +27,10 @@ function addCommand(program: Command, question: Question): void {
   if (question.takesSeveralDataSets) command.argument("[data...]", "the data sets: a file or a folder for each");
   else if (readsEvents) command.argument("[data]", DATA_HELP);
   for (const option of inputOptions(question).values()) command.addOption(option);
+  if (models.most > 0 && !question.takesRunsOnly && !command.options.some(({ long }) => long === "--set")) {
+    const help = 'A parameter of a process given in place of a model file. "aftershock simulate" lists them.';
+    command.option("--set <name=value>", help, collectSetting);
+  }
   if (question.seeded) command.option("--seed <n>", "The seed of its random numbers. By default 0.", wholeNumber());
   (ownParts?.addFlags ?? addExportFlags)(command);
   withOutput(command, ...question.examples);

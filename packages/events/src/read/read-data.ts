@@ -10,10 +10,11 @@ import { foldRareMarks } from "../shape/fold-marks";
 import { cutIntoWindows } from "../shape/windows";
 import { fileWarnings } from "../table/table";
 import { parseDuration } from "../time/clock";
-import { NoEvents } from "./no-events";
+import { NoEvents, NoRows } from "./no-events";
 import { observe } from "./observations";
 import { keepObserved } from "./observed-time";
 import { findPartition, joinParts } from "./parts";
+import { quietFile } from "./quiet-file";
 import { type FileEvents, readFile } from "./read-file";
 import { gatherSources } from "./sources";
 import { AmbiguousDates } from "./times/date-order";
@@ -33,12 +34,16 @@ export async function readData(
     throw new InputError("--bin-marks and --cluster-marks both make the marks. Pass only one of them.");
   }
   const { groups, warnings: sourceWarnings } = await gatherSources(data, control.signal);
-  const files = await readFiles(groups, options, control);
+  const files = await readFiles(groups, options, control).catch((error) => {
+    const isQuiet = control.mayBeQuiet && groups.length === 1 && (options.start ?? options.end) !== undefined;
+    if (error instanceof NoRows && isQuiet) return [quietFile(groups[0].name, options)];
+    throw error;
+  });
   const [{ format, header, columns, settings, unused, alternatives }] = files;
   const parts = groups.flatMap(({ part }, index) => (part ? [{ ...files[index], part }] : []));
   const joined = parts.length > 0 ? joinParts(parts) : { log: files[0].log };
   const sum = (count: keyof FileEvents["rows"]): number => files.reduce((total, { rows }) => total + rows[count], 0);
-  if (countEvents(joined.log) === 0)
+  if (countEvents(joined.log) === 0 && sum("read") > 0)
     throw new NoEvents(`No row of ${files[0].name} passes --where ${listNames(options.where ?? [])}.`);
 
   const observed = keepObserved(joined.log, { ...settings, timezone: undefined, ...options }, control.mayBeQuiet);

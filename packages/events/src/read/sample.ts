@@ -2,6 +2,7 @@ import { InputError, listNames } from "@aftershock/base";
 import { type CellKind, commonKind } from "../table/cell-kinds";
 import { type Decimal, findDecimal, isMissing, NumberColumn, parseAnyNumber } from "../table/numbers";
 import { type Cell, cellText, firstRows, type Row, startsComment, type Table } from "../table/table";
+import { NoRows } from "./no-events";
 
 const SAMPLE_ROWS = 5000;
 const CELLS_FOR_KIND = 40;
@@ -27,7 +28,7 @@ export class Sample {
   static async of(table: Table): Promise<Sample> {
     const { rows } = await firstRows(table.batches(), SAMPLE_ROWS);
     if (rows.length === 0) await refuseFirstRow(table);
-    if (rows.length === 0) throw new InputError(`${table.name} holds no events: no row under its header can be read.`);
+    if (rows.length === 0) throw new NoRows(`${table.name} holds no events: no row under its header can be read.`);
     const data = table.freeForm ? rows.filter((row) => !startsComment(row)) : rows;
     return new Sample(
       table,

@@ -2,6 +2,7 @@ import { checkNumber, checkWaitCut, InputError, type JobControl, pacer } from "@
 import { type EventLog, observedPieces } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { fingerprint, markShares, prepareLog, SPACE_SUFFIX, scoreBlocks, scoredEvents } from "@aftershock/process";
+import { EventRecorder, identifyEvents } from "../event-scores/event-scores";
 import { addUp, bootstrap } from "./bootstrap";
 import { checkRescaledGaps } from "./calibration";
 import type { BlockScores, Evaluation, Metrics } from "./results";
@@ -16,6 +17,8 @@ export interface EvaluateRequest {
   waitCut?: number;
   /** Leave out events whose marks the model does not know, instead of refusing the data. */
   skipUnknownMarks?: boolean;
+  /** Also give the scores of each event. */
+  byEvent?: boolean;
 }
 
 const DEFAULT_RARE_THRESHOLD = 0.05;
@@ -39,7 +42,10 @@ export async function evaluate(
   const { log, warnings } = prepareLog(model, data, request.skipUnknownMarks);
   const seen = model.seenEvents && seenEventsWarning(model.seenEvents, data);
   if (seen) warnings.push(seen);
-  const evaluation = await evaluateAligned(model, observedPieces(log), request, control);
+  const pieces = observedPieces(log);
+  const recorder = request.byEvent ? new EventRecorder(model, scoredEvents(pieces)) : undefined;
+  const evaluation = await evaluateAligned(model, pieces, request, control, recorder);
+  if (recorder) evaluation.byEvent = { ...identifyEvents(model, data, log), ...recorder.columns };
   return { ...evaluation, warnings: [...warnings, ...evaluation.warnings] };
 }
 
@@ -49,6 +55,7 @@ export async function evaluateAligned(
   log: EventLog,
   { rareThreshold = DEFAULT_RARE_THRESHOLD, waitCut = 1 }: EvaluateRequest = {},
   { signal, onProgress }: JobControl = {},
+  recorder?: EventRecorder,
 ): Promise<Evaluation> {
   const scored = scoredEvents(log);
   if (scored.count === 0) {
@@ -57,7 +64,7 @@ export async function evaluateAligned(
         "only, so give longer sequences or the start of the window.",
     );
   }
-  const board = new Scoreboard(model, scored, waitCut);
+  const board = new Scoreboard(model, scored, waitCut, recorder);
   const pace = pacer(signal);
   let done = 0;
   for (const block of scoreBlocks(model, scored)) {

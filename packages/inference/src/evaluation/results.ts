@@ -1,3 +1,5 @@
+import type { EventScores } from "../event-scores/event-scores";
+
 /**
  * Scores on one set of events. Log-likelihoods are in nats per scored event and waits in `timeUnit`; shares lie in
  * [0, 1]. Every number is finite, and one that cannot be computed (no rare marks, say) is left out.
@@ -97,6 +99,8 @@ export interface Evaluation {
   metrics: Metrics;
   diagnostics: Diagnostics;
   scores: BlockScores;
+  /** With `byEvent`. */
+  byEvent?: EventScores;
   warnings: string[];
 }
 

@@ -11,6 +11,7 @@ import {
   type ScoredBlock,
   type ScoredEvents,
 } from "@aftershock/process";
+import type { EventRecorder } from "../event-scores/event-scores";
 import { MarkCalibration } from "./calibration";
 import { tallyPositions } from "./position-metrics";
 import { MARK_SLOT, markSlots, SLOT } from "./tally";
@@ -31,6 +32,7 @@ export class Scoreboard {
     private readonly model: Model,
     scored: ScoredEvents,
     private readonly waitCut: number,
+    private readonly recorder?: EventRecorder,
   ) {
     this.blocks = assignBlocks(scored);
     const length = this.blocks[scored.count - 1] + 1;
@@ -41,6 +43,7 @@ export class Scoreboard {
 
   add(block: ScoredBlock): void {
     this.addLikelihood(block);
+    this.recorder?.addLikelihood(block);
     if (block.marks.length > 0) this.addPredictions(block);
   }
 
@@ -87,6 +90,7 @@ export class Scoreboard {
       const error = at.waits[event] - expected[event];
       const predicted = likeliest[event];
       const predictedLater = rates ? argMax(rates, event * width, (event + 1) * width) : 0;
+      this.recorder?.addPrediction(numbers[event], expected[event], predicted);
       tally[SLOT.squaredError] += error * error;
       tally[SLOT.absoluteError] += Math.abs(error);
       tally[SLOT.correct] += predicted === mark ? 1 : 0;

@@ -97,6 +97,8 @@ export async function train(
     },
   });
   signal?.throwIfAborted();
+  // A model that holds out a part of its own says where that began, and one that learns nothing says null.
+  const ownEnd = state.facts?.trainedUntil as number | null | undefined;
   const header = {
     name,
     objective,
@@ -105,8 +107,7 @@ export async function train(
     spec,
     markShares: markShares(spread),
     resolution,
-    // A model that holds out a part of its own says where that began.
-    trainedUntil: typeof state.facts?.trainedUntil === "number" ? state.facts.trainedUntil : trainedUntil,
+    trainedUntil: ownEnd === null ? undefined : (ownEnd ?? trainedUntil),
   };
   return { model: await restoreModel(header, state), epochs };
 }

@@ -6,6 +6,7 @@ export const PLUGIN_ADVICE =
 /** Definitions of one kind by name, in the order in which they were added. */
 export class Registry<Definition extends { name: string }> {
   private readonly byName = new Map<string, Definition>();
+  private readonly unlisted = new Set<Definition>();
 
   /** `kind` and `plural` word the errors, and `advice` ends that of an unknown name. */
   constructor(
@@ -25,12 +26,18 @@ export class Registry<Definition extends { name: string }> {
     this.byName.set(name, definition);
   }
 
+  /** Adds one that can be found by its name, but that no list offers. */
+  addUnlisted(definition: Definition): void {
+    this.add(definition);
+    this.unlisted.add(definition);
+  }
+
   remove(name: string): void {
     this.byName.delete(name);
   }
 
   all(): Definition[] {
-    return [...this.byName.values()];
+    return [...this.byName.values()].filter((definition) => !this.unlisted.has(definition));
   }
 
   get(name: string): Definition | undefined {
@@ -42,7 +49,7 @@ export class Registry<Definition extends { name: string }> {
     const definition = this.byName.get(name);
     if (definition) return definition;
     const { kind, plural, advice } = this.words;
-    const names = [...this.byName.keys()];
+    const names = this.all().map((known) => known.name);
     if (names.length === 0) throw new Error(`No ${plural} are registered. Import "@aftershock/questions/built-ins".`);
     const message = `There is no ${kind} "${name}". ${suggest(name, names)}The ${plural} are ${names.join(", ")}.`;
     throw new InputError(advice ? `${message} ${advice}` : message);

@@ -1,11 +1,22 @@
-import { compareScores, type Evaluation, evaluate, hasInterval } from "@aftershock/inference";
+import { InputError } from "@aftershock/base";
+import { readEventScores, type ScoreFile } from "@aftershock/events";
+import { compareScores, type Evaluation, type EventScores, evaluate, hasInterval } from "@aftershock/inference";
 import { scoredPart } from "../evaluate/scored-part";
-import { defineRun, inOneCall } from "../steps";
-import { compareQuestion } from "./schema";
+import type { InputOf } from "../question";
+import { defineRun, inOneCall, type QuestionContext } from "../steps";
+import { type CompareResult, compareQuestion } from "./schema";
+import { compareWithFiles, type ScoredModel } from "./with-files";
+
+type Context = QuestionContext<InputOf<typeof compareQuestion>>;
 
 export const compareRun = defineRun(
   compareQuestion,
   inOneCall(async (context) => {
+    const file = await scoreFileOf(context);
+    if (context.models !== (file ? 1 : 2)) {
+      throw new InputError("compare needs two runs, or one run and another program's scores.");
+    }
+    if (file) return { result: await compareWithFile(context, file) };
     const models = [await context.model(0), await context.model(1)];
     const { part, log } = await scoredPart(context);
     const evaluations: Evaluation[] = [];
@@ -30,3 +41,18 @@ export const compareRun = defineRun(
     return { result: { ...comparison, interval, part, marks: models[0].marks, first, second, warnings } };
   }),
 );
+
+async function scoreFileOf({ input, scoreFile }: Context): Promise<Context["scoreFile"]> {
+  if (input.scores === undefined) return scoreFile;
+  const source = { name: input.scoresName ?? "scores.csv", bytes: Buffer.from(input.scores) };
+  return { scores: await readEventScores(source), place: 1 };
+}
+
+async function compareWithFile(context: Context, file: NonNullable<Context["scoreFile"]>): Promise<CompareResult> {
+  const model = await context.model();
+  const { part, log } = await scoredPart(context);
+  const { metrics, byEvent, warnings } = await evaluate(model, log, { ...context.input, byEvent: true }, context);
+  const source = { file: context.modelSources?.[0] ?? model.name, model: model.name, marks: model.marks };
+  const sides: (ScoredModel | ScoreFile)[] = [{ ...source, metrics, events: byEvent as EventScores, warnings }];
+  return compareWithFiles(sides.toSpliced(file.place, 0, file.scores), part);
+}

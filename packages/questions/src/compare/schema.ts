@@ -29,6 +29,16 @@ const comparedModel = record("ComparedModel", "One of two models.", {
   metrics: field(metricsResult, "Its scores."),
 });
 
+const input = z.strictObject({
+  ...scoringInputs,
+  scores: field(
+    z.string().optional(),
+    "In place of the second model: another program's scores, as CSV with sequence, index, time, mark and log_likelihood.",
+    { flag: "" },
+  ),
+  scoresName: field(z.string().max(255).optional(), "What to call those scores.", { flag: "" }),
+});
+
 const result = record("ModelComparison", "Two models' scores on the same events, and their paired test.", {
   ...pairedTest.shape,
   part: field(z.string(), "The part that was scored: `all`, `train`, `validation` or `test`."),
@@ -43,12 +53,13 @@ export const compareQuestion = defineQuestion({
   summary: "test whether one model really beats another on the same events",
   examples: [
     "compare hhp.safetensors hawkes.safetensors events.csv --part test",
+    "compare hhp.safetensors scores-from-pytorch.csv taxi/",
     "compare --run A --run B --part test",
   ],
-  models: { least: 2, most: 2 },
+  models: { least: 1, most: 2 },
   readsEvents: true,
   seeded: false,
-  input: z.strictObject(scoringInputs),
+  input,
   result,
   isAnsweredAtOnce: () => true,
 });

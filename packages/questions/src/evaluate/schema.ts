@@ -5,6 +5,9 @@ import { rareThresholdInput, waitCutInput, warningsResult } from "../standard-fi
 import { forecastScoreResults, forecastScoringInputs } from "./forecast-scores";
 import { diagnosticsResult, metricsResult } from "./metrics";
 
+/** The file that `byEvent` adds to an answer. */
+export const EVENT_SCORES_FILE = "event-scores.csv";
+
 /** Which events to score. */
 export const scoringInputs = {
   part: field(
@@ -27,14 +30,21 @@ export const scoringInputs = {
 const input = z.strictObject({
   ...scoringInputs,
   ...forecastScoringInputs,
+  byEvent: field(z.boolean().optional(), "Also write `event-scores.csv`, with a row for each scored event.", {
+    flag: "",
+  }),
   rareThreshold: rareThresholdInput,
   waitCut: waitCutInput,
   truth: field(z.string().optional(), "Also measure how near the model is to the named process that made the data.", {
     flag: "--truth <process>",
   }),
-  parameters: field(z.record(z.string(), z.unknown()).optional(), "The parameters of that process.", {
-    flag: "--set <name=value>",
-  }),
+  parameters: field(
+    z.record(z.string(), z.unknown()).optional(),
+    "A parameter of that process or, with no `truth`, of a process given in place of the model.",
+    {
+      flag: "--set <name=value>",
+    },
+  ),
 });
 
 const fidelity = record("Fidelity", "How near a model's next-event densities are to those of the true process.", {
