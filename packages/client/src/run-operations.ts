@@ -54,7 +54,7 @@ export const ReadLeaderboard = graphql(`query Leaderboard(
   ) {
     metric { name title higherIsBetter }
     cohort { fingerprint events runCount version }
-    csvUrl
+    csvUrl latexUrl markdownUrl
     entries {
       nodes {
         rank model objective options mean deviation seedCount seconds

@@ -126,6 +126,6 @@ export { combineSampleParts, datedSamples, sampleEvents, sampleMagnitudeTable } 
 export { checkSampleRequest, countSampleParts, type SamplePart, samplePart } from "./sampling/sample-part";
 export { type CellRequest, cellKey, checkSomeFinished, dataDigest, fitCell, isFinishedCell } from "./study/cell";
 export { combineStudies } from "./study/combine";
-export { planStudy } from "./study/plan";
+export { planStudy, studyLabel } from "./study/plan";
 export type * from "./study/results";
 export { summarizeStudy } from "./study/summarize";

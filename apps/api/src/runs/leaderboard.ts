@@ -1,5 +1,4 @@
-import { csvText } from "@aftershock/base";
-import { METRICS } from "@aftershock/inference";
+import { counted } from "@aftershock/base";
 import { FieldError } from "@aftershock/store";
 import { loadDatasetRow } from "../datasets/dataset";
 import { findVersion } from "../datasets/dataset-version";
@@ -10,11 +9,12 @@ import { given } from "../graphql/filters";
 import { defineDownload } from "../http/download";
 import { MetricType } from "../models/model";
 import { meanSecondsOf, runsOf, type Spread, spreadsOf } from "./entry-runs";
+import { LEADERBOARD_FILES } from "./leaderboard-files";
 import { findMetric, type Part, PartType } from "./metrics";
 import { type Cohort, type Entry, findCohorts, type Ranking, type RunFilter, rankEntries } from "./ranking";
 import { loadRun, RunType } from "./run";
 
-const MOST_CSV_ENTRIES = 5000;
+const MOST_EXPORTED_ENTRIES = 5000;
 
 /** What names a leaderboard, in a query's arguments and in a download's address alike. */
 interface Request extends Partial<Omit<Ranking, "metric">> {
@@ -124,37 +124,31 @@ const leaderboardUrl = defineDownload({
   collection: "leaderboards",
   permission: "dataset:read",
   open: async ({ id, file, query }, context) => {
-    if (file !== "leaderboard.csv") return undefined;
-    const { filter, ranking } = await openLeaderboard(context, requestIn(id, query));
-    const entries = await rankEntries(context.db, filter, ranking, { start: 0, end: MOST_CSV_ENTRIES });
-    const groups = await Promise.all(entries.map((entry) => runsOf(entry, context)));
-    const spreads = await Promise.all(
-      entries.map(
-        async (entry) => new Map((await spreadsOf(entry, filter.part, context)).map((one) => [one.name, one])),
-      ),
+    const format = LEADERBOARD_FILES.get(file);
+    if (!format) return undefined;
+    const { filter, ranking, cohorts } = await openLeaderboard(context, requestIn(id, query));
+    const ranked = await rankEntries(context.db, filter, ranking, { start: 0, end: MOST_EXPORTED_ENTRIES });
+    const entries = await Promise.all(
+      ranked.map(async (entry) => ({
+        rank: entry.rank,
+        runs: await runsOf(entry, context),
+        spreads: await spreadsOf(entry, filter.part, context),
+      })),
     );
-    const names = METRICS.map(({ name }) => name).filter((name) => spreads.some((each) => each.has(name)));
-    const header = [
-      "rank",
-      "name",
-      "model",
-      "objective",
-      "seeds",
-      ...names.flatMap((name) => [name, `${name}Deviation`]),
-    ];
-    const rows = groups.map((runs, index) => [
-      ...[entries[index].rank, runs[0].name, runs[0].model, runs[0].objective, runs.length],
-      ...names.flatMap((name) => [spreads[index].get(name)?.mean, spreads[index].get(name)?.deviation]),
-      ...[JSON.stringify(runs[0].options), entries[index].runIds.join(" ")],
-    ]);
-    const name = `${(await loadDatasetRow(context, id)).name}-leaderboard.csv`;
-    return {
-      name,
-      contentType: "text/csv; charset=utf-8",
-      content: csvText([[...header, "options", "runs"], ...rows]),
-    };
+    const { name } = await loadDatasetRow(context, id);
+    const events = cohorts.find(({ fingerprint }) => fingerprint === ranking.fingerprint)?.events ?? 0;
+    const scored = `${counted(events, `${filter.part} event`)} of ${name}`;
+    const content = format.write({ entries, metric: ranking.metric, scored });
+    return { name: `${name}-${file}`, contentType: format.contentType, content };
   },
 });
+
+function urlOf({ request: { datasetId, ...request }, ranking }: Leaderboard, file: string, context: Context): string {
+  const pairs = Object.entries({ ...request, fingerprint: ranking.fingerprint }).flatMap(([name, value]) =>
+    [value].flat().map((each): [string, string] => [name, String(each)]),
+  );
+  return `${leaderboardUrl(context, datasetId, file)}?${new URLSearchParams(pairs)}`;
+}
 
 function requestIn(datasetId: string, query: URLSearchParams): Request {
   const list = (name: string) => (query.has(name) ? query.getAll(name) : undefined);
@@ -193,13 +187,16 @@ const LeaderboardType = builder.objectRef<Leaderboard & { page: PageArgs }>("Lea
       },
     }),
     csvUrl: t.string({
-      description: `Where to get its best ${MOST_CSV_ENTRIES} entries as CSV, with every metric.`,
-      resolve: ({ request: { datasetId, ...request }, ranking: { fingerprint } }, _, context) => {
-        const pairs = Object.entries({ ...request, fingerprint }).flatMap(([name, value]) =>
-          [value].flat().map((each): [string, string] => [name, String(each)]),
-        );
-        return `${leaderboardUrl(context, datasetId, "leaderboard.csv")}?${new URLSearchParams(pairs)}`;
-      },
+      description: `Where to get its best ${MOST_EXPORTED_ENTRIES} entries as CSV, with every metric.`,
+      resolve: (board, _, context) => urlOf(board, "leaderboard.csv", context),
+    }),
+    latexUrl: t.string({
+      description: `Where to get its best ${MOST_EXPORTED_ENTRIES} entries as LaTeX, with every metric.`,
+      resolve: (board, _, context) => urlOf(board, "leaderboard.tex", context),
+    }),
+    markdownUrl: t.string({
+      description: `Where to get its best ${MOST_EXPORTED_ENTRIES} entries as Markdown, with every metric.`,
+      resolve: (board, _, context) => urlOf(board, "leaderboard.md", context),
     }),
   }),
 });

@@ -16,6 +16,7 @@ interface LeaderboardFlags extends PartFlags {
   metric?: string;
   model?: string[];
   limit: number;
+  to?: "csv" | "latex" | "markdown";
 }
 
 const Compare = graphql(`query Compare($firstId: ID!, $secondId: ID!, $part: Part!) {
@@ -36,12 +37,19 @@ export function registerRankings(runs: Command): void {
     .option("--metric <name>", "what to rank by (default: logLikelihood)")
     .option("-m, --model <name>", "only this model; may be repeated", collect)
     .addOption(part())
-    .option("--limit <n>", "the most entries to list", wholeNumber(1, 200), 50);
+    .option("--limit <n>", "the most entries to list", wholeNumber(1, 200), 50)
+    .addOption(
+      new Option("--to <format>", "print all entries with every metric, in this format")
+        .choices(["csv", "latex", "markdown"])
+        .conflicts("json"),
+    );
   withOutput(leaderboard, "runs leaderboard --dataset ID --metric rmse").action(
     remote(async (client, flags: LeaderboardFlags) => {
       const { datasetVersion: version, model: models, limit: first } = flags;
       const request = { version, models, first, metric: flags.metric, part: PARTS[flags.part] };
-      const { metric, cohort, entries } = await client.leaderboard(flags.dataset, request);
+      const board = await client.leaderboard(flags.dataset, request);
+      if (flags.to) return void process.stdout.write(await (await client.download(board[`${flags.to}Url`])).text());
+      const { metric, cohort, entries } = board;
       printResult(flags, { metric, cohort, entries: entries.nodes, hasMore: entries.pageInfo.hasNextPage }, () => {
         if (!cohort) return "No run on this dataset has succeeded yet.";
         const table = formatTable(

@@ -14,6 +14,7 @@ export const DATASET_TABS: DatasetTab[] = [
   { path: "events", label: "Events" },
   { path: "map", label: "Map", isOffered: ({ version: { space } }) => space !== null && space.kind !== "places" },
   { path: "leaderboard", label: "Leaderboard" },
+  { path: "study", label: "Studies" },
   { path: "change-points", label: "Change points" },
   { path: "reports", label: "Reports" },
   { path: "versions", label: "Versions" },

@@ -34,7 +34,7 @@ function Board({ datasetId, projectId }: { datasetId: string; projectId?: string
   return (
     <Loaded result={result} height={360}>
       {({ leaderboard, active, dataset }) => {
-        const { cohort, cohorts, entries, metric, csvUrl } = leaderboard;
+        const { cohort, cohorts, entries, metric, csvUrl, latexUrl, markdownUrl } = leaderboard;
         const timeUnit = dataset.version.clock.unit;
         const coming = active.totalCount ? (
           <Notice>{plural(active.totalCount, "run is", "runs are")} under way, and will be ranked on ending.</Notice>
@@ -76,6 +76,12 @@ function Board({ datasetId, projectId }: { datasetId: string; projectId?: string
                   <CompareButton selection={selection} />
                   <LinkButton download icon={Download} href={csvUrl}>
                     CSV
+                  </LinkButton>
+                  <LinkButton download icon={Download} href={latexUrl}>
+                    LaTeX
+                  </LinkButton>
+                  <LinkButton download icon={Download} href={markdownUrl}>
+                    Markdown
                   </LinkButton>
                   <ShowQuery source={result.source} />
                 </>

@@ -5,7 +5,7 @@ export const LeaderboardQuery = graphql(
   `
   query Leaderboard($datasetId: ID!, $metric: String, $shown: [String!], $direction: Direction, $part: Part, $fingerprint: String, $groupSeeds: Boolean, $models: [String!], $objective: String, $tags: [String!], $first: Int!, $after: String) {
     leaderboard(datasetId: $datasetId, metric: $metric, direction: $direction, part: $part, fingerprint: $fingerprint, groupSeeds: $groupSeeds, models: $models, objective: $objective, tags: $tags, first: $first, after: $after) {
-      csvUrl
+      csvUrl latexUrl markdownUrl
       metric { name title unit higherIsBetter }
       cohort { fingerprint events includesSpace }
       cohorts { fingerprint events runCount version includesSpace }

@@ -47,7 +47,7 @@ function settleModels({ models, options: shared = {} }: StudyRequest): Required<
     for (const [name] of inherited) unused.delete(name);
     const options = { ...Object.fromEntries(inherited), ...entry.options };
     const { model, objective } = resolveFitRequest({ ...entry, options });
-    return { model, label: entry.label || labelOf(entry), objective, options };
+    return { model, label: entry.label || studyLabel(entry), objective, options };
   });
   for (const name of unused) throw new InputError(`None of the study's models has the option "${name}".`);
   const twice = settled.find(({ label }, index) => settled.findIndex((other) => other.label === label) < index);
@@ -64,7 +64,8 @@ function parseStudyModel(text: string): StudyModel {
   return { model: name, label: label?.trim(), objective: objective?.toString(), options };
 }
 
-function labelOf({ model, objective, options }: StudyModel): string {
+/** A model as it is typed, such as "hhp:ablation=latent". */
+export function studyLabel({ model, objective, options }: StudyModel): string {
   const settings = Object.entries({ ...(objective && { objective }), ...options }).map(
     ([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`,
   );

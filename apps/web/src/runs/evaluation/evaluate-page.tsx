@@ -1,6 +1,6 @@
-import type { EvaluateResult } from "@aftershock/questions/evaluate/schema";
+import { EVENT_SCORES_FILE, type EvaluateResult } from "@aftershock/questions/evaluate/schema";
 import { evaluateViews } from "@aftershock/questions/evaluate/views";
-import { Gauge } from "lucide-react";
+import { Download, Gauge } from "lucide-react";
 import type { ReactNode } from "react";
 import { type ChosenDataset, DatasetChoice } from "../../datasets/dataset-choice";
 import { mutate } from "../../graphql/client";
@@ -8,6 +8,7 @@ import { graphql, type VariablesOf } from "../../graphql/graphql";
 import { Loaded } from "../../graphql/loaded";
 import { useData } from "../../graphql/use-data";
 import { JobAnswer } from "../../jobs/job-answer";
+import { LinkButton } from "../../ui/button";
 import { Card } from "../../ui/card";
 import { Checkbox, FieldGrid, Input, Select } from "../../ui/field";
 import { Form, type FormValues } from "../../ui/form";
@@ -18,8 +19,8 @@ import { type Run, RunFrame } from "../run-frame";
 import { useScoresLook } from "../scores-look";
 
 const StartEvaluation = graphql(`
-  mutation StartEvaluation($runId: ID!, $datasetVersionId: ID!, $part: ScoredPart, $rareThreshold: Float, $skipUnknownMarks: Boolean) {
-    startEvaluation(runId: $runId, datasetVersionId: $datasetVersionId, part: $part, rareThreshold: $rareThreshold, skipUnknownMarks: $skipUnknownMarks) {
+  mutation StartEvaluation($runId: ID!, $datasetVersionId: ID!, $part: ScoredPart, $rareThreshold: Float, $skipUnknownMarks: Boolean, $events: Int, $horizon: EventTime, $byEvent: Boolean) {
+    startEvaluation(runId: $runId, datasetVersionId: $datasetVersionId, part: $part, rareThreshold: $rareThreshold, skipUnknownMarks: $skipUnknownMarks, events: $events, horizon: $horizon, byEvent: $byEvent) {
       job { id }
       error { message }
     }
@@ -64,6 +65,9 @@ function EvaluateForm({ run, dataset, field }: { run: Run; dataset: ChosenDatase
       part: values.text("part") as VariablesOf<typeof StartEvaluation>["part"],
       rareThreshold: Number(values.text("rare")) / 100,
       skipUnknownMarks: values.checked("skip"),
+      events: values.number("events"),
+      horizon: values.optional("window"),
+      byEvent: values.checked("byEvent"),
     });
     setParams({ job: job.id });
   }
@@ -93,6 +97,16 @@ function EvaluateForm({ run, dataset, field }: { run: Run; dataset: ChosenDatase
             required
             hint="A mark’s share of the training events."
           />
+          <Input
+            label="Next events"
+            name="events"
+            type="number"
+            step={1}
+            min={1}
+            hint="Also score forecasts of this many."
+          />
+          <Input label="Window" name="window" hint="Also score forecasts of this length of time." />
+          <Checkbox label="Each event’s scores" name="byEvent" hint="Keep them as a CSV file." />
           <Checkbox
             label="Skip unknown marks"
             name="skip"
@@ -129,7 +143,7 @@ function Evaluation({ id }: { id: string }) {
   const version = useData(ScoredQuery, { id }).data?.job.datasetVersion;
   return (
     <JobAnswer<EvaluateResult> id={id} kind="evaluate" title="Scoring">
-      {(result, source) => (
+      {(result, source, files) => (
         <>
           <Warnings warnings={result.warnings} />
           {version && (
@@ -137,6 +151,15 @@ function Evaluation({ id }: { id: string }) {
               Scored on {version.dataset.name}, version {version.number}.
             </p>
           )}
+          {files
+            .filter(({ name }) => name === EVENT_SCORES_FILE)
+            .map(({ url }) => (
+              <div key={url} className="flex">
+                <LinkButton download icon={Download} href={url}>
+                  Each event’s scores (CSV)
+                </LinkButton>
+              </div>
+            ))}
           <Checks views={evaluateViews(result, look)} source={source} controls={{ scores: metricsSwitch }} />
         </>
       )}
