@@ -26,6 +26,10 @@ interface Grid {
 export interface StreamClock {
   /** A usual day's length, if the stream has days or a cycle. */
   day?: number;
+  /** How time is cut into those days. */
+  days?: Days;
+  /** The calendar alone, which goes on through unobserved time. */
+  calendar: Calendar;
   /** A year's length, for dates. */
   year?: number;
   /** The step to which times are rounded, or 0. */
@@ -48,6 +52,14 @@ export interface StreamClock {
   guessedRegion?: string;
 }
 
+interface FittedCalendar {
+  whole: Calendar;
+  /** It stands still while nothing is observed. */
+  calendar: Calendar;
+  cycles: string[];
+  hasHolidays?: boolean;
+}
+
 const RECENT_EVENTS = 2000;
 /** In steps of the grid. */
 const SLACK = 1e-6;
@@ -59,12 +71,13 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
   const period = dates ? undefined : findPeriod(stream, step);
   const days = dates ?? (period ? periodicDays(period) : undefined);
   const closing = (time: number): number => (grid ? grid.timeOf(grid.indexAt(time) + 1) : time);
-  const fit = (unobserved: TimeSpan[]): { calendar: Calendar; cycles: string[]; hasHolidays?: boolean } => {
-    if (!days) return { calendar: withoutSpans(FLAT_CALENDAR, unobserved), cycles: [] };
+  const fit = (unobserved: TimeSpan[]): FittedCalendar => {
+    if (!days) return { whole: FLAT_CALENDAR, calendar: withoutSpans(FLAT_CALENDAR, unobserved), cycles: [] };
     const settings = { days, holidays, step };
     const { shape, calendar } = fitCalendar({ ...stream, end: closing(stream.end), unobserved }, settings);
     const cycles = describeCycles(shape, settings);
-    return { calendar: withoutSpans(calendar, unobserved), cycles, hasHolidays: shape.holidays !== undefined };
+    const hasHolidays = shape.holidays !== undefined;
+    return { whole: calendar, calendar: withoutSpans(calendar, unobserved), cycles, hasHolidays };
   };
   const year = days?.dated ? 365.25 * days.length : undefined;
   const first = fit(stream.unobserved);
@@ -72,11 +85,13 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
   const silent = outages
     .map(({ start, end }) => ({ start: closing(start), end }))
     .filter(({ start, end }) => end > start);
-  const { calendar, cycles, hasHolidays } =
+  const { whole, calendar, cycles, hasHolidays } =
     silent.length > 0 ? fit(joinSpans([...stream.unobserved, ...silent])) : first;
   const slack = Math.max(SLACK * step, grid ? 8 * Number.EPSILON * Math.abs(stream.end) : 0);
   return {
     day: days?.length,
+    days,
+    calendar: whole,
     year,
     step,
     slack,

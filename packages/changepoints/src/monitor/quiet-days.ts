@@ -1,0 +1,126 @@
+import { countBefore, type TimeSpan } from "@aftershock/events";
+import { mean } from "@aftershock/numerics";
+import { countDays, type Days, dateOf, type Holidays } from "@aftershock/process/calendar";
+import type { Episode } from "./episodes";
+import type { Feed } from "./feed";
+
+/** What a day holds if it is a holiday, as shares of an ordinary day. */
+export interface HolidayRange {
+  /** Undefined if the past does not say. */
+  least?: number;
+  likely: number;
+  most: number;
+}
+
+/** What the past says about days off. */
+export interface QuietDays {
+  /** The past days that were far quieter than their like. */
+  spans: TimeSpan[];
+  /** Defined if the day may be a holiday, after `streak` quiet working days that no list explains. */
+  rangeOn(day: number, streak: number): HolidayRange | undefined;
+  isListed(day: number): boolean;
+  /** Whether the past holds days off that no list explains. */
+  hasUnlisted: boolean;
+}
+
+/** With fewer events a day, no single day can be told to be quiet. */
+export const LEAST_DAILY_EVENTS = 8;
+const DAYS_KEPT = 800;
+const NEIGHBOUR_WEEKS = [-4, -3, -2, -1, 0, 1, 2, 3, 4];
+/** A quiet day lies this many standard deviations below its like, or the lesser number if it is listed. */
+const QUIET = { unlisted: 3.5, listed: 2 };
+const LONGEST_BREAK = 3;
+const YEARS_END = { first: 358, last: 1 };
+
+interface WorkingDay {
+  day: number;
+  span: TimeSpan;
+  ratio: number;
+  /** Its distance from its like, in standard deviations of a Poisson count. */
+  residual: number;
+}
+
+/** Finds the days off before `until`, each against the same weekday of the weeks around it. */
+export function findQuietDays(feed: Feed, until: number, days: Days, episodes: Episode[]): QuietDays {
+  const { holidays } = feed;
+  const working = workingDays(feed, until, days);
+  const deviation = Math.max(1, 1.48 * median(working.map(({ residual }) => Math.abs(residual))));
+  const isListed = (day: number): boolean => isOnList(day, holidays);
+  const isQuiet = ({ day, ratio, residual }: WorkingDay): boolean =>
+    ratio < 0.8 && residual < -deviation * (isListed(day) ? QUIET.listed : QUIET.unlisted);
+  const isOutage = ({ span }: WorkingDay): boolean =>
+    episodes.some(
+      ({ kind, since, endedAt = Infinity, isFromDawn }) =>
+        kind === "drop" && since < span.end && endedAt > span.start && (!isFromDawn || endedAt < span.end),
+    );
+  const spans: TimeSpan[] = [];
+  const breaks: WorkingDay[][] = [];
+  for (let first = 0; first < working.length; first++) {
+    let end = first;
+    while (end < working.length && isQuiet(working[end])) end++;
+    const run = working.slice(first, end);
+    const unlisted = run.filter(({ day }) => !isListed(day));
+    if (unlisted.length <= LONGEST_BREAK) {
+      spans.push(...run.map(({ span }) => span));
+      if (unlisted.length > 0 && end < working.length && !unlisted.some(isOutage)) breaks.push(unlisted);
+    }
+    first = end;
+  }
+  const daysOff = breaks.flat();
+  // One day with no events at all is as likely to have been an outage.
+  const hasUnlisted = breaks.length > 1 || daysOff.some(({ ratio }) => ratio > 0.03 && ratio < 0.4);
+  const longest = Math.max(0, ...breaks.map(({ length }) => length));
+  const anniversaries = new Set(daysOff.flatMap(({ day }) => [364, 365, 366, 371].map((later) => day + later)));
+  const listed = working.filter(({ day }) => isListed(day));
+  const quiet = [...listed.filter(isQuiet), ...daysOff].map(({ ratio }) => ratio);
+  const publicDays = listed.filter(({ day }) => holidays?.on(day)?.kind === "holiday").map(({ ratio }) => ratio);
+  const known = quiet.length > 0 ? quiet : publicDays.length > 1 ? publicDays : undefined;
+  const likely = quiet.length > 0 ? Math.min(0.7, Math.max(0.2, 1.2 * Math.max(...quiet))) : 0.6;
+  const least = known && Math.min(1, ...known) / 2;
+  const busy = listed.filter(({ residual }) => residual > QUIET.unlisted * deviation).map(({ ratio }) => ratio);
+  const most = Math.max(1, ...busy);
+  return {
+    spans,
+    isListed,
+    hasUnlisted,
+    rangeOn: (day, streak) => {
+      if (holidays?.on(day)?.kind === "holiday") return { least: least ?? 0, likely, most };
+      if (isListed(day)) return { least, likely, most };
+      return anniversaries.has(day) || (hasUnlisted && streak < longest) ? { least, likely, most: 1 } : undefined;
+    },
+  };
+}
+
+/** The days from Christmas Eve to 2 January count as listed everywhere, since so many streams rest then. */
+function isOnList(day: number, holidays: Holidays | undefined): boolean {
+  const { yearDay } = dateOf(day);
+  return yearDay >= YEARS_END.first || yearDay <= YEARS_END.last || holidays?.on(day) !== undefined;
+}
+
+function workingDays(feed: Feed, until: number, days: Days): WorkingDay[] {
+  const times = feed.times.subarray(0, countBefore(feed.times, until));
+  const start = Math.max(feed.start, until - DAYS_KEPT * days.length);
+  const { firstDay, starts, counts, observed } = countDays(
+    { times, start, end: until, unobserved: feed.unobserved },
+    days,
+  );
+  const least = Math.max(LEAST_DAILY_EVENTS, 0.3 * mean(counts));
+  const working: WorkingDay[] = [];
+  for (const [index, count] of counts.entries()) {
+    const alike = NEIGHBOUR_WEEKS.map((weeks) => index + 7 * weeks).filter((other) => observed[other]);
+    const usual = median(alike.map((other) => counts[other]));
+    if (!observed[index] || usual < least) continue;
+    working.push({
+      day: firstDay + index,
+      span: { start: starts[index], end: starts[index + 1] },
+      ratio: count / usual,
+      residual: 2 * (Math.sqrt(count) - Math.sqrt(usual)),
+    });
+  }
+  return working;
+}
+
+/** The upper median, or 0 of nothing. */
+function median(values: number[]): number {
+  return values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
+}
