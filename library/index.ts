@@ -14,6 +14,15 @@ export {
   normalisedAverageError,
   simulateRegimes,
 } from "@aftershock/changepoints";
+export type {
+  Alarm,
+  AlarmKind,
+  DatedMonitoring,
+  Monitoring,
+  MonitorRequest,
+  WatchedPeriod,
+} from "@aftershock/changepoints/monitor";
+export { datedMonitoring, monitor } from "@aftershock/changepoints/monitor";
 export type * from "@aftershock/events";
 export {
   appendEvents,

@@ -31,6 +31,7 @@ const CASES: Case[] = [
   { line: "forecast --horizon 2 --sequence-id west --elapsed 1 --paths 1", data: "visits", models: ["poisson"] },
   { line: "forecast --horizon 2 --busiest 2", data: "visits" },
   { line: "backtest --horizon 2d --origins 3 --model poisson --samples 100", data: "quakes" },
+  { line: "monitor --false-alarms-per-year 50", data: "quakes" },
   // More events than a job's result keeps.
   { line: "sample --samples 2100 --at 2021-02-20 --seed 4", data: "quakes", models: ["kde"] },
   {

@@ -12,6 +12,7 @@ import { downloadRoutes } from "./http/download";
 import { graphiqlRoute } from "./http/graphiql-route";
 import { graphqlRoute } from "./http/graphql-route";
 import { answerErrors, protectiveHeaders, sameOriginOnly } from "./http/protection";
+import { MonitorChecks } from "./monitors/monitor-checks";
 import { SYSTEM_NETWORK } from "./notifications/sending/network";
 import { Sender } from "./notifications/sending/sender";
 import { sendingFromEnvironment } from "./notifications/sending/settings";
@@ -51,12 +52,14 @@ export async function createApi(options: ApiOptions): Promise<Api> {
   }
   startHousekeeping(services);
   const sender = options.sender && new Sender(services, { network: SYSTEM_NETWORK, ...options.sender });
+  const monitorChecks = options.checksMonitors ? new MonitorChecks(services) : undefined;
   return {
     app,
     close: async () => {
       closer.abort();
       await sender?.close();
       await services.compute.close();
+      await monitorChecks?.close();
     },
   };
 }

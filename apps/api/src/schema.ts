@@ -11,6 +11,7 @@ import "./datasets";
 import "./explanations";
 import "./jobs";
 import "./models/model";
+import "./monitors";
 import "./named-models";
 import "./notifications";
 import "./projects";

@@ -20,6 +20,8 @@ export interface ApiOptions {
   compute?: Compute;
   /** By default it is read from `AFTERSHOCK_WEBHOOK_ALLOW` and the `AFTERSHOCK_SMTP_*` variables. */
   sending?: SendingSettings;
+  /** Makes this server check monitors. Several servers share them out. */
+  checksMonitors?: boolean;
   /** Makes this server send webhooks and email. Links in them begin with `baseUrl`. */
   sender?: { baseUrl: string; network?: Network };
 }

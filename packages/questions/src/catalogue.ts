@@ -21,6 +21,8 @@ import { forecastQuestion } from "./forecast/schema";
 import { forecastViews } from "./forecast/views";
 import { influenceByMarkQuestion } from "./influence-by-mark/schema";
 import { influenceByMarkViews } from "./influence-by-mark/views";
+import { monitorQuestion } from "./monitor/schema";
+import { monitorViews } from "./monitor/views";
 import { predictQuestion } from "./predict/schema";
 import { predictViews } from "./predict/views";
 import type { Question, ResultOf } from "./question";
@@ -53,6 +55,7 @@ export const QUESTIONS = [
   withViews(explainQuestion, explainViews),
   withViews(influenceByMarkQuestion, influenceByMarkViews),
   withViews(changePointsQuestion, searchViews),
+  withViews(monitorQuestion, monitorViews),
   withViews(simulateQuestion, simulationViews),
 ];
 

@@ -9,6 +9,7 @@ import { explainRun } from "./explain/run";
 import { fitQuestion } from "./fit/schema";
 import { forecastRun } from "./forecast/run";
 import { influenceByMarkRun } from "./influence-by-mark/run";
+import { monitorRun } from "./monitor/run";
 import { predictRun } from "./predict/run";
 import { sampleRun } from "./sample/run";
 import { simulateRun } from "./simulate/run";
@@ -29,6 +30,7 @@ export const QUESTION_RUNS: QuestionRun[] = [
   explainRun,
   influenceByMarkRun,
   changePointsRun,
+  monitorRun,
   simulateRun,
 ];
 

@@ -33,6 +33,8 @@ const OWNERSHIP_QUERIES = {
   job: inProject(`"Job" x`),
   schedule: inProject(`"Schedule" x`),
   namedModel: inProject(`"NamedModel" x`),
+  monitor: inProject(`"Monitor" x`),
+  alarm: inProject(`"Alarm" x JOIN "Monitor" m ON m.id = x."monitorId"`, { project: `m."projectId"` }),
   sweep: inProject(`"Sweep" x`),
   notification: inProject(`"Notification" x`),
   channel: inProject(`"Channel" x`),

@@ -10,12 +10,12 @@ export class ComputePools implements Compute {
   private readonly pools: Record<Lane, ProcessPool>;
 
   constructor(databaseUrl: string) {
-    const poolOf = (seconds: number): ProcessPool =>
+    const poolOf = (seconds: number, size = 2): ProcessPool =>
       new ProcessPool({
         entry: "apps/api/src/compute/compute.entry.ts",
         env: { DATABASE_URL: databaseUrl },
         seconds,
-        size: 2,
+        size,
         // A second process needs its own copies of the data, so it is started only for a task that has waited.
         growAfterSeconds: 1.5,
         idleSeconds: 15 * 60,
@@ -24,7 +24,14 @@ export class ComputePools implements Compute {
         temporaryFolder: true,
         showsErrors: true,
       });
-    this.pools = { prediction: poolOf(60), view: poolOf(120), bulk: poolOf(3600), feed: poolOf(600) };
+    // Monitors keep their events in memory between checks, so one process has them all.
+    this.pools = {
+      prediction: poolOf(60),
+      view: poolOf(120),
+      bulk: poolOf(3600),
+      feed: poolOf(600),
+      monitor: poolOf(600, 1),
+    };
   }
 
   async run<Name extends TaskName>(

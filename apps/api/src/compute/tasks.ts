@@ -7,11 +7,12 @@ import { importTask, previewTask } from "../datasets/import-tasks";
 import { readLinesTask } from "../datasets/read-lines-task";
 import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
 import * as explain from "../explanations/explain-tasks";
+import { checkMonitorTask } from "../monitors/check-task";
 import { answerTask } from "../questions/answer-task";
 import { intensityTask, predictTask } from "../runs/model-tasks";
 import type { Workspace } from "./workspace";
 
-export type Lane = "prediction" | "view" | "bulk" | "feed";
+export type Lane = "prediction" | "view" | "bulk" | "feed" | "monitor";
 
 interface Task {
   lane: Lane;
@@ -46,6 +47,7 @@ export const TASKS = {
   coupling: { lane: "view", run: explain.couplingTask },
   influenceByMark: { lane: "bulk", run: explain.influenceByMarkTask },
   decluster: { lane: "bulk", run: explain.declusterTask },
+  checkMonitor: { lane: "monitor", run: checkMonitorTask },
 } satisfies Record<string, Task>;
 
 export type TaskName = keyof typeof TASKS;

@@ -47,6 +47,10 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
   const channel = await make("createChannel", webhook, "channel");
   await notify(db, { projectId, topic: "FINISHED", type: "run.finished", subjectId: run, title: name });
   const delivery = await db.delivery.findFirstOrThrow({ where: { channelId: channel } });
+  const monitor = await make("createMonitor", { datasetId, name }, "monitor");
+  const episode = await db.alarm.count();
+  const surge = { episode, kind: "surge", time: 2, since: 1, observed: 9, expected: 1, summary: name };
+  const alarm = await db.alarm.create({ data: { monitorId: within?.monitor ?? monitor, ...surge } });
   const member = await api.addUser({ teamId });
   return {
     team: teamId,
@@ -56,6 +60,8 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
     run,
     namedModel,
     schedule,
+    monitor,
+    alarm: alarm.id,
     channel,
     delivery: delivery.id,
     notification: delivery.notificationId,

@@ -56,7 +56,15 @@ export async function serve(flags: ServeFlags): Promise<void> {
     const { store, engine, changes } = cluster;
     const address = flags.publicUrl ?? url;
     const sender = { baseUrl: address };
-    const api = await createApi({ store, engine, changes, logger, publicUrl: flags.publicUrl, sender });
+    const api = await createApi({
+      store,
+      engine,
+      changes,
+      logger,
+      publicUrl: flags.publicUrl,
+      sender,
+      checksMonitors: true,
+    });
     const monitoring = await monitoringRoutes(cluster, { open: LOOPBACK.test(flags.host) && !flags.publicUrl });
     const setupSecret = await createSetupLink(store.db);
     observeQueues(cluster);

@@ -6,14 +6,7 @@ import { Layout } from "./layout";
 import { MixTest } from "./mix-test";
 import { isQuietSinceDawn, onsetOfMixChange, onsetOfRateChange } from "./onsets";
 import { type Finding, type RateKind, RateTest } from "./rate-test";
-
-/** How far a scan may go. */
-export interface Reach {
-  /** Events are known up to and including this time. */
-  events: number;
-  /** No more events will come before this time, so their absence counts. */
-  silence: number;
-}
+import type { Reach } from "./reach";
 
 /** A silence is an alarm by itself once it lacks this many events, and this many times those of any earlier gap. */
 const SILENCE = { events: 60, gaps: 3 };
@@ -28,6 +21,7 @@ export class Baseline {
   /** The exposure without an event that is a drop. It matters only where a cell holds many events. */
   private readonly longestSilence: number;
   private mixTest?: MixTest;
+  private judgedUntil = Infinity;
 
   /** `episodes` are those that had been noticed by `fittedAt`. */
   constructor(
@@ -54,6 +48,9 @@ export class Baseline {
    */
   scan(reach: Reach, rateFrom: number, mixFrom: number): Episode | undefined {
     const { cells, layout } = this;
+    // Cells that were closed while their events could still come have not been judged for a drop.
+    this.reopenFrom(this.judgedUntil);
+    this.judgedUntil = reach.silence;
     const mix = this.mix();
     for (;;) {
       const cell = cells.next();
@@ -66,7 +63,7 @@ export class Baseline {
         isOver && cell.end > Math.max(rateFrom, layout.fittedAt) ? this.drop(cell, earliest) : undefined,
       ].filter((episode) => episode !== undefined);
       if (found.length > 0) return found.reduce((first, episode) => (episode.time < first.time ? episode : first));
-      if (cell.end > Math.max(reach.silence, reach.events) + layout.clock.slack) return undefined;
+      if (cell.end > reach.events + layout.clock.slack) return undefined;
       mix?.tallies.close(cell, mix.tallies.measure(cell));
       cells.close(cell);
     }

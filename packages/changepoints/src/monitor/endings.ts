@@ -1,7 +1,8 @@
 import { countBefore } from "@aftershock/events";
-import type { Baseline, Reach } from "./baseline";
+import type { Baseline } from "./baseline";
 import { type Episode, SETTLING_STRETCHES } from "./episodes";
 import type { Feed } from "./feed";
+import type { Reach } from "./reach";
 
 export type Ending = Required<Pick<Episode, "until" | "endedAt">> & Partial<Pick<Episode, "settledRatio" | "strength">>;
 
@@ -69,8 +70,7 @@ export function endOfRateChange(episode: Episode, { layout, rate }: Baseline, re
     const edge = layout.edgeAfter(start);
     const isSilent = resumed > edge;
     const end = isSilent ? resumed : edge;
-    const isOver = end <= Math.max(reach.silence, reach.events) + slack;
-    if (!isOver) return undefined;
+    if (end > (kind === "surge" ? reach.silence : reach.events) + slack) return undefined;
     const observed = layout.count(start, end);
     const exposure = layout.exposureAt(end);
     const expected = episode.usual * (exposure - layout.exposureAt(start));

@@ -1,8 +1,9 @@
 import { countBefore, UNIT_MILLISECONDS } from "@aftershock/events";
-import { Baseline, type Reach } from "./baseline";
+import { Baseline } from "./baseline";
 import { type Ending, endOfMixChange, endOfRateChange } from "./endings";
 import { type Episode, MEMORY_STRETCHES } from "./episodes";
 import type { Feed } from "./feed";
+import type { Reach } from "./reach";
 
 /** All that a watch needs, beside the events, to go on in another process. It is plain JSON. */
 export interface WatchState {
@@ -21,7 +22,7 @@ export interface WatchSettings {
 export const LEAST_PAST = { events: 50, times: 14 };
 /** The watch starts up to this many days before `from`, so that an incident just before it is not taken for normal. */
 const LEAD_DAYS = 45;
-/** It starts early only with this many days behind it. */
+/** It starts with at least this many days behind it, or nine tenths of a shorter past. */
 const LEAD_PAST_DAYS = 21;
 const LEAD_EVENTS = 4500;
 /** The baseline is learnt again when the past has grown by this share, and after this many stretches at the latest. */
@@ -52,16 +53,17 @@ export class Watch {
 
   /** Events have been added at this time or later. */
   noteEventsFrom(time: number): void {
+    if (time < (this.state.fittedAt ?? -Infinity)) this.fitted = undefined;
     this.fitted?.reopenFrom(time);
   }
 
   /** Takes one step towards `reach`, which costs at most one fit, and says whether there is more to do. */
   step(reach: Reach): boolean {
     const { state, feed } = this;
-    const latest = Math.max(reach.events, reach.silence);
-    if (state.fittedAt === undefined || !this.hasPastAt(state.fittedAt)) {
+    // Events may have been removed since the baseline was learnt.
+    if (state.fittedAt === undefined || state.fittedAt < this.earliestFit() || state.fittedAt > reach.events) {
       const start = this.firstFit();
-      state.fittedAt = start <= latest ? start : undefined;
+      state.fittedAt = start <= reach.events ? start : undefined;
       this.fitted = undefined;
     }
     const { baseline } = this;
@@ -74,7 +76,8 @@ export class Watch {
     const mixEnding = mix && mix.until === undefined ? endOfMixChange(mix, feed, reach.events) : undefined;
     const due = fittedAt + Math.min(REFIT.growth * (fittedAt - feed.start), REFIT.stretches * stretch);
     // The baseline is learnt again at an event, so that a silence is judged by what preceded it.
-    const refit = feed.times[countBefore(feed.times, due, true)] ?? Infinity;
+    const next = feed.times[countBefore(feed.times, due, true)];
+    const refit = next <= reach.silence ? next : Infinity;
     const stop = Math.min(refit, mixEnding?.endedAt ?? Infinity);
     const limited = { events: Math.min(reach.events, stop), silence: Math.min(reach.silence, stop) };
     const rateFrom = rate?.until ?? -Infinity;
@@ -125,10 +128,6 @@ export class Watch {
     return index < 0 ? undefined : (episodes[index].continues ?? index);
   }
 
-  private hasPastAt(time: number): boolean {
-    return this.earliestFit() <= time;
-  }
-
   /** The time of the first event that has enough before it. */
   private earliestFit(): number {
     const { times } = this.feed;
@@ -146,7 +145,7 @@ export class Watch {
     const last = times[before - 1] ?? -Infinity;
     const day = clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : undefined;
     const early = day
-      ? Math.max(start + LEAD_PAST_DAYS * day, last - LEAD_DAYS * day)
+      ? Math.max(start + Math.min(LEAD_PAST_DAYS * day, 0.9 * (last - start)), last - LEAD_DAYS * day)
       : (times[Math.max(before - LEAD_EVENTS, Math.ceil(0.75 * before))] ?? last);
     return Math.max(this.earliestFit(), Math.min(last, times[countBefore(times, early)] ?? last));
   }

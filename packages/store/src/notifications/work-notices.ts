@@ -26,6 +26,7 @@ const NOTIFIED_ACTIONS: Record<string, Wording | undefined> = {
   "sweep.failed": { topic: "FAILURE", lead: "Sweep failed", pages: "/sweeps" },
   "schedule.failed": { topic: "FAILURE", lead: "Schedule failed", pages: "/schedules" },
   "schedule.foundChange": { topic: "ALARM", lead: "Change found", pages: "/schedules" },
+  "monitor.failed": { topic: "FAILURE", lead: "Monitor stopped", pages: "/monitors" },
   "namedModel.promoted": { topic: "PROMOTION", lead: "Model promoted", pages: "/models" },
   "namedModel.rolledBack": { topic: "PROMOTION", lead: "Model rolled back", pages: "/models" },
 };
