@@ -1,4 +1,5 @@
 export * from "./attributes";
+export * from "./cases";
 export { countBefore, filterEvents, joinEvents, pickEvents, sliceEvents, sortEvents } from "./columns";
 export * from "./describe";
 export * from "./event-data";

@@ -15,6 +15,9 @@ export { modelByHand } from "./by-hand/model-by-hand";
 export { type CsepForecast, combineCsepParts, csepForecast } from "./csep/csep-forecast";
 export { type CsepFile, csepFileRefusal, csepText } from "./csep/export";
 export type { CsepCatalogue, CsepSummary, CsepTest, CsepTests } from "./csep/results";
+export { type DatedCases, datedCases } from "./cases/dated-cases";
+export { checkCasesRequest, forecastCases } from "./cases/open-cases";
+export type { Cases, CasesRequest, DeskCount, DeskForecast, DeskMeasure, DeskPeriod, OpenCase } from "./cases/results";
 export {
   type DatedBacktest,
   type DatedDataForecasts,
@@ -63,10 +66,17 @@ export type {
   RangeRequest,
 } from "./explanation/results";
 export { type FitHooks, type FitJobRequest, type FitResult, fit, traitsOf } from "./fitting/fit";
-export { DEFAULT_MODEL, type FitRequest, type ResolvedFitRequest, resolveFitRequest } from "./fitting/fit-request";
+export {
+  checkEndsRequest,
+  DEFAULT_MODEL,
+  type EndsRequest,
+  type FitRequest,
+  type ResolvedFitRequest,
+  resolveFitRequest,
+} from "./fitting/fit-request";
 export type { FittedModel, ModelHeader } from "./fitting/fitted-model";
 export { inspectModelFile, loadModel, saveModel } from "./fitting/model-file";
-export type { Candidate, FitSummary, HeldOut } from "./fitting/results";
+export type { Candidate, EndsSummary, FitSummary, HeldOut } from "./fitting/results";
 export { measureScaling } from "./fitting/scaling";
 export { prepareSplits, train } from "./fitting/train";
 export { type DatedForecast, type DatedForecasts, datedForecasts } from "./forecasting/dated-forecasts";
@@ -100,6 +110,7 @@ export {
 export { intensityCurve } from "./prediction/intensity-curve";
 export { predict } from "./prediction/predict";
 export {
+  type CaseOutlook,
   DEFAULT_LEVELS,
   type HistoryRequest,
   type IntensityCurve,
@@ -109,6 +120,7 @@ export {
   type Predictions,
   type PredictRequest,
   type Quantiles,
+  type Spread,
   type WaitSummary,
 } from "./prediction/results";
 export { traceDenoising } from "./sampling/denoising";

@@ -8,6 +8,7 @@ export {
   type SamplerChoice,
 } from "./denoising";
 export type { Future, FutureRequest, Futures } from "./futures";
+export type { Ends, Stages, StageTree, StageWaits } from "./ends";
 export { distanceBetween, emptiestMeridian, greatCircleKm, RADIANS, wrapLongitude } from "./geometry";
 export { knownPositions } from "./known-positions";
 export { compensatorOf } from "./laws/compensator";
@@ -80,5 +81,13 @@ export {
   type RegisteredObjective,
 } from "./registry/objectives";
 export { PLUGIN_ADVICE, Registry } from "./registry/registry";
-export { assignBlocks, fingerprint, markShares, type ScoredEvents, SPACE_SUFFIX, scoredEvents } from "./scored-events";
-export { endOf, originOf } from "./sequence-span";
+export {
+  assignBlocks,
+  ENDS_PREFIX,
+  fingerprint,
+  markShares,
+  type ScoredEvents,
+  SPACE_SUFFIX,
+  scoredEvents,
+} from "./scored-events";
+export { endOf, originOf, withoutOpening } from "./sequence-span";

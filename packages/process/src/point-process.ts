@@ -2,6 +2,7 @@ import type { Random } from "@aftershock/base";
 import type { Clock, EventSequence, Resolution, Space } from "@aftershock/events";
 import type { Denoiser } from "./denoising";
 import type { Futures } from "./futures";
+import type { Ends } from "./ends";
 import type { ParticleSource } from "./particles";
 
 /**
@@ -63,6 +64,8 @@ export interface NextEventLaw {
   sampleMagnitudes?(at: Waits, marks: Int32Array, random: Random): Float64Array;
   /** For a mixture, the laws that it averages, and each one's share given that nothing has happened: [queries]. */
   componentsAt?(at: Waits): { law: NextEventLaw; shares: Float64Array }[];
+  /** Where sequences end: the law given that they have not, and the chance of that after each silence, [queries]. */
+  readonly ending?: { open: NextEventLaw; chancesOpen(at: Waits): Float64Array };
   /** Where the next event falls, for models of events in space. */
   readonly space?: SpaceLaw;
 }
@@ -154,4 +157,6 @@ export interface Model {
   readonly trainedUntil?: number;
   /** For a model that was refitted to all its data, a sample of their events by which to recognise them. */
   readonly seenEvents?: number[];
+  /** Set if its sequences are cases that end. Its process then ends too. */
+  readonly ends?: Ends;
 }

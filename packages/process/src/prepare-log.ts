@@ -9,6 +9,7 @@ import {
   UNMARKED,
 } from "@aftershock/events";
 import type { Model } from "./point-process";
+import { withoutOpening } from "./sequence-span";
 
 /**
  * A log as `PointProcess.read` wants it: with the model's marks and unit of time, and its ties spread as they were
@@ -40,7 +41,8 @@ export function prepareLog(
     );
   }
   const resolution = model.resolution ?? { step: 1e-9 * model.meanGap, rounded: false, coarse: false };
-  return { log: spreadTies(alignLog(log, model), resolution), warnings };
+  const spread = spreadTies(alignLog(log, model), resolution);
+  return { log: model.ends ? { ...spread, sequences: spread.sequences.map(withoutOpening) } : spread, warnings };
 }
 
 /** For questions whose times and answers are on the data's clock, which must then be the model's too. */

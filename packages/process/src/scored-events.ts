@@ -54,6 +54,9 @@ export function assignBlocks({ offsets, count }: Pick<ScoredEvents, "offsets" | 
 /** Ends the fingerprint of an evaluation whose log-likelihood covers positions too. */
 export const SPACE_SUFFIX = "+space";
 
+/** Begins the fingerprint of an evaluation whose log-likelihood covers the ends of sequences too. */
+export const ENDS_PREFIX = "ends:";
+
 /** A digest of the scored events and spans. The order of `marks` and the names of sequences do not enter it. */
 export function fingerprint({ sequences, spans }: ScoredEvents, marks: string[]): string {
   // Marks are numbered in the order in which they first come.

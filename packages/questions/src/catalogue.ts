@@ -5,6 +5,8 @@ import { analysisQuestion } from "./analysis/schema";
 import { analysisViews } from "./analysis/views";
 import { backtestQuestion } from "./backtest/schema";
 import { backtestViews } from "./backtest/views";
+import { casesQuestion } from "./cases/schema";
+import { casesViews } from "./cases/views";
 import { changePointsQuestion } from "./changepoints/schema";
 import { searchViews } from "./changepoints/views";
 import { compareQuestion } from "./compare/schema";
@@ -44,6 +46,7 @@ function withViews<Asked extends Question>(
 export const QUESTIONS = [
   withViews(forecastQuestion, forecastViews),
   withViews(backtestQuestion, backtestViews),
+  withViews(casesQuestion, casesViews),
   withViews(analysisQuestion, analysisViews),
   withViews(fitQuestion, fitViews),
   withViews(evaluateQuestion, evaluateViews),

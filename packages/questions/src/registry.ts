@@ -1,6 +1,7 @@
 import { InputError, suggest } from "@aftershock/base";
 import { analysisRun } from "./analysis/run";
 import { backtestRun } from "./backtest/run";
+import { casesRun } from "./cases/run";
 import { changePointsRun } from "./changepoints/run";
 import { compareRun } from "./compare/run";
 import { denoiseRun } from "./denoise/run";
@@ -20,6 +21,7 @@ import { studyRun } from "./study/run";
 export const QUESTION_RUNS: QuestionRun[] = [
   forecastRun,
   backtestRun,
+  casesRun,
   analysisRun,
   evaluateRun,
   compareRun,

@@ -1,7 +1,7 @@
 // The members that several questions have, so that each has one flag and one meaning.
 import type { Clock } from "@aftershock/events";
 import { z } from "zod";
-import { eventTime, field, keyed, lengthInput, record, timeInput } from "./fields";
+import { choice, eventTime, field, keyed, lengthInput, record, timeInput } from "./fields";
 
 const MOST_SEQUENCES = 10_000;
 
@@ -9,6 +9,13 @@ export const horizonInput = field(
   lengthInput,
   'How far ahead to look, in the data\'s unit of time. As text it may name a unit, as in "36h".',
 );
+
+export const calendarPeriod = choice("CalendarPeriod", "A period of the data's local calendar.", {
+  hour: "An hour.",
+  day: "From midnight to midnight.",
+  week: "From Monday to Monday.",
+  month: "A calendar month.",
+});
 
 export const levelsInput = field(
   z.array(z.number()).optional(),

@@ -1,5 +1,5 @@
 import type { DataSplits, EventData, EventLog, ScoreFile } from "@aftershock/events";
-import type { FitRequest, FitSummary, FittedModel } from "@aftershock/inference";
+import type { EndsRequest, FitRequest, FitSummary, FittedModel } from "@aftershock/inference";
 import type { InputOf, Question, ResultOf } from "./question";
 
 /** What the steps of a question work with: files on the command line, and a dataset version and runs on a server. */
@@ -57,7 +57,7 @@ export interface Steps<Input, Part, Output, Result> {
    */
   size?(context: QuestionContext<Input>): Promise<number>;
   /** For a question that fits a model if it is given none. A server starts that fit as a run, which the job waits for. */
-  fitRequest?(input: Input): FitRequest;
+  fitRequest?(input: Input): FitRequest & EndsRequest;
   /** Cuts the work into parts, in a way that depends on the input and the data alone. */
   plan(context: QuestionContext<Input>): Part[] | Promise<Part[]>;
   runPart(part: Part, context: QuestionContext<Input>): Promise<Output>;

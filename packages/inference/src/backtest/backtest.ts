@@ -10,6 +10,7 @@ import {
 import { describeTime, type EventLog, formatDuration } from "@aftershock/events";
 import { findModel } from "@aftershock/process";
 import { holidaysOf } from "@aftershock/process/calendar";
+import { DESK_MEASURES } from "../cases/results";
 import { METHOD, refusalOf } from "../data-forecast/outlook";
 import { type PooledStream, poolSequences, streamUntil, touchesSpans } from "../data-forecast/pooled-stream";
 import { checkForecastRequest } from "../forecasting/forecast-part";
@@ -18,6 +19,7 @@ import { checkSampleRequest } from "../sampling/sample-part";
 import { chooseOrigins } from "./origins";
 import type { Backtest, BacktestRequest } from "./results";
 import { forecastsOf, scoreMethods, type Trial } from "./scores";
+import { DESK_METHOD, DESK_NOTES, tryDesk } from "./try-desk";
 import { isFittedOnce, tryModel } from "./try-model";
 import { tryOrigin } from "./try-origin";
 
@@ -31,7 +33,7 @@ const MODEL_PART = 5;
 const FEW_ORIGINS = 10;
 
 /** A share of a backtest's work, as plain JSON. */
-export interface BacktestPart extends Pick<Backtest, "clock" | "horizon" | "notes" | "warnings"> {
+export interface BacktestPart extends Pick<Backtest, "clock" | "horizon" | "measure" | "notes" | "warnings"> {
   index: number;
   models: string[];
   trials: Trial[];
@@ -55,6 +57,8 @@ export function checkBacktestRequest({
   samples,
   cellSize,
   leastMagnitude,
+  measure,
+  closingMarks,
 }: BacktestRequest): void {
   checkForecastRequest({ horizon, levels, seed, samples });
   checkSampleRequest({ cellSize, leastMagnitude });
@@ -63,6 +67,13 @@ export function checkBacktestRequest({
   for (const origin of at ?? []) checkNumber("An origin", origin);
   if (at?.length && origins !== undefined) throw new InputError("Give either the origins or their number, not both.");
   for (const name of models) if (name !== METHOD) findModel(name);
+  if (measure === undefined) {
+    if (closingMarks?.length) throw new InputError("Closing marks are for a backtest of cases. Add --measure backlog.");
+    return;
+  }
+  if (!DESK_MEASURES.includes(measure))
+    throw new InputError(`A backtest cannot count "${measure}". Use ${DESK_MEASURES.join(", ")}.`);
+  if (models.length > 0) throw new InputError(`A backtest of ${measure} takes no models. Leave out --model.`);
 }
 
 /** Forecasts from rolling origins, each from what had come by then, scored against what came and beside baselines. */
@@ -98,20 +109,22 @@ export async function backtestPart(
 /** Puts together all the parts of one backtest, given in any order. */
 export function combineBacktestParts(parts: BacktestPart[]): Backtest {
   const ordered = parts.toSorted((a, b) => a.index - b.index);
-  const { clock, horizon, models, notes } = ordered[0];
+  const { clock, horizon, measure, models, notes } = ordered[0];
+  const forecaster = measure ? DESK_METHOD : METHOD;
   const trials = ordered.flatMap((part) => part.trials);
   return {
     clock,
     horizon,
-    method: METHOD,
-    forecasts: forecastsOf(trials, METHOD),
+    ...(measure && { measure }),
+    method: forecaster,
+    forecasts: forecastsOf(trials, forecaster),
     models: models.map((method) => {
       const csep = trials.flatMap((trial) =>
         trial.method === method && trial.csep ? { at: trial.at, ...trial.csep } : [],
       );
       return { method, forecasts: forecastsOf(trials, method), ...(csep.length > 0 && { csep }) };
     }),
-    ...scoreMethods(trials, [METHOD, ...models]),
+    ...scoreMethods(trials, [forecaster, ...models]),
     notes,
     warnings: [...new Set(ordered.flatMap((part) => part.warnings))],
   };
@@ -127,9 +140,16 @@ async function runPart(
   const { whole, models, notes, warnings } = plan;
   const { model, origins } = plan.parts[index];
   const { clock } = data;
-  const { horizon, samples, seed = 0 } = request;
+  const { horizon, measure, samples, seed = 0 } = request;
   const levels = checkedLevels(request.levels ?? DEFAULT_LEVELS);
   const head = { index, clock, horizon, models, notes };
+  if (measure)
+    return {
+      ...head,
+      measure,
+      trials: await tryDesk(data, origins, { ...request, measure, levels }, control),
+      warnings,
+    };
   if (model) {
     const tried = await tryModel(model, { data, whole, origins }, { ...request, levels }, control);
     return { ...head, trials: tried.trials, warnings: [...warnings, ...tried.warnings] };
@@ -157,7 +177,7 @@ function planOf(data: EventLog, request: BacktestRequest): Plan {
     );
   };
   const parts = [
-    ...cut(FORECASTER_PART).map((some) => ({ origins: some })),
+    ...cut(request.measure ? MODEL_PART : FORECASTER_PART).map((some) => ({ origins: some })),
     ...models.flatMap((model) =>
       cut(isFittedOnce(model) ? origins.length : MODEL_PART).map((some) => ({ model, origins: some })),
     ),
@@ -167,7 +187,8 @@ function planOf(data: EventLog, request: BacktestRequest): Plan {
       ? `${model} was fitted once, to what preceded the first origin, and read the later events only as history.`
       : `${model} was fitted afresh at each origin, to all that preceded it.`,
   );
-  if (data.sequences.length > 1)
+  if (request.measure) notes.push(DESK_NOTES[request.measure]);
+  else if (data.sequences.length > 1)
     notes.push(`The counts are of all ${counted(data.sequences.length, "sequence")} together, taken as one stream.`);
   return { whole, models, parts, notes, warnings };
 }

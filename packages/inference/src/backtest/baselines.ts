@@ -23,17 +23,22 @@ export function baselinesAt(
   horizon: number,
 ): Record<(typeof BASELINES)[number], CountsAt> {
   const counts = likePeriods(stream, clock, origin, horizon);
+  return { "seasonal-naive": giveOrTake(counts), "recent-quantile": fromSample(counts.slice(0, RECENT_PERIODS)) };
+}
+
+/** The first of some counts, the latest first, give or take the changes between them. */
+export function giveOrTake(counts: number[]): CountsAt {
   const changes = counts.slice(1).map((count, index) => Math.abs(count - counts[index]));
   const naive = [0, ...changes, ...changes.map((change) => -change)].map((change) => Math.max(0, counts[0] + change));
-  const fromSample = (sample: number[], centre: number): CountsAt => {
-    const sorted = sample.toSorted((a, b) => a - b);
-    return (levels) => ({
-      mean: centre,
-      quantiles: Object.fromEntries(levels.map((level) => [level, quantileOfSorted(sorted, level)])),
-    });
-  };
-  const recent = counts.slice(0, RECENT_PERIODS);
-  return { "seasonal-naive": fromSample(naive, counts[0]), "recent-quantile": fromSample(recent, mean(recent)) };
+  return fromSample(naive, counts[0]);
+}
+
+export function fromSample(sample: number[], centre = mean(sample)): CountsAt {
+  const sorted = sample.toSorted((a, b) => a - b);
+  return (levels) => ({
+    mean: centre,
+    quantiles: Object.fromEntries(levels.map((level) => [level, quantileOfSorted(sorted, level)])),
+  });
 }
 
 /** The counts of like periods, the latest first. With too few weeks they are whole days apart, or else adjoin. */

@@ -1,5 +1,6 @@
 import type { Clock } from "@aftershock/events";
 import type { CsepSummary } from "../csep/results";
+import type { DeskMeasure } from "../cases/results";
 import type { Quantiles } from "../prediction/results";
 
 /** Times are numbers on the data's clock. Counts are of all sequences together. */
@@ -11,6 +12,10 @@ export interface BacktestRequest {
   origins?: number;
   /** Names of models to score too. Each is fitted with its defaults to what precedes an origin. */
   models?: string[];
+  /** For cases that end: test the forecast of their arrivals, closures or backlog, and not that of events. */
+  measure?: DeskMeasure;
+  /** With a `measure`: the only marks after which a case can end. By default they are found from the data. */
+  closingMarks?: string[];
   /** Of the quantiles that are returned. Scores do not depend on them. */
   levels?: number[];
   seed?: number;
@@ -43,6 +48,8 @@ export interface BacktestScore {
 export interface Backtest {
   clock: Clock;
   horizon: number;
+  /** What was counted, if not events. */
+  measure?: DeskMeasure;
   /** The name of the forecaster that needs no model. */
   method: string;
   /** Those of that forecaster, the oldest first. */

@@ -1,6 +1,6 @@
 import { mean } from "@aftershock/numerics";
 import type { CsepSummary } from "../csep/results";
-import { BASELINES, type CountsAt } from "./baselines";
+import type { CountsAt } from "./baselines";
 import type { BacktestForecast, BacktestScore } from "./results";
 
 /** 0.05, 0.10, … 0.95 */
@@ -38,7 +38,8 @@ export function forecastsOf(trials: Trial[], method: string): BacktestForecast[]
 
 /** The scores of `methods`, in that order, and then those of the baselines. */
 export function scoreMethods(trials: Trial[], methods: string[]): { scores: BacktestScore[]; bestBaseline: string } {
-  const scores = [...methods, ...BASELINES].map((method) => {
+  const baselines = new Set(trials.filter(({ kind }) => kind === "baseline").map(({ method }) => method));
+  const scores = [...methods, ...baselines].map((method) => {
     const own = trials.filter((trial) => trial.method === method).sort((a, b) => a.at - b.at);
     return {
       method,

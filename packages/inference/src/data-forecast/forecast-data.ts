@@ -2,6 +2,7 @@ import { checkedLevels, InputError, type JobControl, pacer } from "@aftershock/b
 import { type Clock, type EventLog, type EventSequence, LocalCalendar, UNIT_MILLISECONDS } from "@aftershock/events";
 import { holidaysOf } from "@aftershock/process/calendar";
 import { recordOf } from "../backtest/record";
+import { expectedCaseEvents } from "../cases/ended-histories";
 import { checkForecastRequest } from "../forecasting/forecast-part";
 import { keepBusiest } from "../forecasting/keep-busiest";
 import { recordedUntil, withObserved } from "../forecasting/observed";
@@ -44,7 +45,9 @@ export async function forecastData(
   const known = knownAt(data, (sequence) => (isApart ? originOf(sequence) : standing));
   const byMagnitude = planMagnitudes(data, request, known.marks);
   const warnings = [...aftershockWarnings(data, standing, horizon), ...byMagnitude.warnings];
+  const ofCases = expectedCaseEvents(data, { at: isApart ? undefined : standing, elapsed, horizon });
   const setting: Setting = {
+    caseEvents: ofCases && Float64Array.from(known.sequences, ({ id }) => ofCases.get(id) ?? 0),
     ...{ clock, horizon, by, seed, sequences: known.sequences, marks: known.marks },
     holidays: await holidaysOf(clock),
     samples: request.samples ?? defaultSamples(known.sequences.length),
@@ -66,6 +69,7 @@ export async function forecastData(
     method: METHOD,
   };
 
+  const caseNotes = ofCases ? ["The sequences are cases that end, and those that have ended expect no events."] : [];
   if (isApart) {
     const origins = known.places.map((place) => originOf(data.sequences[place]));
     const forecasts = keepBusiest(await forecastApart(origins, setting), request.busiest);
@@ -75,6 +79,7 @@ export async function forecastData(
     const notes = [
       "Each sequence is forecast from its own end, by its own rate and by what sequences like it went on to do.",
       ...byMagnitude.notes,
+      ...caseNotes,
     ];
     const trainedUntil = origins.reduce((latest, origin) => Math.max(latest, origin));
     return { ...head, forecasts, trainedUntil, backtest: null, history: [], notes, warnings };
@@ -120,7 +125,7 @@ export async function forecastData(
     trainedUntil: stream.end,
     backtest: record.backtest,
     history: recentHistory(gaps, clock, origin, horizon, by),
-    notes: [...outlook.notes, ...byMagnitude.notes],
+    notes: [...outlook.notes, ...byMagnitude.notes, ...caseNotes],
     warnings,
   };
 }

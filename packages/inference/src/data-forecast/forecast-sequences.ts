@@ -17,6 +17,8 @@ export interface Setting extends Omit<OutlookRequest, "origin">, Pick<ForecastRe
   sequences: EventSequence[];
   /** The places in `sequences` of those that were asked for, if some were. */
   chosen?: number[];
+  /** Where the sequences are cases that end: how many events each of them expects. */
+  caseEvents?: Float64Array;
   marks: string[];
   magnitudes?: MagnitudePlan;
   levels: number[];
@@ -56,10 +58,14 @@ export async function forecastTogether(
   const origins = sequences.map(() => origin);
   const rates = sequenceRates(sequences, origins, horizon, marks.length);
   const outlooks = sequences.map((sequence) => ownOutlook(sequence, origin, setting, pooled));
-  const own = rates.means.map((usual, index) => (outlooks[index] ? mean(outlooks[index].totals) : usual));
+  const own =
+    setting.caseEvents ?? rates.means.map((usual, index) => (outlooks[index] ? mean(outlooks[index].totals) : usual));
   const expected = mean(pooled.totals);
-  const scale = ((1 - rates.newcomers.share) * expected) / own.reduce((total, count) => total + count, 1e-12);
-  const means = [...own.map((count) => scale * count), rates.newcomers.share * expected];
+  const ofPresent = own.reduce((total, count) => total + count, 1e-12);
+  // What open cases will not bring falls to new ones, and never to those that have closed.
+  const newShare = setting.caseEvents ? Math.max(0, 1 - ofPresent / expected) : rates.newcomers.share;
+  const scale = ((1 - newShare) * expected) / ofPresent;
+  const means = [...own.map((count) => scale * count), newShare * expected];
   const listed = chooseListed(own, layoutOf(origin, setting, 1), setting);
   const layout = layoutOf(origin, setting, listed.size);
   const time = timeShares(pooled, layout);
@@ -101,7 +107,7 @@ export async function forecastTogether(
     forecasts: [...listed].flatMap((index) => forecasts.get(index) ?? []),
     total: {
       ...summary,
-      newSequences: (rates.newcomers.share * expected) / rates.newcomers.eventsEach,
+      newSequences: (newShare * expected) / rates.newcomers.eventsEach,
       assumption: "The total is forecast from all the events together, so new sequences arrive as they have of late.",
     },
   };
@@ -118,6 +124,7 @@ export async function forecastApart(origins: number[], setting: Setting): Promis
   if (longest < 3 * horizon)
     setting.warn("The sequences are short beside the horizon, so the intervals rest partly on assumption.");
   const rates = sequenceRates(sequences, origins, horizon, marks.length);
+  if (setting.caseEvents) rates.means.set(setting.caseEvents);
   const listed = chooseListed(rates.means, layoutOf(origins[0], setting, 1), setting);
   const paths = pathsToKeep(
     [...listed].reduce((total, index) => total + rates.means[index], 0),

@@ -1,6 +1,6 @@
 import { InputError, Random } from "@aftershock/base";
 import { sum } from "@aftershock/numerics";
-import { SPACE_SUFFIX } from "@aftershock/process";
+import { ENDS_PREFIX, SPACE_SUFFIX } from "@aftershock/process";
 import { bootstrap, LEAST_BLOCKS } from "./bootstrap";
 import type { BlockScores, Comparison } from "./results";
 
@@ -12,6 +12,12 @@ const PERMUTATIONS = 1999;
  * of the blocks' differences at random, and the interval from resampling them.
  */
 export function compareScores(first: BlockScores, second: BlockScores): Comparison {
+  if (first.fingerprint.startsWith(ENDS_PREFIX) !== second.fingerprint.startsWith(ENDS_PREFIX)) {
+    throw new InputError(
+      "One model was fitted with ends and the other without, so their likelihoods cover different things and cannot " +
+        "be compared. Fit both with --ends, or neither.",
+    );
+  }
   if (first.fingerprint.replace(SPACE_SUFFIX, "") !== second.fingerprint.replace(SPACE_SUFFIX, "")) {
     throw new InputError(
       "The two models were scored on different events, so they cannot be compared. " +

@@ -1,7 +1,16 @@
 import { checkNumber, checkWaitCut, InputError, type JobControl, pacer } from "@aftershock/base";
 import { type EventLog, observedPieces } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
-import { fingerprint, markShares, prepareLog, SPACE_SUFFIX, scoreBlocks, scoredEvents } from "@aftershock/process";
+import {
+  ENDS_PREFIX,
+  fingerprint,
+  markShares,
+  prepareLog,
+  SPACE_SUFFIX,
+  scoreBlocks,
+  scoredEvents,
+} from "@aftershock/process";
+import { observeCases } from "../cases/observation";
 import { EventRecorder, identifyEvents } from "../event-scores/event-scores";
 import { addUp, bootstrap } from "./bootstrap";
 import { checkRescaledGaps } from "./calibration";
@@ -42,7 +51,7 @@ export async function evaluate(
   const { log, warnings } = prepareLog(model, data, request.skipUnknownMarks);
   const seen = model.seenEvents && seenEventsWarning(model.seenEvents, data);
   if (seen) warnings.push(seen);
-  const pieces = observedPieces(log);
+  const pieces = model.ends ? observeCases(observedPieces(log), model.ends.stages.closing) : observedPieces(log);
   const recorder = request.byEvent ? new EventRecorder(model, scoredEvents(pieces)) : undefined;
   const evaluation = await evaluateAligned(model, pieces, request, control, recorder);
   if (recorder) evaluation.byEvent = { ...identifyEvents(model, data, log), ...recorder.columns };
@@ -87,7 +96,8 @@ export async function evaluateAligned(
     ece,
     ...timeFit,
     intervals: intervalsOf(board, rare),
-    fingerprint: fingerprint(scored, model.marks) + (board.hasSpace ? SPACE_SUFFIX : ""),
+    fingerprint:
+      (model.ends ? ENDS_PREFIX : "") + fingerprint(scored, model.marks) + (board.hasSpace ? SPACE_SUFFIX : ""),
   };
   const marks = model.marks.map((mark, index) => ({
     mark,
@@ -102,7 +112,7 @@ export async function evaluateAligned(
     metrics,
     diagnostics: { qq, timeCalibration, markCalibration, marks, rareThreshold },
     scores: blockScores(board, metrics.fingerprint),
-    warnings: warningsOf(board, metrics),
+    warnings: warningsOf(board, metrics, model),
   };
 }
 
@@ -125,12 +135,12 @@ function blockScores({ tallies, hasSpace }: Scoreboard, fingerprint: string): Bl
   };
 }
 
-function warningsOf({ impossibleEvents }: Scoreboard, { lostMass }: Metrics): string[] {
+function warningsOf({ impossibleEvents }: Scoreboard, { lostMass }: Metrics, { ends }: Model): string[] {
   const warnings: string[] = [];
   if (impossibleEvents > 0) {
     warnings.push(`The model gives ${impossibleEvents} of the events no chance at all; each was scored as -745 nats.`);
   }
-  if (lostMass > NOTABLE_LOST_MASS) {
+  if (!ends && lostMass > NOTABLE_LOST_MASS) {
     warnings.push(
       `On average the model gives a probability of ${lostMass.toFixed(3)} to no further event ever coming. ` +
         "Its expected waits and mark probabilities suppose that one does.",

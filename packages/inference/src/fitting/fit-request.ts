@@ -1,4 +1,4 @@
-import { checkSeed, InputError, parseOptions } from "@aftershock/base";
+import { checkSeed, InputError, listNames, parseOptions, quoted } from "@aftershock/base";
 import type { DataTraits, ModelDefinition, ObjectiveName } from "@aftershock/process";
 import { findModel, modelRegistry, objectiveRegistry, objectivesOf } from "@aftershock/process";
 
@@ -11,6 +11,26 @@ export interface FitRequest {
   objective?: string;
   options?: Record<string, unknown>;
   seed?: number;
+}
+
+/** Whether a fit takes sequences for cases that end. */
+export interface EndsRequest {
+  /** Learn the chance that a sequence ends after each event. Those still open when the data stop are censored. */
+  ends?: boolean;
+  /** The only marks after which a case can end. They imply `ends`. By default they are found from the data. */
+  closingMarks?: string[];
+  /** Fit with ends if the sequences plainly end, and otherwise without. */
+  detectEnds?: boolean;
+}
+
+/** Throws an `InputError` for closing marks that contradict the request, or that the data lack. */
+export function checkEndsRequest({ ends, closingMarks = [] }: EndsRequest, data?: Pick<DataTraits, "marks">): void {
+  if (ends === false && closingMarks.length > 0) throw new InputError("Closing marks are for a fit with ends.");
+  const unknown = data && closingMarks.find((mark) => !data.marks.includes(mark));
+  if (!data || unknown === undefined) return;
+  throw new InputError(
+    `The closing mark ${quoted(unknown)} is not among the data's marks, which are ${listNames(data.marks)}.`,
+  );
 }
 
 /** A request that has been checked, with its defaults filled in. Storing it is enough to repeat the fit. */

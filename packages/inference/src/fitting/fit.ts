@@ -3,23 +3,26 @@ import {
   type DataSplits,
   describeIrregularities,
   describeSpreading,
+  detectEnds,
   type EventData,
   type EventLog,
   formatTime,
   observedPieces,
+  proposeEnds,
   splitData,
 } from "@aftershock/events";
 import type { DataTraits } from "@aftershock/process";
 import { baselineModel, findModel, markShares, scoredEvents } from "@aftershock/process";
+import { chooseRemainingTime, prepareCases } from "../cases/fit-ends";
 import { compareScores } from "../evaluation/compare";
 import { checkEvaluateRequest, type EvaluateRequest, evaluateAligned } from "../evaluation/evaluate";
-import { type FitRequest, resolveFitRequest } from "./fit-request";
+import { checkEndsRequest, type EndsRequest, type FitRequest, resolveFitRequest } from "./fit-request";
 import type { FittedModel } from "./fitted-model";
 import { joinSplits, refit } from "./refit";
 import type { Candidate, FitSummary } from "./results";
 import { type PreparedSplits, prepareSplits, type TrainingHooks, train } from "./train";
 
-export interface FitJobRequest extends FitRequest, Pick<EvaluateRequest, "rareThreshold" | "waitCut"> {
+export interface FitJobRequest extends FitRequest, EndsRequest, Pick<EvaluateRequest, "rareThreshold" | "waitCut"> {
   /** Percentages for training, validation and test. By default a folder's own parts, or else "70/15/15". */
   split?: string;
   /** After the scores are taken, fit the model again to all the data, held-out parts included. */
@@ -50,6 +53,7 @@ export async function fit(
   const parts = "train" in data ? data : splitData("log" in data ? data : { log: data }, request.split);
   const resolved = resolveFitRequest(request, traitsOf(parts.train));
   checkEvaluateRequest(request);
+  checkEndsRequest(request, parts.train);
 
   const warnings = new Set<string>();
   const onWarning = (message: string, topic?: "ties"): void => {
@@ -62,16 +66,27 @@ export async function fit(
   const all = joinSplits(parts);
   for (const warning of describeIrregularities(all, prepared.resolution)) onWarning(warning);
   for (const warning of dataWarnings(parts, prepared, request.refit)) onWarning(warning);
+  const isAsked = request.ends || Boolean(request.closingMarks?.length);
+  const looks = !isAsked && (request.detectEnds || findModel(resolved.model).selectsModels);
+  const evidence = looks ? detectEnds(all) : undefined;
+  const cases = isAsked || (evidence && request.detectEnds) ? prepareCases(prepared, request.closingMarks) : undefined;
+  for (const warning of cases?.warnings ?? []) onWarning(warning);
+  if (evidence && !cases) onWarning(proposeEnds(evidence));
+  const { training = prepared, scoring = prepared } = cases ?? {};
 
   hooks.onPhase?.("training");
-  const trained = await train(prepared, resolved, { ...hooks, onWarning });
+  const trained = await train(training, resolved, { ...hooks, onWarning });
   let { model } = trained;
   try {
     hooks.onPhase?.("evaluating");
-    const scores = await scoreHeldOut(model, prepared, request, { signal: hooks.signal, onWarning });
+    const scores = await scoreHeldOut(model, { training, scoring }, request, { signal: hooks.signal, onWarning });
+    if (model.ends) {
+      const remainingTimeFrom = await chooseRemainingTime(model, model.ends, scoring.validation, hooks.signal);
+      model = { ...model, ends: { ...model.ends, remainingTimeFrom } };
+    }
     if (request.refit) {
       hooks.onPhase?.("training");
-      model = await refit(trained.model, all, { ...hooks, onWarning });
+      model = await refit(model, all, { ...hooks, onWarning }, request.closingMarks);
       trained.model.process.dispose();
     }
     if (request.split !== undefined) model = { ...model, split: { shares: request.split, events: countEvents(all) } };
@@ -86,9 +101,10 @@ export async function fit(
       epochs: trained.epochs,
       clock: model.clock,
       marks: model.marks,
-      events: { train: count(prepared.train), validation: count(prepared.validation), test: count(prepared.test) },
+      events: { train: count(training.train), validation: count(scoring.validation), test: count(scoring.test) },
       ...(model.trainedUntil !== undefined && { trainedUntil: formatTime(model.trainedUntil, model.clock) }),
       ...(request.refit && { refit: { events: count(all) } }),
+      ...(cases && model.ends && { ends: { ...cases.summary, remainingTimeFrom: model.ends.remainingTimeFrom } }),
       ...(parameters && { parameters }),
       ...scores,
       ...(candidates && { candidates }),
@@ -109,14 +125,14 @@ type Scores = Pick<FitSummary, "metrics" | "baseline" | "gain" | "diagnostics" |
 
 async function scoreHeldOut(
   model: FittedModel,
-  parts: PreparedSplits,
+  { training, scoring: parts }: Record<"training" | "scoring", PreparedSplits>,
   request: EvaluateRequest,
   { signal, onWarning }: TrainingHooks,
 ): Promise<Scores> {
   const result: Scores = { metrics: {}, baseline: {}, gain: {}, diagnostics: {}, scores: {} };
   if (!HELD_OUT.some((part) => parts[part])) return result;
   const baselineRequest = resolveFitRequest({ model: baselineModel().name });
-  const { model: reference } = await train({ ...parts, validation: undefined }, baselineRequest, { signal });
+  const { model: reference } = await train({ ...training, validation: undefined }, baselineRequest, { signal });
   for (const part of HELD_OUT) {
     const log = parts[part];
     if (!log) continue;

@@ -1,6 +1,8 @@
 import type { Resolution } from "@aftershock/events";
-import type { Answer, Model, ModelSpec, ModelState, ObjectiveName } from "@aftershock/process";
+import type { Answer, Ends, Model, ModelSpec, ModelState, ObjectiveName } from "@aftershock/process";
 import { findModel } from "@aftershock/process";
+import { endingProcess } from "../cases/ending-process";
+import { Course } from "../cases/stages/course";
 
 /** What a model file says of its model, beside the state. */
 export interface ModelHeader {
@@ -19,6 +21,8 @@ export interface ModelHeader {
   seenEvents?: number[];
   /** Set if its fit was given a split: the percentages, and the number of events that they divided. */
   split?: { shares: string; events: number };
+  /** Set if it was fitted with ends. */
+  ends?: Ends;
 }
 
 /** A model that has been fitted or loaded. Call `process.dispose()` to free what it holds on a back end. */
@@ -27,6 +31,7 @@ export interface FittedModel extends Model, ModelHeader {
   readonly resolution: Resolution;
   readonly trainedUntil?: number;
   readonly seenEvents?: number[];
+  readonly ends?: Ends;
   readonly state: ModelState;
   readonly answers: Answer[];
 }
@@ -34,8 +39,12 @@ export interface FittedModel extends Model, ModelHeader {
 export async function restoreModel(header: ModelHeader, state: ModelState): Promise<FittedModel> {
   const definition = findModel(header.name);
   const answers = definition.answersOf?.(state) ?? definition.answers;
-  const process = await definition.restore(header.spec, state);
+  const open = await definition.restore(header.spec, state);
   const { marks, clock, space, scaling } = header.spec;
+  const { ends } = header;
+  const process = ends
+    ? endingProcess(open, new Course(ends.stages, clock), { marks, meanGap: scaling.meanGap })
+    : open;
   const placesEvents = answers.includes("space");
   return {
     ...header,

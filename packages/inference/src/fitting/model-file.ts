@@ -3,10 +3,11 @@ import { clockSchema } from "@aftershock/events";
 import type { ModelState } from "@aftershock/process";
 import { findModel, modelRegistry } from "@aftershock/process";
 import { z } from "zod";
+import { endsSchema } from "../cases/ends-schema";
 import { REMEMBERED_EVENTS } from "../evaluation/seen-events";
 import { MOST_MARKS } from "./fit-request";
 import { type FittedModel, type ModelHeader, restoreModel } from "./fitted-model";
-import { readStateFile, writeStateFile } from "./state-file";
+import { FORMAT_WITH_ENDS, readStateFile, writeStateFile } from "./state-file";
 
 const fieldsSchema = z
   .object({
@@ -36,6 +37,7 @@ const fieldsSchema = z
     trainedUntil: z.number().optional(),
     seenEvents: z.array(z.number()).max(REMEMBERED_EVENTS).optional(),
     split: z.object({ shares: z.string(), events: z.number() }).optional(),
+    ends: endsSchema.optional(),
     scaling: z.object({
       meanGap: z.number().positive(),
       logGapMean: z.number(),
@@ -44,7 +46,8 @@ const fieldsSchema = z
   })
   .refine(({ marks, markShares }) => new Set(marks).size === marks.length && markShares.length === marks.length, {
     path: ["marks"],
-  });
+  })
+  .refine(({ marks, ends }) => !ends || ends.stages.kinds.length === marks.length, { path: ["ends"] });
 
 /** The bytes of a model file: safetensors, with the options, marks and scaling in its metadata. It holds no code. */
 export function saveModel({
@@ -58,12 +61,26 @@ export function saveModel({
   trainedUntil,
   seenEvents,
   split,
+  ends,
   state,
 }: FittedModel): Uint8Array {
   return writeStateFile(
     "model",
-    { model: name, objective, seed, productVersion, ...spec, markShares, resolution, trainedUntil, seenEvents, split },
+    {
+      model: name,
+      objective,
+      seed,
+      productVersion,
+      ...spec,
+      markShares,
+      resolution,
+      trainedUntil,
+      seenEvents,
+      split,
+      ends,
+    },
     state,
+    ends ? FORMAT_WITH_ENDS : undefined,
   );
 }
 

@@ -1,6 +1,7 @@
 import { type DataSplits, type EventLog, type EventSequence, spreadTies } from "@aftershock/events";
 import type { FitContext, ModelDefinition, ModelState } from "@aftershock/process";
 import { findModel, markShares } from "@aftershock/process";
+import { prepareCases } from "../cases/fit-ends";
 import { rememberEvents } from "../evaluation/seen-events";
 import { logRecordedUntil } from "../forecasting/observed";
 import { type FittedModel, restoreModel } from "./fitted-model";
@@ -33,12 +34,16 @@ export async function refit(
   chosen: FittedModel,
   all: EventLog,
   { signal, warmStart, onEpoch, onWarning }: TrainingHooks,
+  closingMarks?: string[],
 ): Promise<FittedModel> {
   const { name, objective, seed, productVersion, spec, resolution } = chosen;
   const definition = findModel(name);
+  const spread = { train: spreadTies(all, resolution), resolution };
+  const cases = chosen.ends && prepareCases(spread, closingMarks).training;
+  const ends = chosen.ends && cases?.ends && { ...chosen.ends, stages: cases.ends.stages };
   const context: FitContext<Record<string, unknown>> = {
     spec,
-    train: trainingEvents(definition, spreadTies(all, resolution)),
+    train: trainingEvents(definition, (cases ?? spread).train),
     objective,
     seed,
     // The epochs that followed a warm start would be too few from a random one.
@@ -50,7 +55,10 @@ export async function refit(
   const state = await refitState(definition, context, chosen.state);
   signal?.throwIfAborted();
   const learned = { markShares: markShares(all), trainedUntil: logRecordedUntil(all), seenEvents: rememberEvents(all) };
-  return restoreModel({ name, objective, seed, productVersion, spec, resolution, ...learned }, state);
+  return restoreModel(
+    { name, objective, seed, productVersion, spec, resolution, ...learned, ...(ends && { ends }) },
+    state,
+  );
 }
 
 /** With nothing held out to stop it, a network trains as far as the chosen one had when it was at its best. */

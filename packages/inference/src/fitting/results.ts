@@ -25,6 +25,17 @@ export interface Candidate {
   note?: string;
 }
 
+/** What a fit with ends found of the training cases. */
+export interface EndsSummary {
+  /** The only marks after which a case ends. Empty if it can end after any. */
+  closingMarks: string[];
+  /** How many had ended when the data stop, and how many were still open and count as censored. */
+  endedCases: number;
+  openCases: number;
+  /** Whose futures give remaining times: the model's, if they did clearly better than the stages' on held-out cases. */
+  remainingTimeFrom: "model" | "stages";
+}
+
 /** Everything that a fit found, as plain JSON. */
 export interface FitSummary extends ResolvedFitRequest {
   /** The TensorFlow.js back end, or "float64" for models that need none. */
@@ -42,6 +53,8 @@ export interface FitSummary extends ResolvedFitRequest {
   trainedUntil?: number | string;
   /** Set if the saved model was then fitted again, to this many events. The scores are those of the model before that. */
   refit?: { events: number };
+  /** Set if it was fitted with ends, which its log-likelihoods then cover too. */
+  ends?: EndsSummary;
   /** Those of the saved model. */
   parameters?: Record<string, unknown>;
   metrics: HeldOut<Metrics>;

@@ -9,7 +9,7 @@ import {
   observedPieces,
   spreadTies,
 } from "@aftershock/events";
-import type { EpochReport, ModelDefinition, ModelSpec } from "@aftershock/process";
+import type { Ends, EpochReport, ModelDefinition, ModelSpec } from "@aftershock/process";
 import { findModel, markShares, scoredEvents } from "@aftershock/process";
 import { logRecordedUntil } from "../forecasting/observed";
 import { fitIdentity, readCheckpoint, writeCheckpoint } from "./checkpoint";
@@ -35,6 +35,8 @@ export interface PreparedSplits extends DataSplits {
   resolution: Resolution;
   /** The end of the training part as it was recorded. */
   trainedUntil?: number;
+  /** Set by `prepareCases`, for a fit with ends. */
+  ends?: Ends;
 }
 
 /** The spreading depends on the training data alone, never on a run's seed, so all models are scored on the same events. */
@@ -60,7 +62,7 @@ export function trainingEvents({ neural, readsUnobserved }: ModelDefinition, log
 
 /** Fits a model, without scoring it. It is never handed the test data. */
 export async function train(
-  { train: spread, validation, resolution, trainedUntil }: Omit<PreparedSplits, "test">,
+  { train: spread, validation, resolution, trainedUntil, ends }: Omit<PreparedSplits, "test">,
   request: ResolvedFitRequest,
   { signal, resume, warmStart, onEpoch, onWarning: warn = () => {} }: TrainingHooks = {},
 ): Promise<{ model: FittedModel; epochs: number }> {
@@ -107,6 +109,7 @@ export async function train(
     spec,
     markShares: markShares(spread),
     resolution,
+    ...(ends && { ends }),
     trainedUntil: ownEnd === null ? undefined : (ownEnd ?? trainedUntil),
   };
   return { model: await restoreModel(header, state), epochs };

@@ -1,7 +1,7 @@
 import { countBefore, type EventSequence } from "@aftershock/events";
 import { quantileOfSorted } from "@aftershock/numerics";
 
-/** How a log's sequences come to an end, as tickets and sessions do. Models of the next event know nothing of it. */
+/** How a log's sequences come to an end, as tickets and sessions do. A model that was fitted without ends knows nothing of it. */
 export interface Endings {
   /** For each of the log's marks, the chance that an event with that mark is the last of its sequence. */
   afterMark: Float64Array;

@@ -11,10 +11,11 @@ import {
 import { type EventLog, LocalCalendar, PERIOD_NAMES, periodBoundaries, UNIT_MILLISECONDS } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { checkMagnitudes, type MagnitudePlan, planMagnitudes } from "../magnitudes/plan";
+import { markEnded } from "../cases/ended-histories";
 import { checkHistoryRequest, findSequences, historiesOf } from "../prediction/histories";
 import { DEFAULT_LEVELS } from "../prediction/results";
 import { drawBatch, type ForecastBatch, startOf } from "./draw-batch";
-import { forecastNotes, forecastWarnings } from "./forecast-warnings";
+import { endNotes, forecastNotes, forecastWarnings } from "./forecast-warnings";
 import { usualPathCap } from "./grow-futures";
 import { growPaths } from "./grow-paths";
 import { countObserved, logRecordedUntil, recordedUntil } from "./observed";
@@ -91,12 +92,13 @@ export async function forecastPart(
   const typical = horizon / model.meanGap;
   checkSize(typical, places.length, samples, Math.min(paths, samples));
   const maxEvents = request.maxEvents ?? Math.min(MOST_EVENTS_A_PATH, usualPathCap(model, typical));
-  const { histories, warnings } = historiesOf(model, data, places, request);
+  const { histories: read, warnings } = historiesOf(model, data, places, request);
+  const histories = markEnded(model, data, read, request);
   const { plan: magnitudes, ...onMagnitudes } = planMagnitudes(data, request, model.marks, model);
   const boundariesFrom = (from: number): number[] | undefined =>
     by && periodBoundaries(from, from + horizon, by, data.clock);
   checkPeriodCounts(places.length, (boundariesFrom(histories[0].from)?.length ?? 1) - 1, model.marks.length);
-  const counter = TotalCounter.of(data, places, model.marks, request, samples);
+  const counter = TotalCounter.of(data, places, model, request, samples);
   const total = counter?.isTooLarge ? undefined : counter;
   const share = (places.length * batches) / countForecastParts(data, request);
   const first = Math.round(index * share);
@@ -167,7 +169,7 @@ export async function forecastPart(
     maxEvents,
     trainedUntil: model.trainedUntil ?? null,
     levels: checkedLevels(request.levels ?? DEFAULT_LEVELS),
-    notes: [...forecastNotes(model, histories, request), ...onMagnitudes.notes],
+    notes: [...forecastNotes(model, histories, request), ...endNotes(model, data), ...onMagnitudes.notes],
     warnings,
     batches: drawn,
     total: totalPart,

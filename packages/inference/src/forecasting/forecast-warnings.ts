@@ -3,6 +3,7 @@ import {
   countBefore,
   describeIrregularities,
   describeTime,
+  detectEnds,
   type EventLog,
   sliceEvents,
   UNMARKED,
@@ -10,6 +11,7 @@ import {
 import type { Model } from "@aftershock/process";
 import { aftershockWarnings } from "../magnitudes/main-shock";
 import { magnitudeWarnings } from "../magnitudes/model-warnings";
+import { knownAt } from "../cases/standing";
 import type { History } from "../prediction/histories";
 import { startOf } from "./draw-batch";
 import { findEndings } from "./endings";
@@ -31,7 +33,7 @@ export function forecastWarnings(
   const warnings = [
     trainingWarning(model, past, histories),
     unlearnedMarks(model, past),
-    endingWarning(past, histories, Math.min(at, logRecordedUntil(data))),
+    model.ends ? undefined : endingWarning(data, past, histories, Math.min(at, logRecordedUntil(data))),
   ];
   const adapts = model.process.futures !== undefined && !fixedParameters;
   return [
@@ -59,6 +61,17 @@ export function forecastNotes(
       ? "The intervals include the uncertainty of the fitted rates, and suppose that the model is right."
       : "The intervals leave out the uncertainty of the model's parameters, so they are too narrow if it learned from few events.",
   ];
+}
+
+/** What a forecast of several sequences supposes of their ends. */
+export function endNotes({ ends }: Model, { sequences }: EventLog): string[] {
+  if (ends) {
+    return [
+      "Each sequence may end. Unless a time is given, one whose silence shows that it has ended is forecast from the end of the data.",
+    ];
+  }
+  const unending = "The forecast assumes no end: every sequence goes on. If they can end, fit with --ends.";
+  return sequences.length > 1 ? [unending] : [];
 }
 
 function trainingWarning({ trainedUntil, clock }: Model, past: EventLog, histories: History[]): string | undefined {
@@ -98,14 +111,14 @@ function unlearnedMarks({ marks, markShares }: Model, past: EventLog): string | 
   );
 }
 
-function endingWarning(past: EventLog, histories: History[], now: number): string | undefined {
+function endingWarning(data: EventLog, past: EventLog, histories: History[], now: number): string | undefined {
   const endings = past.clock.kind === "date" && findEndings(past.sequences, past.marks.length, now);
-  if (!endings) return undefined;
+  const unaware =
+    "The sequences in these data come to an end, which the model does not know: each one's own forecast assumes no " +
+    "end, and is too high. Fit with --ends.";
+  if (!endings) return detectEnds(knownAt(data, now)) && unaware;
   const chosen = new Set(histories.map(({ events }) => events.id));
   const ended = past.sequences.filter((sequence) => chosen.has(sequence.id) && endings.chanceAlive(sequence) < 0.5);
   const which = chosen.size === 1 ? "this one" : `${ended.length.toLocaleString("en-US")} of those that are forecast`;
-  return (
-    "The sequences in these data come to an end, which the model does not know: each one's own forecast supposes that " +
-    `it goes on, and is too high.${ended.length > 0 ? ` To judge by their silence, ${which} ended already.` : ""}`
-  );
+  return ended.length > 0 ? `${unaware} To judge by their silence, ${which} ended already.` : unaware;
 }

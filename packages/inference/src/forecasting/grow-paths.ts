@@ -6,6 +6,7 @@ import type { Growth } from "./growth";
 /** Simulates continuations of one history side by side. Returns the paths that stopped at `mostEvents`. */
 export async function growPaths(model: Model, growth: Growth): Promise<Int32Array> {
   const { history, elapsed, horizon, mostEvents, random } = growth;
+  if (growth.hasEnded) return new Int32Array(0);
   const isWhole = growth.isForecast && horizon < Infinity;
   const futures = isWhole && model.process.futures?.(history, elapsed, growth.drawsParameters === true);
   if (futures) return growFutures(futures, growth);

@@ -6,6 +6,8 @@ export interface Growth {
   history: EventSequence;
   /** How long nothing has happened since the history's last event. Offsets count from then. */
   elapsed: number;
+  /** Whether the history is known to have no future. */
+  hasEnded?: boolean;
   paths: number;
   horizon: number;
   /** A path stops at this many events. */

@@ -1,6 +1,7 @@
 import { checkNumber, checkSeed, checkWholeNumber, InputError, type JobControl, pacer, Random } from "@aftershock/base";
 import { type Clock, type EventSequence, formatDuration } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
+import { growCases } from "../cases/grow-cases";
 import { growOneByOne, growPaths, PathRecord } from "./grow-paths";
 import type { SimulateRequest, Simulation } from "./results";
 
@@ -57,7 +58,9 @@ export async function simulate(
   const stops: Stops = { sequences: 0, shortest: Infinity };
   while (sequences.length < count) {
     const records = Array.from({ length: Math.min(BATCH_SIZE, count - sequences.length) }, () => new PathRecord());
-    const grow = model.process.draw ? growOneByOne : growPaths;
+    const fromNothing = model.process.draw ? growOneByOne : growPaths;
+    // An opening event has no position, which a model of positions would need.
+    const grow = model.ends && !model.space ? growCases : fromNothing;
     const stopped = await grow(model, {
       history: toSequence(model, "", new PathRecord(), { start }),
       elapsed: 0,

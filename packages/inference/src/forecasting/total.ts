@@ -8,6 +8,7 @@ import {
   UNIT_MILLISECONDS,
 } from "@aftershock/events";
 import { mean } from "@aftershock/numerics";
+import type { Model } from "@aftershock/process";
 import { type ArrivalWindow, arrivalWindows, drawArrivals } from "./arrivals";
 import { type Endings, findEndings } from "./endings";
 import { attachObserved, countObserved, logRecordedUntil, markPlaces, type Observed } from "./observed";
@@ -45,9 +46,9 @@ export class TotalCounter {
   private readonly endingAfter: Float64Array;
 
   /** Undefined where a total has no meaning: with one sequence, with plain numbers, or with no common origin. */
-  static of(data: EventLog, places: number[], marks: string[], request: ForecastRequest, samples: number) {
+  static of(data: EventLog, places: number[], { marks, ends }: Model, request: ForecastRequest, samples: number) {
     if (data.clock.kind !== "date" || places.length < 2 || request.elapsed !== undefined) return undefined;
-    return new TotalCounter(data, places, marks, request, samples, UNIT_MILLISECONDS[data.clock.unit]);
+    return new TotalCounter(data, places, marks, request, samples, UNIT_MILLISECONDS[data.clock.unit], Boolean(ends));
   }
 
   private constructor(
@@ -57,6 +58,8 @@ export class TotalCounter {
     private readonly request: ForecastRequest,
     private readonly samples: number,
     private readonly unit: number,
+    /** Whether the paths end by themselves, as those of a model with ends do. */
+    private readonly pathsEnd: boolean,
   ) {
     this.recordedUntil = logRecordedUntil(data);
     this.from = request.at ?? this.recordedUntil;
@@ -66,11 +69,13 @@ export class TotalCounter {
     this.cells = new Int32Array(cells > MOST_CELLS ? 0 : cells);
     if (this.isTooLarge) this.warnings.push("There is no total: take fewer samples or longer periods to get one.");
     this.known = places.map((place) => this.upToOrigin(data.sequences[place]));
-    this.endings = findEndings(
-      data.sequences.map((sequence) => this.upToOrigin(sequence)),
-      data.marks.length,
-      Math.min(this.from, this.recordedUntil),
-    );
+    this.endings = pathsEnd
+      ? undefined
+      : findEndings(
+          data.sequences.map((sequence) => this.upToOrigin(sequence)),
+          data.marks.length,
+          Math.min(this.from, this.recordedUntil),
+        );
     this.endingAfter = this.endingsByModelMark();
   }
 
@@ -140,9 +145,10 @@ export class TotalCounter {
   private addArrivals(): TotalPart["about"] {
     const { data, request, from: origin, unit } = this;
     const { horizon } = request;
-    const present = this.endings
+    const unending = this.endings
       ? "Sequences end as often after each mark as they have so far, so the total is not the sum of their own forecasts."
       : "Every sequence that has begun goes on.";
+    const present = this.pathsEnd ? "Each sequence that is open runs its course, and may end." : unending;
     if (request.sequences?.length) return { assumption: `${present} Only the chosen sequences count.` };
     const now = Math.min(origin, this.recordedUntil);
     const isObserved = (from: number, to: number): boolean =>

@@ -19,6 +19,8 @@ export interface History {
   from: number;
   /** How long nothing has happened at `from`. */
   elapsed: number;
+  /** Set for a case that has surely ended, so that no path of it need be drawn. */
+  hasEnded?: boolean;
 }
 
 export function checkHistoryRequest({ elapsed, at }: HistoryRequest): void {

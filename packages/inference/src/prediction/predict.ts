@@ -1,8 +1,9 @@
-import { checkedLevels, checkWaitCut, checkWholeNumber } from "@aftershock/base";
+import { checkedLevels, checkNumber, checkWaitCut, checkWholeNumber, InputError } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
 import { argMax } from "@aftershock/numerics";
 import type { Model, NextEventLaw, WaitProfile } from "@aftershock/process";
 import { allRows, compensatorOf, FOR_ANSWERS, momentsOf, profilesOf } from "@aftershock/process";
+import { Outlooks } from "../cases/outlook";
 import { positionsByMark } from "./expected-position";
 import { checkHistoryRequest, findSequences, type History, historiesOf } from "./histories";
 import { DEFAULT_LEVELS, type Prediction, type Predictions, type PredictRequest, type WaitSummary } from "./results";
@@ -19,6 +20,10 @@ export function predict(model: Model, data: EventLog, request: PredictRequest = 
   checkHistoryRequest(request);
   checkWaitCut(request.waitCut);
   checkWholeNumber("The number of density points", request.densityPoints, 0, MOST_DENSITY_POINTS);
+  checkNumber("The deadline", request.deadline, "a length of time that is not negative", (time) => time >= 0);
+  if (request.deadline !== undefined && !model.ends) {
+    throw new InputError("A deadline needs a model that knows how sequences end. Fit it with --ends.");
+  }
   const settings = { ...request, levels: checkedLevels(request.levels ?? DEFAULT_LEVELS) };
   const { histories, warnings } = historiesOf(model, data, findSequences(data, request.sequences), request);
 
@@ -29,10 +34,20 @@ export function predict(model: Model, data: EventLog, request: PredictRequest = 
     const lengths = sequences.map((events) => events.times.length);
     for (const { sequence, law } of model.process.read(sequences, lengths)) {
       const own = Array.from(sequence, (index) => histories[offset + index]);
-      predictBlock(model, law, own, settings).forEach((prediction, row) => {
+      const waits = Float64Array.from(own, (history) => history.elapsed);
+      const chances = law.ending?.chancesOpen({ rows: allRows(law.size), waits });
+      predictBlock(model, law.ending?.open ?? law, own, settings).forEach((prediction, row) => {
+        if (chances) prediction.lostMass = 1 - chances[row] * (1 - prediction.lostMass);
         predictions[offset + sequence[row]] = prediction;
       });
     }
+  }
+  if (model.ends) {
+    const outlooks = Outlooks.ofModel(model, model.ends, settings.levels);
+    for (const [index, prediction] of predictions.entries()) {
+      Object.assign(prediction, outlooks.of(histories[index], 1 - prediction.lostMass, request.deadline));
+    }
+    warnings.push(...outlooks.warnings);
   }
   return { clock: data.clock, marks: model.marks, predictions, warnings };
 }

@@ -22,6 +22,8 @@ export interface PredictRequest extends HistoryRequest {
   densityPoints?: number;
   /** Expected waits average the quantiles below this level only. The IFNMTPP paper uses 0.9; the default is 1. */
   waitCut?: number;
+  /** For a model with ends: also give the chance that the case has ended within this long of `from`. */
+  deadline?: number;
 }
 
 /** Waits count from the prediction's `from`, and suppose that a next event does come. */
@@ -42,7 +44,26 @@ export interface MarkPrediction extends WaitSummary {
   position?: number[];
 }
 
-export interface Prediction extends WaitSummary {
+export interface Spread {
+  mean: number;
+  quantiles: Quantiles;
+}
+
+/** How a case will end. One that has ended already counts with no time and no events remaining. */
+export interface CaseOutlook {
+  /** The chance that no further event follows, given the silence so far. */
+  probabilityOfEnd: number;
+  /** From `from` to the case's last event. */
+  remainingTime: Spread;
+  remainingEvents: Spread;
+  /** With a `deadline`: the chance that the remaining time is no longer than that. */
+  probabilityOfEndByDeadline?: number;
+  /** The chances of the marks that its last event may have, the likeliest first. */
+  lastMarks: { mark: string; probability: number }[];
+}
+
+/** The members of `CaseOutlook` come from a model that was fitted with ends. */
+export interface Prediction extends WaitSummary, Partial<CaseOutlook> {
   sequence: string;
   /** The time of the last event, if there is one. */
   lastEvent: number | null;

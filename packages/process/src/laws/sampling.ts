@@ -34,6 +34,15 @@ export function drawWaitsAndMarks(
   random: Random,
   scale: LawScale,
 ): Draws {
+  if (law.ending) {
+    const chances = law.ending.chancesOpen(from);
+    const going = Int32Array.from(chances.keys()).filter((query) => random.uniform() < chances[query]);
+    if (going.length === 0) return { queries: going, waits: new Float64Array(0), marks: new Int32Array(0) };
+    const pick = (values: Float64Array): Float64Array => Float64Array.from(going, (query) => values[query]);
+    const own = { rows: going.map((query) => from.rows[query]), waits: pick(from.waits) };
+    const draws = drawWaitsAndMarks(law.ending.open, own, pick(limits), random, scale);
+    return { ...draws, queries: draws.queries.map((query) => going[query]) };
+  }
   const reach = limits.map((limit) => (limit < Infinity ? limit : FARTHEST_GAPS * scale.meanGap));
   const exact = from.waits.every((wait) => wait === 0) ? law.sample?.(from.rows, random) : undefined;
   const further =

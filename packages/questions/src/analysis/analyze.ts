@@ -1,15 +1,18 @@
 import { InputError, type JobControl } from "@aftershock/base";
 import { ChangePointSearch, datedChangePoints, findChangePoints } from "@aftershock/changepoints";
-import { describeLog, type EventData, type EventLog, formatTime, summarizeLog } from "@aftershock/events";
+import { describeLog, detectEnds, type EventData, type EventLog, formatTime, summarizeLog } from "@aftershock/events";
 import {
   checkForecastRequest,
   DEFAULT_MODEL,
+  datedCases,
+  type EndsRequest,
   type FitHooks,
   type FitJobRequest,
   type FitRequest,
   type FitSummary,
   type FittedModel,
   fit,
+  forecastCases,
   METRICS,
   predict,
 } from "@aftershock/inference";
@@ -24,6 +27,7 @@ export interface AnalysisRequest extends FitJobRequest {
 
 /** The seconds that `auto` gets in an analysis, unless the options say otherwise. */
 const ANALYSIS_BUDGET = 60;
+const LISTED_CASES = 20;
 const FALSE_ALARM_RATE = 0.05;
 
 /** Fits a model, checks its fit, searches for changes and forecasts. Throws `InputError` if no model can be fitted. */
@@ -41,8 +45,13 @@ export async function analyze(
   }
 }
 
-export function analysisFitRequest({ model = DEFAULT_MODEL, options }: FitRequest): FitRequest {
-  return { model, options: findModel(model).selectsModels ? { budget: ANALYSIS_BUDGET, ...options } : options };
+export function analysisFitRequest({
+  model = DEFAULT_MODEL,
+  options,
+  ends,
+}: FitRequest & EndsRequest): FitRequest & EndsRequest {
+  const budgeted = findModel(model).selectsModels ? { budget: ANALYSIS_BUDGET, ...options } : options;
+  return { model, options: budgeted, detectEnds: ends === undefined };
 }
 
 export function checkHorizon({ horizon }: { horizon?: number }): void {
@@ -73,10 +82,17 @@ export async function analyzeFitted(
       return null;
     }
   }
-  const sequences = longestSequences(log);
+  const desk = { horizon, seed, limit: LISTED_CASES, closingMarks: summary.ends?.closingMarks };
+  // The desk learns from all the cases, where the model has seen its training part alone.
+  const cases =
+    model.ends || detectEnds(log) ? await optional("list of cases", () => forecastCases(log, desk, control)) : null;
+  const [leading] = cases ? cases.cases.map(({ sequence }) => sequence) : longestSequences(log);
   const changes = await optional("search for changes", () => searchChanges(log, seed, control));
-  const next = await optional("prediction", async () => predict(model, log, { sequences: sequences.slice(0, 1) }));
-  const forecast = await optional("forecast", () => forecastOutlook(log, model, { horizon, seed }, control));
+  const next =
+    leading === undefined
+      ? null
+      : await optional("prediction", async () => predict(model, log, { sequences: [leading], at: cases?.desk?.from }));
+  const forecast = await optional("forecast", () => forecastOutlook(log, model, { horizon, seed, cases }, control));
   return {
     clock,
     data: { ...describeLog(log), counts: countsOverTime(log) },
@@ -85,6 +101,7 @@ export async function analyzeFitted(
     changes: changes && datedChangePoints(changes, clock),
     next: next?.predictions[0] ?? null,
     forecast,
+    ...(cases && { cases: datedCases(cases) }),
     warnings: [...new Set(warnings)],
   };
 }

@@ -1,5 +1,6 @@
 import { describeCount, describeDifferences } from "@aftershock/changepoints/wording";
 import { formatDifference, formatNumber, type Phrase, phrase, plural, statePValue, time } from "@aftershock/report";
+import { deskSentence, openSentence } from "../cases/views";
 import { rateHeading } from "../changepoints/figures";
 import type { ChangePointsResult } from "../changepoints/schema";
 import { withTotalRates } from "../changepoints/views";
@@ -23,6 +24,8 @@ export function reportedChanges({ changes, clock, data }: AnalysisResult): Chang
 export function analysisFindings(analysis: AnalysisResult): Phrase[] {
   return [
     dataFinding,
+    casesFinding,
+    deskFinding,
     modelFinding,
     checkFinding,
     changeFinding,
@@ -39,6 +42,14 @@ function dataFinding({ data: { events, sequences, marks, start, end } }: Analysi
   const kinds = marks.length > 1 ? ` of ${plural(marks.length, "mark")}` : "";
   const streams = sequences > 1 ? ` in ${plural(sequences, "sequence")}` : "";
   return phrase`${plural(events, "event")}${kinds}${streams}, from ${time(start)} to ${time(end)}.`;
+}
+
+function casesFinding({ cases }: AnalysisResult): Phrase | undefined {
+  return cases && phrase`The sequences are cases that end. ${openSentence(cases)}`;
+}
+
+function deskFinding({ cases }: AnalysisResult): Phrase | undefined {
+  return cases && deskSentence(cases);
 }
 
 function modelFinding(analysis: AnalysisResult): string {
@@ -75,7 +86,8 @@ function changeFinding(analysis: AnalysisResult): Phrase | undefined {
   return phrase`${count} ${changePoints.length > 1 ? "At the strongest" : "At it"}, ${time(strongest.time)}, ${what}.`;
 }
 
-function forecastFinding({ forecast }: AnalysisResult): Phrase | undefined {
+function forecastFinding({ forecast, cases }: AnalysisResult): Phrase | undefined {
+  if (cases && !forecast?.total) return undefined;
   return forecast ? forecastSentence(forecast, forecast.total ?? forecast.forecasts[0]) : undefined;
 }
 
@@ -83,7 +95,8 @@ function largerFinding({ forecast }: AnalysisResult): Phrase | undefined {
   return forecast?.magnitudeTable && largerSentence(forecast.magnitudeTable).at(0)?.text;
 }
 
-function recordFinding({ forecast }: AnalysisResult): Phrase | undefined {
+function recordFinding({ forecast, cases }: AnalysisResult): Phrase | undefined {
+  if (cases && !forecast?.total) return undefined;
   return forecast ? recordSentence(forecast).text : undefined;
 }
 

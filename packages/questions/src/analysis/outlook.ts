@@ -8,6 +8,7 @@ import {
   UNIT_MILLISECONDS,
 } from "@aftershock/events";
 import {
+  type Cases,
   type DatedForecasts,
   datedDataForecasts,
   datedForecasts,
@@ -40,22 +41,25 @@ export function longestSequences({ sequences }: EventLog): string[] {
 /**
  * The forecast of an analysis. A stream gets the forecaster that needs no model. Several sequences of plain numbers are
  * separate trials that share no calendar, and the fitted model forecasts the longest few. So does a model that
- * adapts to aftershocks, while a sequence of them is in progress.
+ * adapts to aftershocks, while a sequence of them is in progress. Of cases, the riskiest open ones are forecast.
  */
 export async function forecastOutlook(
   log: EventLog,
   model: FittedModel,
-  { horizon, seed }: { horizon?: number; seed: number },
+  { horizon, seed, cases }: { horizon?: number; seed: number; cases: Cases | null },
   control: JobControl,
 ): Promise<DatedForecasts> {
   const { clock } = log;
-  const sequences = longestSequences(log);
-  const isStream = clock.kind === "date" || log.sequences.length === 1;
+  const open = cases?.cases.slice(0, FORECAST_SEQUENCES).map(({ sequence }) => sequence) ?? [];
+  const sequences = open.length > 0 ? open : longestSequences(log);
+  const desk = cases?.desk ?? undefined;
+  const isStream = clock.kind === "date" || log.sequences.length === 1 || desk !== undefined;
   const counted = isStream ? log.sequences : log.sequences.filter(({ id }) => id === sequences[0]);
   const completeness = findCompleteness(log);
   const magnitudes = completeness && usualMagnitudes(completeness);
   const request = {
-    horizon: horizon ?? suggestHorizon(counted, clock),
+    horizon: horizon ?? (desk ? Number((desk.to - desk.from).toPrecision(9)) : suggestHorizon(counted, clock)),
+    at: desk?.from,
     sequences,
     seed,
     samples: SAMPLES,

@@ -1,6 +1,6 @@
 import type { DatedChangePoints } from "@aftershock/changepoints";
 import type { Clock, LogDescription } from "@aftershock/events";
-import type { DatedForecasts, FitSummary, MetricDescription, Prediction } from "@aftershock/inference";
+import type { DatedCases, DatedForecasts, FitSummary, MetricDescription, Prediction } from "@aftershock/inference";
 
 /** A model, its fit check, the change points and a forecast, as plain JSON with dates as ISO 8601 strings. */
 export interface Analysis {
@@ -14,10 +14,12 @@ export interface Analysis {
   metrics: MetricDescription[];
   /** Null where the data are too short to search. */
   changes: DatedChangePoints | null;
-  /** The next event after the longest sequence. Null where it could not be predicted. */
+  /** The next event after the longest sequence, or the riskiest open case. Null where it could not be predicted. */
   next: Pick<Prediction, "sequence" | "marks" | "medianWait" | "quantiles"> | null;
   /** For the longest few sequences, and for all together if they have dates. Null where it could not be made. */
   forecast: DatedForecasts | null;
+  /** Where the sequences are cases that end: the open ones, and the forecast of the desk. */
+  cases?: DatedCases;
   /** They say why a part is null, too. */
   warnings: string[];
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { casesResult } from "../cases/schema";
 import { changePointsResult } from "../changepoints/schema";
 import { eventTime, field, lengthInput, record } from "../fields";
 import { fitResult, modelOptionsInput } from "../fit/schema";
@@ -54,8 +55,15 @@ const result = record("Analysis", "A model, its fit check, the change points and
   fit: field(fitResult, "The model and its scores."),
   metrics: field(z.array(metricDescription), "The names and units of the metrics in `fit`.", { jsonOnly: true }),
   changes: field(changePointsResult.nullable(), "Null where the data are too short to search."),
-  next: field(next.nullable(), "After the longest sequence. Null where it could not be predicted."),
+  next: field(
+    next.nullable(),
+    "After the longest sequence, or the riskiest open case. Null where it could not be predicted.",
+  ),
   forecast: field(forecastQuestion.result.nullable(), "Null where it could not be made."),
+  cases: field(
+    casesResult.optional(),
+    "Where the sequences are cases that end: the open ones, and the desk's forecast.",
+  ),
   warnings: warningsResult,
   out: field(z.string().optional(), "The report that the command wrote.", { jsonOnly: true }),
 });

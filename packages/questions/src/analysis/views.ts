@@ -8,6 +8,7 @@ import {
   type View,
   warning,
 } from "@aftershock/report";
+import { casesViews } from "../cases/views";
 import { changePointViews } from "../changepoints/views";
 import { qqFigure } from "../evaluate/figures";
 import { candidatesTable } from "../fit/tables";
@@ -36,6 +37,8 @@ export function analysisSections(analysis: AnalysisResult): SectionView[] {
   const qq = fit.diagnostics[judgedPart(analysis.fit)]?.qq;
   const sections = {
     Data: [countsFigure(analysis)],
+    // The findings hold the sentences.
+    "The desk": analysis.cases ? casesViews(analysis.cases).filter(({ kind }) => kind !== "note") : [],
     Model: modelViews(analysis),
     "Fit check": qq ? [qqFigure(qq)] : [],
     "Change points": changes ? changePointViews(changes, MOST_ROWS) : [],

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { csepSummary, leastMagnitudeInput } from "../csep/schema";
-import { eventTime, field, record, timeInput } from "../fields";
+import { closingMarksInput } from "../cases/outlook-fields";
+import { choice, eventTime, field, record, timeInput } from "../fields";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
 import {
   clockResult,
@@ -10,6 +11,12 @@ import {
   timeUnitResult,
   warningsResult,
 } from "../standard-fields";
+
+const measure = choice("DeskMeasure", "What is counted of cases that end.", {
+  arrivals: "The cases that begin.",
+  closures: "The cases that end.",
+  backlog: "The cases that are open at the end of the horizon.",
+});
 
 const input = z.strictObject({
   horizon: horizonInput,
@@ -21,6 +28,10 @@ const input = z.strictObject({
   models: field(z.array(z.string()).optional(), "Also score this model, fitted to what precedes the origins.", {
     flag: "-m, --model <name>",
   }),
+  measure: field(measure.optional(), "For cases that end: test the desk's forecast of this, and not that of events.", {
+    flag: "--measure <name>",
+  }),
+  closingMarks: closingMarksInput("With a measure"),
   levels: levelsInput,
   samples: field(z.int().min(1).optional(), "Paths for each forecast."),
   cellSize: field(
@@ -59,6 +70,7 @@ const result = record("Backtest", "Forecasts from earlier origins, against what 
   clock: clockResult,
   timeUnit: timeUnitResult,
   horizon: field(z.number(), "In the clock's unit."),
+  measure: field(measure.optional(), "What was counted, if not events."),
   method: field(z.string(), "The name of the forecaster that needs no model."),
   forecasts: field(pastForecasts, "That forecaster's, the oldest first. They count all sequences together."),
   models: field(
@@ -82,6 +94,7 @@ export const backtestQuestion = defineQuestion({
   summary: "forecast from earlier origins, and score that against what came and beside simple baselines",
   examples: [
     "backtest tickets.csv --horizon 7d --origins 40",
+    "backtest tickets.csv --horizon 7d --measure backlog",
     "backtest --dataset ID --horizon 1d --model hawkes --model hhp --json",
   ],
   models: NO_MODEL,

@@ -6,6 +6,7 @@ import {
   note,
   plural,
   type TableView,
+  toLabel,
   type View,
   warning,
 } from "@aftershock/report";
@@ -19,17 +20,18 @@ const LEAST_SKILL = 0.005;
 const FEW_ORIGINS = 10;
 const MOST_ROWS = 50;
 
-export function backtestViews({ forecasts, models, scores, bestBaseline, notes }: BacktestResult): View[] {
+export function backtestViews({ forecasts, models, scores, bestBaseline, measure, notes }: BacktestResult): View[] {
+  const forecaster = measure ? `The forecast of the desk's ${measure}` : "The forecast with no model";
   const records = scores
     .filter(({ kind }) => kind !== "baseline")
     .map((score) => {
-      const subject = score.kind === "model" ? `The model ${score.method}` : "The forecast with no model";
+      const subject = score.kind === "model" ? `The model ${score.method}` : forecaster;
       return recordNote(subject, { ...score, origins: forecasts.length, bestBaseline });
     });
   return [
     ...records,
-    scoresTable(scores),
-    pastForecastsFigure(forecasts),
+    scoresTable(scores, measure ? "cases" : "events"),
+    pastForecastsFigure(forecasts, measure && toLabel(measure)),
     pastForecastsTable(forecasts),
     ...csepBacktestViews(models),
     { kind: "list", title: "How it was tested", items: notes },
@@ -60,13 +62,12 @@ export function recordNote(
   );
 }
 
-function scoresTable(scores: MethodScore[]): TableView {
+function scoresTable(scores: MethodScore[], unit: string): TableView {
   return {
     kind: "table",
     id: "scores",
     title: "Scores",
-    description:
-      "Loss and bias are in events, and a lower loss is better. Skill is the share of the best baseline's loss that is saved.",
+    description: `Loss and bias are in ${unit}, and a lower loss is better. Skill is the share of the best baseline's loss that is saved.`,
     columns: [
       { key: "method", heading: "Method", type: "text" },
       { key: "kind", heading: "Kind", type: "text" },
@@ -79,7 +80,7 @@ function scoresTable(scores: MethodScore[]): TableView {
   };
 }
 
-export function pastForecastsFigure(forecasts: PastForecast[]): FigureView {
+export function pastForecastsFigure(forecasts: PastForecast[], label = "Events within the horizon"): FigureView {
   const ranges = intervalsOf(forecasts[0]?.count ?? { quantiles: {} }).slice(0, 1);
   return {
     kind: "figure",
@@ -89,7 +90,7 @@ export function pastForecastsFigure(forecasts: PastForecast[]): FigureView {
     alt: `The ranges of ${plural(forecasts.length, "past forecast")}, each with the count that came.`,
     height: 240,
     x: { scale: "time" },
-    y: { label: "Events within the horizon", zero: true },
+    y: { label, zero: true },
     layers: [
       ...ranges.map(({ low, high, chance }) => ({
         type: "whiskers" as const,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { closingMarksInput, endsSummary } from "../cases/outlook-fields";
 import { pairedTest } from "../compare/schema";
 import { diagnosticsResult, metricsResult } from "../evaluate/metrics";
 import { eventTime, field, memberOf, record } from "../fields";
@@ -26,6 +27,11 @@ const input = z.strictObject({
     z.boolean().optional(),
     "After scoring, fit the model again to all events, so that it knows the latest.",
   ),
+  ends: field(
+    z.boolean().optional(),
+    "The sequences are cases that end: learn when they do. Those still open when the data stop are censored.",
+  ),
+  closingMarks: closingMarksInput("Implies `ends`"),
   rareThreshold: rareThresholdInput,
   waitCut: waitCutInput,
 });
@@ -79,6 +85,7 @@ export const fitResult = record("Fit", "Everything that a fit found.", {
     "The end of the events that the model learned from. Runs of release 0.1.0 do not say.",
   ),
   refit: field(refit.optional(), "Set if the model was fitted again. The scores are those of the model before that."),
+  ends: field(endsSummary.optional(), "Set if it was fitted with ends, which its log-likelihoods then cover too."),
   parameters: field(
     z.record(z.string(), z.unknown()).optional(),
     "Parameters that a person can read. For `hawkes`: `{baseline, branching, decay}`.",

@@ -1,6 +1,7 @@
 import {
   type Fact,
   type FactsView,
+  formatCount,
   formatDifference,
   formatPercent,
   formatScore,
@@ -10,6 +11,7 @@ import {
   type Phrase,
   phrase,
   plural,
+  shortText,
   statePValue,
   type TableView,
   time,
@@ -32,6 +34,7 @@ export function fitViews(fit: FitAnswer): View[] {
   const training = trainingSentence(fit);
   return [
     note(`Fitted ${model} to ${plural(events.train, "event")} by ${objective} in ${effort}.`),
+    ...endsViews(fit),
     ...scoreViews(fit),
     candidatesTable(fit),
     skippedList(fit),
@@ -39,6 +42,22 @@ export function fitViews(fit: FitAnswer): View[] {
     branchingTable(fit),
     ...(training ? [note(training)] : []),
   ];
+}
+
+/** What a fit with ends found of the cases. */
+export function endsViews({ ends }: Pick<FitAnswer, "ends">): View[] {
+  if (!ends) return [];
+  const { closingMarks, endedCases, openCases, remainingTimeFrom } = ends;
+  const marks = new Intl.ListFormat("en", { type: "disjunction" }).format(
+    closingMarks.map((mark) => `"${shortText(mark)}"`),
+  );
+  const how = closingMarks.length > 0 ? `Cases end at ${marks}.` : "Cases can end after any event.";
+  const source =
+    remainingTimeFrom === "model"
+      ? "Remaining times come from the model, which did better than the cases' stages alone."
+      : "Remaining times come from the cases' stages, which the model did not clearly improve on.";
+  const counts = `In training, ${plural(endedCases, "case")} had ended, with ${formatCount(openCases)} still open.`;
+  return [note(`${how} ${counts} ${source} The log-likelihoods cover the ends too.`)];
 }
 
 /** The held-out events that a fit is judged by. */

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { methodScores, pastForecasts } from "../backtest/schema";
-import { choice, eventTime, field, keyed, record } from "../fields";
+import { eventTime, field, keyed, record } from "../fields";
 import { fixedParametersInput, magnitudesInput, magnitudesResult, magnitudeTableResult } from "../magnitudes/schema";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
 import {
+  calendarPeriod,
   clockResult,
   countResult,
   historyInputs,
@@ -19,16 +20,9 @@ const MOST_EVENTS_AT_ONCE = 1_000_000;
 
 const input = z.strictObject({
   horizon: horizonInput,
-  by: field(
-    choice("CalendarPeriod", "A period of the data's local calendar.", {
-      hour: "An hour.",
-      day: "From midnight to midnight.",
-      week: "From Monday to Monday.",
-      month: "A calendar month.",
-    }).optional(),
-    "Also count by periods of the data's local calendar.",
-    { flag: "--by <period>" },
-  ),
+  by: field(calendarPeriod.optional(), "Also count by periods of the data's local calendar.", {
+    flag: "--by <period>",
+  }),
   magnitudes: magnitudesInput,
   ...historyInputs,
   busiest: field(z.int().min(1).optional(), "List only this many sequences: those that expect the most events."),

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { eventTime, field, keyed, record } from "../fields";
+import { caseOutlook } from "../cases/outlook-fields";
+import { eventTime, field, keyed, lengthInput, record } from "../fields";
 import { defineQuestion, ONE_MODEL, type ResultOf } from "../question";
 import {
   clockResult,
@@ -15,6 +16,10 @@ const input = z.strictObject({
   levels: levelsInput,
   densityPoints: field(z.int().min(0).optional(), "Also give each mark's density at this many waits."),
   waitCut: waitCutInput,
+  deadline: field(
+    lengthInput.optional(),
+    "For a model with ends: also give the chance that the case ends within this long.",
+  ),
 });
 
 const wait = {
@@ -47,7 +52,7 @@ export const markPrediction = record(
 
 export const prediction = record(
   "Prediction",
-  "The next event of one sequence. Waits count from `from`, and suppose that an event does come.",
+  "The next event of one sequence. Waits count from `from`, and suppose that an event does come. A model with ends adds how the case will end.",
   {
     sequence: field(z.string(), "The sequence's id."),
     lastEvent: field(eventTime.nullable(), "The time of its last event."),
@@ -56,6 +61,8 @@ export const prediction = record(
     ...wait,
     place: field(z.string().optional(), "The name of the likeliest place, for models of places."),
     lostMass: field(z.number(), "The probability that no further event ever comes."),
+    ...caseOutlook.partial().shape,
+    probabilityOfEndByDeadline: field(z.number().optional(), "With `deadline`: the chance that it has ended by then."),
     marks: field(z.array(markPrediction), "Every mark, rare ones included."),
     densityWaits: field(z.array(z.number()).optional(), "Where densities are given."),
   },

@@ -19,6 +19,7 @@ import {
   unitName,
   type View,
 } from "@aftershock/report";
+import { hasOutlook, outlookFacts, remainingCells, remainingColumns } from "../cases/remaining-views";
 import { intervalsOf, levelsOf } from "../count-columns";
 import type { PredictResult, SequencePrediction } from "./schema";
 
@@ -37,12 +38,44 @@ const NOTABLE_LOST_MASS = 0.001;
 
 export function predictViews(result: PredictResult): View[] {
   const { predictions, timeUnit } = result;
-  if (predictions.length === 1) return [headline(predictions[0], result), nextEventTable(predictions, timeUnit)];
-  const views: View[] = [sequencesTable(result)];
+  if (predictions.length === 1) {
+    return [...endingViews(result), headline(predictions[0], result), nextEventTable(predictions, timeUnit)];
+  }
+  const views: View[] = [sequencesTable(result), ...endingViews(result)];
   if (result.marks.length > 1) views.push({ ...nextEventTable(predictions, timeUnit), limit: MOST_ROWS });
   if (predictions.length > MOST_SEQUENCES)
     views.push(note("Pick sequences with --sequence-id, or get all with --json."));
   return views;
+}
+
+/** For a model with ends, how each case will end. */
+function endingViews({ predictions, marks, timeUnit }: PredictResult): View[] {
+  const cases = predictions.filter(hasOutlook);
+  if (cases.length === 0) return [];
+  if (cases.length === 1)
+    return [{ kind: "facts", headline: true, facts: outlookFacts(cases[0], timeUnit, marks.length > 1) }];
+  const hasDeadline = cases[0].probabilityOfEndByDeadline !== undefined;
+  const table: TableView = {
+    kind: "table",
+    id: "ends",
+    title: "How each case will end",
+    description: "Each stands at its last event, unless a later time is given.",
+    limit: MOST_SEQUENCES,
+    columns: [
+      { key: "sequence", heading: "Sequence", type: "text" },
+      { key: "probability_of_end", heading: "Has ended", type: "percent" },
+      ...remainingColumns(cases[0], timeUnit),
+      ...(hasDeadline ? [{ key: "by_deadline", heading: "Ends by the deadline", type: "percent" } as const] : []),
+      { key: "likely_last_mark", heading: marks.length > 1 ? "Likely last mark" : undefined, type: "text" },
+    ],
+    rows: cases.map((one) => ({
+      sequence: one.sequence,
+      probability_of_end: one.probabilityOfEnd,
+      by_deadline: one.probabilityOfEndByDeadline ?? null,
+      ...remainingCells(one),
+    })),
+  };
+  return [table];
 }
 
 /** Each mark's chance of coming next, and the wait if it does. */
@@ -145,7 +178,7 @@ function headline(prediction: SequencePrediction, { timeUnit: unit, space }: Pre
   const facts: Fact[] = [
     { label: "From", value: time(from), note: quiet },
     {
-      label: "Median wait",
+      label: hasOutlook(prediction) ? "Median wait, if it goes on" : "Median wait",
       value: formatWait(medianWait, unit),
       note: `The mean is ${formatWait(expectedWait, unit)}`,
     },
@@ -166,7 +199,7 @@ function headline(prediction: SequencePrediction, { timeUnit: unit, space }: Pre
     facts.push({ label: "Likeliest mark", value: shortText(mark), note: chance });
   }
   if (space) facts.push({ label: positionLabel(space), value: positionText(prediction) });
-  if (lostMass > NOTABLE_LOST_MASS) {
+  if (lostMass > NOTABLE_LOST_MASS && !hasOutlook(prediction)) {
     facts.push({ label: "No further event", value: formatPercent(lostMass), note: "The rest supposes that one comes" });
   }
   return { kind: "facts", headline: true, facts };
