@@ -9,7 +9,7 @@ export const RunFields = graphql(
   `fragment RunFields on Run {
     id name description tags model objective options seed split status epoch maxEpochs stage waitingFor error warnings
     validationLogLikelihood backend seconds createdAt finishedAt marks parameters modelUrl reportUrl epochsUrl
-    refit trainedUntil dataset { id name }
+    refit ends closingMarks trainedUntil dataset { id name }
     metrics { validation { ...MetricFields } test { ...MetricFields } }
   }`,
   [MetricFields],
@@ -27,13 +27,13 @@ export const StartRun = graphql(
   `mutation StartRun(
     $datasetId: ID!, $version: Int, $projectId: ID, $model: String, $objective: String, $options: JSON, $seed: Int,
     $split: String, $device: Device, $initialRunId: ID, $name: String, $description: String, $tags: [String!],
-    $refit: Boolean, $rareThreshold: Float, $waitCut: Float, $idempotencyKey: String
+    $refit: Boolean, $ends: Boolean, $closingMarks: [String!], $rareThreshold: Float, $waitCut: Float, $idempotencyKey: String
   ) {
     startRun(
       datasetId: $datasetId, version: $version, projectId: $projectId, model: $model, objective: $objective,
       options: $options, seed: $seed, split: $split, device: $device, initialRunId: $initialRunId, name: $name,
       description: $description, tags: $tags, refit: $refit, rareThreshold: $rareThreshold, waitCut: $waitCut,
-      idempotencyKey: $idempotencyKey
+      ends: $ends, closingMarks: $closingMarks, idempotencyKey: $idempotencyKey
     ) { run { ...RunFields } error { code message field } }
   }`,
   [RunFields],
@@ -79,6 +79,7 @@ export const Predict = graphql(`query Predict(
       marks warnings clock { isDate unit }
       predictions {
         sequence lastEvent from elapsed expectedWait medianWait position quantiles { level wait }
+        probabilityOfEnd remainingTime { mean quantiles { level length } }
         marks { mark probability expectedWait medianWait position quantiles { level wait } }
       }
     }

@@ -12,12 +12,12 @@ export { recordOfModel } from "./backtest/record";
 export type { Backtest, BacktestForecast, BacktestRequest, BacktestScore } from "./backtest/results";
 export { byHand } from "./by-hand/definition";
 export { modelByHand } from "./by-hand/model-by-hand";
-export { type CsepForecast, combineCsepParts, csepForecast } from "./csep/csep-forecast";
-export { type CsepFile, csepFileRefusal, csepText } from "./csep/export";
-export type { CsepCatalogue, CsepSummary, CsepTest, CsepTests } from "./csep/results";
 export { type DatedCases, datedCases } from "./cases/dated-cases";
 export { checkCasesRequest, forecastCases } from "./cases/open-cases";
 export type { Cases, CasesRequest, DeskCount, DeskForecast, DeskMeasure, DeskPeriod, OpenCase } from "./cases/results";
+export { type CsepForecast, combineCsepParts, csepForecast } from "./csep/csep-forecast";
+export { type CsepFile, csepFileRefusal, csepText } from "./csep/export";
+export type { CsepCatalogue, CsepSummary, CsepTest, CsepTests } from "./csep/results";
 export {
   type DatedBacktest,
   type DatedDataForecasts,

@@ -7,8 +7,8 @@ export {
   type Sampler,
   type SamplerChoice,
 } from "./denoising";
-export type { Future, FutureRequest, Futures } from "./futures";
 export type { Ends, Stages, StageTree, StageWaits } from "./ends";
+export type { Future, FutureRequest, Futures } from "./futures";
 export { distanceBetween, emptiestMeridian, greatCircleKm, RADIANS, wrapLongitude } from "./geometry";
 export { knownPositions } from "./known-positions";
 export { compensatorOf } from "./laws/compensator";

@@ -1,8 +1,8 @@
 import type { Random } from "@aftershock/base";
 import type { Clock, EventSequence, Resolution, Space } from "@aftershock/events";
 import type { Denoiser } from "./denoising";
-import type { Futures } from "./futures";
 import type { Ends } from "./ends";
+import type { Futures } from "./futures";
 import type { ParticleSource } from "./particles";
 
 /**

@@ -5,7 +5,7 @@ import { removeEventsTask, revertTask, setCalendarTask } from "../datasets/corre
 import { feedTask } from "../datasets/feed-task";
 import { importTask, previewTask } from "../datasets/import-tasks";
 import { readLinesTask } from "../datasets/read-lines-task";
-import { eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
+import { endsTask, eventsTask, exportTask, sequencesTask, viewTask } from "../datasets/view-tasks";
 import * as explain from "../explanations/explain-tasks";
 import { checkMonitorTask } from "../monitors/check-task";
 import { answerTask } from "../questions/answer-task";
@@ -33,6 +33,7 @@ export const TASKS = {
   slice: { lane: "bulk", run: sliceTask },
   export: { lane: "bulk", run: exportTask },
   view: { lane: "view", run: viewTask },
+  ends: { lane: "view", run: endsTask },
   sequences: { lane: "view", run: sequencesTask },
   events: { lane: "view", run: eventsTask },
   answer: { lane: "view", run: answerTask },

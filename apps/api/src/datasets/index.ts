@@ -5,6 +5,7 @@ import "./dataset-version";
 import "./dataset";
 import "./delete-upload";
 import "./downloads";
+import "./ends";
 import "./events";
 import "./import-dataset";
 import "./import";

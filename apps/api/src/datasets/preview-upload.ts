@@ -3,6 +3,7 @@ import { parseReadOptions } from "@aftershock/events";
 import type { TaskResult } from "../compute/tasks";
 import { builder } from "../graphql/builder";
 import { LIMITS } from "../limits";
+import { EndsEvidenceType } from "./ends";
 import { ReadOptionsInput } from "./read-options";
 
 const PreviewType = builder.objectRef<TaskResult<"preview">>("Preview").implement({
@@ -27,6 +28,11 @@ const PreviewType = builder.objectRef<TaskResult<"preview">>("Preview").implemen
       description: "Its first events as read: `[{sequence, time, mark, x?, y?, magnitude?, attributes?}]`.",
     }),
     zone: t.exposeString("zone", { nullable: true, description: "The zone of the data's calendar, if they have one." }),
+    ends: t.expose("ends", {
+      type: EndsEvidenceType,
+      nullable: true,
+      description: "Set if its first sequences plainly end.",
+    }),
     warnings: t.exposeStringList("warnings", { description: "What the reader noticed." }),
     problem: t.exposeString("problem", { nullable: true, description: "What would stop an import, if anything." }),
   }),

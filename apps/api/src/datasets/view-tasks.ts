@@ -7,6 +7,8 @@ import { InputError } from "@aftershock/base";
 import {
   type Completeness,
   countBefore,
+  detectEnds,
+  type EndsEvidence,
   type EventLog,
   type EventSequence,
   findCompleteness,
@@ -140,4 +142,8 @@ function eventRow(sequence: EventSequence, index: number): EventRow {
     magnitude: magnitudes?.[index],
     attributes: attributes && Object.fromEntries(attributes.map((column) => [column.name, valueAt(column, index)])),
   };
+}
+
+export async function endsTask({ versionId }: Selection, workspace: Workspace): Promise<EndsEvidence | undefined> {
+  return detectEnds((await workspace.data(versionId)).log);
 }

@@ -53,6 +53,7 @@ const CohortType = builder.objectRef<Cohort>("Cohort").implement({
     runCount: t.exposeInt("runCount", { description: "The number of runs." }),
     version: t.exposeInt("version", { description: "The newest dataset version among the runs." }),
     includesSpace: t.exposeBoolean("includesSpace", { description: "Whether the log-likelihood covers positions." }),
+    includesEnds: t.exposeBoolean("includesEnds", { description: "Whether it covers the ends of sequences." }),
   }),
 });
 

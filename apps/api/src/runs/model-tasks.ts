@@ -7,7 +7,7 @@ import { ApiError } from "../graphql/errors";
 import { LIMITS } from "../limits";
 import { answerWithinLimits, contextOf } from "../questions/answer-task";
 
-export interface PredictInput extends Omit<PredictRequest, "at" | "elapsed"> {
+export interface PredictInput extends Omit<PredictRequest, "at" | "elapsed" | "deadline"> {
   runId: string;
   /** A dataset version's id, or the events themselves. */
   history: string | GivenEvent[];
@@ -15,11 +15,12 @@ export interface PredictInput extends Omit<PredictRequest, "at" | "elapsed"> {
   first: number;
   at?: number | string;
   elapsed?: number | string;
+  deadline?: number | string;
 }
 
 /** Asks the question `predict` of the events that the arguments of `Run.predict` pick. */
 export async function predictTask(
-  { runId, history, first, at, elapsed, ...request }: PredictInput,
+  { runId, history, first, at, elapsed, deadline, ...request }: PredictInput,
   workspace: Workspace,
 ): Promise<unknown> {
   const { spec } = await workspace.model(runId);
@@ -29,6 +30,7 @@ export async function predictTask(
     ...request,
     ...(at !== undefined && { at: parseTime(at, log.clock, "at") }),
     ...(elapsed && { elapsed: parseDuration(elapsed, log.clock, "elapsed") }),
+    ...(deadline !== undefined && { deadline: deadline ? parseDuration(deadline, log.clock, "deadline") : 0 }),
   };
   const context = contextOf({ input, seed: 0, datasetVersionId: "", runIds: [runId] }, workspace);
   return answerWithinLimits(predictQuestion.name, { ...context, events: async () => log });

@@ -37,6 +37,7 @@ builder.objectField(RunType, "predict", (t) =>
       }),
       levels: t.arg.floatList({ description: "Of the quantiles. By default 0.05, 0.25, 0.5, 0.75 and 0.95." }),
       densityPoints: t.arg.int({ description: "At how many waits to give densities. By default, at none." }),
+      deadline: t.arg({ type: "EventTime", description: memberOf(predictQuestion.input.shape.deadline).description }),
       waitCut: t.arg.float({ description: memberOf(waitCutInput).description }),
     },
     resolve: async (run, { datasetVersionId, history, first, ...request }, context) => {

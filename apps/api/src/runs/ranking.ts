@@ -19,6 +19,7 @@ export interface Cohort {
   /** The newest dataset version among them. */
   version: number;
   includesSpace: boolean;
+  includesEnds: boolean;
 }
 
 export interface Ranking {
@@ -47,7 +48,7 @@ export function findCohorts(db: PrismaClient, filter: RunFilter): Promise<Cohort
   const { part } = filter;
   return db.$queryRaw`
     SELECT c.fingerprint, c."runCount", c.version, (one.metrics -> ${part} ->> 'events')::int AS events,
-      one.metrics -> ${part} -> 'spaceLogLikelihood' IS NOT NULL AS "includesSpace"
+      one.metrics -> ${part} -> 'spaceLogLikelihood' IS NOT NULL AS "includesSpace", one.ends AS "includesEnds"
     FROM (
       SELECT ${fingerprintOf(part)} AS fingerprint, count(*)::int AS "runCount", max(v.number) AS version, max(r.id) AS id
       FROM "Run" r JOIN "DatasetVersion" v ON v.id = r."datasetVersionId" WHERE ${matchingRuns(filter)} GROUP BY 1

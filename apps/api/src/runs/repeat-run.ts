@@ -19,6 +19,8 @@ defineMutation("repeatRun", {
     const run = await acceptRun(context, await loadVersion(context, earlier.datasetVersionId), {
       ...{ id, projectId, name, description, tags, model, objective, split, refit, device, initialRunId },
       options: earlier.options as Prisma.JsonObject,
+      ends: earlier.ends,
+      closingMarks: earlier.closingMarks,
       rareThreshold: earlier.rareThreshold ?? undefined,
       waitCut: earlier.waitCut ?? undefined,
       holdout: earlier.holdout ?? undefined,

@@ -80,6 +80,8 @@ RunType.implement({
     refit: t.exposeBoolean("refit", {
       description: "Whether its model is fitted again to all events. Its scores are those of the model before that.",
     }),
+    ends: t.exposeBoolean("ends", { description: "Whether its model learns when sequences end." }),
+    closingMarks: t.exposeStringList("closingMarks", { description: "The marks that it was told close a case." }),
     device: t.expose("device", { type: DeviceType, description: "What it asked to run on." }),
     initialRunId: t.exposeID("initialRunId", { nullable: true, description: "The run whose model it started from." }),
     status: t.expose("status", { type: StatusType, description: "How it stands." }),

@@ -7,6 +7,7 @@ import { findVersion } from "../datasets/dataset-version";
 import { given } from "../graphql/filters";
 import { defineMutation } from "../graphql/mutation";
 import { acceptRun, replayRun } from "./accept-run";
+import { endsArgs } from "./ends-args";
 import { loadRun, RunType } from "./run";
 import { DeviceType } from "./status";
 
@@ -28,6 +29,7 @@ defineMutation("startRun", {
       description: "Percentages to train, validate and test on. By default the dataset's own parts, or `70/15/15`.",
     }),
     refit: arg.boolean({ description: "After scoring, fit the model again to all events. By default, false." }),
+    ...endsArgs(arg),
     rareThreshold: arg.float({ description: memberOf(rareThresholdInput).description }),
     waitCut: arg.float({ description: memberOf(waitCutInput).description }),
     device: arg({ type: DeviceType, description: "By default, `CPU`." }),

@@ -7,6 +7,8 @@ import { findVersion } from "../datasets/dataset-version";
 import { builder } from "../graphql/builder";
 import { given } from "../graphql/filters";
 import { defineMutation } from "../graphql/mutation";
+import { acceptEnds } from "../runs/accept-run";
+import { endsArgs } from "../runs/ends-args";
 import { DeviceType } from "../runs/status";
 import { DIMENSION_FIELDS, StrategyType, SweepType } from "./sweep";
 
@@ -44,6 +46,7 @@ defineMutation("startSweep", {
         "From this epoch on, stop a trial whose validation score is below the others' median. By default, never.",
     }),
     split: arg.string({ description: "As for `startRun`." }),
+    ...endsArgs(arg),
     device: arg({ type: DeviceType, description: "By default, `CPU`." }),
   }),
   returns: { sweep: { type: SweepType, description: "The sweep, with its trials queued." } },
@@ -72,6 +75,7 @@ defineMutation("startSweep", {
     const search: Search = { strategy, dimensions, seeds, draws, searchSeed };
     const version = await findVersion(context, dataset, args.version);
     const shared = { projectId, datasetVersionId: version.id, createdById: context.principal.userId };
+    const ends = acceptEnds(args, version);
     const trials = planTrials(model, search).map((trial) => {
       const fit = resolveFitRequest(
         { model, objective, options: { ...options, ...trial.options }, seed: trial.seed },
@@ -80,6 +84,7 @@ defineMutation("startSweep", {
       return {
         ...shared,
         ...fit,
+        ...ends,
         options: asJson(fit.options),
         datasetId,
         split,

@@ -3,10 +3,20 @@ import { announceChange, asJson, loadDataset, type Prisma, type Store } from "@a
 
 /** Fits an accepted run in this process and stores its result, for tests that need a model but no worker. */
 export async function trainRun(store: Store, id: string): Promise<void> {
-  const { model, objective, options, seed, split, refit, datasetVersionId } = await store.db.run.findUniqueOrThrow({
-    where: { id },
-  });
-  const request = { model, objective, seed, refit, options: options as Prisma.JsonObject, split: split ?? undefined };
+  const { model, objective, options, seed, split, refit, ends, closingMarks, datasetVersionId } =
+    await store.db.run.findUniqueOrThrow({
+      where: { id },
+    });
+  const request = {
+    model,
+    objective,
+    seed,
+    refit,
+    ends,
+    closingMarks,
+    options: options as Prisma.JsonObject,
+    split: split ?? undefined,
+  };
   const { model: fitted, summary } = await fit(await loadDataset(store, datasetVersionId), request);
   const { validation, test } = summary.metrics;
   await store.db.run.update({

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { type Client, graphql } from "@aftershock/client";
 import { type Command, Option } from "commander";
-import { collectSetting, wholeNumber } from "../arguments";
+import { collect, collectSetting, wholeNumber } from "../arguments";
 import { formatTable, type OutputFlags, printResult, withOutput } from "../output";
 import { remote } from "../remote/connect";
 import { type ListFlags, printList, STATUSES, type Status, shortTime, withLimit } from "../remote/listing";
@@ -20,6 +20,8 @@ interface StartFlags extends OutputFlags {
   objective?: string;
   set?: Record<string, unknown>;
   split?: string;
+  ends?: boolean;
+  closingMark?: string[];
   datasetVersion?: number;
   project?: string;
   name?: string;
@@ -31,13 +33,13 @@ interface StartFlags extends OutputFlags {
 const StartSweep = graphql(`mutation StartSweep(
   $datasetId: ID!, $version: Int, $projectId: ID, $name: String, $model: String!, $objective: String, $options: JSON,
   $dimensions: [SweepDimensionInput!], $draws: Int, $searchSeed: Int, $seeds: [Int!], $concurrency: Int,
-  $stopWeakAfter: Int, $split: String, $device: Device, $idempotencyKey: String
+  $stopWeakAfter: Int, $split: String, $ends: Boolean, $closingMarks: [String!], $device: Device, $idempotencyKey: String
 ) {
   startSweep(
     datasetId: $datasetId, version: $version, projectId: $projectId, name: $name, model: $model, objective: $objective,
     options: $options, dimensions: $dimensions, draws: $draws, searchSeed: $searchSeed, seeds: $seeds,
     concurrency: $concurrency, stopWeakAfter: $stopWeakAfter, split: $split, device: $device,
-    idempotencyKey: $idempotencyKey
+    ends: $ends, closingMarks: $closingMarks, idempotencyKey: $idempotencyKey
   ) { sweep { id } error { code message } }
 }`);
 const ReadSweep = graphql(`query Sweep($id: ID!) {
@@ -116,6 +118,8 @@ function addStart(sweeps: Command): void {
     .option("--concurrency <n>", "the most trials at once (default: 4)", wholeNumber(1))
     .option("--stop-weak-after <epoch>", "from this epoch on, stop trials that score below the median", wholeNumber(1))
     .option("--objective <name>", "as for runs start")
+    .option("--ends", "as for runs start")
+    .option("--closing-mark <mark>", "as for runs start", collect)
     .option("--set <name=value>", "an option that all trials share; may be repeated", collectSetting)
     .option("--split <shares>", "as for runs start")
     .option("--dataset-version <n>", "the version's number (default: the newest)", wholeNumber(1))
@@ -133,6 +137,8 @@ function addStart(sweeps: Command): void {
       const { name, model, objective, draws, searchSeed, seeds, concurrency, stopWeakAfter, split } = flags;
       const { sweep } = await client.mutate(StartSweep, {
         ...{ name, model, objective, draws, searchSeed, seeds, concurrency, stopWeakAfter, split },
+        ends: flags.ends,
+        closingMarks: flags.closingMark,
         datasetId: flags.dataset,
         version: flags.datasetVersion,
         projectId: flags.project,

@@ -1,6 +1,7 @@
 import { listNames } from "@aftershock/base";
 import type { Completeness } from "@aftershock/events";
 import {
+  type EndsEvidence,
   formatDuration,
   type LoadedData,
   type LogDescription,
@@ -27,15 +28,20 @@ export function registerInspect(program: Command): void {
   ).action(async (path: string, flags: DataFlags & OutputFlags) => {
     const data = await loadData(path, flags);
     const result = await inspection(data);
-    printResult(flags, result, () => [overview(result, data), choices(data.report), markTable(result)].join("\n\n"));
+    const advice = result.ends ? [(await import("@aftershock/events")).proposeEnds(result.ends)] : [];
+    printResult(flags, result, () =>
+      [overview(result, data), choices(data.report), markTable(result), ...advice].join("\n\n"),
+    );
   });
 }
 
-type Inspection = LogDescription & { completeness?: Completeness<number | string> };
+type Inspection = LogDescription & { completeness?: Completeness<number | string>; ends?: EndsEvidence };
 
 /** What `inspect --json` prints. */
 export async function inspection({ log, partition, report }: LoadedData): Promise<Inspection> {
-  const { datedCompleteness, describeLog, findCompleteness, formatTime } = await import("@aftershock/events");
+  const { datedCompleteness, describeLog, detectEnds, findCompleteness, formatTime } = await import(
+    "@aftershock/events"
+  );
   const completeness = findCompleteness(log);
   const result = {
     ...describeLog(log),
@@ -48,6 +54,7 @@ export async function inspection({ log, partition, report }: LoadedData): Promis
     })),
     partition,
     completeness: completeness && datedCompleteness(completeness, log.clock),
+    ends: detectEnds(log),
   };
   return result;
 }

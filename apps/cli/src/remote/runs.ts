@@ -23,6 +23,8 @@ interface StartFlags extends WaitFlags, LabelFlags {
   set?: Record<string, unknown>;
   split?: string;
   refit?: boolean;
+  ends?: boolean;
+  closingMark?: string[];
   gpu?: boolean;
   warmStart?: string;
 }
@@ -77,6 +79,8 @@ function addStarts(runs: Command): void {
     .option("--seed <n>", "the seed of training (default: 0)", wholeNumber())
     .option("--split <shares>", "percentages for training/validation/test (default: the dataset's parts, or 70/15/15)")
     .option("--refit", "after scoring, fit the model again to all events, so that it knows the latest")
+    .option("--ends", "the sequences are cases that end: learn when they do")
+    .option("--closing-mark <mark>", "a mark that closes a case, which implies --ends; may be repeated", collect)
     .option("--dataset-version <n>", "the version's number (default: the newest)", wholeNumber(1))
     .option("--project <id>", "the project for the run (default: the dataset's)")
     .option("--warm-start <run>", "start from this run's model")
@@ -86,6 +90,8 @@ function addStarts(runs: Command): void {
       const { model, objective, seed, split, refit, idempotencyKey } = flags;
       const { id } = await client.startRun(flags.dataset, {
         ...{ model, objective, seed, split, refit, idempotencyKey, ...labelsOf(flags) },
+        ends: flags.ends,
+        closingMarks: flags.closingMark,
         options: flags.set,
         version: flags.datasetVersion,
         projectId: flags.project,

@@ -8,9 +8,12 @@ export interface DatasetTab {
   isOffered?: (dataset: Dataset) => boolean;
 }
 
+const FEWEST_CASES = 5;
+
 /** The tabs of a dataset, after its overview. */
 export const DATASET_TABS: DatasetTab[] = [
   { path: "forecast", label: "Forecast" },
+  { path: "cases", label: "Cases", isOffered: ({ version }) => version.sequenceCount >= FEWEST_CASES },
   { path: "events", label: "Events" },
   { path: "map", label: "Map", isOffered: ({ version: { space } }) => space !== null && space.kind !== "places" },
   { path: "leaderboard", label: "Leaderboard" },

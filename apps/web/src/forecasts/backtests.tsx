@@ -34,8 +34,14 @@ export function Backtests({ dataset, horizon }: { dataset: Dataset; horizon: str
     await Router.push(`${path}/${(await mutate(StartDatasetQuestion, variables)).job.id}`);
   }
   function nameOf({ input }: { input: unknown }) {
-    const { horizon: length, models: tried = [] } = input as { horizon: number; models?: string[] };
-    return [`${formatWait(length, version.clock.unit)} ahead`, ...tried].join(", with ");
+    const {
+      horizon: length,
+      models: tried = [],
+      measure,
+    } = input as { horizon: number; models?: string[]; measure?: string };
+    return [`${formatWait(length, version.clock.unit)} ahead${measure ? `, of the ${measure}` : ""}`, ...tried].join(
+      ", with ",
+    );
   }
   return (
     <>

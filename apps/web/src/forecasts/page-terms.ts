@@ -5,6 +5,9 @@ const CONTROLS: Record<string, string | undefined> = {
   "--timezone": "the time zone in the dataset’s Calendar",
   "--unobserved": "the dataset’s Calendar, under “Unobserved spans”:",
   "--at": "“Start”",
+  "--due": "“Late after”",
+  "--ends": "“Sequences end” ticked",
+  "--closing-mark": "“Closing marks”",
   "--refit": "“Refit to all events”",
 };
 

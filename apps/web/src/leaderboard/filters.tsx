@@ -46,9 +46,9 @@ export function Filters({
   const [seeds, setSeeds] = useUrlState("seeds", "together");
   // A fingerprint names the events of one part, so each part has a parameter of its own.
   const [, setFingerprint] = useUrlState(`${usePart()}Events`);
-  const cohortChoices = cohorts.map(({ fingerprint, version, events, runCount, includesSpace }) => ({
+  const cohortChoices = cohorts.map(({ fingerprint, version, events, runCount, includesSpace, includesEnds }) => ({
     value: fingerprint,
-    label: `v${version}, ${plural(events, "event")}${includesSpace ? " with positions" : ""}: ${plural(runCount, "run")}`,
+    label: `v${version}, ${plural(events, "event")}${includesSpace ? " with positions" : ""}${includesEnds ? " with ends" : ""}: ${plural(runCount, "run")}`,
   }));
   return (
     <Toolbar>

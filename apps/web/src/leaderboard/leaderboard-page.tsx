@@ -58,7 +58,7 @@ function Board({ datasetId, projectId }: { datasetId: string; projectId?: string
         const description =
           cohort &&
           [
-            `Scored on the same ${plural(cohort.events, `${part} event`)}${cohort.includesSpace ? ", positions included" : ""}. Over seeds: the mean ± one standard deviation.`,
+            `Scored on the same ${plural(cohort.events, `${part} event`)}${cohort.includesSpace ? ", positions included" : ""}${cohort.includesEnds ? ", ends included" : ""}. Over seeds: the mean ± one standard deviation.`,
             others > 0 && `${plural(others, "other run is", "other runs are")} scored differently, and ranked apart.`,
           ]
             .filter(Boolean)

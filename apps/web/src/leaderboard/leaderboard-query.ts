@@ -7,8 +7,8 @@ export const LeaderboardQuery = graphql(
     leaderboard(datasetId: $datasetId, metric: $metric, direction: $direction, part: $part, fingerprint: $fingerprint, groupSeeds: $groupSeeds, models: $models, objective: $objective, tags: $tags, first: $first, after: $after) {
       csvUrl latexUrl markdownUrl
       metric { name title unit higherIsBetter }
-      cohort { fingerprint events includesSpace }
-      cohorts { fingerprint events runCount version includesSpace }
+      cohort { fingerprint events includesSpace includesEnds }
+      cohorts { fingerprint events runCount version includesSpace includesEnds }
       entries {
         nodes { rank mean deviation model objective options seedCount seconds metrics(names: $shown) { name mean deviation } runIds firstRun { id name } }
         pageInfo { ...PageInfo }

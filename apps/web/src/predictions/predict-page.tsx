@@ -33,7 +33,7 @@ export function PredictPage(): ReactNode {
 function NextEvent({ runId, history }: { runId: string; history: History }) {
   const { versionId, sequence, unit } = history;
   const standpoint = { at: useParam("at") || undefined, elapsed: useParam("elapsed") || undefined };
-  const input = { sequences: [sequence.name], ...standpoint, levels: [0.05, 0.95], densityPoints: 100 };
+  const input = { sequences: [sequence.name], ...standpoint, levels: [0.05, 0.5, 0.95], densityPoints: 100 };
   const result = useData(PredictionQuery, { runId, versionId, input }, { immutable: true });
   return (
     <>

@@ -2,6 +2,7 @@ import { toLabel } from "@aftershock/report";
 
 const NAMES: Record<string, string | undefined> = {
   analysis: "Full analysis",
+  cases: "Open cases",
   changepoints: "Change points",
   evaluate: "Evaluation",
   sample: "Forecast map",

@@ -1,6 +1,7 @@
 import { Lock } from "lucide-react";
 import Router from "next/router";
 import type { ReactNode } from "react";
+import { EndsFields, readEnds } from "../cases/ends-fields";
 import { type ChosenDataset, DatasetChoice } from "../datasets/dataset-choice";
 import { splitList } from "../format/words";
 import { mutate } from "../graphql/client";
@@ -26,8 +27,8 @@ const SetupQuery = graphql(`
 `);
 
 const StartRun = graphql(`
-  mutation StartRun($projectId: ID!, $datasetId: ID!, $version: Int, $model: String!, $objective: String!, $options: JSON, $seed: Int, $split: String, $refit: Boolean, $device: Device, $name: String, $description: String, $tags: [String!]) {
-    startRun(projectId: $projectId, datasetId: $datasetId, version: $version, model: $model, objective: $objective, options: $options, seed: $seed, split: $split, refit: $refit, device: $device, name: $name, description: $description, tags: $tags) {
+  mutation StartRun($projectId: ID!, $datasetId: ID!, $version: Int, $model: String!, $objective: String!, $options: JSON, $seed: Int, $split: String, $refit: Boolean, $ends: Boolean, $closingMarks: [String!], $device: Device, $name: String, $description: String, $tags: [String!]) {
+    startRun(projectId: $projectId, datasetId: $datasetId, version: $version, model: $model, objective: $objective, options: $options, seed: $seed, split: $split, refit: $refit, ends: $ends, closingMarks: $closingMarks, device: $device, name: $name, description: $description, tags: $tags) {
       run { id }
       error { message }
     }
@@ -91,6 +92,7 @@ function RunForm({ project, original, registry, dataset, datasetField }: RunForm
       version: values.number("version"),
       split: values.optional("split"),
       refit: values.checked("refit"),
+      ...readEnds(values),
       device: values.checked("gpu") ? ("GPU" as const) : ("CPU" as const),
       name: values.optional("name"),
       description: values.optional("description"),
@@ -142,6 +144,7 @@ function RunForm({ project, original, registry, dataset, datasetField }: RunForm
               defaultChecked={original?.refit}
               hint="After scoring, the model learns from the held-out events too. Choose this for a model that will forecast."
             />
+            <EndsFields key={`ends ${datasetId}`} datasetId={datasetId} original={original} />
           </div>
         </Card>
         <Card title="Model">

@@ -32,7 +32,9 @@ export function RunFrame({ unfinished, children }: RunFrameProps): ReactNode {
   const result = useData(RunQuery, { id }, { pollWhile: ({ run }) => isActive(run.status) });
   useLive(RunUpdated, isActive(result.data?.run.status) ? id : undefined, result.refresh);
   const answers = result.data?.run.answers ?? [];
-  const tabs = RUN_TABS.filter(({ needs }) => !needs || answers.includes(needs)).map(({ path, label }) => ({
+  const tabs = RUN_TABS.filter(
+    ({ needs, needsEnds }) => (!needs || answers.includes(needs)) && (!needsEnds || result.data?.run.ends),
+  ).map(({ path, label }) => ({
     label,
     href: `/runs/${id}/${path}`,
   }));

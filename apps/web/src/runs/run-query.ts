@@ -3,7 +3,7 @@ import { graphql, type ResultOf } from "../graphql/graphql";
 export const RunQuery = graphql(`
   query Run($id: ID!) {
     run(id: $id) {
-      id name description tags status model objective options seed split refit trainedUntil device marks answers
+      id name description tags status model objective options seed split refit ends closingMarks trainedUntil device marks answers
       stage epoch maxEpochs waitingFor error warnings stoppedEarly
       backend productVersion seconds createdAt startedAt trashedAt initialRunId
       modelUrl reportUrl epochsUrl viewerCanEdit viewerCanRestore

@@ -6,6 +6,8 @@ export interface RunTab {
   label: string;
   /** What the run's model must be able to answer for the tab to be offered. */
   needs?: Model["answers"][number];
+  /** Set if the tab is only for a run with ends. */
+  needsEnds?: boolean;
 }
 
 /** The tabs of a run that has succeeded, after its overview. */
@@ -13,6 +15,7 @@ export const RUN_TABS: RunTab[] = [
   { path: "diagnostics", label: "Diagnostics" },
   { path: "predict", label: "Predict", needs: "predict" },
   { path: "forecast", label: "Forecast", needs: "forecast" },
+  { path: "cases", label: "Cases", needsEnds: true },
   { path: "map", label: "Map", needs: "space" },
   { path: "denoising", label: "Denoising", needs: "denoise" },
   { path: "explain", label: "Explain", needs: "explain" },

@@ -1,5 +1,6 @@
 import Router from "next/router";
 import { type ReactNode, useState } from "react";
+import { EndsFields, readEnds } from "../cases/ends-fields";
 import { type ChosenDataset, DatasetChoice } from "../datasets/dataset-choice";
 import { splitList } from "../format/words";
 import { mutate } from "../graphql/client";
@@ -17,11 +18,13 @@ import { DimensionFields, readDimensions } from "./dimension-fields";
 const StartSweep = graphql(`
   mutation StartSweep(
     $projectId: ID!, $datasetId: ID!, $name: String, $model: String!, $objective: String, $options: JSON,
-    $dimensions: [SweepDimensionInput!], $seeds: [Int!], $draws: Int, $concurrency: Int, $stopWeakAfter: Int, $device: Device
+    $dimensions: [SweepDimensionInput!], $seeds: [Int!], $draws: Int, $concurrency: Int, $stopWeakAfter: Int, $device: Device,
+    $ends: Boolean, $closingMarks: [String!]
   ) {
     startSweep(
       projectId: $projectId, datasetId: $datasetId, name: $name, model: $model, objective: $objective, options: $options,
-      dimensions: $dimensions, seeds: $seeds, draws: $draws, concurrency: $concurrency, stopWeakAfter: $stopWeakAfter, device: $device
+      dimensions: $dimensions, seeds: $seeds, draws: $draws, concurrency: $concurrency, stopWeakAfter: $stopWeakAfter, device: $device,
+      ends: $ends, closingMarks: $closingMarks
     ) { sweep { id } error { message } }
   }
 `);
@@ -67,6 +70,7 @@ function SweepForm({ projectId, registry, dataset, datasetField }: SweepFormProp
         projectId,
         datasetId: dataset.id,
         ...readModelChoice(values, registry),
+        ...readEnds(values),
         name: values.optional("name"),
         dimensions: readDimensions(values, model.options),
         seeds: splitList(values.text("seeds")).map(Number),
@@ -87,6 +91,7 @@ function SweepForm({ projectId, registry, dataset, datasetField }: SweepFormProp
           <div className="grid grid-cols-1 gap-4 sm:grid-cols-2">
             {datasetField}
             <Input label="Name" name="name" placeholder={`${model.name} sweep on ${dataset.name}`} />
+            <EndsFields key={dataset.id} datasetId={dataset.id} />
           </div>
           <ModelFields
             registry={registry}

@@ -1,5 +1,6 @@
 import { formatBytes } from "@aftershock/report";
 import { type ReactNode, useEffect, useState } from "react";
+import { EndsProposal } from "../cases/ends-notice";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { Loaded } from "../graphql/loaded";
@@ -151,6 +152,7 @@ function Review({ files, fields, datasetId, submit, onSubmit, onDiscard, childre
       </Card>
       {!problem && <OtherReadings preview={preview} onChange={change} />}
       <ReadEvents preview={preview} isAppended={datasetId !== undefined} />
+      {preview.ends && !datasetId && <EndsProposal reason={preview.ends.reason} />}
       <Warnings warnings={preview.warnings.map((warning) => inFormTerms(warning, fields))} />
       {problem && (
         <Notice

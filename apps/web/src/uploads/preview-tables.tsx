@@ -10,7 +10,7 @@ import { useZone, ZoneSwitch } from "../zones/zone";
 export const PreviewQuery = graphql(`
   query PreviewUpload($id: ID!, $otherIds: [ID!], $options: ReadOptions, $datasetId: ID) {
     previewUpload(id: $id, otherIds: $otherIds, options: $options, datasetId: $datasetId) {
-      format header rows columns settings unused alternatives events zone warnings problem
+      format header rows columns settings unused alternatives events zone ends { reason } warnings problem
     }
   }
 `);

@@ -196,6 +196,9 @@ function acceptCandidate(
     device,
     holdout,
     refit,
+    // Likelihoods with and without ends cannot be compared, so a candidate takes after the current model.
+    ends: currentRun?.ends,
+    closingMarks: currentRun?.closingMarks,
     initialRunId: warmStart ? currentRun?.id : null,
   });
 }

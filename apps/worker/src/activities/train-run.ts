@@ -32,10 +32,21 @@ export function trainRun(resources: Resources, runId: string): Promise<void> {
       step += batch.reports.length;
     };
     const host = { ...hostReads(store, { ...run, runId: run.initialRunId }), saveEpochs };
-    const { model, objective, seed, refit } = run;
+    const { model, objective, seed, refit, ends, closingMarks, detectEnds } = run;
     const options = run.options as Record<string, unknown>;
     const scoring = { rareThreshold: run.rareThreshold ?? undefined, waitCut: run.waitCut ?? undefined };
-    const request = { model, objective, options, seed, refit, split: run.split ?? undefined, ...scoring };
+    const request = {
+      model,
+      objective,
+      options,
+      seed,
+      refit,
+      ends,
+      closingMarks,
+      detectEnds,
+      split: run.split ?? undefined,
+      ...scoring,
+    };
     const task = { request, resume: checkpoint?.bytes, warmStart: run.initialRunId !== null };
     const { summary, modelFile } = await processes.run("fit", task, host, signal);
     const warnings = [...new Set([...run.warnings, ...summary.warnings])];
@@ -95,6 +106,7 @@ async function succeed(db: Database, run: Run, summary: FitSummary, modelFile: U
       status: "SUCCEEDED",
       finishedAt: new Date(),
       stage: null,
+      ends: summary.ends !== undefined,
       backend: summary.backend,
       productVersion: summary.productVersion,
       seconds: summary.seconds,

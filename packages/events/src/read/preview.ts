@@ -1,6 +1,8 @@
 import { InputError } from "@aftershock/base";
+import { detectEnds, type EndsEvidence } from "../cases";
+import { sortEvents } from "../columns";
 import type { DataSource, ReadControl, ReadReport } from "../event-data";
-import { UNMARKED } from "../event-log";
+import { type Clock, type EventLog, UNMARKED } from "../event-log";
 import { openFiles } from "../formats/open-files";
 import { parseReadOptions, type ReadOptions } from "../read-options";
 import { cellText, Findings, type Table } from "../table/table";
@@ -37,6 +39,8 @@ export interface DataPreview
   zone?: string;
   /** Set where the file says that `writeEvents` made it, as Parquet and EasyTPP files do. */
   isExport?: boolean;
+  /** Set where the head of the file shows sequences that plainly end. */
+  ends?: EndsEvidence;
   /** What would stop the import, as far as the head of the file shows. */
   problem?: string;
 }
@@ -72,9 +76,13 @@ export async function previewData(
       .map((row) => sample.columns.map((column) => cellText(row[column]).slice(0, LONGEST_CELL)));
     const plan = await makePlan(sample, options, findings, preview.columns);
     if (plan.clock.kind === "date" && plan.clock.zone) preview.zone = plan.clock.zone;
+    const head: HeadEvent[] = [];
     await readHead(table, new RowReader(table, plan, options, findings), (event) => {
       if (preview.events.length < SHOWN_ROWS) preview.events.push(shown(event, plan));
+      head.push({ sequence: event.sequence, time: event.time, mark: event.mark });
     });
+    const ends = options.cut === undefined ? detectEnds(logOf(head, plan.clock)) : undefined;
+    if (ends) preview.ends = ends;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     preview.problem = error.message;
@@ -89,6 +97,26 @@ async function readHead(table: Table, reader: RowReader, accept: (event: RowEven
     if (reader.counts.read >= CHECKED_ROWS) break;
   }
   reader.finish();
+}
+
+type HeadEvent = Pick<RowEvent, "sequence" | "time" | "mark">;
+
+function logOf(head: HeadEvent[], clock: Clock): EventLog {
+  const numbers = new Map([...new Set(head.map(({ mark = UNMARKED }) => mark))].map((mark, index) => [mark, index]));
+  const bySequence = new Map<string, HeadEvent[]>();
+  for (const event of head) {
+    const id = event.sequence ?? ONLY_SEQUENCE;
+    if (!bySequence.has(id)) bySequence.set(id, []);
+    bySequence.get(id)?.push(event);
+  }
+  const sequences = Array.from(bySequence, ([id, events]) =>
+    sortEvents({
+      id,
+      times: Float64Array.from(events, ({ time }) => time),
+      marks: Int32Array.from(events, ({ mark = UNMARKED }) => numbers.get(mark) ?? 0),
+    }),
+  );
+  return { sequences, marks: [...numbers.keys()], clock };
 }
 
 function shown({ sequence = ONLY_SEQUENCE, time, mark = UNMARKED, numbers }: RowEvent, plan: Plan): PreviewEvent {

@@ -1,6 +1,6 @@
 import type { Clock } from "@aftershock/events";
-import type { CsepSummary } from "../csep/results";
 import type { DeskMeasure } from "../cases/results";
+import type { CsepSummary } from "../csep/results";
 import type { Quantiles } from "../prediction/results";
 
 /** Times are numbers on the data's clock. Counts are of all sequences together. */

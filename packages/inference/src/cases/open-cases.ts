@@ -20,6 +20,7 @@ import {
 } from "@aftershock/events";
 import { sum } from "@aftershock/numerics";
 import type { Model } from "@aftershock/process";
+import { poolSequences } from "../data-forecast/pooled-stream";
 import { checkForecastRequest } from "../forecasting/forecast-part";
 import { DEFAULT_LEVELS } from "../prediction/results";
 import { forecastDesk } from "./desk-forecast";
@@ -58,7 +59,7 @@ export async function forecastCases(
   }
   const { clock } = data;
   const levels = checkedLevels(request.levels ?? DEFAULT_LEVELS);
-  const standing = standingAt(data, request, model);
+  const standing = standingAt(data, { ...request, at: request.at ?? usualStandpoint(data) }, model);
   const { at, course, marks, cases } = standing;
   const fresh = { id: "", times: new Float64Array(0), marks: new Int32Array(0), window: { start: at } };
   const durationAt = (wanted: number[]) =>
@@ -73,9 +74,10 @@ export async function forecastCases(
   const open = await listOpenCases(standing, data, { due, outlooks }, control);
   const warnings = [...standing.warnings, ...outlooks.warnings, ...doubtsOf(standing, data, request, model)];
 
+  const horizon = request.horizon ?? usualHorizon(usual, clock);
   let desk: Cases["desk"] = null;
   if (arriveOverTime(data)) {
-    const { horizon = usualHorizon(usual, clock), by, samples = DEFAULT_SAMPLES, seed = 0 } = request;
+    const { by, samples = DEFAULT_SAMPLES, seed = 0 } = request;
     const hindsight =
       at < lastObserved(data) ? standingAt(data, { closingMarks: request.closingMarks }, model) : undefined;
     try {
@@ -99,6 +101,7 @@ export async function forecastCases(
     overdue: open.filter(({ isOverdue }) => isOverdue).length,
     expectedLate: sum(open.map(({ probabilityOfLate }) => probabilityOfLate)),
     due,
+    horizon,
     duration: durationAt(levels),
     cases: open.slice(0, request.limit ?? DEFAULT_LIMIT),
     desk,
@@ -136,6 +139,11 @@ async function listOpenCases(
     await pace();
   }
   return listed.sort((a, b) => b.probabilityOfLate - a.probabilityOfLate || a.opened - b.opened);
+}
+
+/** The end of the data. A date with no time of day stands for all of that day. */
+function usualStandpoint(data: EventLog): number | undefined {
+  return arriveOverTime(data) ? poolSequences(data).end : undefined;
 }
 
 function isOpen({ open }: StandingCase): boolean {

@@ -66,6 +66,8 @@ export interface Cases<Time = number> {
   overdue: number;
   expectedLate: number;
   due: number;
+  /** Of the desk's forecast. */
+  horizon: number;
   /** How long a case that begins now will take. */
   duration: Spread;
   /** The riskiest first. */

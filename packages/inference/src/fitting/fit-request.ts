@@ -1,4 +1,4 @@
-import { checkSeed, InputError, listNames, parseOptions, quoted } from "@aftershock/base";
+import { checkSeed, checkWholeNumber, InputError, listNames, parseOptions, quoted } from "@aftershock/base";
 import type { DataTraits, ModelDefinition, ObjectiveName } from "@aftershock/process";
 import { findModel, modelRegistry, objectiveRegistry, objectivesOf } from "@aftershock/process";
 
@@ -13,6 +13,8 @@ export interface FitRequest {
   seed?: number;
 }
 
+const MOST_CLOSING_MARKS = 100;
+
 /** Whether a fit takes sequences for cases that end. */
 export interface EndsRequest {
   /** Learn the chance that a sequence ends after each event. Those still open when the data stop are censored. */
@@ -26,6 +28,7 @@ export interface EndsRequest {
 /** Throws an `InputError` for closing marks that contradict the request, or that the data lack. */
 export function checkEndsRequest({ ends, closingMarks = [] }: EndsRequest, data?: Pick<DataTraits, "marks">): void {
   if (ends === false && closingMarks.length > 0) throw new InputError("Closing marks are for a fit with ends.");
+  checkWholeNumber("The number of closing marks", closingMarks.length, 0, MOST_CLOSING_MARKS);
   const unknown = data && closingMarks.find((mark) => !data.marks.includes(mark));
   if (!data || unknown === undefined) return;
   throw new InputError(

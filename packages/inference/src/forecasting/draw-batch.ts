@@ -58,7 +58,17 @@ export async function drawBatch(model: Model, history: History, settings: BatchS
 }
 
 /** Quiet time counts from the last event as the model sees it, so that the model's calendar is the forecast's. */
-export function startOf({ events, from, elapsed, hasEnded }: History): Pick<Growth, "history" | "elapsed" | "hasEnded" | "isForecast"> {
+export function startOf({
+  events,
+  from,
+  elapsed,
+  hasEnded,
+}: History): Pick<Growth, "history" | "elapsed" | "hasEnded" | "isForecast"> {
   const last = events.times.at(-1);
-  return { history: events, elapsed: last === undefined ? elapsed : Math.max(0, from - last), hasEnded, isForecast: true };
+  return {
+    history: events,
+    elapsed: last === undefined ? elapsed : Math.max(0, from - last),
+    hasEnded,
+    isForecast: true,
+  };
 }

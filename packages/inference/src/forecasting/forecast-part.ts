@@ -10,8 +10,8 @@ import {
 } from "@aftershock/base";
 import { type EventLog, LocalCalendar, PERIOD_NAMES, periodBoundaries, UNIT_MILLISECONDS } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
-import { checkMagnitudes, type MagnitudePlan, planMagnitudes } from "../magnitudes/plan";
 import { markEnded } from "../cases/ended-histories";
+import { checkMagnitudes, type MagnitudePlan, planMagnitudes } from "../magnitudes/plan";
 import { checkHistoryRequest, findSequences, historiesOf } from "../prediction/histories";
 import { DEFAULT_LEVELS } from "../prediction/results";
 import { drawBatch, type ForecastBatch, startOf } from "./draw-batch";

@@ -9,9 +9,9 @@ import {
   UNMARKED,
 } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
+import { knownAt } from "../cases/standing";
 import { aftershockWarnings } from "../magnitudes/main-shock";
 import { magnitudeWarnings } from "../magnitudes/model-warnings";
-import { knownAt } from "../cases/standing";
 import type { History } from "../prediction/histories";
 import { startOf } from "./draw-batch";
 import { findEndings } from "./endings";

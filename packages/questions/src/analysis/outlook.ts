@@ -58,7 +58,7 @@ export async function forecastOutlook(
   const completeness = findCompleteness(log);
   const magnitudes = completeness && usualMagnitudes(completeness);
   const request = {
-    horizon: horizon ?? (desk ? Number((desk.to - desk.from).toPrecision(9)) : suggestHorizon(counted, clock)),
+    horizon: horizon ?? (cases?.desk ? cases.horizon : suggestHorizon(counted, clock)),
     at: desk?.from,
     sequences,
     seed,

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { csepSummary, leastMagnitudeInput } from "../csep/schema";
 import { closingMarksInput } from "../cases/outlook-fields";
+import { csepSummary, leastMagnitudeInput } from "../csep/schema";
 import { choice, eventTime, field, record, timeInput } from "../fields";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
 import {

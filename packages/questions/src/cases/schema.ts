@@ -85,6 +85,7 @@ export const casesResult = record("Cases", "The open cases by their risk of runn
   overdue: field(z.int(), "How many of those are past their time already."),
   expectedLate: field(z.number(), "How many of the open cases are expected to end late, the overdue included."),
   due: field(z.number(), "The time that a case is allowed, in the clock's unit."),
+  horizon: field(z.number(), "Of the desk's forecast, in the clock's unit."),
   duration: field(lengthSpread, "How long a case that begins now will take."),
   cases: field(z.array(openCase), "The open cases, the riskiest first."),
   desk: field(desk.nullable(), "Null where the cases share no clock, or their history is too short."),

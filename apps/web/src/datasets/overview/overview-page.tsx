@@ -2,6 +2,7 @@ import { completenessViews } from "@aftershock/questions/magnitudes/completeness
 import { formatCount, formatWait, plural, timeFormatter } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { EndsNotice } from "../../cases/ends-notice";
 import { markColors } from "../../charts/mark-colors";
 import { useZoom, ZoomControls } from "../../charts/zoom";
 import { Comments } from "../../collaboration/comments";
@@ -30,6 +31,7 @@ export function DatasetPage(): ReactNode {
       {(dataset) => (
         <>
           <Headline version={dataset.version} />
+          {dataset.version.sequenceCount > 1 && <EndsNotice datasetId={dataset.id} />}
           <Charts key={dataset.version.id} dataset={dataset} />
           <Columns>
             <Provenance dataset={dataset} />

@@ -50,6 +50,7 @@ export function About({ run }: { run: Run }): ReactNode {
               run.trainedUntil !== null &&
               `${formatEventTime(run.trainedUntil, "minute", zone)}${run.refit ? " (refitted to all events)" : ""}`,
           },
+          { label: "Sequences", value: run.ends && "Cases that end" },
           { label: "Seed", value: run.seed },
           { label: "Started", value: <Moment at={run.startedAt ?? run.createdAt} /> },
           { label: "By", value: run.createdBy?.name ?? "A schedule" },

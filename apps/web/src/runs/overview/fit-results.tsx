@@ -1,6 +1,6 @@
 import type { FitAnswer } from "@aftershock/questions/fit/schema";
 import { branchingOf, candidatesTable, parametersTable, skippedList } from "@aftershock/questions/fit/tables";
-import { heldOutScores } from "@aftershock/questions/fit/views";
+import { endsViews, heldOutScores } from "@aftershock/questions/fit/views";
 import type { ReactNode } from "react";
 import type { QuerySource } from "../../graphql/show-query";
 import { Views } from "../../views/views";
@@ -21,7 +21,11 @@ export function FitResults({ fit, source }: { fit: FitAnswer; source: QuerySourc
   );
   return (
     <>
-      <Views views={[candidatesTable(fit), skippedList(fit), scores]} source={source} controls={{ scores: switches }} />
+      <Views
+        views={[...endsViews(fit), candidatesTable(fit), skippedList(fit), scores]}
+        source={source}
+        controls={{ scores: switches }}
+      />
       {branching.length > 0 && <ExcitationMatrix marks={fit.marks} rows={branching} source={source} />}
       <Views views={[parametersTable(fit)]} source={source} />
     </>

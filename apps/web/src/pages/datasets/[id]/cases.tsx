@@ -1,0 +1,1 @@
+export { DatasetCasesPage as default } from "../../../cases/dataset-cases-page";

@@ -1,0 +1,1 @@
+export { RunCasesPage as default } from "../../../cases/run-cases-page";
