@@ -101,6 +101,13 @@ export { sequenceInProgress } from "./magnitudes/main-shock";
 export type { MagnitudeForecast, MagnitudeTable, MagnitudeWindow, MainShock } from "./magnitudes/results";
 export { type BrokenLaw, type BrokenLawsError, checkModelLaws } from "./model-laws/check-model-laws";
 export {
+  checkNextEventsRequest,
+  forecastNextEvents,
+  horizonOf,
+  type NextEventsRequest,
+} from "./next-events/forecast-next";
+export { formatNextEvents, type GuessedEvent, type NextEventsForecast, withNextEvents } from "./next-events/results";
+export {
   checkForecastScoring,
   type ForecastScores,
   type ForecastScoring,

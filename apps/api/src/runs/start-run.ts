@@ -21,7 +21,11 @@ defineMutation("startRun", {
       permission: "project:edit",
       description: "The run's project. By default the dataset's, so a shared dataset needs it.",
     }),
-    model: arg.string({ description: "A name from `models`. By default, `auto`." }),
+    model: arg.string({
+      description:
+        "A name from `models`. By default, `auto`. `by-hand` learns nothing, and takes one of `processes` with " +
+        'parameters typed by hand, as in the options `{"process": "hawkes", "parameters": {"decay": 2}}`.',
+    }),
     objective: arg.string({ description: "One of the model's objectives. By default, its first." }),
     options: arg({ type: "JSON", description: 'The model\'s options, such as `{"epochs": 50}`.' }),
     seed: arg.int({ description: "Of its random numbers. By default, 0." }),

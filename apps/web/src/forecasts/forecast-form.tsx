@@ -12,8 +12,8 @@ import { setParams } from "../ui/url-state";
 import { PeriodField } from "./period-field";
 
 const StartForecast = graphql(`
-  mutation StartForecast($runId: ID!, $versionId: ID, $sequence: String!, $horizon: Float!, $at: EventTime, $elapsed: Float, $samples: Int, $by: CalendarPeriod) {
-    startForecast(runId: $runId, datasetVersionId: $versionId, sequences: [$sequence], horizon: $horizon, at: $at, elapsed: $elapsed, samples: $samples, by: $by) {
+  mutation StartForecast($runId: ID!, $versionId: ID, $sequence: String!, $horizon: Float, $events: Int, $at: EventTime, $elapsed: Float, $samples: Int, $by: CalendarPeriod) {
+    startForecast(runId: $runId, datasetVersionId: $versionId, sequences: [$sequence], horizon: $horizon, events: $events, at: $at, elapsed: $elapsed, samples: $samples, by: $by) {
       job { id }
       error { message }
     }
@@ -24,12 +24,16 @@ export function ForecastForm({ runId, history }: { runId: string; history: Histo
   const { versionId, sequence, unit } = history;
   async function start(values: FormValues) {
     const request = {
-      horizon: Number(values.text("horizon")),
+      horizon: values.number("horizon"),
+      events: values.number("events"),
       samples: values.number("samples"),
       by: values.optional("by") as VariablesOf<typeof StartForecast>["by"],
       at: readStandpoint(values).at,
       elapsed: values.number("elapsed"),
     };
+    if (request.horizon === undefined && request.events === undefined) {
+      throw new Error("Give a horizon, a number of next events, or both.");
+    }
     const { job } = await mutate(StartForecast, { runId, versionId, sequence: sequence.name, ...request });
     setParams({ job: job.id, of: "", mark: "" });
   }
@@ -42,10 +46,10 @@ export function ForecastForm({ runId, history }: { runId: string; history: Histo
             name="horizon"
             type="number"
             min={0}
-            required
             defaultValue={usualHorizon(history)}
             hint={`How far ahead, in ${unitName(unit)}s.`}
           />
+          <Input label="Next events" name="events" type="number" step={1} min={1} hint="Guess this many, one by one." />
           {unit && <PeriodField />}
           {history.fields}
           <StandpointFields history={history} />

@@ -46,11 +46,12 @@ function Forecasts({ run }: { run: Run }) {
     { pollWhile: ({ jobs }) => jobs.nodes.some(({ status }) => isActive(status)) },
   );
   function nameOf(input: unknown) {
-    const { horizon, sequences } = input as { horizon: number; sequences?: string[] };
+    const { horizon, events, sequences } = input as { horizon?: number; events?: number; sequences?: string[] };
     const isOneOfMany = sequences && (run.datasetVersion?.sequenceCount ?? 0) > 1;
     const of = isOneOfMany
       ? ` for ${sequences.length === 1 ? sequences[0] : plural(sequences.length, "sequence")}`
       : "";
+    if (horizon === undefined) return `The next ${plural(events ?? 0, "event")}${of}`;
     return `${formatWait(horizon, run.datasetVersion?.clock.unit)} ahead${of}`;
   }
   return (

@@ -1,6 +1,7 @@
 import { formatTime } from "@aftershock/events";
 import type { MagnitudeTable } from "../magnitudes/results";
 import { datedMagnitudeTable } from "../magnitudes/table";
+import { formatNextEvents, type NextEventsForecast } from "../next-events/results";
 import type { Forecast, Forecasts, PeriodForecast, SamplePath, TotalForecast } from "./results";
 
 type Time = number | string;
@@ -11,7 +12,9 @@ type Dated<Span extends PeriodForecast> = Omit<Span, "from" | "to" | "periods"> 
   periods?: (Omit<PeriodForecast, "from" | "to"> & { from: Time; to: Time })[];
 };
 
-export interface DatedForecast extends Omit<Dated<Forecast>, "times" | "paths"> {
+export interface DatedForecast
+  extends Omit<Dated<Forecast>, "times" | "paths" | keyof NextEventsForecast>,
+    Partial<NextEventsForecast<Time>> {
   times: Time[];
   paths: (Omit<SamplePath, "times"> & { times: Time[] })[];
 }
@@ -34,6 +37,7 @@ export function datedForecasts(result: Forecasts): DatedForecasts {
   });
   const forecasts = result.forecasts.map((forecast) => ({
     ...dated(forecast),
+    ...(forecast.next && formatNextEvents({ next: forecast.next, nextPaths: forecast.nextPaths ?? [] }, format)),
     times: forecast.times.map(format),
     paths: forecast.paths.map((path) => ({ ...path, times: path.times.map(format) })),
   }));

@@ -48,12 +48,7 @@ export async function drawBatch(model: Model, history: History, settings: BatchS
       settings.onEvent?.(path, offset, drawn.marks[index]);
     },
   });
-  const paths = records.map(({ times, marks, positions, magnitudes }) => ({
-    times,
-    marks: marks.map((mark) => model.marks[mark]),
-    ...(positions && { positions }),
-    ...(magnitudes && { magnitudes }),
-  }));
+  const paths = records.map((record) => record.named(model.marks));
   return { sequence: events.id, from, boundaries, ...counter.counted(), paths, cappedPaths: capped.length };
 }
 

@@ -3,6 +3,8 @@ import type { EventLog } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { tabulateForecasts } from "../magnitudes/model-table";
 import type { MagnitudeTable } from "../magnitudes/results";
+import { forecastNextEvents, horizonOf, type NextEventsRequest } from "../next-events/forecast-next";
+import { withNextEvents } from "../next-events/results";
 import type { ForecastBatch } from "./draw-batch";
 import { countForecastParts, type ForecastPart, forecastPart } from "./forecast-part";
 import { keepBusiest } from "./keep-busiest";
@@ -16,8 +18,22 @@ import { combineTotal } from "./total";
 export async function forecast(
   model: Model,
   data: EventLog,
-  request: ForecastRequest,
+  asked: NextEventsRequest,
   control: JobControl = {},
+): Promise<Forecasts> {
+  const counted = await forecastOver(model, data, { ...asked, horizon: await horizonOf(model, data, asked) }, control);
+  const { events } = asked;
+  if (events === undefined) return counted;
+  const { samples, forecasts } = counted;
+  const request = { ...asked, events, samples, sequences: forecasts.map(({ sequence }) => sequence) };
+  return withNextEvents(counted, await forecastNextEvents(model, data, request, { signal: control.signal }), asked);
+}
+
+async function forecastOver(
+  model: Model,
+  data: EventLog,
+  request: ForecastRequest,
+  control: JobControl,
 ): Promise<Forecasts> {
   const forecasts = await forecastCounts(model, data, request, control);
   const magnitudeTable = await forecastMagnitudeTable(model, data, request, control);

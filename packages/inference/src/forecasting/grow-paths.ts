@@ -2,6 +2,7 @@ import type { Model, NextEvents } from "@aftershock/process";
 import { allRows, drawNext } from "@aftershock/process";
 import { growFutures } from "./grow-futures";
 import type { Growth } from "./growth";
+import type { SamplePath } from "./results";
 
 /** Simulates continuations of one history side by side. Returns the paths that stopped at `mostEvents`. */
 export async function growPaths(model: Model, growth: Growth): Promise<Int32Array> {
@@ -62,6 +63,17 @@ export class PathRecord {
   readonly marks: number[] = [];
   positions?: number[][];
   magnitudes?: number[];
+
+  /** With its marks' names, and its times counted from `origin`. */
+  named(markNames: string[], origin = 0): SamplePath {
+    const { times, marks, positions, magnitudes } = this;
+    return {
+      times: times.map((time) => origin + time),
+      marks: marks.map((mark) => markNames[mark]),
+      ...(positions && { positions }),
+      ...(magnitudes && { magnitudes }),
+    };
+  }
 
   add(time: number, { marks, positions, magnitudes }: NextEvents, index: number): void {
     this.times.push(time);

@@ -1,5 +1,6 @@
 import type { Clock, EventLog, PeriodName } from "@aftershock/events";
 import type { MagnitudeForecast, MagnitudeTable } from "../magnitudes/results";
+import type { NextEventsForecast } from "../next-events/results";
 import type { HistoryRequest, Quantiles } from "../prediction/results";
 
 export interface ForecastRequest extends HistoryRequest {
@@ -66,7 +67,7 @@ export interface SamplePath {
   magnitudes?: number[];
 }
 
-export interface Forecast extends CountForecast {
+export interface Forecast extends CountForecast, Partial<NextEventsForecast> {
   sequence: string;
   /** The forecast covers (from, to]. */
   from: number;
@@ -90,6 +91,9 @@ export interface Forecasts {
   clock: Clock;
   marks: string[];
   horizon: number;
+  /** How many next events were asked for, and whether the horizon was chosen to suit them. */
+  events?: number;
+  isHorizonChosen?: boolean;
   samples: number;
   seed: number;
   maxEvents: number;

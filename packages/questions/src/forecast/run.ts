@@ -11,15 +11,15 @@ import {
   forecastPart,
   recordOfModel,
 } from "@aftershock/inference";
-import type { InputOf } from "../question";
 import { timeUnitOf } from "../standard-fields";
-import { defineRun, partNumbers, type QuestionContext } from "../steps";
+import { defineRun, partNumbers, type QuestionContext, type Steps } from "../steps";
+import { addingNextEvents, type CountsInput } from "./next-events-run";
 import { type ForecastResult, forecastQuestion } from "./schema";
 
-type Context = QuestionContext<InputOf<typeof forecastQuestion>>;
+type Context = QuestionContext<CountsInput>;
 
 /** A model's paths are shared out in parts. A forecast with no model is quick, and is one part. */
-export const forecastRun = defineRun(forecastQuestion, {
+const counting: Steps<CountsInput, number, ForecastPart | ForecastResult, ForecastResult> = {
   check: checkForecastRequest,
   plan: async ({ input, models, events }) => partNumbers(models > 0 ? countForecastParts(await events(), input) : 1),
   runPart: async (part, context): Promise<ForecastPart | ForecastResult> => {
@@ -32,7 +32,9 @@ export const forecastRun = defineRun(forecastQuestion, {
   merge: async (outputs, context) => ({
     result: context.models > 0 ? await mergeParts(outputs as ForecastPart[], context) : (outputs[0] as ForecastResult),
   }),
-});
+};
+
+export const forecastRun = defineRun(forecastQuestion, addingNextEvents(counting));
 
 async function mergeParts(parts: ForecastPart[], { input, seed, model, events }: Context): Promise<ForecastResult> {
   const fitted = await model();

@@ -14,12 +14,14 @@ import {
   timeUnitResult,
   warningsResult,
 } from "../standard-fields";
+import { nextEventsInput, nextEventsMembers, nextResult } from "./next-events-schema";
 
 /** With no model, a server forecasts up to this many events within the request. */
 const MOST_EVENTS_AT_ONCE = 1_000_000;
 
 const input = z.strictObject({
-  horizon: horizonInput,
+  horizon: horizonInput.optional(),
+  events: nextEventsInput,
   by: field(calendarPeriod.optional(), "Also count by periods of the data's local calendar.", {
     flag: "--by <period>",
   }),
@@ -93,6 +95,8 @@ const sequenceForecast = record("SequenceForecast", "What may follow one sequenc
   periods,
   magnitudes: magnitudesResult,
   paths: field(z.array(samplePath), "A few of the sample paths."),
+  next: nextResult,
+  nextPaths: field(z.array(samplePath).optional(), "With `events`: a few sampled paths of that many events."),
   cappedPaths: field(z.int(), "Paths stopped at the cap. With any, counts are lower bounds."),
 });
 
@@ -131,6 +135,7 @@ const result = record("Forecast", "Counts of events over a horizon, from simulat
   timeUnit: timeUnitResult,
   marks: field(z.array(z.string()), "The marks that it counts."),
   horizon: field(z.number(), "In the clock's unit."),
+  ...nextEventsMembers,
   samples: field(z.int(), "The number of paths for each sequence."),
   seed: field(z.int(), "The seed of the draws."),
   maxEvents: field(z.int(), "The cap on one path's events."),
@@ -151,6 +156,7 @@ export const forecastQuestion = defineQuestion({
     "forecast tickets.csv --horizon 7d --by day --timezone America/Toronto",
     "forecast model.safetensors events.csv --horizon 36h --at now --json",
     "forecast etas.safetensors earthquakes.csv --horizon 7d --magnitudes 3,4,5",
+    "forecast model.safetensors events.csv --events 20",
     "forecast --dataset ID --horizon 4w --by week --out weeks.csv",
   ],
   models: OPTIONAL_MODEL,

@@ -16,6 +16,7 @@ import { intervalsOf } from "../count-columns";
 import { magnitudesTable, magnitudeTableViews } from "../magnitudes/views";
 import { timeUnitOf } from "../standard-fields";
 import { fanFigure } from "./fan-figure";
+import { nextEventsViews } from "./next-events-views";
 import { outlookFigure } from "./outlook-figure";
 import type { ForecastResult, Subject } from "./schema";
 import { countsTable, periodsTable } from "./tables";
@@ -33,8 +34,10 @@ export function forecastViews(result: ForecastResult, focus: ForecastFocus = {})
   const { forecasts, total, backtest } = result;
   const subject = forecasts.find(({ sequence }) => sequence === focus.sequence) ?? total ?? forecasts.at(0);
   if (!subject) return [];
+  const next = nextEventsViews(result, focus.sequence);
+  if (result.isHorizonChosen) return [...next, { kind: "list", title: "How it was made", items: methodNotes(result) }];
   const history = subject === total || forecasts.length === 1 ? result.history : undefined;
-  const views: View[] = [note(forecastSentence(result, subject)), recordSentence(result)];
+  const views: View[] = [...next, note(forecastSentence(result, subject)), recordSentence(result)];
   if (subject.magnitudes) {
     const isDrawn = result.magnitudeTable ? result.magnitudeTable.samples !== null : Boolean(result.model);
     views.push(magnitudesTable(subject.magnitudes, isDrawn ? result.samples : null));
@@ -80,12 +83,14 @@ export function recordSentence({ backtest, model }: ForecastResult): NoteView {
   return note(`This forecast has no record on these data, so its accuracy is not known.${advice}`);
 }
 
-function methodNotes({ model, method, trainedUntil, samples, total, notes = [] }: ForecastResult): Phrase[] {
+function methodNotes(result: ForecastResult): Phrase[] {
+  const { model, method, trainedUntil, samples, total, notes = [] } = result;
   const name = model ? `The model ${model}` : `The method ${method ?? "of this forecast"}`;
   const learned =
     trainedUntil === undefined || trainedUntil === null
       ? `${name} does not say up to when it was trained.`
       : phrase`${name} learned from the events up to ${time(trainedUntil)}.`;
+  if (result.isHorizonChosen) return [learned, `The guess is from ${plural(samples, "simulated future")}.`];
   const assumption = total?.assumption ? [total.assumption] : [];
   return [learned, `The counts are from ${plural(samples, "simulated future")}.`, ...assumption, ...notes];
 }
