@@ -5,6 +5,7 @@ import { oidcRoutes } from "./accounts/oidc";
 import { oidcFromEnvironment } from "./accounts/oidc-settings";
 import { SignInThrottle } from "./accounts/sign-in-throttle";
 import { ComputePools } from "./compute/compute-pools";
+import { Refresher } from "./dashboards/refreshing/refresher";
 import { AppendQueue } from "./datasets/append-queue";
 import { uploadRoute } from "./datasets/upload-route";
 import { startHousekeeping } from "./housekeeping";
@@ -35,6 +36,7 @@ export async function createApi(options: ApiOptions): Promise<Api> {
     sending: options.sending ?? sendingFromEnvironment(process.env),
     compute,
     appends: new AppendQueue(compute),
+    dashboards: new Refresher({ ...options, compute, closing: closer.signal }),
     signIns: new SignInThrottle(),
     closing: closer.signal,
   };

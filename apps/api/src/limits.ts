@@ -28,10 +28,16 @@ export const LIMITS = {
   runningImports: 8,
   subscriptions: 100,
   /** Of one project. */
+  dashboards: 50,
   channels: 20,
   notifications: 5000,
   testsPerMinute: 10,
   notificationDays: 90,
+  /** Of one dashboard. */
+  panels: 24,
+  /** Of one panel, as JSON. */
+  panelBytes: 2 ** 20,
+  panelInputBytes: 10_000,
   /** Of one channel. */
   recipients: 20,
   deliveriesPerMinute: 60,

@@ -7,6 +7,7 @@ import "./graphql/scalars";
 import "./accounts";
 import "./changepoints";
 import "./collaboration";
+import "./dashboards";
 import "./datasets";
 import "./explanations";
 import "./jobs";

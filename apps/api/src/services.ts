@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import type { OidcSettings } from "./accounts/oidc-settings";
 import type { SignInThrottle } from "./accounts/sign-in-throttle";
 import type { Compute } from "./compute/compute";
+import type { Refresher } from "./dashboards/refreshing/refresher";
 import type { AppendQueue } from "./datasets/append-queue";
 import type { Network } from "./notifications/sending/network";
 import type { SendingSettings } from "./notifications/sending/settings";
@@ -30,6 +31,7 @@ export interface ApiOptions {
 export interface Services extends ApiOptions {
   compute: Compute;
   sending: SendingSettings;
+  dashboards: Refresher;
   signIns: SignInThrottle;
   appends: AppendQueue;
   /** Aborted when the server closes. */

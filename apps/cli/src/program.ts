@@ -3,8 +3,10 @@ import { Command } from "commander";
 import { collect } from "./arguments";
 import * as automation from "./automation";
 import * as changepoints from "./changepoints";
+import * as dashboards from "./dashboards";
 import * as data from "./data";
 import * as models from "./models";
+import * as notifications from "./notifications";
 import * as questions from "./questions";
 import * as remote from "./remote";
 import * as server from "./server";
@@ -37,5 +39,7 @@ export function createProgram(): Command {
   program.commandsGroup("Using a server (AFTERSHOCK_URL, AFTERSHOCK_TOKEN):");
   remote.register(program);
   automation.register(program);
+  dashboards.register(program);
+  notifications.register(program);
   return program;
 }

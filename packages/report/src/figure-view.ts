@@ -88,6 +88,8 @@ export interface FigureView {
   y: Axis;
   /** Drawn in order, the last on top. */
   layers: readonly Layer[];
+  /** Set where x and y are positions, which a page draws to scale, and over land if they are degrees. */
+  map?: "plane" | "geographic";
   /** In pixels. */
   height?: number;
   /** The rows of its CSV, where a row for each point of each layer would serve less well. */

@@ -36,6 +36,8 @@ const OWNERSHIP_QUERIES = {
   monitor: inProject(`"Monitor" x`),
   alarm: inProject(`"Alarm" x JOIN "Monitor" m ON m.id = x."monitorId"`, { project: `m."projectId"` }),
   sweep: inProject(`"Sweep" x`),
+  dashboard: inProject(`"Dashboard" x`),
+  panel: inProject(`"Panel" x JOIN "Dashboard" b ON b.id = x."dashboardId"`, { project: `b."projectId"` }),
   notification: inProject(`"Notification" x`),
   channel: inProject(`"Channel" x`),
   delivery: inProject(`"Delivery" x JOIN "Channel" c ON c.id = x."channelId"`, { project: `c."projectId"` }),

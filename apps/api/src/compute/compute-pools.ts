@@ -30,6 +30,8 @@ export class ComputePools implements Compute {
       view: poolOf(120),
       bulk: poolOf(3600),
       feed: poolOf(600),
+      panel: poolOf(60),
+      slowPanel: poolOf(300),
       monitor: poolOf(600, 1),
     };
   }

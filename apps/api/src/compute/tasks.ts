@@ -1,5 +1,6 @@
 import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { sliceTask } from "../changepoints/slice-task";
+import { eventPanelTask, expectationTask, questionPanelTask } from "../dashboards/refreshing/panel-tasks";
 import { appendEventsTask } from "../datasets/append-task";
 import { removeEventsTask, revertTask, setCalendarTask } from "../datasets/correction-tasks";
 import { feedTask } from "../datasets/feed-task";
@@ -12,7 +13,7 @@ import { answerTask } from "../questions/answer-task";
 import { intensityTask, predictTask } from "../runs/model-tasks";
 import type { Workspace } from "./workspace";
 
-export type Lane = "prediction" | "view" | "bulk" | "feed" | "monitor";
+export type Lane = "prediction" | "view" | "bulk" | "feed" | "monitor" | "panel" | "slowPanel";
 
 interface Task {
   lane: Lane;
@@ -49,6 +50,9 @@ export const TASKS = {
   influenceByMark: { lane: "bulk", run: explain.influenceByMarkTask },
   decluster: { lane: "bulk", run: explain.declusterTask },
   checkMonitor: { lane: "monitor", run: checkMonitorTask },
+  eventPanel: { lane: "panel", run: eventPanelTask },
+  panelExpectation: { lane: "slowPanel", run: expectationTask },
+  questionPanel: { lane: "slowPanel", run: questionPanelTask },
 } satisfies Record<string, Task>;
 
 export type TaskName = keyof typeof TASKS;

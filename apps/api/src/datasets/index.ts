@@ -3,6 +3,7 @@ import "./append-lines";
 import "./append-upload";
 import "./dataset-version";
 import "./dataset";
+import "./dataset-updated";
 import "./delete-upload";
 import "./downloads";
 import "./ends";

@@ -32,7 +32,10 @@ export function viewsOfMonitor(monitor: Monitor, latest: Alarm[]): View[] {
   ];
 }
 
-function standingOf({ paused, state, message }: Monitor, latest: Alarm[]): View[] {
+export function standingOf(
+  { paused, state, message }: Pick<Monitor, "paused" | "state" | "message">,
+  latest: Alarm[],
+): View[] {
   if (paused) return [warning("This monitor is paused, and raises no alarms.")];
   if (state === "FAILED") return [warning(`This monitor has stopped. ${message}`)];
   if (state === "LEARNING") return [note(message ?? "This monitor is learning what is usual.")];

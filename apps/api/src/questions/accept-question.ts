@@ -13,9 +13,7 @@ export async function acceptInput(
   input: unknown,
   { models, datasetVersionId }: { models: number; datasetVersionId: string },
 ): Promise<Record<string, unknown>> {
-  const { least, most } = question.models;
-  if (models < least) throw new InputError(`${question.name} needs ${runs(least)}, and was given ${models}.`);
-  if (models > most) throw new InputError(`${question.name} takes ${runs(most)}, and was given ${models}.`);
+  checkModelCount(question, models);
   const clock: Clock = summaryOf(await loadVersion(context, datasetVersionId)).clock;
   return parseInput(question, placeOnClock(question, input ?? {}, clock));
 }
@@ -29,6 +27,11 @@ export async function onModelAlone(
 ): Promise<NewJob> {
   const { projectId, datasetVersionId } = await runWithModel(context, runId);
   return { kind, projectId, runId, input: await acceptInput(context, kind, given, { models: 1, datasetVersionId }) };
+}
+
+export function checkModelCount({ name, models: { least, most } }: QuestionRun, models: number): void {
+  if (models < least) throw new InputError(`${name} needs ${runs(least)}, and was given ${models}.`);
+  if (models > most) throw new InputError(`${name} takes ${runs(most)}, and was given ${models}.`);
 }
 
 function runs(count: number): string {

@@ -4,7 +4,7 @@ import type { Part } from "./metrics";
 
 /** Selects the runs of a leaderboard. Runs that did not succeed, or are in the trash, are always left out. */
 export interface RunFilter {
-  principal: Principal;
+  principal: Pick<Principal, "projectId" | "roles">;
   datasetId: string;
   part: Part;
   datasetVersionId?: string;

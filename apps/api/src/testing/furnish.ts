@@ -51,6 +51,7 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
   const episode = await db.alarm.count();
   const surge = { episode, kind: "surge", time: 2, since: 1, observed: 9, expected: 1, summary: name };
   const alarm = await db.alarm.create({ data: { monitorId: within?.monitor ?? monitor, ...surge } });
+  const dashboard = await make("createDashboard", { projectId, name }, "dashboard");
   const member = await api.addUser({ teamId });
   return {
     team: teamId,
@@ -62,6 +63,8 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
     schedule,
     monitor,
     alarm: alarm.id,
+    dashboard,
+    panel: await make("addPanel", { dashboardId: dashboard, kind: Symbol("SUMMARY"), datasetId }, "panel"),
     channel,
     delivery: delivery.id,
     notification: delivery.notificationId,

@@ -26,6 +26,7 @@ const ActivityQuery = graphql(
 /** Where the page of each kind of subject lies. */
 const SUBJECT_PATHS: Record<string, string | undefined> = {
   project: "/projects",
+  dashboard: "/dashboards",
   dataset: "/datasets",
   run: "/runs",
   sweep: "/sweeps",

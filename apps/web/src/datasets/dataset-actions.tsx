@@ -3,6 +3,7 @@ import Router from "next/router";
 import type { ReactNode } from "react";
 import { EditLabels } from "../collaboration/labels";
 import { TrashButton } from "../collaboration/trash-actions";
+import { DashboardButton } from "../dashboards/dashboard-button";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { AnalyzeButton } from "../report/analyze-button";
@@ -36,6 +37,7 @@ export function DatasetActions({ dataset }: { dataset: Dataset }): ReactNode {
           sharedWith={dataset.project ? undefined : dataset.sharedWith}
         />
       )}
+      {dataset.project && <DashboardButton projectId={dataset.project.id} datasetId={id} canCreate={viewerCanEdit} />}
       <NewRunButton dataset={dataset} />
       {viewerCanEdit && (
         <LinkButton icon={FilePlus} href={`/datasets/${id}/append`}>

@@ -11,16 +11,19 @@ import { useParam } from "../ui/url-state";
 import { DatasetActions } from "./dataset-actions";
 import { type Dataset, DatasetQuery } from "./dataset-query";
 import { DATASET_TABS } from "./dataset-tabs";
+import { useGrowth } from "./use-growth";
 
 export type { Dataset };
 
-/** The header and tabs of the pages under /datasets/ID. `?version=N` shows an earlier version. */
+/** The header and tabs of the pages under /datasets/ID. They follow new events, unless `?version=N` is given. */
 export function DatasetFrame({ children }: { children: (dataset: Dataset) => ReactNode }): ReactNode {
   const id = useParam("id");
   const number = Number.parseInt(useParam("version"), 10) || undefined;
   const href = (path: string) => `/datasets/${id}${path}${number ? `?version=${number}` : ""}`;
+  const result = useData(DatasetQuery, { id, number });
+  useGrowth(id, number ? undefined : result.data?.dataset.versionCount);
   return (
-    <LoadedPage result={useData(DatasetQuery, { id, number })}>
+    <LoadedPage result={result}>
       {({ dataset }) => {
         const { project, version, versionCount } = dataset;
         const tabs = DATASET_TABS.filter(({ isOffered }) => isOffered?.(dataset) ?? true);

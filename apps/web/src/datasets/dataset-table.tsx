@@ -33,7 +33,7 @@ export interface DatasetTableProps {
 
 export function DatasetTable({ filter, brief }: DatasetTableProps): ReactNode {
   const paging = usePaging(filter, brief ? 5 : 25);
-  const result = useData(DatasetsQuery, { ...filter, ...paging.variables });
+  const result = useData(DatasetsQuery, { ...filter, ...paging.variables }, { pollWhile: () => true });
   const isFiltered = Boolean(filter.search || filter.tags?.length);
   return (
     <PagedTable

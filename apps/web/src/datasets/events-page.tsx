@@ -49,7 +49,7 @@ function EventList({ dataset }: { dataset: Dataset }) {
   const { range } = useZoom();
   const direction = order === "DESC" ? "DESC" : "ASC";
   const filter = { versionId: version.id, sequence: sequence || undefined, direction, ...range } as const;
-  const paging = usePaging(filter, 50);
+  const paging = usePaging({ ...filter, versionId: undefined }, 50);
   const result = useData(EventsQuery, { ...filter, ...paging.variables }, { immutable: true });
   const columns = eventColumns({
     ...version,

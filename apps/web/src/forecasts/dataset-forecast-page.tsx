@@ -1,5 +1,5 @@
 import type { ForecastResult } from "@aftershock/questions/forecast/schema";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { type Dataset, DatasetFrame } from "../datasets/dataset-frame";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
@@ -99,8 +99,11 @@ function Answer({ dataset, asked }: { dataset: Dataset; asked: Asked }) {
     const variables = { datasetId, version: version.number, question: "forecast", input: asked };
     setParams({ job: (await mutate(StartDatasetQuestion, variables)).job.id });
   }
-  // The answer to the earlier choices must not stand under the new ones.
-  const current = result.fetching ? { ...result, data: undefined } : result;
+  // The answer to the earlier choices must not stand under the new ones. That for slightly fewer events may.
+  const choices = JSON.stringify(asked);
+  const [answered, setAnswered] = useState<string>();
+  if (!result.fetching && answered !== choices) setAnswered(choices);
+  const current = result.fetching && answered !== choices ? { ...result, data: undefined } : result;
   return (
     <Loaded result={current} height={480}>
       {({ datasetVersion: { answer } }) =>

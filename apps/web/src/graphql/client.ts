@@ -6,30 +6,23 @@ import {
   cacheExchange,
   type DocumentInput,
   fetchExchange,
-  mapExchange,
-  type Operation,
   subscriptionExchange,
 } from "urql";
+import { activeQueries, afterCache, beforeCache } from "./traffic";
 
 export const GRAPHQL_PATH = "/graphql";
 
-const activeQueries = new Map<number, Operation>();
-const streams = createStreamClient({ url: GRAPHQL_PATH });
-
-const trackQueries = mapExchange({
-  onOperation(operation) {
-    if (operation.kind === "query") activeQueries.set(operation.key, operation);
-    if (operation.kind === "teardown") activeQueries.delete(operation.key);
-  },
-});
+// `useStream` opens a broken stream again, and tells its page meanwhile.
+const streams = createStreamClient({ url: GRAPHQL_PATH, retryAttempts: 0 });
 
 export const client: Client = new Client({
   url: GRAPHQL_PATH,
   preferGetMethod: false,
   requestPolicy: "cache-and-network",
   exchanges: [
-    trackQueries,
+    beforeCache,
     cacheExchange,
+    afterCache,
     subscriptionExchange({
       forwardSubscription: ({ query = "", variables }) => ({
         subscribe: (sink) => ({ unsubscribe: streams.subscribe({ query, variables }, sink as never) }),

@@ -8,6 +8,8 @@ export interface DataResult<Data> {
   data?: Data;
   error?: CombinedError;
   fetching: boolean;
+  /** Whether the last request did not reach the server. */
+  isCutOff: boolean;
   refresh: () => void;
   source: QuerySource;
 }
@@ -51,5 +53,5 @@ export function useData<Data, Variables extends AnyVariables>(
     const timer = setInterval(() => window.document.hidden || refresh(), POLL_MILLISECONDS);
     return () => clearInterval(timer);
   }, [polling, refresh]);
-  return { data, error: isStale ? undefined : error, fetching, refresh, source: { document, variables } };
+  return { data, error: isStale ? undefined : error, fetching, isCutOff, refresh, source: { document, variables } };
 }

@@ -7,12 +7,14 @@ import {
   Database,
   Dices,
   FolderOpen,
+  Gauge,
   Grid3x3,
   History,
   LayoutDashboard,
   LogOut,
   type LucideIcon,
   Search,
+  Send,
   Settings,
   ShieldCheck,
   Users,
@@ -31,11 +33,13 @@ const SignOut = graphql(`mutation SignOut { signOut { error { message } } }`);
 
 /** A section at /projects/ID/NAME also stands for the pages under /NAME. */
 const PROJECT_SECTIONS: [name: string, label: string, icon: LucideIcon][] = [
+  ["dashboards", "Dashboards", Gauge],
   ["datasets", "Datasets", Database],
   ["runs", "Runs", Activity],
   ["sweeps", "Sweeps", Grid3x3],
   ["models", "Named models", Box],
   ["schedules", "Schedules", CalendarClock],
+  ["channels", "Channels", Send],
   ["simulate", "Simulate", Dices],
   ["activity", "Activity", History],
   ["settings", "Settings", Settings],

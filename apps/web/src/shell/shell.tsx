@@ -4,6 +4,7 @@ import Router, { useRouter } from "next/router";
 import { type ReactNode, useCallback, useEffect, useState } from "react";
 import { Loaded } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
+import { Bell } from "../notifications/bell";
 import { Button } from "../ui/button";
 import { Logo } from "./logo";
 import { Navigation } from "./navigation";
@@ -32,7 +33,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
 }
 
 function Frame({ children }: { children: ReactNode }) {
-  const { asPath } = useRouter();
+  const { asPath, pathname } = useRouter();
   const [openAt, setOpenAt] = useState<string>();
   const open = openAt === asPath;
   if (openAt && !open) setOpenAt(undefined);
@@ -41,6 +42,7 @@ function Frame({ children }: { children: ReactNode }) {
     localStorage.setItem("project", id);
     setProjectId(id);
   }, []);
+  if (pathname.endsWith("/wall")) return <main>{children}</main>;
   return (
     <>
       <a href="#main" className="fixed -top-20 left-2 z-50 rounded bg-surface px-3 py-2 focus:top-2 print:hidden">
@@ -53,6 +55,9 @@ function Frame({ children }: { children: ReactNode }) {
           <Link href="/">
             <Logo />
           </Link>
+          <span className="mr-2 ml-auto lg:-mr-1">
+            <Bell />
+          </span>
           <span className="-mr-2 lg:hidden">
             <Button
               variant="quiet"

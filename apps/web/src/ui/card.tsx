@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { createContext, type ReactNode, useContext } from "react";
 
 export interface CardProps {
   title?: string;
@@ -9,7 +9,20 @@ export interface CardProps {
   children?: ReactNode;
 }
 
+/** Inside something that has a frame of its own, such as a dashboard's panel, cards shed their frames and buttons. */
+export const Frameless = createContext<{ showsTitles: boolean } | undefined>(undefined);
+
 export function Card({ title, description, actions, flush, children }: CardProps): ReactNode {
+  const frameless = useContext(Frameless);
+  if (frameless) {
+    return (
+      <div className="flex min-w-0 flex-col gap-2">
+        {title && frameless.showsTitles && <h3 className="font-semibold">{title}</h3>}
+        {description && <p className="text-muted text-xs">{description}</p>}
+        <div className={flush ? "-mx-4 max-h-96 overflow-y-auto" : "flex flex-col gap-2"}>{children}</div>
+      </div>
+    );
+  }
   return (
     <section className="min-w-0 break-inside-avoid rounded-lg border bg-surface">
       {(title || actions) && (

@@ -9,7 +9,8 @@ export interface SecretDialogProps extends Omit<DialogButtonProps, "children"> {
   /** What the secret is, such as "Token". */
   noun: string;
   submit: string;
-  create: (values: FormValues) => Promise<string>;
+  /** Where it makes no secret, the dialog closes. */
+  create: (values: FormValues) => Promise<string | undefined>;
   children?: ReactNode;
 }
 
@@ -28,9 +29,10 @@ function Steps({
   children,
 }: Omit<SecretDialogProps, "button" | "title"> & { close: () => void }) {
   const [secret, setSecret] = useState<string>();
+  const show = (made: string | undefined) => (made ? setSecret(made) : close());
   if (!secret) {
     return (
-      <Form submit={submit} onCancel={close} onSubmit={async (values) => setSecret(await create(values))}>
+      <Form submit={submit} onCancel={close} onSubmit={async (values) => show(await create(values))}>
         {children}
       </Form>
     );

@@ -14,6 +14,7 @@ import { Facts, Stats } from "../ui/figures";
 import { Notice } from "../ui/states";
 import { useZone } from "../zones/zone";
 import { FigureCard } from "./figure-card";
+import { MapFigure } from "./map-figure";
 import { TableCard } from "./table-card";
 
 export interface ViewsProps {
@@ -44,6 +45,7 @@ export function ViewBlock({ view, source, controls }: Omit<ViewsProps, "views"> 
     case "table":
       return <TableCard table={view} source={source} controls={controls?.[view.id]} />;
     case "figure":
+      if (view.map) return <MapFigure figure={view} />;
       return <FigureCard figure={view} source={source} controls={controls?.[view.id]} />;
     case "section":
       if (flattenViews(view.views).length === 0) return null;

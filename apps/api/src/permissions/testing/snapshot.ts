@@ -9,7 +9,8 @@ export interface Snapshot {
 /** Keeps a copy of every table, so that each of many mutations can start from the same state. */
 export async function takeSnapshot({ pool }: Store): Promise<Snapshot> {
   const { rows } = await pool.query<{ name: string }>(
-    "SELECT tablename AS name FROM pg_tables WHERE schemaname = 'public'",
+    // Panels are worked out in the background, after any reader has asked for their dashboard.
+    "SELECT tablename AS name FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'PanelResult'",
   );
   const each = (statement: (table: string) => string): string[] => rows.map(({ name }) => statement(`"${name}"`));
   await pool.query(

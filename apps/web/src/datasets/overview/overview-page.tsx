@@ -32,7 +32,7 @@ export function DatasetPage(): ReactNode {
         <>
           <Headline version={dataset.version} />
           {dataset.version.sequenceCount > 1 && <EndsNotice datasetId={dataset.id} />}
-          <Charts key={dataset.version.id} dataset={dataset} />
+          <Charts dataset={dataset} />
           <Columns>
             <Provenance dataset={dataset} />
             {dataset.project && (
