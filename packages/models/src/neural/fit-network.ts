@@ -94,7 +94,11 @@ function validator(
   if (events === 0) return undefined;
   const batches = packByLength(chunks, VALIDATION_ROWS);
   return async (pause) => {
-    const sampling = { points: Math.max(VALIDATION_POINTS, integrationPoints), random: new Random(seed, 0) };
+    const sampling = {
+      points: Math.max(VALIDATION_POINTS, integrationPoints),
+      random: new Random(seed, 0),
+      isValidation: true,
+    };
     let total = 0;
     for (const members of batches) {
       await pause();

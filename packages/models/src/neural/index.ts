@@ -7,6 +7,7 @@ import { ifnmtpp } from "./ifnmtpp/definition";
 import { logNormMix } from "./lognormmix/definition";
 import { markedLnm } from "./marked-lnm/definition";
 import { nhp } from "./nhp/definition";
+import { odetpp } from "./odetpp/definition";
 import { rmtpp } from "./rmtpp/definition";
 import { s2p2 } from "./s2p2/definition";
 import { sahp } from "./sahp/definition";
@@ -25,6 +26,7 @@ export const neuralModels: ModelDefinition[] = [
   s2p2,
   fullyNn,
   fenn,
+  odetpp,
 ];
 
 /** The trainer, its parameters and its layers, for networks that are not next-event models. The back end is loaded. */

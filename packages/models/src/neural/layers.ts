@@ -1,4 +1,4 @@
-import { type Activation, type Affine, dense, type Tensor } from "@aftershock/tensor";
+import { type Activation, type Affine, dense, type Tensor, tf } from "@aftershock/tensor";
 import { type Initialiser, type Parameters, uniform, zeros } from "./training/parameters";
 
 /** Maps [..., inputs] to [..., outputs]. */
@@ -35,6 +35,11 @@ export function linear(
 ): Layer {
   const { weight, bias } = affine(parameters, name, inputs, outputs, options);
   return (x) => dense(x, weight, bias, options.activation);
+}
+
+/** Equal parts along an axis. TensorFlow.js has no gradient for a split into one. */
+export function equalParts(x: Tensor, count: number, axis: number): Tensor[] {
+  return count === 1 ? [x] : tf.split(x, count, axis);
 }
 
 /** The input at which softplus gives `value`. */

@@ -46,6 +46,8 @@ export interface Targets {
 export interface Sampling {
   points: number;
   random: Random;
+  /** Set where no gradient is taken, so that a head may be more exact than it is in training. */
+  isValidation?: boolean;
 }
 
 /** Reads histories. `State` describes every row: as a rule a tensor [batch * length, width], but any tensor container. */

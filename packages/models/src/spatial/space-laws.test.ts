@@ -10,11 +10,17 @@ import { burstyLog, mapSequences, nonFiniteNumbers } from "../testing/sample-log
 import { fitted, logOf, withLastLaw } from "./testing/fitted";
 
 const NEURAL = { epochs: 3, minSteps: 4 };
+const FLOW = { ...NEURAL, time: "poisson", flowWidth: 8, stages: 1, flowSteps: 1 };
 const QUICK: Record<string, Record<string, unknown>> = {
   kde: { window: 8 },
   etas: { window: 8, iterations: 10 },
   "kernel-mixture": { ...NEURAL, window: 8, backgroundKernels: 8 },
   dstpp: { ...NEURAL, width: 8, denoiserWidth: 16, anchors: 4, window: 4, likelihoodSteps: 4, fastSteps: 8 },
+  cnf: FLOW,
+  tvcnf: FLOW,
+  njsde: { ...NEURAL, width: 8, components: 4 },
+  nstpp: { ...NEURAL, width: 8, window: 4, flowWidth: 8, stages: 1, flowSteps: 1 },
+  deepstpp: { ...NEURAL, width: 8, window: 4, backgroundPoints: 4 },
 };
 
 const log = burstyLog(10, 30);
@@ -107,7 +113,7 @@ describe.each(Object.keys(QUICK))("%s", (name) => {
     const before = probeAll(model, history);
     const after = probeAll(model, changed);
     expect(after.slice(0, 9)).toEqual(before.slice(0, 9));
-    expect(after[9]).not.toEqual(before[9]);
+    expect(after[9] === before[9]).toBe(name === "cnf");
   });
 
   it("places events on a grown path as it does after reading them, beyond its window too", () => {

@@ -58,7 +58,7 @@ function softplusJet({ value, first, second }: Jet): Jet {
   return { value: tf.softplus(value), first: tf.mul(slope, first), second: tf.mul(slope, tf.add(second, bend)) };
 }
 
-function logSoftplus(logit: number): number {
+export function logSoftplus(logit: number): number {
   if (logit < EXPONENTIAL_RANGE) return logit;
   return Math.log(Math.max(logit, 0) + Math.log1p(Math.exp(-Math.abs(logit))));
 }
