@@ -1,24 +1,21 @@
 import { type DataSplits, type ReadOptions, readData, splitData } from "@aftershock/events";
-import { type BlockScores, compareScores, type FittedModel, fit, type Metrics } from "@aftershock/inference";
+import { type FittedModel, fit } from "@aftershock/inference";
 import { type BenchmarkContext, type BenchmarkResult, markdownTable } from "../benchmark";
 import { chosenNames, keptRows, withCpuSeconds } from "../kept-rows";
-import { measureSamplers, type SamplerRow, samplerTable } from "./samplers";
+import { CATALOGUE_MODELS, catalogueTable, REFERENCE } from "./catalogues";
+import { figure, type Row } from "./row";
+import { measureSamplers, samplerTable } from "./samplers";
 
 const DATA_SETS: Record<string, { units: string; read: ReadOptions }> = {
   "earthquake-japan": { units: "days and degrees", read: { coordinates: "geographic" } },
-  "earthquake-sanjacinto": { units: "days and km", read: { x: "x", y: "y" } },
+  ...Object.fromEntries(
+    Object.keys(REFERENCE).map((name) => [name, { units: "days and km", read: { x: "x", y: "y" } }]),
+  ),
 };
 const MODELS = ["kde", "etas", "kernel-mixture", "dstpp"];
+/** Every model is run on these. On the other catalogues only those that the reference is a match for are. */
+const COMPARED_DATA = ["earthquake-japan", "earthquake-sanjacinto"];
 const SAMPLED_DATA = "earthquake-japan";
-
-interface Row {
-  model: string;
-  metrics: Metrics;
-  scores: BlockScores;
-  /** Of the whole fit, with its scoring on the validation and test parts. */
-  cpuSeconds: number;
-  samplers?: SamplerRow[];
-}
 
 /** Every model of positions with its default options, on the test split. Flags: `--sets a,b`, `--models a,b`, `--keep FILE`. */
 export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
@@ -28,11 +25,14 @@ export async function run(context: BenchmarkContext): Promise<BenchmarkResult> {
     const parts = splitData(await readData(context.dataPath("spatial", name), DATA_SETS[name].read));
     results[name] = [];
     for (const model of chosenNames(context, "models", MODELS)) {
+      if (!COMPARED_DATA.includes(name) && !CATALOGUE_MODELS.includes(model)) continue;
       results[name].push(await measure(`${name} ${model}`, () => measureModel(parts, model, name === SAMPLED_DATA)));
     }
   }
   const samplers = results[SAMPLED_DATA]?.flatMap((row) => row.samplers ?? []) ?? [];
-  const sections = Object.entries(results).map(([name, rows]) => describe(name, rows));
+  const sections = COMPARED_DATA.filter((name) => name in results).map((name) => describe(name, results[name]));
+  if (Object.keys(REFERENCE).some((name) => name in results))
+    sections.unshift(`**The catalogues of EarthquakeNPP**, in days and km:\n\n${catalogueTable(results)}`);
   if (samplers.length > 0)
     sections.push(`**The samplers of \`dstpp\`**, on ${SAMPLED_DATA}:\n\n${samplerTable(samplers)}`);
   const json = Object.entries(results).map(([name, rows]) => [name, rows.map(({ scores: _, ...row }) => row)]);
@@ -54,31 +54,14 @@ function isDiffusion({ answers }: FittedModel): boolean {
 }
 
 function describe(name: string, rows: Row[]): string {
-  const figure = (value: number | undefined, digits = 3): string => value?.toFixed(digits).replace("-", "−") ?? "–";
-  const etas = rows.find(({ model }) => model === "etas");
-  const gain = (row: Row): string => {
-    if (!etas || row === etas) return "–";
-    const { difference, interval } = compareScores(row.scores, etas.scores);
-    return `${figure(difference)} (${figure(interval.lower)} to ${figure(interval.upper)})`;
-  };
   const hasKm = rows[0].metrics.distanceKm !== undefined;
   const table = markdownTable(
-    [
-      "Model",
-      "Total",
-      "Time",
-      "Space",
-      "Gain over `etas` (95%)",
-      "RMSE",
-      "Distance",
-      ...(hasKm ? ["In km"] : []),
-      "CPU seconds",
-    ],
+    ["Model", "Total", "Time", "Space", "RMSE", "Distance", ...(hasKm ? ["In km"] : []), "CPU seconds"],
     rows.map((row) => {
       const { logLikelihood, timeLogLikelihood, spaceLogLikelihood, rmse, distance, distanceKm } = row.metrics;
       const likelihoods = [logLikelihood, timeLogLikelihood, spaceLogLikelihood].map((value) => figure(value));
       const errors = [figure(rmse), figure(distance, 2), ...(hasKm ? [figure(distanceKm, 0)] : [])];
-      return [`\`${row.model}\``, ...likelihoods, gain(row), ...errors, figure(row.cpuSeconds, 0)];
+      return [`\`${row.model}\``, ...likelihoods, ...errors, figure(row.cpuSeconds, 0)];
     }),
   );
   const bound = rows.find(({ model }) => model === "dstpp")?.metrics.logLikelihoodBound;

@@ -25,7 +25,7 @@ export interface EventDetails {
   movedBy?: number;
 }
 
-function detailsOf(
+export function detailsOf(
   { positions, magnitudes, movedBy }: Partial<EventSequence>,
   event: number,
 ): EventDetails | undefined {

@@ -1,5 +1,5 @@
 import type { Random } from "@aftershock/base";
-import type { EventLog } from "@aftershock/events";
+import type { EventLog, EventSequence } from "@aftershock/events";
 import type { ModelSpec, NextEventLaw } from "@aftershock/process";
 import type { Scalar, Tensor } from "@aftershock/tensor";
 import type { Parameters } from "./training/parameters";
@@ -24,6 +24,8 @@ export interface Steps {
   /** One column per dimension, in the data's units; NaN at a window's opening and where missing. */
   positions?: Float64Array[];
   magnitudes?: Float64Array;
+  /** Where the steps were gathered from, for an encoder that needs what came before them. Simulated steps have none. */
+  runs?: { sequence: EventSequence; from: number; to: number }[];
   /** Present in training only, as the source for dropout. */
   random?: Random;
 }

@@ -30,6 +30,7 @@ export function stepTime(sequence: EventSequence, step: number): number {
 export function gatherSteps(runs: Run[], spec: ModelSpec<unknown>): Steps {
   const length = runs.reduce((longest, { from, to }) => Math.max(longest, to - from), 1);
   const steps = emptySteps(runs.length, length);
+  steps.runs = runs;
   const { meanGap } = spec.scaling;
   for (const [index, { sequence, from, to }] of runs.entries()) {
     const opening = openingSteps(sequence);

@@ -30,7 +30,7 @@ export function logNormalMixtureHead(context: NetworkContext, options: MixtureOp
 }
 
 /** Its mixtures are of the standardised logarithm of the wait. */
-class LogNormalMixture implements TailModel {
+export class LogNormalMixture implements TailModel {
   readonly marks: number;
   readonly sliceSize: number;
   /** The number of mixtures after each history. */
@@ -82,7 +82,8 @@ class LogNormalMixture implements TailModel {
     return terms.reduce((sum, term) => tf.add(sum, term));
   }
 
-  private logDensities(histories: Tensor, waits: Float32Array, marks: Int32Array): Tensor {
+  /** Of each wait and its mark: [rows] */
+  logDensities(histories: Tensor, waits: Float32Array, marks: Int32Array): Tensor {
     const [values, jacobians] = [0, 1].map(() => new Float32Array(waits.length));
     const logSpread = Math.log(this.spread);
     for (let row = 0; row < waits.length; row++) {
@@ -154,7 +155,7 @@ class LogNormalMixture implements TailModel {
   }
 
   /** [rows, 1, marks] */
-  private logMarkProbabilities(histories: Tensor): Tensor {
+  logMarkProbabilities(histories: Tensor): Tensor {
     return tf.expandDims(tf.logSoftmax(this.markLogits(histories)), 1);
   }
 

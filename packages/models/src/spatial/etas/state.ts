@@ -23,12 +23,6 @@ export interface PlaceQuery {
   point: number[];
 }
 
-/** The intensity at a place, per unit of time and of standard space, by its two sources. */
-export interface LocalRates {
-  background: number;
-  triggered: number;
-}
-
 /** A history in which every event can still trigger others. A step costs the same however long it is. */
 export class EtasState implements ClusterState {
   static empty(values: EtasValues): EtasState {
@@ -37,34 +31,35 @@ export class EtasState implements ClusterState {
     return new EtasState(values, decays, amplitudes, 0);
   }
 
-  /** Queries that share a lineage are answered together, on the native threads. */
-  static localRates(queries: PlaceQuery[]): LocalRates[] {
-    const batches = new Map<Lineage, { asked: ParentQuery[]; into: LocalRates[] }>();
-    const rates = queries.map(({ state, wait, point }) => {
-      const { background, rate } = state.values;
-      const density = background.density(point);
-      const own = { background: rate * density, triggered: state.sumOf(ROW.unplaced, wait) * density };
+  /**
+   * The triggered intensity at each place, per unit of time and of standard space. `floors` are as in `ParentQuery`.
+   * Queries that share a lineage are answered together, on the native threads.
+   */
+  static triggeredAt(queries: PlaceQuery[], floors: number[], tolerance = SCORING_TOLERANCE): number[] {
+    const batches = new Map<Lineage, { asked: ParentQuery[]; numbers: number[] }>();
+    const rates = queries.map(({ state, wait, point }, number) => {
       for (const { lineage, seen } of state.prefixes()) {
-        const batch = batches.get(lineage) ?? { asked: [], into: [] };
+        const batch = batches.get(lineage) ?? { asked: [], numbers: [] };
         batches.set(lineage, batch);
-        batch.asked.push({ seen, time: state.now + wait, point, floor: own.background });
-        batch.into.push(own);
+        batch.asked.push({ seen, time: state.now + wait, point, floor: floors[number] });
+        batch.numbers.push(number);
       }
-      return own;
+      const unplaced = state.sumOf(ROW.unplaced, wait);
+      return unplaced > 0 ? unplaced * state.values.background.density(point) : 0;
     });
-    for (const [lineage, { asked, into }] of batches) {
+    for (const [lineage, { asked, numbers }] of batches) {
       const { window, region } = queries[0].state.values;
-      const sums = lineage.tree("placed").sum(asked, { tolerance: SCORING_TOLERANCE, window });
-      for (const [query, { total }] of sums.entries()) {
-        into[query].triggered += total * region.chanceOfRecord(asked[query].point);
+      for (const [query, { total }] of lineage.tree("placed").sum(asked, { tolerance, window }).entries()) {
+        rates[numbers[query]] += total * region.chanceOfRecord(asked[query].point);
       }
     }
     return rates;
   }
 
   static logDensities(queries: PlaceQuery[]): Float64Array {
-    return Float64Array.from(EtasState.localRates(queries), ({ background, triggered }, query) =>
-      Math.log((background + triggered) / queries[query].state.totalRate(queries[query].wait)),
+    const backgrounds = queries.map(({ state, point }) => state.values.rate * state.values.background.density(point));
+    return Float64Array.from(EtasState.triggeredAt(queries, backgrounds), (triggered, query) =>
+      Math.log((backgrounds[query] + triggered) / queries[query].state.totalRate(queries[query].wait)),
     );
   }
 

@@ -38,11 +38,12 @@ export class Background {
   private readonly tails: Tensor;
   private readonly logits: Tensor;
 
-  constructor(context: NetworkContext<KernelMixtureOptions>, frame: Frame) {
+  /** `map` is as `TrainingMap` takes it. */
+  constructor(context: NetworkContext<KernelMixtureOptions>, frame: Frame, map?: ArrayLike<number>) {
     const { parameters, train } = context;
     const { backgroundKernels: count, mapKernels } = context.spec.options;
     this.size = 1 + count;
-    this.smoothed = new TrainingMap(context, frame, mapKernels);
+    this.smoothed = new TrainingMap(context, frame, mapKernels, map);
     const axes = [...frame.scales.keys()];
     const starts = parameters.fixed(
       "background.starts",

@@ -8,13 +8,15 @@ export const kernelMixture: ModelDefinition<typeof options> = {
     name: "kernel-mixture",
     title: "Neural kernel mixture",
     summary:
-      "A GRU gives the wait and the mark; the position comes from heavy-tailed kernels on the latest events and a " +
-      "learned background. It reads magnitudes, and is usually the most accurate model of positions.",
+      "Starts from etas and adds what a GRU learns: a law of the wait and the mark, heavy-tailed kernels on the " +
+      "latest events, and a background. It reads magnitudes, and is usually the most accurate model of positions.",
     options,
     needs: { positions: true },
     answers: ["predict", "forecast", "space"],
-    auto: [{ rank: 100, cost: 80, leastEvents: 1000 }],
+    auto: [{ rank: 100, cost: 130, leastEvents: 1000 }],
     load: () => import("./network"),
   }),
+  fit: async (context) => (await import("./with-etas")).fitMixture(context),
+  restore: async (spec, state) => (await import("./with-etas")).restoreMixture(spec, state),
   refuse: refusePlaces("kernel-mixture"),
 };

@@ -9,6 +9,10 @@ export const options = z.strictObject({
   kernelWidth: wholeNumber(1, 256, 16, "The width of the network that sets each kernel's weight, size and tail."),
   backgroundKernels: wholeNumber(1, 4096, 32, "Learned elliptical kernels in the background, beside its map."),
   mapKernels: mapKernelsOption,
+  longMemory: z
+    .boolean()
+    .default(true)
+    .describe("Whether to fit etas first and build on it, so that every earlier event counts and not only the latest."),
   ...trainingOptions({ epochs: 10, patience: 5, weightDecay: 0.1, batchSize: 16, context: 160 }),
 });
 

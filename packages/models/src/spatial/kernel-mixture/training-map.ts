@@ -22,8 +22,9 @@ export class TrainingMap {
   /** In training only, by position: its log-density once that is known, and where among the events it is. */
   private readonly known?: Map<string, { log?: number; kernels?: Int32Array; event?: number }>;
 
-  constructor({ parameters, train }: NetworkContext, frame: Frame, count: number) {
-    const measure = fromTraining(train, (log) => declusteredMap(log, frame, count));
+  /** `smoothed` are the numbers of a map that has already been declustered, if there is one. */
+  constructor({ parameters, train }: NetworkContext, frame: Frame, count: number, smoothed?: ArrayLike<number>) {
+    const measure = fromTraining(train, (log) => smoothed ?? declusteredMap(log, frame, count));
     this.map = new SmoothedMap(parameters.fixed("background.map", measure), frame.dimensions);
     if (!train) return;
     const { centres } = this.map;
