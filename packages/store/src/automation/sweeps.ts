@@ -37,13 +37,22 @@ export async function nextTrials(
 export async function isWeakTrial(db: Database, run: Pick<Run, "id" | "sweepId">, step: number): Promise<boolean> {
   const sweep = run.sweepId && (await db.sweep.findUnique({ where: { id: run.sweepId } }));
   if (!sweep || sweep.stopWeakAfter === null || step < sweep.stopWeakAfter) return false;
+  // A fit may begin with a stage that has no validation score and no fixed length, so only scored epochs are counted.
+  const scored = await db.epoch.count({
+    where: { runId: run.id, step: { lte: step }, validationLogLikelihood: { not: null } },
+  });
+  if (scored < sweep.stopWeakAfter) return false;
   const [{ weak }] = await db.$queryRaw<{ weak: boolean | null }[]>`
     WITH reached AS (
       SELECT r.id = ${run.id} AS own, max(e."validationLogLikelihood") AS best
-      FROM "Run" r JOIN "Epoch" e ON e."runId" = r.id AND e.step <= ${step}
+      FROM "Run" r CROSS JOIN LATERAL (
+        SELECT "validationLogLikelihood" FROM "Epoch"
+        WHERE "runId" = r.id AND "validationLogLikelihood" IS NOT NULL
+        ORDER BY step LIMIT ${scored}
+      ) e
       WHERE r."sweepId" = ${sweep.id}
       GROUP BY r.id
-      HAVING max(e.step) = ${step} OR r.status = 'SUCCEEDED' OR r."stoppedEarly"
+      HAVING count(*) = ${scored} OR r.status = 'SUCCEEDED' OR r."stoppedEarly"
     )
     SELECT count(best) >= ${FEWEST_PEERS}
       AND (SELECT best FROM reached WHERE own) < percentile_cont(0.5) WITHIN GROUP (ORDER BY best) AS weak

@@ -37,7 +37,14 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
   const showsLoss = view === "loss";
   return (
     <Loaded result={result} height={340}>
-      {({ run: { epochs, metrics, baseline } }) => {
+      {({ run: { epochs: all, metrics, baseline } }) => {
+        // A stage that only prepares the training, such as a fit of another model, is shown until that begins.
+        const epochs = all.slice(
+          Math.max(
+            0,
+            all.findIndex(({ stage }) => stage === null),
+          ),
+        );
         if (epochs.length === 0 && run.status === "SUCCEEDED") return null;
         const isSearch = new Set(epochs.map(({ stage }) => stage)).size > 1;
         const { points, legend } = isSearch

@@ -41,23 +41,30 @@ export function describeMagnitudes({ magnitudes }: Units): Estimates {
   return magnitudes.isKnown ? { referenceMagnitude: magnitudes.least, ...magnitudes.describe() } : {};
 }
 
+function meanSize(alpha: number, { magnitudes }: Units): number {
+  return magnitudes.average((magnitude) => Math.exp(alpha * magnitude));
+}
+
+/** The mean number of an event's own offspring, over the law of magnitudes, all time and all space. */
+export function branchingRatioOf(triggering: Triggering, units: Units): number {
+  return triggering.productivity * meanSize(triggering.alpha, units) * new OmoriLaw(triggering).integral(Infinity);
+}
+
 /** The `parameters` of a fitted model. Errors follow from the stored covariance by the delta method. */
 export function describeEtas(values: EtasValues, state: ModelState): Record<string, unknown> {
   const fitted = storedValues(state, "triggering", PARAMETER_COUNT);
   const covariance = storedValues(state, "covariance", PARAMETER_COUNT ** 2);
   const { magnitudes } = values;
-  const meanSize = (alpha: number): number => magnitudes.average((magnitude) => Math.exp(alpha * magnitude));
   // An error in the b-value stretches the magnitudes above the completeness, and so moves the branching ratio.
   const { bValue = 1, bValueError = 0 } = magnitudes.describe();
   const stretched = magnitudes.average((magnitude) => (magnitude + 1) * Math.exp(values.alpha * magnitude));
-  const sizeError = ((values.alpha * stretched) / meanSize(values.alpha)) * (bValueError / bValue);
+  const sizeError = ((values.alpha * stretched) / meanSize(values.alpha, values)) * (bValueError / bValue);
   const estimatesAt = (point: Float64Array): Estimates => {
     const triggering = triggeringAt(point, values.meanGap);
     return {
       ...describeTriggering(triggering, values),
       tau: triggering.tau,
-      branchingRatio:
-        triggering.productivity * meanSize(triggering.alpha) * new OmoriLaw(triggering).integral(Infinity),
+      branchingRatio: branchingRatioOf(triggering, values),
       ...(values.background.floor > 0 && { uniformShare: point[PARAMETER.floor] }),
     };
   };

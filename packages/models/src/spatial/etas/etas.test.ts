@@ -25,7 +25,7 @@ it.each([1, 2, 3] as const)(
   "fits the likelihood that it is scored by, with its gradient, in %i dimensions",
   async (dimensions) => {
     const log = awkwardLog(dimensions);
-    const model = await fitted(log, { model: "etas", options: { iterations: 2 } });
+    const model = await fitted(log, { model: "etas" });
     const values = await valuesIn(model);
     const anchor = Float64Array.from(model.state.arrays.triggering.values);
     const parents = log.sequences.flatMap((own) =>
@@ -121,7 +121,7 @@ describe("on a simulated catalogue", () => {
   });
 });
 
-it("reports each round, and can be cancelled between them", async () => {
+it("reports each step, and can be cancelled there", async () => {
   const control = new AbortController();
   const onEpoch = (): void => control.abort(new Error("Cancelled"));
   const fitting = fit(branchingCatalogue(100, 1).log, { model: "etas" }, { signal: control.signal, onEpoch });

@@ -1,20 +1,21 @@
 import { pacer, Random } from "@aftershock/base";
-import { addScaled, dot, minimizeInSteps, type Objective, type SolverState } from "@aftershock/numerics";
-import type { FitContext, ModelState } from "@aftershock/process";
+import { type EventLog, scoredSpan } from "@aftershock/events";
+import { dot, type SolverState } from "@aftershock/numerics";
+import type { EpochReport, FitContext, ModelState } from "@aftershock/process";
 import { loadParentSums } from "@aftershock/tensor/parents";
-import { storedVector } from "../../classical/fit-by-solver";
-import { countTraining } from "../../classical/training-counts";
+import { countTraining, type ScoredCounts } from "../../classical/training-counts";
 import { sharesOf } from "../cluster-process";
 import { Frame } from "../frame";
 import { MagnitudeLaw } from "../magnitudes";
-import { covarianceOf } from "./describe";
+import { branchingRatioOf, covarianceOf } from "./describe";
 import { heldOutBackground, smoothMap } from "./held-out-map";
-import { type BackgroundParts, SampledLikelihood } from "./likelihood";
+import { SampledLikelihood } from "./likelihood";
 import type { EtasOptions } from "./options";
-import { PARAMETER, PARAMETER_COUNT, type SearchSpace, searchSpace } from "./parameters";
+import { PARAMETER, searchSpace } from "./parameters";
 import { Region } from "./region";
+import { fromCheckpoint, maximise, type Progress, stateOf, toCheckpoint } from "./rounds";
 import { sampleParents, scoredPart } from "./sample";
-import { triggeringAt, unitsOf } from "./values";
+import { triggeringAt, type Units, unitsOf } from "./values";
 
 const MOST_ROUNDS = 16;
 /** The most kernels in the map of each of the first rounds. The first is of all events, and the last one stays. */
@@ -24,16 +25,8 @@ const MAP_ROUNDS = MAP_KERNELS.length;
 const SETTLED_GAIN = 3;
 const SETTLED_GAIN_PER_EVENT = 2e-4;
 
-/** Where a fit stands between two rounds. */
-interface Progress {
-  round: number;
-  point: Float64Array;
-  /** What the present map is smoothed with. */
-  weights?: Float64Array;
-}
-
 /**
- * Maximum likelihood in rounds, each of which is an epoch. A round sums over all parents once, draws a few for each
+ * Maximum likelihood in rounds. A round sums over all parents once, draws a few for each
  * event, and maximises the likelihood that those give. The first rounds also decluster, for the map of the background.
  */
 export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelState> {
@@ -65,10 +58,12 @@ export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelSt
     return { positions, region, kernels, weights, seed };
   };
 
-  let progress = resumed(context.resume) ?? { round: 0, point: space.start };
+  const lossOffset = lossOffsetOf(train, counts, units);
+
+  let progress: Progress = fromCheckpoint(context.resume) ?? { round: 0, steps: 0, point: space.start };
   let background = await heldOutBackground(mapOf(Math.max(0, progress.round - 1), progress.weights), pause);
   for (;;) {
-    const { round, point: anchor } = progress;
+    const { round, steps, point: anchor } = progress;
     const floor = anchor[PARAMETER.floor];
     const densities = background.map.map((map, event) => (1 - floor) * map + floor * background.uniform[event]);
     const kernels = { ...units, ...triggeringAt(anchor, meanGap), region, window, walk };
@@ -77,82 +72,61 @@ export async function fitEtas(context: FitContext<EtasOptions>): Promise<ModelSt
     const isMapStale = round > 0 && round < MAP_ROUNDS;
     const weights = isMapStale ? sample.spontaneous : progress.weights;
     if (isMapStale) background = await heldOutBackground(mapOf(round, weights), pause);
-    const found = await maximise(likelihood, background, { ...space, start: anchor }, counts.events, iterations);
-    progress = { round: round + 1, point: found.point, weights };
-
-    const placed = sample.scored.filter((event) => !Number.isNaN(positions[0][event])).length;
-    const ofMarks = dot(counts.byMark, measured.shares.map(Math.log));
-    const loss = found.value + Math.log(meanGap) + (placed * frame.logVolume - ofMarks) / counts.events;
-    const report = { epoch: progress.round, epochs: MOST_ROUNDS, loss };
-    const isSettled = round >= MAP_ROUNDS - 1 && found.gain < SETTLED_GAIN_PER_EVENT + SETTLED_GAIN / counts.events;
-    if (!isSettled && progress.round < MOST_ROUNDS) {
-      await context.onEpoch(report, checkpointOf(progress));
+    const reportOf = ({ iteration, value }: SolverState): EpochReport => {
+      const epoch = steps + iteration;
+      return { epoch, epochs: Math.max(epoch, iterations), loss: value + lossOffset };
+    };
+    const found = await maximise(
+      { ...space, start: anchor },
+      {
+        likelihood,
+        background,
+        events: counts.events,
+        iterations: Math.max(1, iterations - steps),
+        onStep: (state) => context.onEpoch(reportOf(state)),
+      },
+    );
+    const reached = { round: round + 1, steps: steps + found.iteration, point: found.point, weights };
+    const isNear = found.converged && found.gain < SETTLED_GAIN_PER_EVENT + SETTLED_GAIN / counts.events;
+    const isSettled = isNear && reached.round >= MAP_ROUNDS;
+    if (!isSettled && reached.steps < iterations && reached.round < MOST_ROUNDS) {
+      await context.onEpoch(reportOf(found), () => toCheckpoint(reached));
+      progress = reached;
       continue;
     }
-    if (!found.converged) {
-      context.warn(`The solver had not converged after ${iterations} iterations. Raise the option "iterations".`);
-    } else if (!isSettled) {
-      context.warn(`The parameters were still moving after ${MOST_ROUNDS} rounds, so the data hardly determine some.`);
+    if (!isSettled) {
+      context.warn(
+        reached.steps < iterations
+          ? `The parameters were still moving after ${MOST_ROUNDS} rounds, so the data hardly determine some of them.`
+          : `The solver had not converged after ${iterations} iterations. Raise the option "iterations".`,
+      );
     }
-    const information = new Float64Array(PARAMETER_COUNT ** 2);
-    await likelihood.at(found.point, background, new Float64Array(PARAMETER_COUNT), information);
+    const triggering = triggeringAt(found.point, meanGap);
+    const ratio = branchingRatioOf(triggering, units);
+    if (ratio >= 1) {
+      context.warn(
+        `The branching ratio is ${ratio.toPrecision(3)}: given unlimited time, each event would trigger more than one ` +
+          "other. Forecasts over times much longer than the training sequences may grow without limit.",
+      );
+    }
     const state = stateOf({
       ...measured,
       region: outline,
       background: smoothMap(mapOf(round, weights)),
       triggering: found.point,
-      covariance: covarianceOf(information, found.point, space),
+      covariance: covarianceOf(await likelihood.information(found.point, background), found.point, space),
     });
-    await context.onEpoch(report);
+    await context.onEpoch(reportOf(found));
     return state;
   }
 }
 
-/** The best point within reach of the start, with its loss and its gain in nats per event. */
-async function maximise(
-  likelihood: SampledLikelihood,
-  background: BackgroundParts,
-  { start, lower, upper, reach }: SearchSpace,
-  events: number,
-  iterations: number,
-): Promise<SolverState & { gain: number }> {
-  let first: number | undefined;
-  const objective: Objective<Promise<number>> = async (point, gradient) => {
-    const slopes = new Float64Array(PARAMETER_COUNT);
-    const loss = -(await likelihood.at(point, background, slopes)) / events;
-    addScaled(gradient, -1 / events, slopes);
-    first ??= loss;
-    return loss;
-  };
-  let last: SolverState | undefined;
-  for await (last of minimizeInSteps(objective, start, {
-    lower: lower.map((limit, index) => Math.max(limit, start[index] - reach[index])),
-    upper: upper.map((limit, index) => Math.min(limit, start[index] + reach[index])),
-    iterations,
-    tolerance: 1e-7,
-    async curvatureAt(point) {
-      const information = new Float64Array(PARAMETER_COUNT ** 2);
-      await likelihood.at(point, background, new Float64Array(PARAMETER_COUNT), information);
-      const matrix = information.map((entry, cell) => entry / events + (cell % (PARAMETER_COUNT + 1) === 0 ? 1e-6 : 0));
-      return { blocks: [{ indices: [...start.keys()], matrix }] };
-    },
-  }));
-  if (!last || first === undefined) throw new Error("The solver took no step.");
-  return { ...last, gain: first - last.value };
-}
-
-function stateOf(vectors: Record<string, Float64Array>): ModelState {
-  return { arrays: Object.fromEntries(Object.entries(vectors).map(([name, values]) => [name, storedVector(values)])) };
-}
-
-function checkpointOf({ round, point, weights }: Progress): () => ModelState {
-  return () => ({ ...stateOf({ point, ...(weights && { weights }) }), facts: { round } });
-}
-
-/** A checkpoint of release 0.1.0 has no round. It is of another model, so the fit starts afresh. */
-function resumed(checkpoint: ModelState | undefined): Progress | undefined {
-  const round = checkpoint?.facts?.round;
-  if (!checkpoint || typeof round !== "number") return undefined;
-  const { point, weights } = checkpoint.arrays;
-  return { round, point: Float64Array.from(point.values), weights: weights && Float64Array.from(weights.values) };
+/** What turns a loss per event in standard units into one of times, marks and positions in the data's. */
+function lossOffsetOf({ sequences }: EventLog, counts: ScoredCounts, { frame, shares, meanGap }: Units): number {
+  let placed = 0;
+  for (const sequence of sequences) {
+    const [column = new Float64Array(0)] = sequence.positions ? frame.standardise(sequence.positions) : [];
+    placed += column.subarray(scoredSpan(sequence)?.first).filter(Number.isFinite).length;
+  }
+  return Math.log(meanGap) + (placed * frame.logVolume - dot(counts.byMark, shares.map(Math.log))) / counts.events;
 }

@@ -93,6 +93,13 @@ export class SampledLikelihood {
     return total - this.compensate(point, logShares, slopes);
   }
 
+  /** An estimate of the Fisher information: [parameters, parameters]. */
+  async information(point: Float64Array, background: BackgroundParts): Promise<Float64Array> {
+    const information = new Float64Array(PARAMETER_COUNT ** 2);
+    await this.at(point, background, new Float64Array(PARAMETER_COUNT), information);
+    return information;
+  }
+
   /** Of each event's offspring, those that are recorded. */
   private logShares(point: Float64Array): Float64Array {
     const { logShares, widthSlopes, tailSlopes, magnitudes } = this.sample;
