@@ -58,6 +58,9 @@ const CASES: Case[] = [
   { line: "evaluate --split 50/50", data: "quakes", models: [OWN_SPLIT] },
   { line: "compare --part validation", models: ["hawkes", "poisson"], ignored: ["file"] },
   { line: "predict --at 2021-02-20 --quantiles 0.1,0.9 --density-points 3", data: "quakes", models: ["hawkes"] },
+  { line: "study -m poisson -m Slow=hawkes:timescale=2 --seeds 2 --seed 3 --events 3", ignored: ["cpuSeconds"] },
+  { line: "forecast --events 4 --samples 50", data: "quakes", models: ["hawkes"] },
+  { line: "evaluate --events 3 --horizon 1d --seed 2", data: "quakes", models: ["hawkes"] },
   { line: "predict --elapsed 1 --wait-cut 0.9", models: ["hawkes"] },
   { line: "fit --model hawkes --set iterations=50 --split 60/20/20 --refit --wait-cut 0.9 --seed 2", ignored: OF_FITS },
   { line: `analyze --model hawkes --horizon 7d --seed 1 --out ${REPORT}`, data: "quakes", ignored: OF_FITS },
@@ -165,6 +168,20 @@ it("writes the same declustered catalogue here and from a server", async () => {
   expect(await decluster("--run", runId)).toEqual(here);
   rmSync(out);
   expect(await decluster("--run", runId, "--dataset", await datasetOf("quakes"))).toEqual(here);
+});
+
+it("writes the same scores of each event here and from a server, which tests them against typed parameters", async () => {
+  const out = join(folder, "scores.csv");
+  const runId = await runOf("visits", "hawkes");
+  await json(["evaluate", modelFileOf("visits", "hawkes"), ...fileOf("visits"), "--events-out", out]);
+  const here = readFileSync(out, "utf8");
+  await json(["evaluate", "--run", runId, "--events-out", out]);
+  expect(readFileSync(out, "utf8")).toBe(here);
+  const compare = (...sources: string[]) => json(["compare", "poisson:rates=2", out, ...sources], ["file"]);
+  expect(await compare("--dataset", await datasetOf("visits"))).toEqual(await compare(...fileOf("visits")));
+  const board = ["runs", "leaderboard", "--dataset", await datasetOf("visits"), "--to"];
+  expect(await runInProcess([...board, "latex"])).toMatch(/\n\d & hawkes & 1 & .*\\\\\n/);
+  expect(await runInProcess([...board, "markdown"])).toMatch(/\n\| \d \| hawkes \| 1 \| /);
 });
 
 it("writes the same map here and from a server", async () => {

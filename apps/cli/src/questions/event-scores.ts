@@ -25,7 +25,7 @@ export async function runEvaluate(asking: Asking<ExportFlags & { eventsOut?: str
 export async function runCompare(asking: Asking<ExportFlags>): Promise<void> {
   await checkExport(asking);
   const { files } = asking;
-  const compared = files.slice(0, isOnServer(asking) ? 1 : 2);
+  const compared = files.slice(0, 2);
   const scored = compared.filter(
     (path) => existsSync(path) && !path.endsWith(".safetensors") && !beginsAsModelFile(path),
   );

@@ -1,5 +1,5 @@
 import { PRODUCT_VERSION } from "@aftershock/base/installation";
-import { type Clock, detectResolution, type EventLog } from "@aftershock/events";
+import { type Clock, countTies, detectResolution, type EventLog } from "@aftershock/events";
 import { markShares } from "@aftershock/process";
 import { type FittedModel, restoreModel } from "../fitting/fitted-model";
 import { byHand, stateOf, typedProcess } from "./definition";
@@ -32,7 +32,9 @@ export function modelByHand(
     productVersion: PRODUCT_VERSION,
     spec: { options, marks, clock, scaling: { meanGap, logGapMean: 0, logGapDeviation: 1 } },
     markShares: marks.map((mark) => (marks.length === 1 ? 1 : (shares[log?.marks.indexOf(mark) ?? -1] ?? 0))),
-    resolution: log ? detectResolution(log) : { step: 1e-9 * meanGap, rounded: false, coarse: false },
+    // Nothing was fitted that could exploit rounded times, so only ties are a reason to move them.
+    resolution:
+      log && countTies(log) > 0 ? detectResolution(log) : { step: 1e-9 * meanGap, rounded: false, coarse: false },
   };
   return restoreModel(header, stateOf(typed.process));
 }

@@ -55,6 +55,9 @@ export async function evaluate(
   const recorder = request.byEvent ? new EventRecorder(model, scoredEvents(pieces)) : undefined;
   const evaluation = await evaluateAligned(model, pieces, request, control, recorder);
   if (recorder) evaluation.byEvent = { ...identifyEvents(model, data, log), ...recorder.columns };
+  if (evaluation.byEvent && evaluation.byEvent.index.length !== evaluation.metrics.events) {
+    throw new Error("The scores of each event do not match the scored events.");
+  }
   return { ...evaluation, warnings: [...warnings, ...evaluation.warnings] };
 }
 

@@ -1,7 +1,7 @@
 import { csvLine } from "@aftershock/base";
 import { type Clock, type EventLog, formatTime, scoredSpan } from "@aftershock/events";
 import type { Model, ScoredBlock, ScoredEvents } from "@aftershock/process";
-import { keptEvents } from "@aftershock/process";
+import { keptEvents, withoutOpening } from "@aftershock/process";
 
 /** The scores of each scored event, as columns. Log-likelihoods are in nats. */
 export interface EventScores {
@@ -87,7 +87,8 @@ export function identifyEvents(model: Model, data: EventLog, prepared: EventLog)
   for (const [place, given] of data.sequences.entries()) {
     const { times } = prepared.sequences[place];
     const kept = times.length < given.times.length ? keptEvents(model, data, given) : undefined;
-    for (let event = scoredSpan(prepared.sequences[place])?.first ?? times.length; event < times.length; event++) {
+    const observed = model.ends ? withoutOpening(prepared.sequences[place]) : prepared.sequences[place];
+    for (let event = scoredSpan(observed)?.first ?? times.length; event < times.length; event++) {
       const own = kept ? kept[event] : event;
       sequence.push(given.id);
       index.push(own);

@@ -4,7 +4,7 @@ import type { Future } from "./futures";
 /** The costs of an unpaired event that Zeng et al. average over, in the data's unit of time. */
 const UNPAIRED_COSTS = [0.05, 0.5, 1, 1.5, 2, 3, 4];
 
-/** The optimal transport distance of Mei et al. ("Imputing Missing Events in Continuous-Time Event Streams"). */
+/** The optimal transport distance (OTD), summed over marks and averaged over the costs. */
 export function transportDistance(first: Future, second: Future, costs: number[] = UNPAIRED_COSTS): number {
   let total = 0;
   for (const mark of new Set([...first.marks, ...second.marks])) {
@@ -65,7 +65,7 @@ export function brierScore(shares: Float64Array, draws: number, observed: number
 }
 
 /**
- * The distance of Kerrigan et al. ("EventFlow"): the shorter list of times is padded with the window's end. It equals
+ * The distance of Kerrigan et al. (EventFlow): the shorter list of times is padded with the window's end. It equals
  * the mean absolute difference of the two running counts over the window.
  */
 export function windowDistance(first: number[], second: number[], length: number): number {

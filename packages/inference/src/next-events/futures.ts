@@ -58,7 +58,7 @@ export function bestGuess(futures: Future[], markCount: number): Future {
   }
 }
 
-/** The forecast of Zeng et al. ("Interacting Diffusion Processes"): at each position, the mean gap and the commonest mark. */
+/** The forecast of Zeng et al. (CDiff): at each position, the mean gap and the commonest mark. */
 export function averageFuture(futures: Future[], markCount: number): Future {
   const average: Future = { times: [], marks: [] };
   for (let position = 0, time = 0; ; position++) {

@@ -33,7 +33,7 @@ export function planStudy(request: StudyRequest): StudyPlan {
   checkForecastScoring(request);
   checkPublished(request);
   const models = settleModels(request);
-  const shared = { split, rareThreshold, waitCut, events, horizon };
+  const shared = { split, ends: request.ends, rareThreshold, waitCut, events, horizon };
   const cells = seeds.flatMap((seed) => models.map(({ label: _, ...model }) => ({ ...model, ...shared, seed })));
   return { models, seeds, cells };
 }

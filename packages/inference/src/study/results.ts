@@ -22,6 +22,8 @@ export interface StudyRequest {
   /** Each applies to every model that has an option of its name, and does not set it itself. */
   options?: Record<string, unknown>;
   split?: string;
+  /** As for `fit`: the sequences are cases that end. */
+  ends?: boolean;
   rareThreshold?: number;
   waitCut?: number;
   /** Also score forecasts of this many events. */

@@ -1,6 +1,6 @@
 import { InputError } from "@aftershock/base";
 import { readEventScores, type ScoreFile } from "@aftershock/events";
-import { compareScores, type Evaluation, type EventScores, evaluate, hasInterval } from "@aftershock/inference";
+import { byHand, compareScores, type Evaluation, type EventScores, evaluate, hasInterval } from "@aftershock/inference";
 import { scoredPart } from "../evaluate/scored-part";
 import type { InputOf } from "../question";
 import { defineRun, inOneCall, type QuestionContext } from "../steps";
@@ -19,12 +19,13 @@ export const compareRun = defineRun(
     if (file) return { result: await compareWithFile(context, file) };
     const models = [await context.model(0), await context.model(1)];
     const { part, log } = await scoredPart(context);
+    const { resolution } = models.find(({ name }) => name !== byHand.name) ?? models[0];
     const evaluations: Evaluation[] = [];
     for (const [index, model] of models.entries()) {
       const onProgress = (done: number, total: number): void =>
         context.onProgress(index + done / total, models.length, model.name);
       // Both must see the same spreading of ties, whatever each was trained on.
-      const alike = { ...model, resolution: models[0].resolution };
+      const alike = { ...model, resolution };
       evaluations.push(await evaluate(alike, log, context.input, { onProgress }));
     }
     const comparison = compareScores(evaluations[0].scores, evaluations[1].scores);

@@ -28,6 +28,7 @@ const input = z.strictObject({
     "Percentages for training/validation/test, whatever the seed. By default the data's own parts, or 70/15/15.",
     { flag: "--split <shares>" },
   ),
+  ends: field(z.boolean().optional(), "The sequences are cases that end: every model also learns when they do."),
   ...forecastScoringInputs,
   rareThreshold: rareThresholdInput,
   waitCut: waitCutInput,
