@@ -25,6 +25,7 @@ export type {
 export { datedMonitoring, monitor } from "@aftershock/changepoints/monitor";
 export type * from "@aftershock/events";
 export {
+  addCovariates,
   appendEvents,
   clusterMarks,
   countEvents,
@@ -39,6 +40,7 @@ export {
   parseTime,
   previewData,
   readAppended,
+  readCovariates,
   readData,
   readEventScores,
   removeEvents,
@@ -87,6 +89,7 @@ export {
   simulate,
   simulateProcess,
   traceDenoising,
+  withScenario,
 } from "@aftershock/inference";
 export type * from "@aftershock/models";
 export {
@@ -102,6 +105,7 @@ export type * from "@aftershock/numerics";
 export { logGamma, logGammaSurvival } from "@aftershock/numerics";
 export type * from "@aftershock/process";
 export { createProcess, defineModel, describeModels, describeObjectives, describeProcesses } from "@aftershock/process";
+export type { Effect } from "@aftershock/process/covariates";
 export { type Analysis, type AnalysisRequest, analyze } from "@aftershock/questions";
 export { renderReport } from "@aftershock/questions/analysis/report";
 export { loadPlugins } from "@aftershock/questions/plugins/load";

@@ -1,6 +1,7 @@
 export * from "./attributes";
 export * from "./cases";
 export { countBefore, filterEvents, joinEvents, pickEvents, sliceEvents, sortEvents } from "./columns";
+export * from "./covariates";
 export * from "./describe";
 export * from "./event-data";
 export * from "./event-log";

@@ -18,6 +18,8 @@ export type { Cases, CasesRequest, DeskCount, DeskForecast, DeskMeasure, DeskPer
 export { type CsepForecast, combineCsepParts, csepForecast } from "./csep/csep-forecast";
 export { type CsepFile, csepFileRefusal, csepText } from "./csep/export";
 export type { CsepCatalogue, CsepSummary, CsepTest, CsepTests } from "./csep/results";
+export { type CovariatesAhead, describePastOrigins } from "./covariates/ahead";
+export { withScenario } from "./covariates/scenario";
 export {
   type DatedBacktest,
   type DatedDataForecasts,

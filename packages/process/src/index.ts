@@ -1,3 +1,4 @@
+export { attributeOptionOf, learnAttributeCoding } from "./attribute-terms";
 export { defineModel, type ModelInput } from "./define-model";
 export {
   type Denoiser,
@@ -10,6 +11,7 @@ export {
 export type { Ends, Stages, StageTree, StageWaits } from "./ends";
 export type { Future, FutureRequest, Futures } from "./futures";
 export { distanceBetween, emptiestMeridian, greatCircleKm, RADIANS, wrapLongitude } from "./geometry";
+export type { AttributeCoding, AttributeTerm, CovariateTerm } from "./input-terms";
 export { knownPositions } from "./known-positions";
 export { compensatorOf } from "./laws/compensator";
 export { allRows, chunksOf, FARTHEST_GAPS, type LawScale } from "./laws/law-sampler";

@@ -1,5 +1,6 @@
 import type { Clock, EventLog, Space } from "@aftershock/events";
 import type { z } from "zod";
+import type { AttributeCoding, CovariateTerm } from "./input-terms";
 import type { PointProcess } from "./point-process";
 
 /** One of the built-in objectives, or a plug-in's. */
@@ -29,6 +30,9 @@ export interface ModelSpec<Options> {
   clock: Clock;
   space?: Space;
   scaling: Scaling;
+  /** Set if the model reads them, and the training data had some. */
+  covariates?: CovariateTerm[];
+  attributes?: AttributeCoding;
 }
 
 /** What is known of a data set without reading its events. */
@@ -37,6 +41,8 @@ export interface DataTraits {
   clock: Clock;
   space?: Space;
   hasMagnitudes?: boolean;
+  hasCovariates?: boolean;
+  hasAttributes?: boolean;
 }
 
 export interface StoredArray {
@@ -126,6 +132,9 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   readsUnobserved?: boolean;
   /** True of a model whose forecasts adapt to a sequence of aftershocks. Other forecasts point to it during one. */
   followsAftershocks?: boolean;
+  /** Whether it reads `spec.covariates`, and `spec.attributes`. A fit of any other model says that it leaves them out. */
+  readsCovariates?: boolean;
+  readsAttributes?: boolean;
   /** When and how `auto` should try it. Left out, it never does. */
   auto?: AutoCandidate[];
   /** Why this pairing of options, objective and data cannot be fitted, if so. It is asked before a run is accepted. */

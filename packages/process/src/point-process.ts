@@ -1,8 +1,9 @@
 import type { Random } from "@aftershock/base";
-import type { Clock, EventSequence, Resolution, Space } from "@aftershock/events";
+import type { Clock, EventSequence, NamedColumn, Resolution, Space } from "@aftershock/events";
 import type { Denoiser } from "./denoising";
 import type { Ends } from "./ends";
 import type { Futures } from "./futures";
+import type { AttributeCoding, CovariateTerm } from "./input-terms";
 import type { ParticleSource } from "./particles";
 
 /**
@@ -95,6 +96,8 @@ export interface NextEvents {
   marks: Int32Array;
   positions?: Float64Array[];
   magnitudes?: Float64Array;
+  /** Left out, a model that reads attributes draws them. */
+  attributes?: NamedColumn[];
 }
 
 /** Continuations of one history that grow side by side, an event at a time, at a cost that does not grow with them. */
@@ -147,6 +150,9 @@ export interface Model {
   readonly clock: Clock;
   /** Set only if the model places events in it. */
   readonly space?: Space;
+  /** Set only if the model reads them. */
+  readonly covariates?: CovariateTerm[];
+  readonly attributes?: AttributeCoding;
   /** The typical time between events, in the data's units. It sets the first step and the far end of integrals. */
   readonly meanGap: number;
   /** How finely the training times were recorded. Other data's ties are spread in the same way. */

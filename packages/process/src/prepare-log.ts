@@ -5,9 +5,12 @@ import {
   type EventSequence,
   OTHER_MARK,
   pickEvents,
+  shareCovariates,
   spreadTies,
   UNMARKED,
 } from "@aftershock/events";
+import { checkAttributes } from "./attribute-terms";
+import { checkCovariates } from "./covariates/terms";
 import type { Model } from "./point-process";
 import { withoutOpening } from "./sequence-span";
 
@@ -40,8 +43,12 @@ export function prepareLog(
       `The model was fitted in the zone ${zone}, and these data name none. If their times have no offset, read them with --timezone ${zone}.`,
     );
   }
+  warnings.push(
+    ...checkCovariates(model.covariates ?? [], data.covariates),
+    ...checkAttributes(model.attributes, data),
+  );
   const resolution = model.resolution ?? { step: 1e-9 * model.meanGap, rounded: false, coarse: false };
-  const spread = spreadTies(alignLog(log, model), resolution);
+  const spread = shareCovariates(spreadTies(alignLog(log, model), resolution));
   return { log: model.ends ? { ...spread, sequences: spread.sequences.map(withoutOpening) } : spread, warnings };
 }
 

@@ -30,6 +30,8 @@ export interface Question<
   /** Set if a model file cannot stand for a run, since the question needs what the fit found. */
   takesRunsOnly?: boolean;
   readsEvents: boolean;
+  /** Set if it takes no model and yet uses the covariates and attributes of the events, or says itself that it does not. */
+  readsCovariates?: boolean;
   /** Set if each path that the command is given is a data set of its own, and not one more file of the same. */
   takesSeveralDataSets?: boolean;
   /** Set if a job goes on when the process of a part fails or runs out of memory. That part's output is `{error}`. */

@@ -1,7 +1,9 @@
 // The members that several questions have, so that each has one flag and one meaning.
+
 import type { Clock } from "@aftershock/events";
 import { z } from "zod";
 import { choice, eventTime, field, keyed, lengthInput, record, timeInput } from "./fields";
+import { covariatesAheadInput } from "./covariates/schema";
 
 const MOST_SEQUENCES = 10_000;
 
@@ -33,6 +35,7 @@ export const historyInputs = {
     'Stand at this time, or "now": later events are ignored, and the quiet until then counts.',
   ),
   elapsed: field(lengthInput.optional(), "Suppose that nothing has happened for this long since the last event."),
+  covariatesAhead: covariatesAheadInput("By default they are read, but not for a record at past origins."),
 };
 
 export const maxEventsInput = field(

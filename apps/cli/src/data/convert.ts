@@ -40,6 +40,8 @@ async function convert(path: string, flags: ConvertFlags): Promise<void> {
   if (out === undefined && format === "parquet" && (process.stdout.isTTY || flags.json)) {
     throw new InputError("Parquet is binary. Name a file for it with --out.");
   }
+  if (flags.covariates !== undefined)
+    warn("convert writes the events and their attributes. Covariates stay in their own file.");
   if (out !== undefined) for (const source of [path, ...(flags.moreData ?? [])]) await checkTarget(out, source);
   const { log, report } = await loadData(path, flags);
   const { describeCsvLosses, writeEvents } = await import("@aftershock/events");

@@ -9,6 +9,8 @@ import { startProgress } from "../progress";
 /** The flags that `withDataFlags` adds, as commander hands them to an action. */
 export type DataFlags = Omit<ReadOptions, "count"> & {
   countColumn?: string;
+  /** The path of a table of covariates. */
+  covariates?: string;
   /** Whether the command has a --count of its own. */
   isCountTaken?: boolean;
   /** The files of DATA after its first, as a shell lists them for "2023-*.csv". */
@@ -34,6 +36,8 @@ export function withDataFlags(command: Command): Command {
     if (type === "list") option.argParser(collect);
     command.addOption(option);
   }
+  const covariates = "a table of what may drive the rate: a time column, then values that hold until the next row";
+  command.addOption(new Option("--covariates <file>", covariates).helpGroup("Beside DATA:"));
   return command.allowExcessArguments().hook("preAction", ({ args, registeredArguments }) => {
     command.setOptionValue("moreData", args.slice(registeredArguments.length));
   });
@@ -54,12 +58,12 @@ export function readOptionsOf(flags: DataFlags): ReadOptions {
 
 /** Reads DATA with a progress bar, and prints the reader's warnings on standard error. */
 export async function loadData(path: string, flags: DataFlags, mayBeQuiet = false): Promise<LoadedData> {
-  const { readData } = await import("@aftershock/events");
+  const { addCovariates, readData } = await import("@aftershock/events");
   const progress = startProgress("Reading");
   const inOwnFlags = (message: string): string =>
     flags.isCountTaken ? message.replace(/--count(?![\w-])/g, "--count-column") : message;
   const kilobytes = (bytes: number): number => Math.ceil(bytes / 1000);
-  const data = await readData(
+  const events = await readData(
     [path, ...(flags.moreData ?? [])].map((each) =>
       each === "-" ? { path: "/dev/stdin", name: "standard input" } : { path: each },
     ),
@@ -74,6 +78,7 @@ export async function loadData(path: string, flags: DataFlags, mayBeQuiet = fals
       throw error;
     })
     .finally(() => progress.stop());
+  const data = flags.covariates === undefined ? events : await addCovariates(events, flags.covariates);
   for (const warning of data.report.warnings) warn(inOwnFlags(warning));
   audience?.onRead(data.report);
   return data;

@@ -1,5 +1,5 @@
 import { listNames } from "@aftershock/base";
-import type { Completeness } from "@aftershock/events";
+import type { ColumnSummary, Completeness, CovariateSummary } from "@aftershock/events";
 import {
   type EndsEvidence,
   formatDuration,
@@ -11,6 +11,7 @@ import {
 import { timeFormatter } from "@aftershock/report";
 import type { Command } from "commander";
 import { formatCell, formatTable, type OutputFlags, printResult, withOutput } from "../output";
+import { columnTable } from "./column-table";
 import { DATA_HELP, type DataFlags, loadData, withDataFlags } from "./data-flags";
 
 const MARKS_SHOWN = 20;
@@ -30,19 +31,24 @@ export function registerInspect(program: Command): void {
     const result = await inspection(data);
     const advice = result.ends ? [(await import("@aftershock/events")).proposeEnds(result.ends)] : [];
     printResult(flags, result, () =>
-      [overview(result, data), choices(data.report), markTable(result), ...advice].join("\n\n"),
+      [overview(result, data), choices(data.report), markTable(result), ...inputTables(result), ...advice].join("\n\n"),
     );
   });
 }
 
-type Inspection = LogDescription & { completeness?: Completeness<number | string>; ends?: EndsEvidence };
+type Inspection = LogDescription & {
+  completeness?: Completeness<number | string>;
+  ends?: EndsEvidence;
+  attributes?: ColumnSummary[];
+  covariates?: CovariateSummary;
+};
 
 /** What `inspect --json` prints. */
 export async function inspection({ log, partition, report }: LoadedData): Promise<Inspection> {
-  const { datedCompleteness, describeLog, detectEnds, findCompleteness, formatTime } = await import(
-    "@aftershock/events"
-  );
+  const { datedCompleteness, describeLog, detectEnds, findCompleteness, formatTime, summarizeAttributes, summarizeCovariates } =
+    await import("@aftershock/events");
   const completeness = findCompleteness(log);
+  const attributes = summarizeAttributes(log);
   const result = {
     ...describeLog(log),
     ...report,
@@ -55,12 +61,14 @@ export async function inspection({ log, partition, report }: LoadedData): Promis
     partition,
     completeness: completeness && datedCompleteness(completeness, log.clock),
     ends: detectEnds(log),
+    ...(attributes.length > 0 && { attributes }),
+    covariates: log.covariates && summarizeCovariates(log.covariates, log.clock),
   };
   return result;
 }
 
 function overview(
-  { events, sequences, start, end, ties, completeness }: Inspection,
+  { events, sequences, start, end, ties, completeness, covariates }: Inspection,
   { log, partition, report }: LoadedData,
 ): string {
   const { clock, space } = log;
@@ -79,6 +87,7 @@ function overview(
     ["Holidays", clock.kind === "date" ? clock.holidays : undefined],
     ["Unobserved spans", log.unobserved && formatCell(log.unobserved.length)],
     ["Unused columns", report.unused.length > 0 ? listNames(report.unused, 30) : undefined],
+    ["Covariates", covariates && `${formatCell(covariates.rows)} rows, ${covariates.start} to ${covariates.end}`],
     ["Ties", formatCell(ties)],
     ["Completeness", completeness && `magnitude ${completeness.magnitude} (${formatCell(completeness.events)} events)`],
     ["b-value", completeness && `${completeness.bValue.toFixed(3)} ± ${completeness.bValueError.toFixed(3)}`],
@@ -94,6 +103,13 @@ function overview(
     [],
     rows.filter(([, value]) => value !== undefined),
   );
+}
+
+function inputTables({ attributes, covariates }: Inspection): string[] {
+  return [
+    ...(attributes ? [columnTable("Attribute", attributes)] : []),
+    ...(covariates ? [columnTable("Covariate", covariates.columns)] : []),
+  ];
 }
 
 /** Each choice beside the flag that changes it. */

@@ -2,6 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { InputError } from "@aftershock/base";
 import type { EventData } from "@aftershock/events";
 import { type FittedModel, loadModel } from "@aftershock/inference";
+import { attributeOptionOf } from "@aftershock/process";
 import { type DataFlags, loadData } from "../data/data-flags";
 
 const LARGEST_MODEL_FILE = 2 ** 31 - 1;
@@ -19,8 +20,9 @@ export async function openModel(path: string): Promise<FittedModel> {
   return loadModel(await readModelBytes(path), path);
 }
 
-/** Reads DATA for a model: unless the flags say otherwise, dates are read in the model's zone and counted in its unit. */
-export function loadDataFor({ clock }: FittedModel, path: string, flags: DataFlags): Promise<EventData> {
+/** Reads DATA for a model: unless the flags say otherwise, dates are read in the model's zone and counted in its unit, and its attributes are read. */
+export function loadDataFor({ clock, attributes }: FittedModel, path: string, given: DataFlags): Promise<EventData> {
+  const flags = attributes ? { ...given, attribute: attributeOptionOf(attributes, given.attribute) } : given;
   if (clock.kind !== "date") return loadData(path, flags, true);
   const calendar = { timeUnit: flags.timeUnit ?? clock.unit, timezone: flags.timezone ?? clock.zone };
   return loadData(path, { ...flags, ...calendar }, true);

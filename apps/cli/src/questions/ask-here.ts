@@ -35,6 +35,9 @@ export async function answerOfPaths(asking: Asking, paths: Paths, open = openMod
   if (dataPath !== undefined)
     data = await (first ? loadDataFor(first, dataPath, flags) : loadData(dataPath, flags, modelPaths.length > 0));
   for (const [index, model] of typed.entries()) if (model) models[index] = await openTypedModel(model, data?.log);
+  if (question.models.most === 0 && !question.readsCovariates && (flags.covariates ?? flags.attribute) !== undefined) {
+    warn(`${question.name} does not use covariates or attributes: what they explain, it may report as a change.`);
+  }
   const clock = data?.log.clock ?? first?.clock ?? { kind: "number" };
 
   const progress = startProgress("Working");

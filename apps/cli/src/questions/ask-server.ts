@@ -43,6 +43,11 @@ export function refuseFiles({ question, files, flags }: Asking): void {
   if (flags.datasetVersion !== undefined && flags.dataset === undefined) {
     throw new InputError("--dataset-version goes with --dataset.");
   }
+  if (flags.covariates !== undefined) {
+    throw new InputError(
+      "On a server, covariates belong to the dataset. Set them with: datasets set-covariates ID FILE.",
+    );
+  }
   const readOptions: Record<string, unknown> = question.readsEvents ? { ...readOptionsOf(flags) } : {};
   const readFlag = READ_OPTION_FIELDS.find(({ name }) => readOptions[name] !== undefined)?.flag;
   if (readFlag)

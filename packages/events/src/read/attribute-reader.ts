@@ -8,6 +8,9 @@ import { cellText, type Row, type Table } from "../table/table";
 import type { CellProblem } from "./row-event";
 import type { Sample } from "./sample";
 
+/** A model names its own attributes, so a message must make sense to someone who passed no flag. */
+const FLAG = "--attribute, or the model,";
+
 /** An entry of the option `attribute`, which may end in the kind: "priority:category". */
 export function parseAttribute(entry: string): { name: string; kind?: ColumnKind } {
   const [, name, kind] = /^(.+):(number|category)$/s.exec(entry) ?? [];
@@ -17,9 +20,9 @@ export function parseAttribute(entry: string): { name: string; kind?: ColumnKind
 /** The columns that the option names, each once, with the kind where it is stated. */
 export function attributeColumns(table: Table, { attribute = [] }: ReadOptions): Map<number, ColumnKind | undefined> {
   const columns = new Map<number, ColumnKind | undefined>();
-  for (const entry of attribute) {
+  for (const entry of attribute.filter((each) => each !== "none")) {
     const { name, kind } = table.header.includes(entry) ? { name: entry } : parseAttribute(entry);
-    const found = kind ? [requireColumn(table, name, "--attribute")] : requireColumns(table, name, "--attribute");
+    const found = kind ? [requireColumn(table, name, FLAG)] : requireColumns(table, name, FLAG);
     for (const column of found) columns.set(column, kind);
   }
   if (columns.size > LIMITS.attributes) {

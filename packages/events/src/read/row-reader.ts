@@ -26,7 +26,7 @@ export class RowReader {
 
   constructor(
     private readonly table: Table,
-    private readonly plan: Plan,
+    private readonly plan: Pick<Plan, "required" | "counts" | "keeps" | "read" | "finish">,
     private readonly options: ReadOptions,
     private readonly findings: Findings,
   ) {}

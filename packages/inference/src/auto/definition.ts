@@ -3,6 +3,7 @@ import { defineModel, findModel, type ModelDefinition, modelRegistry } from "@af
 import { z } from "zod";
 import { DEFAULT_MODEL } from "../fitting/fit-request";
 import { answersOfMembers, COMMON_ANSWERS } from "./answers";
+import { withEffects } from "./effects";
 import { unpackMembers } from "./members";
 import { type MixtureMember, mixtureProcess } from "./mixture-process";
 import { refitMembers } from "./refit-members";
@@ -29,6 +30,8 @@ export const auto: ModelDefinition<typeof options> = defineModel({
   answers: COMMON_ANSWERS,
   neural: true,
   selectsModels: true,
+  readsCovariates: true,
+  readsAttributes: true,
   answersOf: (state) => answersOfMembers(unpackMembers(state)),
   fit: (context) => search(modelRegistry.all(), context),
   refit: refitMembers,
@@ -45,8 +48,10 @@ export const auto: ModelDefinition<typeof options> = defineModel({
       for (const { process } of members) process.dispose();
       throw error;
     }
-    return members.length === 1
-      ? members[0].process
-      : mixtureProcess(members, { marks: spec.marks, meanGap: spec.scaling.meanGap });
+    const process =
+      members.length === 1
+        ? members[0].process
+        : mixtureProcess(members, { marks: spec.marks, meanGap: spec.scaling.meanGap });
+    return withEffects(process, spec.covariates, state);
   },
 });

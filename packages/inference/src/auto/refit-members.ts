@@ -5,6 +5,7 @@ import { refitState } from "../fitting/refit";
 import type { Candidate } from "../fitting/results";
 import { growPaths } from "../forecasting/grow-paths";
 import { remembered } from "../prediction/histories";
+import { effectsAmong } from "./effects";
 import { type Member, packMembers, unpackMembers } from "./members";
 
 type Context = FitContext<Record<string, unknown>>;
@@ -31,10 +32,11 @@ export async function refitMembers(context: Context, chosen: ModelState): Promis
     refitted.push({ ...member, state });
     if (member.places || !(await explodes(member.model, own, state))) stable.push({ ...member, state });
   }
-  if (stable.length === refitted.length) return packMembers(refitted, { candidates });
+  const effects = effectsAmong([...refitted.map(({ state }) => state), chosen]);
+  if (stable.length === refitted.length) return packMembers(refitted, { candidates, ...effects });
   if (!stable.some(({ weight }) => weight > 0)) stable.push(...(await stableSubstitute(context, candidates)));
   const total = stable.reduce((sum, { weight }) => sum + weight, 0);
-  if (total === 0) return packMembers(refitted, { candidates });
+  if (total === 0) return packMembers(refitted, { candidates, ...effects });
 
   const names = (members: Member[]): string => [...new Set(members.map(({ model }) => model))].join(" and ");
   const dropped = refitted.filter(({ state }) => !stable.some((member) => member.state === state));
@@ -43,7 +45,7 @@ export async function refitMembers(context: Context, chosen: ModelState): Promis
       "The scores are those of the first choice.",
   );
   const members = stable.map((member) => ({ ...member, weight: member.weight / total }));
-  return packMembers(members, { candidates: withChoice(candidates, members) });
+  return packMembers(members, { candidates: withChoice(candidates, members), ...effects });
 }
 
 function contextOf(context: Context, { model, options }: Pick<Member, "model" | "options">, index: number): Context {

@@ -1,8 +1,9 @@
 import { type EventLog, splitData } from "@aftershock/events";
 import { argMax } from "@aftershock/numerics";
 import type { FitContext, ModelDefinition, ModelState } from "@aftershock/process";
-import { scoredEvents } from "@aftershock/process";
+import { findModel, scoredEvents } from "@aftershock/process";
 import { logRecordedUntil } from "../forecasting/observed";
+import { effectsAmong } from "./effects";
 import { type Member, packMembers, unpackMembers } from "./members";
 import { chooseWeights } from "./mixture-weights";
 import { type Entry, shortlist } from "./shortlist";
@@ -33,7 +34,7 @@ export async function search(models: readonly ModelDefinition[], given: FitConte
     return chooseMembers(trials, options, context);
   }
 
-  const { entries, skipped } = shortlist(models, context.train, options);
+  const { entries, skipped } = shortlist(models, context.train, options, given.spec);
   for (const entry of entries) trials.add(entry, given.seed);
   for (const entry of skipped) end(trials.add(entry, given.seed), "skipped", "too slow for the budget");
   // The validation scores of spatial networks include the positions, so they cannot be ranked with the others.
@@ -133,7 +134,7 @@ function mixtureOf(trials: Trial[], mayMix: boolean): { weights: Map<Trial, numb
   return { weights: new Map(eligible.map((trial, index) => [trial, weights[index]])), logLikelihood };
 }
 
-function chooseMembers({ all }: Trials, { mixture }: AutoOptions, { warn }: SearchContext): ModelState {
+function chooseMembers({ all }: Trials, { mixture }: AutoOptions, { spec, warn }: SearchContext): ModelState {
   const spaceScore = ({ record }: Trial): number => record.validationSpaceLogLikelihood ?? -Infinity;
   const totalScore = (trial: Trial): number =>
     spaceScore(trial) + (mixture ? 0 : (trial.record.validationLogLikelihood ?? 0));
@@ -160,5 +161,10 @@ function chooseMembers({ all }: Trials, { mixture }: AutoOptions, { warn }: Sear
   if (all.some(({ ranOutOfTime }) => ranOutOfTime)) {
     warn("auto ran out of time before it had tried all that it planned to. A larger budget may find a better model.");
   }
-  return packMembers(members, { candidates: all.map(({ record }) => record) });
+  if (spec.attributes && !members.some(({ model }) => findModel(model).readsAttributes)) {
+    warn("The chosen model does not read attributes: no neural model that does was tried, or did better.");
+  }
+  const scoreOf = ({ record }: Trial): number => record.validationLogLikelihood ?? -Number.MAX_VALUE;
+  const ranked = all.toSorted((a, b) => scoreOf(b) - scoreOf(a)).map(({ state }) => state);
+  return packMembers(members, { candidates: all.map(({ record }) => record), ...effectsAmong(ranked) });
 }

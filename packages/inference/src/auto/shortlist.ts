@@ -2,6 +2,7 @@ import type { EventLog } from "@aftershock/events";
 import { UNIT_MILLISECONDS } from "@aftershock/events";
 import type { AutoCandidate, ModelDefinition } from "@aftershock/process";
 import { scoredEvents } from "@aftershock/process";
+import type { ModelInputs } from "../fitting/inputs";
 import { measureScaling } from "../fitting/scaling";
 
 /** A candidate that suits the data, with the options that differ from its defaults. */
@@ -26,6 +27,7 @@ export function shortlist(
   models: readonly ModelDefinition[],
   train: EventLog,
   { budget, space }: { budget: number; space: boolean },
+  { covariates }: ModelInputs = {},
 ): { entries: Entry[]; skipped: Entry[] } {
   const { count: events, spans } = scoredEvents(train);
   const time = spans.reduce((total, { start, end }) => total + end - start, 0);
@@ -39,6 +41,8 @@ export function shortlist(
     const { leastEvents = 0, leastDays = 0, mostLogGapDeviation = Infinity } = suits;
     if (events < leastEvents || days < leastDays || logGapDeviation > mostLogGapDeviation) continue;
     if (definition.answers.includes("space") && !(space && train.space)) continue;
+    // A member that is blind to the covariates would water down their effect on a forecast.
+    if (covariates && !definition.readsCovariates && !definition.answers.includes("space")) continue;
     const defaults = definition.options.parse(options);
     if (definition.refuse?.(defaults, "mle", { ...train, hasMagnitudes })) continue;
 

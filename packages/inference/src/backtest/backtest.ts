@@ -22,6 +22,7 @@ import { forecastsOf, scoreMethods, type Trial } from "./scores";
 import { DESK_METHOD, DESK_NOTES, tryDesk } from "./try-desk";
 import { isFittedOnce, tryModel } from "./try-model";
 import { tryOrigin } from "./try-origin";
+import { describeUnreadInputs } from "./unread-inputs";
 
 const DEFAULT_ORIGINS = 40;
 const MOST_ORIGINS = 1000;
@@ -140,7 +141,7 @@ async function runPart(
   const { whole, models, notes, warnings } = plan;
   const { model, origins } = plan.parts[index];
   const { clock } = data;
-  const { horizon, measure, samples, seed = 0 } = request;
+  const { horizon, measure, samples, seed = 0, covariatesAhead } = request;
   const levels = checkedLevels(request.levels ?? DEFAULT_LEVELS);
   const head = { index, clock, horizon, models, notes };
   if (measure)
@@ -159,7 +160,9 @@ async function runPart(
   const trials: Trial[] = [];
   for (const [done, origin] of origins.entries()) {
     await pace();
-    trials.push(...tryOrigin(whole, data.sequences, origin, { clock, holidays, horizon, samples, seed, levels }));
+    trials.push(
+      ...tryOrigin(whole, data.sequences, origin, { clock, holidays, horizon, samples, seed, levels, covariatesAhead }),
+    );
     control.onProgress?.(done + 1, origins.length);
   }
   return { ...head, trials, warnings };
@@ -190,6 +193,7 @@ function planOf(data: EventLog, request: BacktestRequest): Plan {
   if (request.measure) notes.push(DESK_NOTES[request.measure]);
   else if (data.sequences.length > 1)
     notes.push(`The counts are of all ${counted(data.sequences.length, "sequence")} together, taken as one stream.`);
+  warnings.push(...describeUnreadInputs(data, models, request));
   return { whole, models, parts, notes, warnings };
 }
 

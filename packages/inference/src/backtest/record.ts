@@ -59,7 +59,7 @@ export async function recordOfModel(
   const { trainedUntil } = model;
   if (trainedUntil === undefined || data.sequences.length !== 1) return null;
   const { clock } = data;
-  const { horizon, seed, maxEvents, fixedParameters } = request;
+  const { horizon, seed, maxEvents, fixedParameters, covariatesAhead } = request;
   const whole = poolSequences(data);
   const stream = streamUntil(whole, Math.min(request.at ?? whole.end, whole.end));
   const choice = { horizon, count: MODEL_ORIGINS, layout: "latest", skipped: stream.unobserved } as const;
@@ -73,7 +73,7 @@ export async function recordOfModel(
       model,
       data,
       stream,
-      { horizon, at, seed, maxEvents, fixedParameters, samples, levels },
+      { horizon, at, seed, maxEvents, fixedParameters, samples, levels, covariatesAhead },
       signal,
     );
     trials.push(trial, ...tryBaselines(stream, at, { clock, horizon, levels }));

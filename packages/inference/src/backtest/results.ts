@@ -1,6 +1,7 @@
 import type { Clock } from "@aftershock/events";
 import type { DeskMeasure } from "../cases/results";
 import type { CsepSummary } from "../csep/results";
+import type { CovariatesAhead } from "../covariates/ahead";
 import type { Quantiles } from "../prediction/results";
 
 /** Times are numbers on the data's clock. Counts are of all sequences together. */
@@ -18,6 +19,8 @@ export interface BacktestRequest {
   closingMarks?: string[];
   /** Of the quantiles that are returned. Scores do not depend on them. */
   levels?: number[];
+  /** By default "unknown": each forecast reads only the rows of covariates that had begun by its origin. */
+  covariatesAhead?: CovariatesAhead;
   seed?: number;
   samples?: number;
   /** For CSEP's tests: the side of the grid's cells, and the least magnitude that counts. */

@@ -33,6 +33,7 @@ export async function tryModel(
     samples = DEFAULT_SAMPLES,
     cellSize,
     leastMagnitude,
+    covariatesAhead,
   }: BacktestRequest & { levels: number[] },
   { signal, onProgress }: JobControl,
 ): Promise<{ trials: Trial[]; warnings: string[] }> {
@@ -66,7 +67,13 @@ export async function tryModel(
           await train(prepareSplits(parts), resolveFitRequest({ model: method, seed }, traitsOf(log)), { signal })
         ).model;
       }
-      const { trial, isCapped } = await tryFitted(model, log, whole, { horizon, at, seed, samples, levels }, signal);
+      const { trial, isCapped } = await tryFitted(
+        model,
+        log,
+        whole,
+        { horizon, at, seed, samples, levels, covariatesAhead },
+        signal,
+      );
       if (isCapped)
         warnings.push(
           `Some paths of ${method} were stopped at the cap on events, so its counts there are lower bounds.`,
@@ -98,7 +105,8 @@ export async function tryFitted(
   signal?: AbortSignal,
 ): Promise<{ trial: Trial; isCapped: boolean }> {
   const { at, horizon, levels } = request;
-  const asked = { ...request, paths: 0, levels: [...new Set([...levels, ...SCORED_LEVELS])] };
+  const covariatesAhead = request.covariatesAhead ?? "unknown";
+  const asked = { ...request, covariatesAhead, paths: 0, levels: [...new Set([...levels, ...SCORED_LEVELS])] };
   const [{ count, cappedPaths }] = (await forecast(model, log, asked, { signal })).forecasts;
   const countsAt = (wanted: number[]): Trial["count"] => ({
     mean: count.mean,

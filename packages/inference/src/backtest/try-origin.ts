@@ -1,4 +1,5 @@
 import type { EventSequence } from "@aftershock/events";
+import { type CovariatesAhead, readableAt } from "../covariates/ahead";
 import { METHOD, type OutlookRequest, outlookOf } from "../data-forecast/outlook";
 import { countBetween, defaultSamples, type PooledStream, streamUntil } from "../data-forecast/pooled-stream";
 import { startOf } from "../data-forecast/sequence-rates";
@@ -10,12 +11,14 @@ import { scoreTrial, type Trial } from "./scores";
 export interface TrialRequest extends Omit<OutlookRequest, "origin" | "samples"> {
   samples?: number;
   levels: number[];
+  covariatesAhead?: CovariatesAhead;
 }
 
 /** The forecaster and the baselines at one origin, each from what had come by then, against what came next. */
 export function tryOrigin(whole: PooledStream, sequences: EventSequence[], at: number, request: TrialRequest): Trial[] {
   const { horizon, levels } = request;
-  const stream = streamUntil(whole, at);
+  const covariates = readableAt(whole.covariates, at, request.covariatesAhead ?? "unknown");
+  const stream = { ...streamUntil(whole, at), covariates };
   const observed = countBetween(whole.times, at, at + horizon);
   const samples = request.samples ?? defaultSamples(sequences.filter((sequence) => startOf(sequence) <= at).length);
   const histogram = histogramOf(outlookOf(stream, { ...request, origin: at, samples }).totals);

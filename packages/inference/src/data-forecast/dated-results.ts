@@ -13,6 +13,7 @@ export type DatedForecastRecord = Omit<ForecastRecord, "forecasts"> & { forecast
 export interface DatedDataForecasts extends DatedForecasts {
   method: string;
   notes: string[];
+  effects?: DataForecasts["effects"];
   trainedUntil: Time;
   backtest: DatedForecastRecord | null;
   history: { from: Time; to: Time; count: number }[];

@@ -3,6 +3,7 @@ import { type Clock, type EventLog, type EventSequence, LocalCalendar, UNIT_MILL
 import { holidaysOf } from "@aftershock/process/calendar";
 import { recordOf } from "../backtest/record";
 import { expectedCaseEvents } from "../cases/ended-histories";
+import { describeHindsight, describePastOrigins, readableAt } from "../covariates/ahead";
 import { checkForecastRequest } from "../forecasting/forecast-part";
 import { keepBusiest } from "../forecasting/keep-busiest";
 import { recordedUntil, withObserved } from "../forecasting/observed";
@@ -33,7 +34,7 @@ export async function forecastData(
   checkForecastRequest(request);
   const asked = findSequences(data, request.sequences);
   const { clock } = data;
-  const { horizon, at, elapsed, by, seed = 0 } = request;
+  const { horizon, at, elapsed, by, seed = 0, covariatesAhead } = request;
   const whole = poolSequences(data);
   const originOf = (sequence: Pick<EventSequence, "times" | "window">): number =>
     at ??
@@ -46,6 +47,8 @@ export async function forecastData(
   const byMagnitude = planMagnitudes(data, request, known.marks);
   const warnings = [...aftershockWarnings(data, standing, horizon), ...byMagnitude.warnings];
   const ofCases = expectedCaseEvents(data, { at: isApart ? undefined : standing, elapsed, horizon });
+  if (data.sequences.some(({ attributes }) => attributes))
+    warnings.push("A forecast with no model does not read attributes.");
   const setting: Setting = {
     caseEvents: ofCases && Float64Array.from(known.sequences, ({ id }) => ofCases.get(id) ?? 0),
     ...{ clock, horizon, by, seed, sequences: known.sequences, marks: known.marks },
@@ -76,6 +79,7 @@ export async function forecastData(
     warnings.push(
       "These sequences share no clock, so there is no total and no record of past forecasts. Pass --at to give them one origin.",
     );
+    if (data.covariates) warnings.push("Without one origin, the forecast does not use the covariates.");
     const notes = [
       "Each sequence is forecast from its own end, by its own rate and by what sequences like it went on to do.",
       ...byMagnitude.notes,
@@ -85,7 +89,8 @@ export async function forecastData(
     return { ...head, forecasts, trainedUntil, backtest: null, history: [], notes, warnings };
   }
 
-  const stream = streamUntil(whole, standing);
+  const covariates = readableAt(data.covariates, standing, covariatesAhead ?? "known");
+  const stream = { ...streamUntil(whole, standing), covariates };
   const present = outlookOf(stream, { ...setting, origin: standing });
   const origin = by ? endOfStep(standing, present.clock.step, clock) : standing;
   const outlook =
@@ -93,6 +98,10 @@ export async function forecastData(
       ? present
       : outlookOf({ ...stream, end: stream.end === standing ? origin : stream.end }, { ...setting, origin });
   warnings.push(...outlook.warnings);
+  const { drive } = outlook.clock;
+  if (drive && covariates && !covariatesAhead) {
+    warnings.push(...describeHindsight(covariates, { start: origin, end: origin + horizon }, whole.end));
+  }
   if (by === "hour" && outlook.clock.step === outlook.clock.day) {
     warnings.push("The times are dates with no time of day, so each day's events fall in one hour. Count by day.");
   }
@@ -125,7 +134,8 @@ export async function forecastData(
     trainedUntil: stream.end,
     backtest: record.backtest,
     history: recentHistory(gaps, clock, origin, horizon, by),
-    notes: [...outlook.notes, ...byMagnitude.notes, ...caseNotes],
+    ...(drive && { effects: drive.effects }),
+    notes: [...outlook.notes, ...byMagnitude.notes, ...caseNotes, ...(drive && record.backtest ? [describePastOrigins(covariatesAhead)] : [])],
     warnings,
   };
 }

@@ -150,8 +150,8 @@ export async function forecastApart(origins: number[], setting: Setting): Promis
 
 function ownOutlook(sequence: EventSequence, origin: number, setting: Setting, pooled?: Outlook): Outlook | undefined {
   if (setting.sequences.length > FEW_SEQUENCES || sequence.times.length < ENOUGH_EVENTS) return undefined;
-  const { end = origin, unobserved = [] } = pooled?.stream ?? {};
-  const stream = { times: sequence.times, start: startOf(sequence), end, unobserved };
+  const { end = origin, unobserved = [], covariates } = pooled?.stream ?? {};
+  const stream = { times: sequence.times, start: startOf(sequence), end, unobserved, covariates };
   const request = { ...setting, origin };
   return refusalOf(stream, request) ? undefined : outlookOf(stream, request);
 }

@@ -8,6 +8,7 @@ import { errorLaw } from "./error-law";
 import { type PastOrigins, pastOrigins, windowsAfter } from "./past-windows";
 import { findSchedule, type Schedule } from "./schedule";
 import { fitStreamClock, type StreamClock } from "./stream-clock";
+import { describeStreamDrive, withUsableCovariates } from "./stream-covariates";
 
 export const METHOD = "calendar-blend";
 
@@ -54,14 +55,25 @@ export function refusalOf(
 }
 
 /** `stream` must hold nothing after the origin. Throws an `InputError` if it is too short. */
-export function outlookOf(stream: Stream, request: OutlookRequest): Outlook {
-  const refusal = refusalOf(stream, request);
+export function outlookOf(given: Stream, request: OutlookRequest): Outlook {
+  const refusal = refusalOf(given, request);
   if (refusal) throw new InputError(refusal);
   const { origin, horizon, samples } = request;
+  const ahead = { start: origin, end: origin + horizon };
+  const stream = withUsableCovariates(given, ahead);
   const clock = fitStreamClock(stream, request.clock, request.holidays);
   const past = pastOrigins(stream, clock, horizon);
   const schedule = findSchedule(stream.times, origin, horizon);
-  if (schedule) return { stream, clock, past, ...followSchedule(schedule, request) };
+  if (schedule) {
+    const unused = given.covariates ? ["The events keep a schedule, so the forecast does not use the covariates."] : [];
+    return {
+      stream,
+      clock: { ...clock, drive: undefined },
+      past,
+      ...followSchedule(schedule, request),
+      warnings: unused,
+    };
+  }
 
   const windows = windowsAfter(past, clock, origin - stream.end, horizon);
   const usual = errorLaw(
@@ -72,23 +84,24 @@ export function outlookOf(stream: Stream, request: OutlookRequest): Outlook {
   const departure = findDeparture({ ...request, stream, own: clock, usual });
   const totals = stratifiedCounts(departure?.law ?? usual, samples);
   const warnings = [...cautionsOf(stream, clock, request), ...(departure ? [departure.warning] : [])];
+  warnings.push(...describeStreamDrive(given, clock.drive, ahead, request.clock));
   return { stream, clock, past, totals, notes: notesOf(clock), warnings };
 }
 
 function followSchedule(
   schedule: Schedule,
   { clock, samples, seed }: OutlookRequest,
-): Omit<Outlook, "stream" | "clock" | "past"> {
+): Pick<Outlook, "totals" | "scheduled" | "notes"> {
   const random = new Random(seed);
   const scheduled = Array.from({ length: samples }, () => schedule.draw(random));
   const note = `Events have kept a schedule, one every ${formatDuration(schedule.gap, clock)}, and the forecast takes it to go on.`;
-  return { totals: Int32Array.from(scheduled, ({ length }) => length), scheduled, notes: [note], warnings: [] };
+  return { totals: Int32Array.from(scheduled, ({ length }) => length), scheduled, notes: [note] };
 }
 
 const LIST = new Intl.ListFormat("en-GB");
 
-function notesOf({ cycles, guessedRegion }: StreamClock): string[] {
-  const listed = LIST.format(["the recent level", ...cycles]);
+function notesOf({ cycles, guessedRegion, drive }: StreamClock): string[] {
+  const listed = LIST.format(["the recent level", ...(drive ? ["the covariates"] : []), ...cycles]);
   const notes = [`The forecast follows ${listed}${cycles.length > 0 ? "" : "; no cycle was found"}.`];
   return guessedRegion ? [...notes, describeGuess(guessedRegion)] : notes;
 }

@@ -26,7 +26,7 @@ export function poolSequences(data: EventLog): PooledStream {
   const isClosed = sequences.every(({ window }) => window?.end !== undefined);
   const events = mergedEvents(sequences);
   const end = lastCoveredTime(events.times, logRecordedUntil(data), data.clock);
-  return { ...events, start, end, unobserved, isClosed };
+  return { ...events, start, end, unobserved, isClosed, covariates: data.covariates };
 }
 
 function mergedEvents(sequences: EventSequence[]): Pick<EventSequence, "times" | "marks"> {
@@ -51,7 +51,7 @@ function mergedEvents(sequences: EventSequence[]): Pick<EventSequence, "times" |
 
 /**
  * What was known of a stream at `origin`. It ends there, or earlier if recording had stopped by then. Every forecast
- * starts from this, so that nothing later can reach it.
+ * starts from this, so that no later event can reach it. How much of the covariates it may read is `readableAt`.
  */
 export function streamUntil(stream: PooledStream, origin: number): PooledStream {
   const count = countBefore(stream.times, origin, true);
@@ -65,6 +65,7 @@ export function streamUntil(stream: PooledStream, origin: number): PooledStream 
     end: open?.start ?? origin,
     unobserved: spans.filter((span) => span !== open),
     isClosed: true,
+    covariates: stream.covariates,
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Effect } from "@aftershock/process/covariates";
 import type { BacktestForecast, BacktestScore } from "../backtest/results";
 import type { Forecasts } from "../forecasting/results";
 
@@ -27,6 +28,8 @@ export interface DataForecasts extends Forecasts {
   /** The forecaster's name. `notes` say what it found in these data. */
   method: string;
   notes: string[];
+  /** Of the covariates, if it used any. */
+  effects?: Effect[];
   trainedUntil: number;
   /** Null, with a warning, if the history is too short to give one. */
   backtest: ForecastRecord | null;

@@ -13,6 +13,7 @@ import {
   type Stream,
   withoutSpans,
 } from "@aftershock/process/calendar";
+import { fitStreamDrive, type StreamDrive } from "./stream-covariates";
 
 /** The moments to which a stream's times are rounded. An event at one stands for the time until the next. */
 interface Grid {
@@ -50,6 +51,8 @@ export interface StreamClock {
   cycles: string[];
   /** The region whose holidays are used, if it was guessed from the zone. */
   guessedRegion?: string;
+  /** Set if covariates speed it up too. */
+  drive?: StreamDrive;
 }
 
 interface FittedCalendar {
@@ -68,16 +71,21 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
   const { times } = stream;
   const { grid, days: dates } = findGrid(times, clock);
   const step = grid?.step ?? 0;
-  const period = dates ? undefined : findPeriod(stream, step);
-  const days = dates ?? (period ? periodicDays(period) : undefined);
   const closing = (time: number): number => (grid ? grid.timeOf(grid.indexAt(time) + 1) : time);
+  const drive = fitStreamDrive({ ...stream, end: closing(stream.end) }, clock);
+  // Cycles are sought in what the covariates leave unexplained.
+  const rest = drive ? { ...stream, times: drive.factor.undo(times) } : stream;
+  const driven = (calendar: Calendar): Calendar => drive?.factor.onCalendar(calendar) ?? calendar;
+  const period = dates ? undefined : findPeriod(rest, step);
+  const days = dates ?? (period ? periodicDays(period) : undefined);
   const fit = (unobserved: TimeSpan[]): FittedCalendar => {
-    if (!days) return { whole: FLAT_CALENDAR, calendar: withoutSpans(FLAT_CALENDAR, unobserved), cycles: [] };
+    if (!days) return { whole: driven(FLAT_CALENDAR), calendar: withoutSpans(driven(FLAT_CALENDAR), unobserved), cycles: [] };
     const settings = { days, holidays, step };
-    const { shape, calendar } = fitCalendar({ ...stream, end: closing(stream.end), unobserved }, settings);
+    const { shape, calendar } = fitCalendar({ ...rest, end: closing(stream.end), unobserved }, settings);
     const cycles = describeCycles(shape, settings);
     const hasHolidays = shape.holidays !== undefined;
-    return { whole: calendar, calendar: withoutSpans(calendar, unobserved), cycles, hasHolidays };
+    const whole = driven(calendar);
+    return { whole, calendar: withoutSpans(whole, unobserved), cycles, hasHolidays };
   };
   const year = days?.dated ? 365.25 * days.length : undefined;
   const first = fit(stream.unobserved);
@@ -101,6 +109,7 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
     stepsIn: (from, to) => grid && grid.indexAt(to + slack) - grid.indexAt(from + slack),
     outages: silent,
     cycles,
+    drive,
     guessedRegion: hasHolidays && holidays?.guessed ? holidays.region : undefined,
   };
 }

@@ -3,11 +3,13 @@ import type { EventLog } from "@aftershock/events";
 import type { ModelState } from "@aftershock/process";
 import { fingerprint, scoredEvents } from "@aftershock/process";
 import type { ResolvedFitRequest } from "./fit-request";
+import type { ModelInputs } from "./inputs";
 import { readStateFile, writeStateFile } from "./state-file";
 
 /** What tells one fit from another, so that a checkpoint is never resumed under other options or on other data. */
-export function fitIdentity(request: ResolvedFitRequest, train: EventLog): string {
-  return JSON.stringify([request, train.marks, fingerprint(scoredEvents(train), train.marks)]);
+export function fitIdentity(request: ResolvedFitRequest, train: EventLog, inputs: ModelInputs = {}): string {
+  const events = fingerprint(scoredEvents(train), train.marks);
+  return JSON.stringify([request, train.marks, events, ...Object.values(inputs)]);
 }
 
 export function writeCheckpoint(identity: string, epoch: number, state: ModelState): Uint8Array {

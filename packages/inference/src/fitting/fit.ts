@@ -117,8 +117,15 @@ export async function fit(
   }
 }
 
-export function traitsOf({ marks, clock, space, sequences }: EventLog): DataTraits {
-  return { marks, clock, space, hasMagnitudes: sequences.some((sequence) => sequence.magnitudes) };
+export function traitsOf({ marks, clock, space, sequences, covariates }: EventLog): DataTraits {
+  return {
+    marks,
+    clock,
+    space,
+    hasMagnitudes: sequences.some((sequence) => sequence.magnitudes),
+    hasCovariates: covariates !== undefined,
+    hasAttributes: sequences.some((sequence) => sequence.attributes),
+  };
 }
 
 type Scores = Pick<FitSummary, "metrics" | "baseline" | "gain" | "diagnostics" | "scores">;
@@ -132,7 +139,11 @@ async function scoreHeldOut(
   const result: Scores = { metrics: {}, baseline: {}, gain: {}, diagnostics: {}, scores: {} };
   if (!HELD_OUT.some((part) => parts[part])) return result;
   const baselineRequest = resolveFitRequest({ model: baselineModel().name });
-  const { model: reference } = await train({ ...training, validation: undefined }, baselineRequest, { signal });
+  // The gain over the baseline includes what covariates bring.
+  const plain = { ...training.train, covariates: undefined };
+  const { model: reference } = await train({ ...training, train: plain, validation: undefined }, baselineRequest, {
+    signal,
+  });
   for (const part of HELD_OUT) {
     const log = parts[part];
     if (!log) continue;

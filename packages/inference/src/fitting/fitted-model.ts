@@ -3,6 +3,7 @@ import type { Answer, Ends, Model, ModelSpec, ModelState, ObjectiveName } from "
 import { findModel } from "@aftershock/process";
 import { endingProcess } from "../cases/ending-process";
 import { Course } from "../cases/stages/course";
+import { inputsOf } from "./inputs";
 
 /** What a model file says of its model, beside the state. */
 export interface ModelHeader {
@@ -55,5 +56,6 @@ export async function restoreModel(header: ModelHeader, state: ModelState): Prom
     clock,
     space: placesEvents ? space : undefined,
     meanGap: scaling.meanGap,
+    ...inputsOf(header.spec),
   };
 }

@@ -8,6 +8,7 @@ import { REMEMBERED_EVENTS } from "../evaluation/seen-events";
 import { MOST_MARKS } from "./fit-request";
 import { type FittedModel, type ModelHeader, restoreModel } from "./fitted-model";
 import { FORMAT_WITH_ENDS, readStateFile, writeStateFile } from "./state-file";
+import { inputFields, inputsOf } from "./inputs";
 
 const fieldsSchema = z
   .object({
@@ -38,6 +39,7 @@ const fieldsSchema = z
     seenEvents: z.array(z.number()).max(REMEMBERED_EVENTS).optional(),
     split: z.object({ shares: z.string(), events: z.number() }).optional(),
     ends: endsSchema.optional(),
+    ...inputFields,
     scaling: z.object({
       meanGap: z.number().positive(),
       logGapMean: z.number(),
@@ -116,7 +118,7 @@ function readModelFile(bytes: Uint8Array, label: string): { header: ModelHeader;
     }
     return { fields: parsed.data, state: file.state };
   });
-  const { model: name, options: given, marks, clock, space, scaling, ...facts } = fields;
+  const { model: name, options: given, marks, clock, space, scaling, covariates, attributes, ...facts } = fields;
   const definition = modelRegistry.get(name);
   if (!definition) {
     throw new InputError(
@@ -125,7 +127,14 @@ function readModelFile(bytes: Uint8Array, label: string): { header: ModelHeader;
     );
   }
   const options = parseOptions(definition.options, given, name);
-  return { header: { name, ...facts, spec: { options, marks, clock, ...(space && { space }), scaling } }, state };
+  return {
+    header: {
+      name,
+      ...facts,
+      spec: { options, marks, clock, ...(space && { space }), scaling, ...inputsOf({ covariates, attributes }) },
+    },
+    state,
+  };
 }
 
 function withLabel<Result>(label: string, read: () => Result): Result {

@@ -7,6 +7,7 @@ import {
   detectResolution,
   type EventLog,
   observedPieces,
+  shareCovariates,
   spreadTies,
 } from "@aftershock/events";
 import type { Ends, EpochReport, ModelDefinition, ModelSpec } from "@aftershock/process";
@@ -15,6 +16,7 @@ import { logRecordedUntil } from "../forecasting/observed";
 import { fitIdentity, readCheckpoint, writeCheckpoint } from "./checkpoint";
 import type { ResolvedFitRequest } from "./fit-request";
 import { type FittedModel, restoreModel } from "./fitted-model";
+import { haveSameInputs, inputsOf, learnInputs } from "./inputs";
 import { measureScaling } from "./scaling";
 
 export interface TrainingHooks {
@@ -43,7 +45,7 @@ export interface PreparedSplits extends DataSplits {
 export function prepareSplits({ train, validation, test }: DataSplits): PreparedSplits {
   const resolution = detectResolution(train);
   const heldOut = (log?: EventLog): EventLog | undefined => {
-    const observed = log && observedPieces(spreadTies(log, resolution));
+    const observed = log && observedPieces(shareCovariates(spreadTies(log, resolution)));
     return observed && scoredEvents(observed).count > 0 ? observed : undefined;
   };
   return {
@@ -57,7 +59,7 @@ export function prepareSplits({ train, validation, test }: DataSplits): Prepared
 
 /** Networks are trained on whole waits, so for them a piece after an unobserved span starts with no history. */
 export function trainingEvents({ neural, readsUnobserved }: ModelDefinition, log: EventLog): EventLog {
-  return readsUnobserved ? log : observedPieces(log, !neural);
+  return shareCovariates(readsUnobserved ? log : observedPieces(log, !neural));
 }
 
 /** Fits a model, without scoring it. It is never handed the test data. */
@@ -70,15 +72,17 @@ export async function train(
   const { model: name, objective, options, seed } = request;
   const events = trainingEvents(findModel(name), spread);
   const { marks, clock, space } = events;
-  const fresh = { options, marks, clock, ...(space && { space }), scaling: measureScaling(observedPieces(events)) };
+  const scaling = measureScaling(observedPieces(events));
+  const inputs = learnInputs(findModel(name), events, warn);
+  const fresh = { options, marks, clock, ...(space && { space }), scaling, ...inputs };
   const unsuited = warmStart && whyUnsuited(warmStart, name, fresh);
   if (unsuited) warn(`The earlier model ${unsuited}, so the fit starts afresh.`);
   const initial = unsuited ? undefined : warmStart;
-  const spec = initial ? { ...fresh, scaling: initial.spec.scaling } : fresh;
+  const spec = initial ? { ...fresh, scaling: initial.spec.scaling, ...inputsOf(initial.spec) } : fresh;
 
   let digest: string | undefined;
   const identity = (): string => {
-    digest ??= fitIdentity(request, events);
+    digest ??= fitIdentity(request, events, inputs);
     return digest;
   };
   const checkpoint = resume && readCheckpoint(identity(), resume, warn);
@@ -132,6 +136,7 @@ function whyUnsuited(earlier: FittedModel, name: string, spec: ModelSpec<Record<
   if (!isDeepStrictEqual(earlier.spec.marks, spec.marks)) return "has other marks";
   if (!countsAlike(earlier.spec.clock, spec.clock)) return "counts time in another unit";
   if (!isDeepStrictEqual(earlier.spec.space, spec.space)) return "has other coordinates";
+  if (!haveSameInputs(earlier.spec, spec)) return "reads other covariates or attributes";
   const changed = Object.keys(spec.options).find(
     (option) =>
       !SCHEDULE_OPTIONS.includes(option) && !isDeepStrictEqual(earlier.spec.options[option], spec.options[option]),

@@ -129,7 +129,11 @@ export async function forecastPart(
     const own = await drawBatch(model, history, { ...growth, kept, markFans, boundaries, magnitudes, onEvent });
     if (total && inTotal?.living.length && !sharesOrigin) {
       // The sequence's own forecast stands at its last event, and the total later, so they cannot share their paths.
-      const [later] = historiesOf(model, data, [places[sequence]], { at: total.from }).histories;
+      const [later] = historiesOf(model, data, [places[sequence]], {
+        ...request,
+        elapsed: undefined,
+        at: total.from,
+      }).histories;
       await growPaths(model, {
         ...growth,
         ...startOf(later),

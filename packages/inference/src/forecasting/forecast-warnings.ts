@@ -46,7 +46,7 @@ export function forecastWarnings(
 
 /** What a reader must know to judge the intervals. */
 export function forecastNotes(
-  { process, markShares }: Model,
+  { process, markShares, covariates, attributes }: Model,
   histories: History[],
   { fixedParameters }: Pick<ForecastRequest, "fixedParameters">,
 ): string[] {
@@ -60,6 +60,10 @@ export function forecastNotes(
     (process.drawsParameters || process.futures) && !fixedParameters
       ? "The intervals include the uncertainty of the fitted rates, and suppose that the model is right."
       : "The intervals leave out the uncertainty of the model's parameters, so they are too narrow if it learned from few events.",
+    ...(covariates ? ["They take the covariates and their effects as known."] : []),
+    ...(attributes
+      ? ["A future event keeps the attributes of its case, and takes the others from a training event with its mark."]
+      : []),
   ];
 }
 

@@ -9,6 +9,8 @@ import {
 } from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 import { checkTimeUnit, prepareLog } from "@aftershock/process";
+import { describeAssumptions, describeHindsight, readableAt } from "../covariates/ahead";
+import { logRecordedUntil } from "../forecasting/observed";
 import type { HistoryRequest } from "./results";
 
 /** What is known of one sequence at the moment from which a prediction or a forecast looks ahead. */
@@ -58,7 +60,7 @@ export function historiesOf(
   model: Model,
   data: EventLog,
   places: number[],
-  { at, elapsed }: HistoryRequest,
+  { at, elapsed, covariatesAhead, horizon = model.meanGap }: HistoryRequest & { horizon?: number },
 ): { histories: History[]; warnings: string[] } {
   checkTimeUnit(model, data);
   const cut = places.map((place) => {
@@ -66,7 +68,9 @@ export function historiesOf(
     const end = at === undefined ? sequence.times.length : countBefore(sequence.times, at, true);
     return remembered(model, sequence, end, end);
   });
-  const { log, warnings } = prepareLog(model, { ...data, sequences: cut }, true);
+  const covariates =
+    data.covariates && readableAt(data.covariates, at ?? logRecordedUntil(data), covariatesAhead ?? "known");
+  const { log, warnings } = prepareLog(model, { ...data, sequences: cut, covariates }, true);
   const histories = log.sequences.map((aligned, index): History => {
     const lastEvent = cut[index].times.at(-1) ?? null;
     const { window } = data.sequences[places[index]];
@@ -84,6 +88,12 @@ export function historiesOf(
     const isUnmoved = aligned.times.length === cut[index].times.length && origin === aligned.times.at(-1);
     return { events, lastEvent, from, elapsed: isUnmoved ? from - last : Math.max(0, from - origin) };
   });
+  if (model.covariates && covariates) {
+    const start = histories.reduce((latest, { from }) => Math.max(latest, from), -Infinity);
+    const ahead = { start, end: start + horizon };
+    warnings.push(...describeAssumptions(model.covariates, covariates, ahead, data.clock));
+    if (!covariatesAhead) warnings.push(...describeHindsight(covariates, ahead, logRecordedUntil(data)));
+  }
   const early = earlyOriginWarning(data, places, at);
   return { histories, warnings: early ? [...warnings, early] : warnings };
 }

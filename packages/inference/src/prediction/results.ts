@@ -1,4 +1,5 @@
 import type { Clock } from "@aftershock/events";
+import type { CovariatesAhead } from "../covariates/ahead";
 
 /** Values by level, in ascending order: `{ "0.05": 1.2, "0.5": 3.4, "0.95": 9.9 }`. */
 export type Quantiles = Record<string, number>;
@@ -13,6 +14,8 @@ export interface HistoryRequest {
   elapsed?: number;
   /** Stand at this time: later events are ignored, and the quiet since the last one counts. Default: the window's end. */
   at?: number;
+  /** By default a table's rows for the time ahead are read, but not for the record of a forecast at past origins. */
+  covariatesAhead?: CovariatesAhead;
 }
 
 export interface PredictRequest extends HistoryRequest {

@@ -2,6 +2,7 @@ import type { EventSequence } from "@aftershock/events";
 import type { LawBlock, ModelSpec, ModelState, NextEventLaw, Paths, PointProcess } from "@aftershock/process";
 import { loadBackend, type Tensor, tf } from "@aftershock/tensor";
 import { packByLength } from "./batching/chunks";
+import { inputCoderOf, PathInputs } from "./batching/inputs";
 import { gatherSteps, nextSteps, openingSteps, type Run, stepTime } from "./batching/steps";
 import type { Network, NetworkContext, Steps } from "./network";
 import { rescaledLaw } from "./rescaled-law";
@@ -88,11 +89,17 @@ export class NetworkProcess<Built extends Network> implements PointProcess {
     let times = new Float64Array(count).fill(current.time);
     /** For each path, its row of the state and of the carry. Until the first event, all paths share one. */
     let rows = new Int32Array(count);
+    const coder = inputCoderOf(this.spec);
+    const inputs = coder && new PathInputs(coder, opened, count);
     return {
       law: () => this.law(current.state, rows),
       advance: (events) => {
         if (rows.length === 0) return;
         const steps = nextSteps(events, times, stepTime(opened, 0), this.spec.scaling);
+        steps.inputs = inputs?.advance(
+          events,
+          (path) => steps.origins[path] + steps.times[path] * this.spec.scaling.meanGap,
+        );
         const next = tidy(() => {
           const picked = tf.tensor1d(rows, "int32");
           return this.network.encoder.encode(
@@ -106,6 +113,7 @@ export class NetworkProcess<Built extends Network> implements PointProcess {
         rows = rows.map((_, path) => path);
       },
       keep(paths) {
+        inputs?.keep(paths);
         times = Float64Array.from(paths, (path) => times[path]);
         rows = Int32Array.from(paths, (path) => rows[path]);
       },

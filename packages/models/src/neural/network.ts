@@ -26,6 +26,8 @@ export interface Steps {
   magnitudes?: Float64Array;
   /** Where the steps were gathered from, for an encoder that needs what came before them. Simulated steps have none. */
   runs?: { sequence: EventSequence; from: number; to: number }[];
+  /** For a model with covariates or attributes, the numbers that describe them: [batch, length, inputs]. */
+  inputs?: Float32Array;
   /** Present in training only, as the source for dropout. */
   random?: Random;
 }

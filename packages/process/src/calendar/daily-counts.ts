@@ -1,4 +1,4 @@
-import { countBefore, type TimeSpan } from "@aftershock/events";
+import { type CovariateTable, countBefore, type TimeSpan } from "@aftershock/events";
 import type { Days } from "./days";
 
 /** The times of some events, and when they were being recorded. */
@@ -9,6 +9,8 @@ export interface Stream {
   end: number;
   /** Ascending and apart. */
   unobserved: TimeSpan[];
+  /** They may reach past `end`. */
+  covariates?: CovariateTable;
 }
 
 /** The counts of a stream's whole days, the oldest first. */

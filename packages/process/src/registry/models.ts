@@ -16,6 +16,8 @@ export interface ModelDescription {
   answers: Answer[];
   neural: boolean;
   needsPositions: boolean;
+  readsCovariates?: boolean;
+  readsAttributes?: boolean;
   options: OptionDescription[];
 }
 
@@ -41,7 +43,19 @@ export function describeModel(definition: ModelDefinition): ModelDescription {
   const { name, title, summary, answers, neural, needs, options } = definition;
   const objectives = objectivesOf(definition);
   const needsPositions = needs?.positions ?? false;
-  return { name, title, summary, objectives, answers, neural, needsPositions, options: describeOptions(options) };
+  const { readsCovariates = false, readsAttributes = false } = definition;
+  return {
+    name,
+    title,
+    summary,
+    objectives,
+    answers,
+    neural,
+    needsPositions,
+    readsCovariates,
+    readsAttributes,
+    options: describeOptions(options),
+  };
 }
 
 /** Every registered model, with its objectives, answers and options. */

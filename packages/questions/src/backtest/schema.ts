@@ -2,6 +2,7 @@ import { z } from "zod";
 import { closingMarksInput } from "../cases/outlook-fields";
 import { csepSummary, leastMagnitudeInput } from "../csep/schema";
 import { choice, eventTime, field, record, timeInput } from "../fields";
+import { covariatesAheadInput } from "../covariates/schema";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
 import {
   clockResult,
@@ -32,6 +33,7 @@ const input = z.strictObject({
     flag: "--measure <name>",
   }),
   closingMarks: closingMarksInput("With a measure"),
+  covariatesAhead: covariatesAheadInput("By default unknown."),
   levels: levelsInput,
   samples: field(z.int().min(1).optional(), "Paths for each forecast."),
   cellSize: field(
@@ -99,6 +101,7 @@ export const backtestQuestion = defineQuestion({
   ],
   models: NO_MODEL,
   readsEvents: true,
+  readsCovariates: true,
   seeded: true,
   input,
   result,

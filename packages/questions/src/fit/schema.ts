@@ -110,6 +110,7 @@ export const fitQuestion = defineQuestion({
   ],
   models: NO_MODEL,
   readsEvents: true,
+  readsCovariates: true,
   seeded: true,
   input,
   result: fitResult,

@@ -1,4 +1,5 @@
 import { type ListView, type TableView, unitName } from "@aftershock/report";
+import { effectsOf } from "../covariates/views";
 import { timeUnitOf } from "../standard-fields";
 import { parameterRows } from "./parameter-rows";
 import type { FitAnswer } from "./schema";
@@ -72,7 +73,8 @@ function optionsText({ options }: Candidate): string {
 
 /** What a classical model has learned. It has no rows for a model whose weights cannot be read. */
 export function parametersTable({ parameters, marks, clock, metrics }: FitAnswer): TableView {
-  const rows = parameterRows(parameters, marks);
+  // The effects of covariates have a table of their own.
+  const rows = parameterRows(effectsOf(parameters).length > 0 ? { ...parameters, effects: null } : parameters, marks);
   const isNested = ({ path }: { path: string }): number => Number(path.includes("."));
   const unit = unitName(clock ? timeUnitOf(clock) : (metrics.test ?? metrics.validation)?.timeUnit);
   const hasErrors = rows.some(({ error }) => error !== undefined);

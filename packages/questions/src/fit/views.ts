@@ -18,6 +18,7 @@ import {
   toLabel,
   type View,
 } from "@aftershock/report";
+import { effectsOf, effectViews } from "../covariates/views";
 import type { MetricsResult } from "../evaluate/metrics";
 import { type Scored, type ScoresLook, scoresTable } from "../evaluate/scores-table";
 import { FIT_TEST_LEVEL, fitFinding, scoredEventsName } from "../evaluate/views";
@@ -35,6 +36,7 @@ export function fitViews(fit: FitAnswer): View[] {
   return [
     note(`Fitted ${model} to ${plural(events.train, "event")} by ${objective} in ${effort}.`),
     ...endsViews(fit),
+    ...effectViews(effectsOf(fit.parameters)),
     ...scoreViews(fit),
     candidatesTable(fit),
     skippedList(fit),

@@ -5,6 +5,7 @@ import {
   datedDataForecasts,
   datedForecasts,
   datedRecord,
+  describePastOrigins,
   type ForecastPart,
   forecastData,
   forecastMagnitudeTable,
@@ -14,6 +15,7 @@ import {
 import { timeUnitOf } from "../standard-fields";
 import { defineRun, partNumbers, type QuestionContext, type Steps } from "../steps";
 import { addingNextEvents, type CountsInput } from "./next-events-run";
+import { assumedEvents, withComparison } from "./scenario";
 import { type ForecastResult, forecastQuestion } from "./schema";
 
 type Context = QuestionContext<CountsInput>;
@@ -23,15 +25,18 @@ const counting: Steps<CountsInput, number, ForecastPart | ForecastResult, Foreca
   check: checkForecastRequest,
   plan: async ({ input, models, events }) => partNumbers(models > 0 ? countForecastParts(await events(), input) : 1),
   runPart: async (part, context): Promise<ForecastPart | ForecastResult> => {
-    const { input, seed, models, model, events, onProgress } = context;
+    const { input, seed, models, model, onProgress } = context;
+    const data = await assumedEvents(context);
     const request = { ...input, seed };
-    if (models > 0) return forecastPart(await model(), await events(), request, part, { onProgress });
-    const forecasts = datedDataForecasts(await forecastData(await events(), request, { onProgress }));
+    if (models > 0) return forecastPart(await model(), data, request, part, { onProgress });
+    const forecasts = datedDataForecasts(await forecastData(data, request, { onProgress }));
     return { model: null, timeUnit: timeUnitOf(forecasts.clock), ...forecasts };
   },
-  merge: async (outputs, context) => ({
-    result: context.models > 0 ? await mergeParts(outputs as ForecastPart[], context) : (outputs[0] as ForecastResult),
-  }),
+  merge: async (outputs, context) => {
+    const result =
+      context.models > 0 ? await mergeParts(outputs as ForecastPart[], context) : (outputs[0] as ForecastResult);
+    return { result: await withComparison(result, context) };
+  },
 };
 
 export const forecastRun = defineRun(forecastQuestion, addingNextEvents(counting));
@@ -49,6 +54,8 @@ async function mergeParts(parts: ForecastPart[], { input, seed, model, events }:
     model: fitted.name,
     timeUnit: timeUnitOf(clock),
     ...forecasts,
+    ...(record &&
+      fitted.covariates && { notes: [...(forecasts.notes ?? []), describePastOrigins(input.covariatesAhead)] }),
     backtest: record && datedRecord(record, clock),
   };
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { methodScores, pastForecasts } from "../backtest/schema";
 import { eventTime, field, keyed, record } from "../fields";
+import { effectsResult, scenarioInputs } from "../covariates/schema";
 import { fixedParametersInput, magnitudesInput, magnitudesResult, magnitudeTableResult } from "../magnitudes/schema";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
 import {
@@ -15,6 +16,7 @@ import {
   warningsResult,
 } from "../standard-fields";
 import { nextEventsInput, nextEventsMembers, nextResult } from "./next-events-schema";
+import { scenarioResult } from "./scenario-schema";
 
 /** With no model, a server forecasts up to this many events within the request. */
 const MOST_EVENTS_AT_ONCE = 1_000_000;
@@ -27,6 +29,7 @@ const input = z.strictObject({
   }),
   magnitudes: magnitudesInput,
   ...historyInputs,
+  ...scenarioInputs,
   busiest: field(z.int().min(1).optional(), "List only this many sequences: those that expect the most events."),
   levels: levelsInput,
   samples: field(z.int().min(1).optional(), "Paths for each sequence: by default 1,000, or 200 for over 20 sequences."),
@@ -143,6 +146,8 @@ const result = record("Forecast", "Counts of events over a horizon, from simulat
   forecasts: field(z.array(sequenceForecast), "One for each sequence."),
   total: field(total.optional(), "For several sequences with dates."),
   magnitudeTable: magnitudeTableResult,
+  scenario: field(scenarioResult.optional(), "With `scenario`."),
+  effects: field(effectsResult.optional(), "With no model, the effects of the covariates that it used."),
   backtest: field(forecastRecord.nullable().optional(), "Its record. Null where the history gives none."),
   history: field(z.array(observedPeriod).optional(), "The latest periods, of all sequences together."),
   notes: field(z.array(z.string()).optional(), "What it found in the data, and what its intervals include."),
@@ -157,6 +162,7 @@ export const forecastQuestion = defineQuestion({
     "forecast model.safetensors events.csv --horizon 36h --at now --json",
     "forecast etas.safetensors earthquakes.csv --horizon 7d --magnitudes 3,4,5",
     "forecast model.safetensors events.csv --events 20",
+    "forecast orders.csv --covariates plan.csv --horizon 7d --scenario promotion=yes",
     "forecast --dataset ID --horizon 4w --by week --out weeks.csv",
   ],
   models: OPTIONAL_MODEL,

@@ -14,10 +14,12 @@ import {
 import { pastForecastsFigure, recordNote } from "../backtest/views";
 import { intervalsOf } from "../count-columns";
 import { magnitudesTable, magnitudeTableViews } from "../magnitudes/views";
+import { effectViews } from "../covariates/views";
 import { timeUnitOf } from "../standard-fields";
 import { fanFigure } from "./fan-figure";
 import { nextEventsViews } from "./next-events-views";
 import { outlookFigure } from "./outlook-figure";
+import { scenarioViews } from "./scenario-views";
 import type { ForecastResult, Subject } from "./schema";
 import { countsTable, periodsTable } from "./tables";
 
@@ -43,6 +45,7 @@ export function forecastViews(result: ForecastResult, focus: ForecastFocus = {})
     views.push(magnitudesTable(subject.magnitudes, isDrawn ? result.samples : null));
   }
   views.push(...magnitudeTableViews(result.magnitudeTable));
+  views.push(...scenarioViews(result));
   if (subject.periods || history?.length) views.push(outlookFigure(subject, history));
   if (subject.periods) {
     views.push(periodsTable({ id: "periods", title: "Counts by period" }, result, total ? [total] : forecasts));
@@ -55,6 +58,7 @@ export function forecastViews(result: ForecastResult, focus: ForecastFocus = {})
   if (total && forecasts.some(({ periods }) => periods)) {
     views.push(periodsTable({ id: "sequence-periods", title: "Counts by sequence and period" }, result, forecasts));
   }
+  views.push(...effectViews(result.effects));
   views.push({ kind: "list", title: "How it was made", items: methodNotes(result) });
   return views;
 }

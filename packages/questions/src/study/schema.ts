@@ -124,6 +124,7 @@ export const studyQuestion = defineQuestion({
   ],
   models: NO_MODEL,
   readsEvents: true,
+  readsCovariates: true,
   takesSeveralDataSets: true,
   outlivesFailedParts: true,
   seeded: true,

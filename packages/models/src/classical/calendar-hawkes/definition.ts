@@ -1,10 +1,11 @@
 import { defineModel, type ModelDefinition } from "@aftershock/process";
+import { drivenProcess } from "../driven-process";
 import { storedValues } from "../fit-by-solver";
 import { fitCalendarHawkes } from "./fit";
 import { Ladder } from "./ladder";
 import { calendarHawkesOptions } from "./options";
 import { calendarHawkesProcess } from "./process";
-import { restoreCalendar } from "./stored-calendar";
+import { restoreCalendar, withFactor } from "./stored-calendar";
 
 export const calendarHawkes: ModelDefinition<typeof calendarHawkesOptions> = defineModel({
   name: "calendar-hawkes",
@@ -16,6 +17,7 @@ export const calendarHawkes: ModelDefinition<typeof calendarHawkesOptions> = def
   answers: ["predict", "forecast", "parameters"],
   neural: false,
   readsUnobserved: true,
+  readsCovariates: true,
   auto: [{ rank: 15, cost: 20, leastEvents: 300 }],
   refuse: ({ period }, _, data) =>
     period > 0 && data?.clock.kind === "date"
@@ -25,13 +27,16 @@ export const calendarHawkes: ModelDefinition<typeof calendarHawkesOptions> = def
   restore: async (spec, state) => {
     const rungs = 1 + (state.arrays.memories?.values.length ?? 0);
     const memories = Float64Array.of(Infinity, ...storedValues(state, "memories", rungs - 1));
-    return calendarHawkesProcess({
-      ...(await restoreCalendar(state.facts?.calendar, spec.clock)),
-      ladder: new Ladder(memories, storedValues(state, "rate", 1)[0]),
-      weights: storedValues(state, "weights", rungs),
-      masses: storedValues(state, "masses", rungs),
-      information: storedValues(state, "information", rungs * rungs),
-      markCounts: storedValues(state, "markCounts", spec.marks.length),
-    });
+    const calendar = await restoreCalendar(state.facts?.calendar, spec.clock);
+    return drivenProcess(spec, state, (factor) =>
+      calendarHawkesProcess({
+        ...withFactor(calendar, factor),
+        ladder: new Ladder(memories, storedValues(state, "rate", 1)[0]),
+        weights: storedValues(state, "weights", rungs),
+        masses: storedValues(state, "masses", rungs),
+        information: storedValues(state, "information", rungs * rungs),
+        markCounts: storedValues(state, "markCounts", spec.marks.length),
+      }),
+    );
   },
 });

@@ -1,12 +1,13 @@
 import { type EventLog, scoredSpan } from "@aftershock/events";
 import { sum } from "@aftershock/numerics";
 import type { FitContext, ModelState } from "@aftershock/process";
+import { estimateCalendarEffects, type FittedEffects, observationOf, RateFactor } from "@aftershock/process/covariates";
 import { fitBySolver, storedVector } from "../fit-by-solver";
 import { countTraining, UNSEEN_COUNT } from "../training-counts";
 import { holdStable, Ladder } from "./ladder";
 import { rungLikelihood, sumRungs } from "./likelihood";
 import type { CalendarHawkesOptions } from "./options";
-import { learnCalendar, observedExposure, restoreCalendar } from "./stored-calendar";
+import { learnCalendar, observedExposure, restoreCalendar, withFactor } from "./stored-calendar";
 
 const RUNG_RATIO = 4;
 /** The shortest and longest memories that there can be, as powers of that ratio in mean gaps. */
@@ -18,8 +19,9 @@ const LEVEL_PRIOR = 0.5;
 export async function fitCalendarHawkes(context: FitContext<CalendarHawkesOptions>): Promise<ModelState> {
   const { spec, train, validation, warn } = context;
   const counts = countTraining(train);
-  const calendar = await learnCalendar(train, spec.options.period, warn);
-  const model = await restoreCalendar(calendar, spec.clock);
+  const { effects, factor } = learnEffects(context);
+  const calendar = await learnCalendar(train, spec.options.period, warn, factor);
+  const model = withFactor(await restoreCalendar(calendar, spec.clock), factor);
   const exposure = train.sequences
     .map(scoredSpan)
     .reduce(
@@ -73,8 +75,19 @@ export async function fitCalendarHawkes(context: FitContext<CalendarHawkesOption
       rate: storedVector(Float64Array.of(rate)),
       markCounts: storedVector(markCounts),
     },
-    facts: { calendar },
+    facts: { calendar, ...(effects && { effects }) },
   };
+}
+
+function learnEffects({ spec, train }: FitContext<CalendarHawkesOptions>): {
+  effects?: FittedEffects;
+  factor?: RateFactor;
+} {
+  const { covariates: terms, clock, options } = spec;
+  const table = train.covariates;
+  if (!terms || !table) return {};
+  const effects = estimateCalendarEffects({ table, terms, observation: observationOf(train) }, clock, options.period);
+  return { effects, factor: new RateFactor(table, terms, effects) };
 }
 
 /** From the shortest gaps that are not rare to the length of the longest sequence. */

@@ -17,6 +17,7 @@ import {
   SLOTS,
   YEAR_DAYS,
 } from "@aftershock/process/calendar";
+import type { RateFactor } from "@aftershock/process/covariates";
 import { z } from "zod";
 
 const factor = z.number().positive();
@@ -46,7 +47,12 @@ export interface ModelCalendar {
 }
 
 /** Learns the calendar of all a log's sequences together, as JSON for `restoreCalendar`. */
-export async function learnCalendar(log: EventLog, given: number, warn: (message: string) => void): Promise<unknown> {
+export async function learnCalendar(
+  log: EventLog,
+  given: number,
+  warn: (message: string) => void,
+  factor?: RateFactor,
+): Promise<unknown> {
   const { clock, sequences, unobserved = [] } = log;
   const used = sequences.filter(({ times }) => times.length > 0);
   // A period that was given is one that sequences of plain numbers share.
@@ -54,7 +60,7 @@ export async function learnCalendar(log: EventLog, given: number, warn: (message
   if (!times) return { firstDay: 0 };
   const start = used.reduce((first, sequence) => Math.min(first, originOf(sequence)), Infinity);
   const end = used.reduce((last, { window }) => Math.max(last, window?.end ?? last), times[times.length - 1]);
-  const stream = { times, start, end, unobserved };
+  const stream = { times: factor?.undo(times) ?? times, start, end, unobserved };
   const period = clock.kind === "number" ? given || findPeriod(stream) : undefined;
   const days = daysOf(clock, period);
   if (!days) return { firstDay: 0 };
@@ -74,6 +80,11 @@ export async function restoreCalendar(facts: unknown, clock: Clock): Promise<Mod
   const holidays = shape.holidays && (await holidaysOf(clock));
   const calendar = new CyclicCalendar(days, firstDay, (day) => dayFactor(shape, holidays, day), shape.slots);
   return { calendar, cycles: describeCycles(shape, { days, holidays }) };
+}
+
+/** Covariates speed up the model's clock just as its calendar does. */
+export function withFactor(model: ModelCalendar, factor: RateFactor | undefined): ModelCalendar {
+  return factor ? { ...model, calendar: factor.onCalendar(model.calendar) } : model;
 }
 
 function daysOf(clock: Clock, period?: number): Days | undefined {

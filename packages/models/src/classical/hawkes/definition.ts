@@ -1,7 +1,8 @@
 import { defineModel, type ModelDefinition } from "@aftershock/process";
+import { drivenProcess } from "../driven-process";
 import { storedValues } from "../fit-by-solver";
 import { readEvidence } from "../rate-uncertainty";
-import { fitHawkes } from "./fit";
+import { fitDrivenHawkes } from "./fit-driven";
 import { hawkesLayout, hawkesOptions, refuseHawkes } from "./options";
 import { hawkesProcess } from "./process";
 
@@ -32,11 +33,13 @@ export const hawkes: ModelDefinition<typeof hawkesOptions> = defineModel({
     },
   ],
   refuse: refuseHawkes,
-  fit: (context) => fitHawkes(context),
-  refit: fitHawkes,
-  restore: async (spec, state) => {
-    const layout = hawkesLayout(spec.options, spec);
-    const evidence = readEvidence(state, layout.markCount * layout.cycle.knots);
-    return hawkesProcess({ layout, point: storedValues(state, "parameters", layout.size) }, state.facts, evidence);
-  },
+  readsCovariates: true,
+  fit: (context) => fitDrivenHawkes(context),
+  refit: fitDrivenHawkes,
+  restore: async (spec, state) =>
+    drivenProcess(spec, state, (factor) => {
+      const layout = hawkesLayout(spec.options, spec, factor);
+      const evidence = readEvidence(state, layout.markCount * layout.cycle.knots);
+      return hawkesProcess({ layout, point: storedValues(state, "parameters", layout.size) }, state.facts, evidence);
+    }),
 });

@@ -30,6 +30,8 @@ export class MixtureScan {
   private readonly stretches: Float64Array;
   /** Where each event of the current slice falls among the baseline's knots. */
   private readonly phases = new Float64Array(SLICE);
+  /** What covariates multiply the baseline by at each of them. */
+  private readonly drives = new Float64Array(SLICE).fill(1);
   private logs = 0;
 
   constructor(
@@ -62,8 +64,10 @@ export class MixtureScan {
     if (cycle.knots > 1) {
       for (let index = from; index < to; index++) this.phases[index % SLICE] = cycle.position(times[index]);
     }
+    for (let index = from; cycle.factor && index < to; index++)
+      this.drives[index % SLICE] = cycle.factor.at(times[index]);
     this.logs = 0;
-    const run = this.rates.length === 1 && cycle.knots === 1 ? this.runPlain : this.run;
+    const run = this.rates.length === 1 && cycle.knots === 1 && !cycle.factor ? this.runPlain : this.run;
     for (let index = from; index < to; ) {
       index = run.call(this, times, marks, index, to, this.moveReferences(times, index), Number(isScored));
     }
@@ -76,7 +80,7 @@ export class MixtureScan {
    */
   private run(times: Float64Array, marks: Int32Array, from: number, to: number, until: number, weight: number): number {
     const { rates, heights, weightSlopes, components, references, levels, offsets, decays, parts, stretches } = this;
-    const { phases, gradient } = this;
+    const { phases, drives, gradient } = this;
     const { layout, point } = this.model;
     const { markCount, width, shapeStart, shapeSize } = layout;
     const { knots } = layout.cycle;
@@ -90,7 +94,8 @@ export class MixtureScan {
       const knot = phases[index % SLICE] | 0;
       const fraction = phases[index % SLICE] - knot;
       const nextKnot = knot + 1 < knots ? knot + 1 : 0;
-      let intensity = (1 - fraction) * point[row + knot] + fraction * point[row + nextKnot];
+      const drive = drives[index % SLICE];
+      let intensity = drive * ((1 - fraction) * point[row + knot] + fraction * point[row + nextKnot]);
       for (let term = 0; term < terms; term++) {
         const rate = rates[term];
         const elapsed = time - references[term];
@@ -113,8 +118,8 @@ export class MixtureScan {
 
       const factor = weight / intensity;
       product *= intensity;
-      gradient[row + knot] += factor * (1 - fraction);
-      gradient[row + nextKnot] += factor * fraction;
+      gradient[row + knot] += drive * factor * (1 - fraction);
+      gradient[row + nextKnot] += drive * factor * fraction;
       for (let term = 0; term < terms; term++) {
         const first = term * markCount;
         const shift = row + knots + components[term] * markCount - first;

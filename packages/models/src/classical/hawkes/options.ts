@@ -1,5 +1,6 @@
 import { type Clock, localShiftOf, UNIT_MILLISECONDS } from "@aftershock/events";
 import type { DataTraits, ObjectiveName } from "@aftershock/process";
+import type { RateFactor } from "@aftershock/process/covariates";
 import { z } from "zod";
 import { scoreMatchingOptions } from "../../score-matching";
 import { iterationsOption } from "../fit-by-solver";
@@ -52,8 +53,13 @@ export type HawkesOptions = z.output<typeof hawkesOptions>;
 
 const MOST_BRANCHING_RATIOS = 1_000_000;
 
-export function hawkesLayout(options: HawkesOptions, { marks, clock }: DataTraits): HawkesLayout {
-  return new HawkesLayout(options.kernel, marks.length, componentsOf(options), cycleOf(options, clock));
+export function hawkesLayout(options: HawkesOptions, { marks, clock }: DataTraits, factor?: RateFactor): HawkesLayout {
+  return new HawkesLayout(
+    options.kernel,
+    marks.length,
+    componentsOf(options),
+    cycleOf(options, clock).withFactor(factor),
+  );
 }
 
 export function refuseHawkes(options: HawkesOptions, objective: ObjectiveName, data?: DataTraits): string | undefined {
@@ -66,6 +72,9 @@ export function refuseHawkes(options: HawkesOptions, objective: ObjectiveName, d
   }
   if (kernel === "sum-of-exponentials" && timescale > 0) {
     return "A sum of exponentials learns a time scale for each term. Leave timescale at 0, or use one exponential.";
+  }
+  if (objective !== "mle" && data?.hasCovariates) {
+    return `${objective} needs a smooth intensity, and covariates make it jump. Use mle.`;
   }
   if (objective !== "mle" && baseline !== "constant") {
     return `${objective} needs a smooth intensity, and a ${baseline} baseline has corners. Use mle, or a constant baseline.`;

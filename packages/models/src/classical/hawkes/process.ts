@@ -68,7 +68,8 @@ class HawkesState implements ProcessState {
 
   compensator(wait: number): number {
     const { cycle, totals, exposure } = this.baseline;
-    if (totals.length === 1) return totals[0] * wait + this.excitation.mass(wait);
+    if (totals.length === 1)
+      return totals[0] * (cycle.factor?.over(this.time, wait) ?? wait) + this.excitation.mass(wait);
     cycle.addExposure(this.time, wait, exposure.fill(0));
     return dot(totals, exposure) + this.excitation.mass(wait);
   }
@@ -76,10 +77,12 @@ class HawkesState implements ProcessState {
   /** Background and triggered events are independent until one comes, so the wait is the sooner of their first. */
   sampleWait(random: Random): number {
     const { cycle, totals, highest } = this.baseline;
-    let wait = random.exponential() / highest;
-    while (totals.length > 1 && random.uniform() * highest > cycle.interpolate(totals, 0, this.time + wait)) {
-      wait += random.exponential() / highest;
-    }
+    let exposure = 0;
+    let wait: number;
+    do {
+      exposure += random.exponential() / highest;
+      wait = cycle.factor?.waitFor(this.time, exposure) ?? exposure;
+    } while (totals.length > 1 && random.uniform() * highest > cycle.shape(totals, 0, this.time + wait));
     return this.excitation.sampleWait(wait, random);
   }
 

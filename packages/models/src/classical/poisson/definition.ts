@@ -1,17 +1,21 @@
-import { type EventLog, localShiftOf, scoredSpan, UNIT_MILLISECONDS } from "@aftershock/events";
+import { type CovariateTable, type EventLog, localShiftOf, scoredSpan, UNIT_MILLISECONDS } from "@aftershock/events";
 import {
+  type CovariateTerm,
   defineModel,
   type FitContext,
   type ModelDefinition,
   type ModelSpec,
   type ModelState,
 } from "@aftershock/process";
+import { estimateEffects, observationOf, RateFactor } from "@aftershock/process/covariates";
 import { z } from "zod";
 import { objectiveWarnings, scoreMatchingOptions } from "../../score-matching";
+import { drivenProcess } from "../driven-process";
 import { iterationsOption, storedValues, storedVector } from "../fit-by-solver";
 import { readEvidence, storedEvidence } from "../rate-uncertainty";
 import { countScored, countTraining, type ScoredCounts, UNSEEN_COUNT } from "../training-counts";
 import { BASIS_NAMES, type Basis, splineBasis, waveBasis } from "./basis";
+import { drivenLogLikelihood, drivenPoisson } from "./driven";
 import { coefficientRows, fitShape, steadyLoss } from "./fit-shape";
 import { steadyProcess, varyingProcess } from "./process";
 
@@ -52,6 +56,11 @@ export const poisson: ModelDefinition<typeof options> = defineModel({
   answers: ["predict", "forecast", "parameters"],
   neural: false,
   isBaseline: true,
+  readsCovariates: true,
+  refuse: ({ basis }, _, data) =>
+    basis !== "constant" && data?.hasCovariates
+      ? `poisson takes covariates only with the constant basis, and not with ${basis}. For cycles or a trend beside them, use calendar-hawkes.`
+      : undefined,
   auto: [{ rank: 0, cost: 0.1 }],
   fit: async (context) => {
     const { spec, train, objective } = context;
@@ -72,16 +81,22 @@ export const poisson: ModelDefinition<typeof options> = defineModel({
   restore: async (spec, state) => {
     const rates = storedValues(state, "rates", spec.marks.length);
     const evidence = readEvidence(state, rates.length);
-    if (spec.options.basis === "constant") return steadyProcess(rates, evidence);
+    if (spec.options.basis === "constant") {
+      return drivenProcess(spec, state, (factor) =>
+        factor ? drivenPoisson(factor, rates, evidence) : steadyProcess(rates, evidence),
+      );
+    }
     const basis = basisOf(spec, storedValues(state, "range", 2));
     const coefficients = storedValues(state, "coefficients", rates.length * basis.size);
     return varyingProcess(basis, rates, coefficientRows(coefficients, basis.size), evidence);
   },
 });
 
-async function fitSteady({ train, validation, onEpoch, signal }: FitContext<PoissonOptions>): Promise<ModelState> {
+async function fitSteady(context: FitContext<PoissonOptions>): Promise<ModelState> {
+  const { spec, train, validation, onEpoch, signal } = context;
   signal?.throwIfAborted();
   const counts = countTraining(train);
+  if (spec.covariates && train.covariates) return fitDriven(context, spec.covariates, train.covariates);
   const rates = counts.byMark.map((count) => (count || UNSEEN_COUNT) / counts.exposure);
   const held = validation && countScored(validation);
   const validationLogLikelihood = held?.events
@@ -90,6 +105,22 @@ async function fitSteady({ train, validation, onEpoch, signal }: FitContext<Pois
     : undefined;
   await onEpoch({ epoch: 1, epochs: 1, loss: steadyLoss(counts), validationLogLikelihood });
   return { arrays: { rates: storedVector(rates), ...storedEvidence(markEvidence(counts)) } };
+}
+
+async function fitDriven(
+  { train, validation, onEpoch }: FitContext<PoissonOptions>,
+  terms: CovariateTerm[],
+  table: CovariateTable,
+): Promise<ModelState> {
+  const observation = observationOf(train);
+  const effects = estimateEffects({ table, terms, observation });
+  const factor = new RateFactor(table, terms, effects);
+  const evidence = markEvidence(countTraining(train));
+  const exposure = factor.during(observation.spans);
+  const rates = evidence.map((count) => count / exposure);
+  const score = (log: EventLog): number => drivenLogLikelihood(factor, rates, log);
+  await onEpoch({ epoch: 1, epochs: 1, loss: -score(train), validationLogLikelihood: validation && score(validation) });
+  return { arrays: { rates: storedVector(rates), ...storedEvidence(evidence) }, facts: { effects } };
 }
 
 function markEvidence({ byMark }: ScoredCounts): Float64Array {

@@ -7,6 +7,8 @@ export const attnhp = defineNeuralModel({
   name: "attnhp",
   title: "Attentive neural Hawkes process",
   summary: "Each possible next moment attends to the latest events, so that intensities can take any shape in time.",
+  readsCovariates: true,
+  readsAttributes: true,
   options: z.strictObject({ ...attentionOptions(), ...integrationOptions(), ...trainingOptions() }),
   load: () => import("./network"),
 });

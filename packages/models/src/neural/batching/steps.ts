@@ -1,6 +1,7 @@
 import type { EventSequence } from "@aftershock/events";
 import type { ModelSpec, NextEvents, Scaling } from "@aftershock/process";
 import type { Steps } from "../network";
+import { type InputCoder, inputCoderOf } from "./inputs";
 
 /** The steps [from, to) of a sequence. */
 export interface Run {
@@ -50,7 +51,22 @@ export function gatherSteps(runs: Run[], spec: ModelSpec<unknown>): Steps {
     steps.positions = Array.from({ length: spec.space.dimensions }, (_, axis) => gather((s) => s.positions?.[axis]));
   }
   if (runs.some(({ sequence }) => sequence.magnitudes)) steps.magnitudes = gather((s) => s.magnitudes);
+  const coder = inputCoderOf(spec);
+  if (coder) steps.inputs = gatherInputs(runs, length, coder);
   return steps;
+}
+
+function gatherInputs(runs: Run[], length: number, coder: InputCoder): Float32Array {
+  const inputs = new Float32Array(runs.length * length * coder.width);
+  for (const [index, { sequence, from, to }] of runs.entries()) {
+    const attributesOf = coder.readerOf(sequence);
+    const opening = openingSteps(sequence);
+    for (let step = from; step < to; step++) {
+      const time = stepTime(sequence, step) - (sequence.movedBy?.[step - opening] ?? 0);
+      coder.write(inputs, index * length + step - from, sequence.covariates, time, attributesOf(step - opening));
+    }
+  }
+  return inputs;
 }
 
 /** One step for each path, whose last steps were at `times`, in mean gaps since `origin`. */

@@ -27,9 +27,13 @@ export function refuseCalendar(
   return `A ${calendar} calendar needs dates, but these times are plain numbers. Leave calendar at none.`;
 }
 
-/** The frequencies of a model's calendar waves, in radians per unit of its clock. Models without the option have none. */
-export function calendarFrequencies({ options, clock }: ModelSpec<unknown>): number[] {
-  const { calendar = "none" } = options as { calendar?: Calendar };
+/**
+ * The frequencies of a model's calendar waves, in radians per unit of its clock. With dates, a model that reads
+ * attributes or covariates has the weekly ones unless its option names others.
+ */
+export function calendarFrequencies({ options, clock, attributes, covariates }: ModelSpec<unknown>): number[] {
+  const { calendar: stated = "none" } = options as { calendar?: Calendar };
+  const calendar = stated === "none" && clock.kind === "date" && (attributes || covariates) ? "weekly" : stated;
   return PERIODS[calendar].map((days) => (2 * Math.PI * daysPerUnit(clock)) / days);
 }
 

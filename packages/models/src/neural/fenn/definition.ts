@@ -8,6 +8,8 @@ export const fenn: ModelDefinition<typeof monotoneOptions> = defineNeuralModel({
   summary:
     "A monotone network gives a compensator for each mark. " +
     "A baseline for ifnmtpp: its compensators are bounded, so it loses some probability mass.",
+  readsCovariates: true,
+  readsAttributes: true,
   options: monotoneOptions,
   load: async () => ({
     buildNetwork: (await import("../monotone/compensator-network")).compensatorNetwork({ byMark: true }),

@@ -8,6 +8,8 @@ export const fullyNn: ModelDefinition<typeof monotoneOptions> = defineNeuralMode
   summary:
     "A monotone network gives the compensator, which all marks share in fixed proportions. " +
     "A baseline for ifnmtpp: its compensator is bounded, so it loses some probability mass.",
+  readsCovariates: true,
+  readsAttributes: true,
   options: monotoneOptions,
   load: async () => ({
     buildNetwork: (await import("../monotone/compensator-network")).compensatorNetwork({ byMark: false }),

@@ -10,8 +10,13 @@ export const hhp: ModelDefinition<typeof options> = {
     summary:
       "A Hawkes process in a latent space, whose dynamics a recurrent network resets after each event. " +
       "Among the most accurate models, and its predictions can be traced to earlier events.",
+    readsCovariates: true,
+    readsAttributes: true,
     options,
-    refuse: refuseCalendar,
+    refuse: (options, objective, data) =>
+      (data?.hasCovariates || data?.hasAttributes) && !["none", "stateful"].includes(options.ablation)
+        ? `The ablation "${options.ablation}" has no encoder to read covariates or attributes. Leave out one or the other.`
+        : refuseCalendar(options, objective, data),
     objectives: ["mle", "wsm", "sm", "dsm"],
     answers: ["predict", "forecast", "explain"],
     auto: [

@@ -7,6 +7,8 @@ export const logNormMix: ModelDefinition<typeof mixtureModelOptions> = defineNeu
   name: "lognormmix",
   title: "Log-normal mixture",
   summary: "A GRU gives the wait a mixture of log-normal distributions, and the mark a softmax that ignores the wait.",
+  readsCovariates: true,
+  readsAttributes: true,
   options: mixtureModelOptions,
   refuse: refuseCalendar,
   auto: [{ rank: 140, cost: 2, leastEvents: 2000 }],

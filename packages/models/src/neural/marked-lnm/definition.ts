@@ -9,6 +9,8 @@ export const markedLnm: ModelDefinition<typeof mixtureModelOptions> = defineNeur
   summary:
     "A GRU gives the next mark, and a log-normal mixture for the wait given that mark. " +
     "Quick to fit, among the most accurate, and all its answers have closed forms.",
+  readsCovariates: true,
+  readsAttributes: true,
   options: mixtureModelOptions,
   refuse: refuseCalendar,
   auto: [

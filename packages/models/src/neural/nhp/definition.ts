@@ -6,6 +6,8 @@ export const nhp = defineNeuralModel({
   name: "nhp",
   title: "Neural Hawkes process",
   summary: "An LSTM whose memory keeps changing between events, so that intensities can rise and fall as time passes.",
+  readsCovariates: true,
+  readsAttributes: true,
   options: z.strictObject({
     width: wholeNumber(1, 512, 32, "The number of memory cells."),
     ...integrationOptions(),

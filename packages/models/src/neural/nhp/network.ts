@@ -6,6 +6,7 @@ import {
   type Tensor,
   tf,
 } from "@aftershock/tensor";
+import { detailFeatures } from "../encoders/event-features";
 import { lastSteps } from "../encoders/recurrent";
 import { pickRows } from "../heads/query-slices";
 import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
@@ -31,6 +32,7 @@ export function buildNetwork(context: NetworkContext<{ width: number }>): Networ
   });
   const recurrent = parameters.define("recurrent", [width, GATES * width], uniform(1 / Math.sqrt(width)));
   const { weight, bias } = affine(parameters, "readOut", width, spec.marks.length, { bias: restingLogits(context) });
+  const details = detailFeatures(context, "details", GATES * width);
 
   return {
     encoder: {
@@ -42,7 +44,8 @@ export function buildNetwork(context: NetworkContext<{ width: number }>): Networ
           spec.marks.length < steps.marks.length
             ? tf.gather(project(embedding), marks)
             : project(tf.gather(embedding, marks));
-        const states = continuousLstm(projected, tf.tensor2d(steps.gaps, shape), recurrent, carry?.[0]);
+        const input = details ? tf.add(projected, details(steps)) : projected;
+        const states = continuousLstm(input, tf.tensor2d(steps.gaps, shape), recurrent, carry?.[0]);
         return { state: tf.reshape(states, [-1, 4 * width]), carry: lastSteps([states], steps) };
       },
     },

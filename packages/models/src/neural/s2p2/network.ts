@@ -1,4 +1,5 @@
 import { evolve, type LinearSystem, stateSpaceScan, type Tensor, tf } from "@aftershock/tensor";
+import { detailFeatures } from "../encoders/event-features";
 import { lastSteps } from "../encoders/recurrent";
 import { restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
 import { linear } from "../layers";
@@ -18,6 +19,7 @@ export function buildNetwork(context: NetworkContext<LayerSize & { layers: numbe
     stateSpaceLayer(parameters, `layers.${index}`, spec.options, index > 0),
   );
   const readOut = linear(parameters, "readOut", width, spec.marks.length, { bias: restingLogits(context) });
+  const details = detailFeatures(context, "details", width);
 
   return {
     encoder: {
@@ -25,6 +27,7 @@ export function buildNetwork(context: NetworkContext<LayerSize & { layers: numbe
         const shape: [number, number] = [steps.batch, steps.length];
         const marks = tf.tensor2d(steps.marks, shape, "int32");
         const gaps = tf.tensor2d(steps.gaps, shape);
+        const described = details && tf.add(tf.gather(embedding, marks), details(steps));
         /** The layer below's output just before and just after each step. */
         let input: { before?: Tensor; after?: Tensor } = {};
         const state = layers.map((layer, index) => {
@@ -32,7 +35,7 @@ export function buildNetwork(context: NetworkContext<LayerSize & { layers: numbe
             ? { states: carry[2 * index], rates: carry[2 * index + 1] }
             : layer.initial(steps.batch);
           const rates = layer.rates(shape, input.after);
-          const impulses = tf.gather(layer.impulses(embedding), marks);
+          const impulses = described ? layer.impulses(described) : tf.gather(layer.impulses(embedding), marks);
           const { before, after } = stateSpaceScan(initial, {
             impulses,
             rates,

@@ -9,6 +9,8 @@ export const sahp = defineNeuralModel({
   title: "Self-attentive Hawkes process",
   summary: "Self-attention reads the latest events, and sets where each intensity starts, settles and how fast.",
   objectives: ["mle", "wsm", "sm", "dsm"],
+  readsCovariates: true,
+  readsAttributes: true,
   options: z.strictObject({
     ...transformerOptions(),
     ...integrationOptions(),

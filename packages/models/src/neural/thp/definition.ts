@@ -9,6 +9,8 @@ export const thp = defineNeuralModel({
   title: "Transformer Hawkes process",
   summary: "A transformer reads the latest events, and each mark's intensity then drifts steadily up or down.",
   objectives: ["mle", "wsm", "sm", "dsm"],
+  readsCovariates: true,
+  readsAttributes: true,
   options: z.strictObject({
     ...transformerOptions(),
     ...integrationOptions(),

@@ -12,6 +12,8 @@ export const dstpp: ModelDefinition<typeof options> = {
     summary:
       "Attention reads the history, and a diffusion model draws the next wait and position together, assuming no " +
       "form for either. It takes coordinates or named places.",
+    readsCovariates: true,
+    readsAttributes: true,
     options,
     needs: { positions: true },
     answers: ["predict", "forecast", "space", "denoise"],

@@ -10,6 +10,8 @@ export const kernelMixture: ModelDefinition<typeof options> = {
     summary:
       "Starts from etas and adds what a GRU learns: a law of the wait and the mark, heavy-tailed kernels on the " +
       "latest events, and a background. It reads magnitudes, and is usually the most accurate model of positions.",
+    readsCovariates: true,
+    readsAttributes: true,
     options,
     needs: { positions: true },
     answers: ["predict", "forecast", "space"],

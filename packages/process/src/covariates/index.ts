@@ -1,0 +1,14 @@
+export { type Cells, cellAt, cutCells, type Observation, observationOf } from "./cells";
+export { type Controls, cycleControls, weekControls } from "./controls";
+export {
+  describeEffects,
+  type Effect,
+  estimateBackgroundEffects,
+  estimateCalendarEffects,
+  estimateEffects,
+  type FittedEffects,
+  storedEffects,
+} from "./effects";
+export { RateFactor } from "./rate-factor";
+export type { Excitation } from "./regression";
+export { categoriesOf, checkCovariates, codeRows, learnCovariateTerms, termName, termsOf } from "./terms";
