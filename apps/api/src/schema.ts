@@ -7,6 +7,7 @@ import "./graphql/scalars";
 import "./accounts";
 import "./changepoints";
 import "./collaboration";
+import "./covariates";
 import "./dashboards";
 import "./datasets";
 import "./explanations";

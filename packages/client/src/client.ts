@@ -62,9 +62,7 @@ export class Client extends Connection {
     options?: ReadOptions,
     { allNew, allowDistant, idempotencyKey, ...wait }: AppendRequest & WaitOptions<Import> = {},
   ): Promise<Appended> {
-    const { project } = await this.getDataset(datasetId);
-    if (!project) throw new ApiError("NOT_FOUND", "The dataset is another team's, and so is read-only.", "datasetId");
-    const uploadId = await this.#uploadFile(project.id, file);
+    const uploadId = await this.#uploadFor(datasetId, file);
     const started = await this.mutate(
       datasets.AppendUpload,
       keyed({ datasetId, uploadId, options, allNew, allowDistant, idempotencyKey }),
@@ -109,6 +107,13 @@ export class Client extends Connection {
     calendar: Request<typeof datasets.SetDatasetCalendar, "datasetId">,
   ): Promise<Corrected> {
     return this.mutate(datasets.SetDatasetCalendar, { ...calendar, datasetId });
+  }
+
+  /** Makes a new version with the covariates of a file, of one of the project's tables, or with none. */
+  async setCovariates(datasetId: string, source: { file: DataFile } | { tableId: string } | null): Promise<Corrected> {
+    const uploadId = source && "file" in source ? await this.#uploadFor(datasetId, source.file) : undefined;
+    const tableId = source && "tableId" in source ? source.tableId : undefined;
+    return this.mutate(datasets.SetDatasetCovariates, { datasetId, uploadId, tableId });
   }
 
   async startRun(datasetId: string, request: Request<typeof runs.StartRun, "datasetId"> = {}): Promise<Run> {
@@ -212,6 +217,12 @@ export class Client extends Connection {
     const { job } = await this.mutate(jobs.StartChangePointSearch, keyed({ ...request, datasetId }));
     const { id, warnings } = await this.waitForJob(job.id, wait);
     return { ...present((await this.query(jobs.ReadChangePoints, { id })).job.changePointSearch), jobId: id, warnings };
+  }
+
+  async #uploadFor(datasetId: string, file: DataFile): Promise<string> {
+    const { project } = await this.getDataset(datasetId);
+    if (project) return this.#uploadFile(project.id, file);
+    throw new ApiError("NOT_FOUND", "The dataset is another team's, and so is read-only.", "datasetId");
   }
 
   #uploadFile(projectId: string, file: DataFile): Promise<string> {

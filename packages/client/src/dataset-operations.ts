@@ -100,3 +100,11 @@ export const SetDatasetCalendar = graphql(`mutation SetDatasetCalendar(
     error { code message field }
   }
 }`);
+
+export const SetDatasetCovariates =
+  graphql(`mutation SetDatasetCovariates($datasetId: ID!, $uploadId: ID, $tableId: ID) {
+  setDatasetCovariates(datasetId: $datasetId, uploadId: $uploadId, tableId: $tableId) {
+    removedEvents warnings version { id number eventCount warnings }
+    error { code message field }
+  }
+}`);

@@ -15,11 +15,11 @@ export { modelByHand } from "./by-hand/model-by-hand";
 export { type DatedCases, datedCases } from "./cases/dated-cases";
 export { checkCasesRequest, forecastCases } from "./cases/open-cases";
 export type { Cases, CasesRequest, DeskCount, DeskForecast, DeskMeasure, DeskPeriod, OpenCase } from "./cases/results";
+export { type CovariatesAhead, describePastOrigins } from "./covariates/ahead";
+export { withScenario } from "./covariates/scenario";
 export { type CsepForecast, combineCsepParts, csepForecast } from "./csep/csep-forecast";
 export { type CsepFile, csepFileRefusal, csepText } from "./csep/export";
 export type { CsepCatalogue, CsepSummary, CsepTest, CsepTests } from "./csep/results";
-export { type CovariatesAhead, describePastOrigins } from "./covariates/ahead";
-export { withScenario } from "./covariates/scenario";
 export {
   type DatedBacktest,
   type DatedDataForecasts,

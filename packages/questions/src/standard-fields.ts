@@ -2,8 +2,8 @@
 
 import type { Clock } from "@aftershock/events";
 import { z } from "zod";
-import { choice, eventTime, field, keyed, lengthInput, record, timeInput } from "./fields";
 import { covariatesAheadInput } from "./covariates/schema";
+import { choice, eventTime, field, keyed, lengthInput, record, timeInput } from "./fields";
 
 const MOST_SEQUENCES = 10_000;
 

@@ -5,6 +5,7 @@ export * from "./accounts/users";
 export * from "./activity";
 export * from "./automation";
 export * from "./backup";
+export * from "./datasets/covariate-tables";
 export { HeldDataset } from "./datasets/held-dataset";
 export { activityDetail, listedVersions } from "./datasets/listing";
 export { type LoadedVersion, loadDataset, loadEventsSince, loadVersionAfter } from "./datasets/load-dataset";

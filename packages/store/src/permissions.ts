@@ -25,6 +25,7 @@ const OWNERSHIP_QUERIES = {
   user: outsideProjects(`"User"`, {}),
   project: inProject(`"Project" x`, { project: "x.id" }),
   upload: inProject(`"Upload" x`),
+  covariateTable: inProject(`"CovariateTable" x`),
   import: inProject(`"Import" x`),
   dataset: ofDataset(`"Dataset" x JOIN "Dataset" d ON d.id = x.id`),
   datasetVersion: ofDataset(`"DatasetVersion" x JOIN "Dataset" d ON d.id = x."datasetId"`),

@@ -1,5 +1,6 @@
 import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { sliceTask } from "../changepoints/slice-task";
+import { attributesTask, setCovariatesTask } from "../covariates/tasks";
 import { eventPanelTask, expectationTask, questionPanelTask } from "../dashboards/refreshing/panel-tasks";
 import { appendEventsTask } from "../datasets/append-task";
 import { removeEventsTask, revertTask, setCalendarTask } from "../datasets/correction-tasks";
@@ -31,6 +32,8 @@ export const TASKS = {
   removeEvents: { lane: "bulk", run: removeEventsTask },
   revert: { lane: "bulk", run: revertTask },
   setCalendar: { lane: "bulk", run: setCalendarTask },
+  setCovariates: { lane: "bulk", run: setCovariatesTask },
+  attributes: { lane: "view", run: attributesTask },
   slice: { lane: "bulk", run: sliceTask },
   export: { lane: "bulk", run: exportTask },
   view: { lane: "view", run: viewTask },

@@ -95,6 +95,11 @@ export function setCalendarTask(request: Correction & CalendarChange, workspace:
     const before = await loadGrowing(workspace, newest);
     const { log, revised: revisedEvents, removed: removedEvents, warnings } = await setCalendar(before, request);
     if (log === before.log) return { version: newest, removedEvents, warnings };
+    if (timezone !== undefined && log.covariates) {
+      warnings.push(
+        `The covariates in ${log.covariates.name} keep their instants. If their times have no offset, upload them again.`,
+      );
+    }
     const clock = log.clock.kind === "date" ? log.clock : undefined;
     const note = [
       timezone !== undefined && `zone ${clock?.zone}${revisedEvents > 0 ? " with the same clock times" : ""}`,
@@ -113,7 +118,7 @@ export function setCalendarTask(request: Correction & CalendarChange, workspace:
   });
 }
 
-function correct(
+export function correct(
   { store }: Workspace,
   { datasetId }: Correction,
   change: (db: Database, newest: DatasetVersion) => Promise<Corrected>,
@@ -121,6 +126,6 @@ function correct(
   return store.db.$transaction(async (db) => change(db, await lockNewestVersion(db, datasetId)), LONG_TRANSACTION);
 }
 
-function corrected(version: DatasetVersion): Corrected {
+export function corrected(version: DatasetVersion): Corrected {
   return { version, removedEvents: version.removedEvents, warnings: version.warnings };
 }

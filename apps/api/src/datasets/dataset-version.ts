@@ -62,6 +62,7 @@ const VersionChangeType = builder.enumType("VersionChange", {
     REMOVED: { value: "REMOVED" as VersionChange, description: "The events of a span were removed." },
     REVERTED: { value: "REVERTED" as VersionChange, description: "An earlier version was restored." },
     CALENDAR: { value: "CALENDAR" as VersionChange, description: "The zone, holidays or unobserved spans were set." },
+    COVARIATES: { value: "COVARIATES" as VersionChange, description: "Its table of covariates was set or taken away." },
   },
 });
 

@@ -27,6 +27,7 @@ const ACTIONS = {
   REMOVED: "dataset.eventsRemoved",
   REVERTED: "dataset.reverted",
   CALENDAR: "dataset.calendarSet",
+  COVARIATES: "dataset.covariatesSet",
 } as const;
 
 export function newestVersion({ store }: Workspace, datasetId: string): Promise<DatasetVersion> {

@@ -41,6 +41,14 @@ const ModelType = builder.objectRef<ModelDescription>("Model").implement({
         "What it can answer: `predict`, `forecast`, `explain`, `parameters`, `space`, `denoise`, `decluster`.",
     }),
     neural: t.exposeBoolean("neural", { description: "Whether it is a neural network." }),
+    readsCovariates: t.boolean({
+      description: "Whether it reads covariates.",
+      resolve: (model) => model.readsCovariates ?? false,
+    }),
+    readsAttributes: t.boolean({
+      description: "Whether it reads attributes.",
+      resolve: (model) => model.readsAttributes ?? false,
+    }),
     needsPositions: t.exposeBoolean("needsPositions", { description: "Whether it takes only events with positions." }),
     options: t.expose("options", { type: [OptionType], description: "Its options." }),
   }),

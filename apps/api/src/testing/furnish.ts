@@ -1,4 +1,4 @@
-import { type Kind, notify } from "@aftershock/store";
+import { type Kind, notify, saveCovariateTable } from "@aftershock/store";
 import type { TestApi, TestUser } from "./test-api";
 import type { Selected } from "./test-caller";
 import { trainRun } from "./train-run";
@@ -51,6 +51,8 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
   const episode = await db.alarm.count();
   const surge = { episode, kind: "surge", time: 2, since: 1, observed: 9, expected: 1, summary: name };
   const alarm = await db.alarm.create({ data: { monitorId: within?.monitor ?? monitor, ...surge } });
+  const covariates = { name, starts: Float64Array.of(0), end: 1, columns: [{ name, values: Float64Array.of(1) }] };
+  const covariateTable = await saveCovariateTable(db, { projectId, createdById: null }, covariates, { kind: "number" });
   const dashboard = await make("createDashboard", { projectId, name }, "dashboard");
   const member = await api.addUser({ teamId });
   return {
@@ -68,6 +70,7 @@ export async function furnish(api: TestApi, owner: TestUser, name: string, withi
     channel,
     delivery: delivery.id,
     notification: delivery.notificationId,
+    covariateTable: covariateTable.id,
     user: member.id,
     membership: (await db.membership.findFirstOrThrow({ where: { teamId, userId: member.id } })).id,
     import: (await db.import.findFirstOrThrow({ where: { datasetVersionId: dataset.versionId } })).id,

@@ -45,8 +45,15 @@ type Inspection = LogDescription & {
 
 /** What `inspect --json` prints. */
 export async function inspection({ log, partition, report }: LoadedData): Promise<Inspection> {
-  const { datedCompleteness, describeLog, detectEnds, findCompleteness, formatTime, summarizeAttributes, summarizeCovariates } =
-    await import("@aftershock/events");
+  const {
+    datedCompleteness,
+    describeLog,
+    detectEnds,
+    findCompleteness,
+    formatTime,
+    summarizeAttributes,
+    summarizeCovariates,
+  } = await import("@aftershock/events");
   const completeness = findCompleteness(log);
   const attributes = summarizeAttributes(log);
   const result = {

@@ -24,12 +24,13 @@ export async function run(name: string | undefined, flags: OutputFlags): Promise
 function listModels({ models }: { models: ModelDescription[] }): string {
   return [
     formatTable(
-      ["Model", "Title", "Objectives", "Needs"],
-      models.map(({ name, title, objectives, needsPositions }) => [
+      ["Model", "Title", "Objectives", "Needs", "Reads"],
+      models.map(({ name, title, objectives, needsPositions, readsCovariates, readsAttributes }) => [
         name,
         title,
         objectives.join(", "),
         needsPositions ? "positions" : "",
+        [readsCovariates && "covariates", readsAttributes && "attributes"].filter(Boolean).join(", "),
       ]),
     ),
     formatTable(

@@ -1,12 +1,14 @@
 import { InputError } from "@aftershock/base";
-import type { AppendRequest, Corrected } from "@aftershock/client";
+import type { AppendRequest } from "@aftershock/client";
 import type { Command } from "commander";
 import { collect, wholeNumber } from "../arguments";
 import { type DataFlags, readOptionsOf, withDataFlags } from "../data/data-flags";
-import { formatCell, type OutputFlags, printResult, warn, withOutput } from "../output";
+import { formatCell, type OutputFlags, warn, withOutput } from "../output";
 import { remote } from "./connect";
+import { sendCovariates } from "./covariates";
 import { asOneFile, openData } from "./files";
 import { followInput } from "./follow";
+import { printVersion } from "./print-version";
 import { withProgress } from "./waiting";
 
 type AppendFlags = DataFlags & AppendRequest & OutputFlags & { follow?: boolean };
@@ -56,6 +58,9 @@ function addAppend(datasets: Command): void {
         throw new InputError(
           "--follow reads standard input, and makes its own idempotency keys: tail -F FILE | aftershock datasets append ID - --follow",
         );
+      }
+      if (flags.covariates !== undefined) {
+        for (const warning of (await sendCovariates(client, id, flags.covariates)).warnings) warn(warning);
       }
       const { version, warnings, ...counts } = await (flags.follow
         ? followInput(client, id, { options, allNew, allowDistant })
@@ -121,15 +126,4 @@ function addCalendar(datasets: Command): void {
       printVersion(id, await client.setCalendar(id, { ...flags, unobserved: spans }), { json }, "");
     }),
   );
-}
-
-function printVersion<Change extends Pick<Corrected, "version" | "warnings">>(
-  id: string,
-  { version, warnings, ...counts }: Change,
-  flags: OutputFlags,
-  done: string,
-): void {
-  for (const warning of warnings) warn(warning);
-  const result = { id, events: version.eventCount, version: version.number, ...counts };
-  printResult(flags, result, () => `${done}Version ${version.number} has ${formatCell(version.eventCount)} events.`);
 }

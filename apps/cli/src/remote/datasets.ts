@@ -6,6 +6,7 @@ import { collect, wholeNumber } from "../arguments";
 import { DATA_HELP, type DataFlags, readOptionsOf, withDataFlags } from "../data/data-flags";
 import { formatCell, formatTable, type OutputFlags, printResult, warn, withOutput } from "../output";
 import { remote } from "./connect";
+import { addCovariates, sendCovariates } from "./covariates";
 import { addCorrections } from "./dataset-corrections";
 import { openData, type SaveFlags, save } from "./files";
 import { addLifecycle, type LabelFlags, labelsOf, withLabels } from "./lifecycle";
@@ -41,7 +42,7 @@ const Unshare = graphql(`mutation Unshare($id: ID!, $teamId: ID!) {
 /** Returns the `datasets` group. */
 export function registerDatasets(program: Command): Command {
   const datasets = program.command("datasets").description("upload, extend, correct, download and share datasets");
-  for (const add of [addUpload, addCorrections, addLists, addDownload, addSharing]) add(datasets);
+  for (const add of [addUpload, addCorrections, addCovariates, addLists, addDownload, addSharing]) add(datasets);
   addLifecycle(datasets, "Dataset");
   return datasets;
 }
@@ -73,7 +74,15 @@ function addUpload(datasets: Command): void {
           client.uploadDataset(flags.project, files, request, wait),
         );
         for (const warning of dataset.version.warnings) warn(warning);
-        printDataset(dataset, flags);
+        if (flags.covariates === undefined) return printDataset(dataset, flags);
+        const { warnings } = await sendCovariates(client, dataset.id, flags.covariates).catch((error) => {
+          warn(
+            `The dataset ${dataset.id} was made, but has no covariates. Set them with: datasets set-covariates ID FILE.`,
+          );
+          throw error;
+        });
+        for (const warning of warnings) warn(warning);
+        printDataset(await client.getDataset(dataset.id), flags);
       },
     ),
   );

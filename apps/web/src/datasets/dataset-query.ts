@@ -10,7 +10,7 @@ export const DatasetQuery = graphql(`
       first: version(number: 1) { id readOptions readReport }
       version(number: $number) {
         id number eventCount sequenceCount start end ties isSplit hasMagnitudes hasIds warnings readOptions readReport
-        change note createdAt
+        change note createdAt attributeNames
         createdBy { name }
         clock { isDate unit zone holidays }
         unobserved { start end }

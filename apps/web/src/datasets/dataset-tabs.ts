@@ -15,6 +15,7 @@ export const DATASET_TABS: DatasetTab[] = [
   { path: "forecast", label: "Forecast" },
   { path: "cases", label: "Cases", isOffered: ({ version }) => version.sequenceCount >= FEWEST_CASES },
   { path: "events", label: "Events" },
+  { path: "covariates", label: "Covariates" },
   { path: "map", label: "Map", isOffered: ({ version: { space } }) => space !== null && space.kind !== "places" },
   { path: "leaderboard", label: "Leaderboard" },
   { path: "study", label: "Studies" },

@@ -11,6 +11,8 @@ export interface ListedEvent {
   y?: number | null;
   z?: number | null;
   magnitude?: number | null;
+  /** By name. */
+  attributes?: unknown;
 }
 
 /** What the events have, apart from times. */
@@ -19,6 +21,7 @@ export interface EventShape {
   hasMarks: boolean;
   hasMagnitudes?: boolean;
   hasIds?: boolean;
+  attributeNames?: readonly string[];
   /** The zone to give dates in. */
   zone: string;
   space?: { kind: string; dimensions: number; places?: string[] | null } | null;
@@ -30,6 +33,7 @@ export function eventColumns({
   hasMarks,
   hasMagnitudes,
   hasIds,
+  attributeNames = [],
   space,
   zone,
 }: EventShape): Column<ListedEvent>[] {
@@ -46,6 +50,10 @@ export function eventColumns({
       cell: (event: ListedEvent) => formatNumber(event[axis], 7),
     })),
     hasMagnitudes && { header: "Magnitude", numeric: true, cell: ({ magnitude }) => formatNumber(magnitude) },
+    ...attributeNames.map((name) => ({
+      header: name,
+      cell: ({ attributes }: ListedEvent) => String((attributes as Record<string, unknown> | null)?.[name] ?? NO_VALUE),
+    })),
     hasIds && { header: "Id", secondary: true, cell: ({ eventId }) => eventId ?? NO_VALUE },
   ];
   return columns.filter((column) => !!column);

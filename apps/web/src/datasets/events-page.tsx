@@ -23,7 +23,7 @@ const EventsQuery = graphql(
   `
   query Events($versionId: ID!, $sequence: String, $from: EventTime, $to: EventTime, $direction: Direction, $first: Int!, $after: String) {
     events(datasetVersionId: $versionId, sequence: $sequence, start: $from, end: $to, direction: $direction, first: $first, after: $after) {
-      nodes { eventId sequence time mark x y z magnitude }
+      nodes { eventId sequence time mark x y z magnitude attributes }
       pageInfo { ...PageInfo }
       totalCount
     }

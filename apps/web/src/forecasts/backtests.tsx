@@ -4,6 +4,7 @@ import { formatWait } from "@aftershock/report";
 import { History } from "lucide-react";
 import Router from "next/router";
 import type { ReactNode } from "react";
+import { useCovariates } from "../covariates/use-covariates";
 import { type Dataset, DatasetFrame } from "../datasets/dataset-frame";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
@@ -11,7 +12,7 @@ import { useData } from "../graphql/use-data";
 import { JobAnswer } from "../jobs/job-answer";
 import { JobTable } from "../jobs/job-table";
 import { Card } from "../ui/card";
-import { FieldGrid, Input, Select } from "../ui/field";
+import { Checkbox, FieldGrid, Input, Select } from "../ui/field";
 import { Form, type FormValues } from "../ui/form";
 import { Empty, Warnings } from "../ui/states";
 import { useParam } from "../ui/url-state";
@@ -27,9 +28,16 @@ export function Backtests({ dataset, horizon }: { dataset: Dataset; horizon: str
   const models = (useData(ModelsQuery, {}, { immutable: true }).data?.models ?? [])
     .filter(({ needsPositions }) => !needsPositions || version.space !== null)
     .map(({ name }) => name);
+  const covariates = useCovariates(version.id);
   async function start(values: FormValues) {
     const model = values.optional("model");
-    const input = { horizon, origins: values.number("origins"), models: model === undefined ? [] : [model] };
+    const covariatesAhead = values.checked("knownAhead") ? "known" : undefined;
+    const input = {
+      horizon,
+      covariatesAhead,
+      origins: values.number("origins"),
+      models: model === undefined ? [] : [model],
+    };
     const variables = { datasetId, version: version.number, question: "backtest", input };
     await Router.push(`${path}/${(await mutate(StartDatasetQuestion, variables)).job.id}`);
   }
@@ -62,6 +70,13 @@ export function Backtests({ dataset, horizon }: { dataset: Dataset; horizon: str
                 hint="How many earlier times."
               />
               <Select label="Compare with a model" name="model" choices={[{ value: "", label: "None" }, ...models]} />
+              {covariates && (
+                <Checkbox
+                  label="The covariates are known ahead"
+                  name="knownAhead"
+                  hint="As a plan is, and the weather is not."
+                />
+              )}
             </FieldGrid>
           </Form>
         </Card>

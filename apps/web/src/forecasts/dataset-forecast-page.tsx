@@ -1,5 +1,7 @@
 import type { ForecastResult } from "@aftershock/questions/forecast/schema";
 import { type ReactNode, useState } from "react";
+import { readScenarios, ScenarioFields, type Scenarios } from "../covariates/scenario-fields";
+import { type Covariates, useCovariates } from "../covariates/use-covariates";
 import { type Dataset, DatasetFrame } from "../datasets/dataset-frame";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
@@ -26,7 +28,7 @@ const DatasetForecastQuery = graphql(`
   }
 `);
 
-interface Asked extends Outlook {
+interface Asked extends Outlook, Scenarios {
   at?: string;
   busiest: number;
 }
@@ -45,17 +47,34 @@ function DatasetForecast({ dataset }: { dataset: Dataset }) {
   const by = useParam("by") || undefined;
   const at = useParam("at") || undefined;
   const outlook = horizon ? { horizon, by } : usualOutlook(dataset.version);
-  const asked = { horizon: outlook.horizon, by: outlook.by, at, busiest: MOST_SEQUENCES };
+  const assume = settingsIn(useParam("assume"));
+  const scenario = settingsIn(useParam("scenario"));
+  const covariates = useCovariates(dataset.version.id);
+  const asked = { horizon: outlook.horizon, by: outlook.by, at, assume, scenario, busiest: MOST_SEQUENCES };
   return (
     <>
-      <Choices key={JSON.stringify(asked)} isDate={dataset.version.clock.isDate} asked={asked} />
+      <Choices
+        key={JSON.stringify(asked)}
+        isDate={dataset.version.clock.isDate}
+        asked={asked}
+        covariates={covariates}
+      />
       {jobId ? <ForecastJob id={jobId} /> : <Answer dataset={dataset} asked={asked} />}
       <Backtests dataset={dataset} horizon={asked.horizon} />
     </>
   );
 }
 
-function Choices({ isDate, asked }: { isDate: boolean; asked: Asked }) {
+/** A URL holds settings one a line. */
+function settingsIn(param: string | undefined): string[] | undefined {
+  return param ? param.split("\n") : undefined;
+}
+
+function Choices({ isDate, asked, covariates }: { isDate: boolean; asked: Asked; covariates?: Covariates }) {
+  function compare(values: FormValues) {
+    const { assume = [], scenario = [] } = readScenarios(values, covariates);
+    setParams({ assume: assume.join("\n"), scenario: scenario.join("\n"), job: "" });
+  }
   function pick(label: string) {
     const outlook = CALENDAR_OUTLOOKS.find((each) => each.label === label);
     setParams({ horizon: outlook?.horizon, by: outlook?.by, job: "" });
@@ -68,7 +87,7 @@ function Choices({ isDate, asked }: { isDate: boolean; asked: Asked }) {
   return (
     <Card
       title="What comes next?"
-      description="Learned from these events alone, and tried on their past."
+      description={`Learned from these events ${covariates ? "and their covariates" : "alone"}, and tried on their past.`}
       actions={
         isDate && <Segments label="How far ahead" choices={choices} value={picked?.label ?? ""} onChange={pick} />
       }
@@ -88,6 +107,13 @@ function Choices({ isDate, asked }: { isDate: boolean; asked: Asked }) {
           </FieldGrid>
         </Form>
       </Disclosure>
+      {covariates && (
+        <Disclosure title="What if the covariates differ?" open={(asked.assume ?? asked.scenario) !== undefined}>
+          <Form submit="Forecast with these" onSubmit={compare}>
+            <ScenarioFields table={covariates} initial={asked} />
+          </Form>
+        </Disclosure>
+      )}
     </Card>
   );
 }

@@ -1,5 +1,7 @@
 import { unitName } from "@aftershock/report";
 import type { ReactNode } from "react";
+import { readScenarios, ScenarioFields } from "../covariates/scenario-fields";
+import { useCovariates } from "../covariates/use-covariates";
 import { waitBetween } from "../format/times";
 import { mutate } from "../graphql/client";
 import { graphql, type VariablesOf } from "../graphql/graphql";
@@ -12,8 +14,8 @@ import { setParams } from "../ui/url-state";
 import { PeriodField } from "./period-field";
 
 const StartForecast = graphql(`
-  mutation StartForecast($runId: ID!, $versionId: ID, $sequence: String!, $horizon: Float, $events: Int, $at: EventTime, $elapsed: Float, $samples: Int, $by: CalendarPeriod) {
-    startForecast(runId: $runId, datasetVersionId: $versionId, sequences: [$sequence], horizon: $horizon, events: $events, at: $at, elapsed: $elapsed, samples: $samples, by: $by) {
+  mutation StartForecast($runId: ID!, $versionId: ID, $sequence: String!, $horizon: Float, $events: Int, $at: EventTime, $elapsed: Float, $samples: Int, $by: CalendarPeriod, $assume: [String!], $scenario: [String!]) {
+    startForecast(runId: $runId, datasetVersionId: $versionId, sequences: [$sequence], horizon: $horizon, events: $events, at: $at, elapsed: $elapsed, samples: $samples, by: $by, assume: $assume, scenario: $scenario) {
       job { id }
       error { message }
     }
@@ -22,6 +24,7 @@ const StartForecast = graphql(`
 
 export function ForecastForm({ runId, history }: { runId: string; history: History }): ReactNode {
   const { versionId, sequence, unit } = history;
+  const covariates = useCovariates(versionId);
   async function start(values: FormValues) {
     const request = {
       horizon: values.number("horizon"),
@@ -30,6 +33,7 @@ export function ForecastForm({ runId, history }: { runId: string; history: Histo
       by: values.optional("by") as VariablesOf<typeof StartForecast>["by"],
       at: readStandpoint(values).at,
       elapsed: values.number("elapsed"),
+      ...readScenarios(values, covariates),
     };
     if (request.horizon === undefined && request.events === undefined) {
       throw new Error("Give a horizon, a number of next events, or both.");
@@ -63,6 +67,7 @@ export function ForecastForm({ runId, history }: { runId: string; history: Histo
             hint="More give steadier figures for rare marks."
           />
         </FieldGrid>
+        <ScenarioFields table={covariates} />
       </Form>
     </Card>
   );

@@ -4,6 +4,8 @@ const CONTROLS: Record<string, string | undefined> = {
   "--holidays": "“Holidays” in the dataset’s Calendar",
   "--timezone": "the time zone in the dataset’s Calendar",
   "--unobserved": "the dataset’s Calendar, under “Unobserved spans”:",
+  "--assume": "the fields for the covariates",
+  "--covariates": "the dataset’s Covariates",
   "--at": "“Start”",
   "--due": "“Late after”",
   "--ends": "“Sequences end” ticked",

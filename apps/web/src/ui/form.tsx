@@ -21,6 +21,12 @@ export class FormValues {
     return this.optional(name) === undefined ? undefined : Number(this.text(name));
   }
 
+  /** Undefined where none was chosen. */
+  file(name: string): File | undefined {
+    const value = this.data.get(name);
+    return value instanceof File && value.name !== "" ? value : undefined;
+  }
+
   checked(name: string): boolean {
     return this.data.has(name);
   }

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { formatValue } from "../format/words";
 import { Checkbox, Disclosure, FieldGrid, Input, Select, TextArea } from "../ui/field";
 import { ZoneField } from "../zones/zone-field";
+import { AttributeChoice } from "./attribute-choice";
 import { labelOf, type ReadField, type TypedOptions } from "./read-options";
 
 const SECTIONS = [
@@ -11,7 +12,7 @@ const SECTIONS = [
 ];
 
 /** What every file is asked about. The other fields unfold once they are in use. */
-const MAIN_FIELDS = ["time", "mark", "sequence", "x", "y", "magnitude", "eventId", "timezone"];
+const MAIN_FIELDS = ["time", "mark", "sequence", "x", "y", "magnitude", "eventId", "attribute", "timezone"];
 const CAN_BE_NONE = ["date", "count", "sequence", "mark", "x", "position", "place", "magnitude", "eventId"];
 
 export interface OptionSectionsProps {
@@ -86,6 +87,8 @@ function OptionField({
     const placeholder = String(detected.timezone ?? "UTC");
     return <ZoneField value={value} onChange={(text) => onChange(name, text)} hint={hint} placeholder={placeholder} />;
   }
+  if (name === "attribute")
+    return <AttributeChoice header={header} value={value} onChange={(text) => onChange(name, text)} />;
   if (field.value === "column") {
     const none = CAN_BE_NONE.includes(name) ? [{ value: "none", label: "None" }] : [];
     const columns = [...new Set([...header, value])].filter((column) => column !== "" && column !== "none");

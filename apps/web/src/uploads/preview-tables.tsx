@@ -72,6 +72,7 @@ export function ReadEvents({ preview, isAppended }: { preview: Preview; isAppend
           hasSequences: "sequence" in columns,
           hasMarks: "mark" in columns || /\+/.test(columns.count ?? ""),
           hasMagnitudes: "magnitude" in columns,
+          attributeNames: Object.keys(events[0].attributes ?? {}),
           space,
           zone,
         })}

@@ -18,6 +18,7 @@ const LABELS: Record<string, string> = {
   y: "y or latitude",
   z: "z or depth",
   eventId: "Event id",
+  attribute: "Attributes",
   gap: "Gaps between events",
   count: "Count of events",
   position: "Position in one cell",

@@ -24,8 +24,8 @@ export interface PreviewEvent {
   x?: number;
   y?: number;
   magnitude?: number;
-  /** Null where a value is missing. */
-  attributes?: { name: string; value: number | string | null }[];
+  /** By name, and null where a value is missing. */
+  attributes?: Record<string, number | string | null>;
 }
 
 /** How a file would be read. Whatever was found before a problem is filled in, so that the user can correct it. */
@@ -125,7 +125,7 @@ function shown({ sequence = ONLY_SEQUENCE, time, mark = UNMARKED, numbers }: Row
   const event = { sequence, time: formatTime(time, plan.clock), mark, x: known[0], y: known[1], magnitude };
   const attributes = plan.attributes.headings.map(({ name }, index) => {
     const value = plan.attributes.values[index];
-    return { name, value: value === "" || Number.isNaN(value) ? null : value };
+    return [name, value === "" || Number.isNaN(value) ? null : value];
   });
-  return attributes.length > 0 ? { ...event, attributes } : event;
+  return attributes.length > 0 ? { ...event, attributes: Object.fromEntries(attributes) } : event;
 }

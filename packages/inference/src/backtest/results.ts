@@ -1,7 +1,7 @@
 import type { Clock } from "@aftershock/events";
 import type { DeskMeasure } from "../cases/results";
-import type { CsepSummary } from "../csep/results";
 import type { CovariatesAhead } from "../covariates/ahead";
+import type { CsepSummary } from "../csep/results";
 import type { Quantiles } from "../prediction/results";
 
 /** Times are numbers on the data's clock. Counts are of all sequences together. */

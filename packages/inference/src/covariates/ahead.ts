@@ -60,7 +60,7 @@ export function describeAssumptions(
       `The covariates in ${table.name} end at ${describeTime(table.end, clock)}, and future values of ` +
         `${listNames(lacking.map(({ name }) => name))} are missing for ${Math.min(100, missing)}% of the time ahead. ` +
         `They are assumed to be as usual in training${means.length > 0 ? ` (on average ${means.join(", ")})` : ""}, ` +
-        "and the intervals leave out how they vary. Extend the table, or pass --assume to forecast.",
+        "and the intervals leave out how they vary. Extend the table, or pass --assume in a forecast.",
     );
   } else if (table.holdsOn && table.end < span.end) {
     const last = describeTime(table.starts[table.starts.length - 1], clock);

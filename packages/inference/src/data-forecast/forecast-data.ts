@@ -135,7 +135,12 @@ export async function forecastData(
     backtest: record.backtest,
     history: recentHistory(gaps, clock, origin, horizon, by),
     ...(drive && { effects: drive.effects }),
-    notes: [...outlook.notes, ...byMagnitude.notes, ...caseNotes, ...(drive && record.backtest ? [describePastOrigins(covariatesAhead)] : [])],
+    notes: [
+      ...outlook.notes,
+      ...byMagnitude.notes,
+      ...caseNotes,
+      ...(drive && record.backtest ? [describePastOrigins(covariatesAhead)] : []),
+    ],
     warnings,
   };
 }

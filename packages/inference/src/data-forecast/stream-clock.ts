@@ -79,7 +79,8 @@ export function fitStreamClock(stream: Stream, clock: Clock, holidays?: Holidays
   const period = dates ? undefined : findPeriod(rest, step);
   const days = dates ?? (period ? periodicDays(period) : undefined);
   const fit = (unobserved: TimeSpan[]): FittedCalendar => {
-    if (!days) return { whole: driven(FLAT_CALENDAR), calendar: withoutSpans(driven(FLAT_CALENDAR), unobserved), cycles: [] };
+    if (!days)
+      return { whole: driven(FLAT_CALENDAR), calendar: withoutSpans(driven(FLAT_CALENDAR), unobserved), cycles: [] };
     const settings = { days, holidays, step };
     const { shape, calendar } = fitCalendar({ ...rest, end: closing(stream.end), unobserved }, settings);
     const cycles = describeCycles(shape, settings);

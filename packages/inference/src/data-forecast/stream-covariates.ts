@@ -63,6 +63,6 @@ export function describeStreamDrive(
   const reason = withUsableCovariates(given, ahead).covariates
     ? "they cover less than half of the history, never vary in it, or are too many for its events"
     : `they end at ${describeTime(table.end, clock)}, so their future values are missing for most of the horizon. ` +
-      "It assumes that they go on much as they have. Extend the table, or pass --assume to forecast";
+      "It assumes that they go on much as they have. Extend the table, or pass --assume";
   return [`The forecast does not use the covariates in ${table.name}: ${reason}.`];
 }

@@ -7,8 +7,8 @@ import { endsSchema } from "../cases/ends-schema";
 import { REMEMBERED_EVENTS } from "../evaluation/seen-events";
 import { MOST_MARKS } from "./fit-request";
 import { type FittedModel, type ModelHeader, restoreModel } from "./fitted-model";
-import { FORMAT_WITH_ENDS, readStateFile, writeStateFile } from "./state-file";
 import { inputFields, inputsOf } from "./inputs";
+import { FORMAT_WITH_ENDS, readStateFile, writeStateFile } from "./state-file";
 
 const fieldsSchema = z
   .object({

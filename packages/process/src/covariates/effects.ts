@@ -58,8 +58,8 @@ export function estimateCalendarEffects(
   return estimateEffects({ ...problem, controls, slowControls: driftControls(observation, clock) });
 }
 
-/** The effects on the rate of background events, where `excite` says what the others add. */
-export async function estimateBackgroundEffects(
+/** The effects in a self-exciting model, where `excite` says what earlier events add. */
+export async function estimateExcitedEffects(
   problem: EffectsProblem & Required<Pick<EffectsProblem, "excite">>,
 ): Promise<FittedEffects> {
   const cells = cutCells(problem.table, problem.observation, problem.controls?.cuts);
@@ -110,10 +110,11 @@ function fitCells(problem: EffectsProblem, cells: Cells, exposures: Float64Array
   };
 }
 
-function excitationIn(kept: number[], { cells, ratios, masses }: Excitation): Excitation {
+function excitationIn(kept: number[], { isMultiplied, cells, ratios, masses }: Excitation): Excitation {
   const places = new Int32Array(masses.length).fill(-1);
   for (const [place, cell] of kept.entries()) places[cell] = place;
   return {
+    isMultiplied,
     cells: cells.map((cell) => places[cell]).filter((place) => place >= 0),
     ratios: ratios.filter((_, event) => places[cells[event]] >= 0),
     masses: Float64Array.from(kept, (cell) => masses[cell]),

@@ -3,9 +3,9 @@ export { type Controls, cycleControls, weekControls } from "./controls";
 export {
   describeEffects,
   type Effect,
-  estimateBackgroundEffects,
   estimateCalendarEffects,
   estimateEffects,
+  estimateExcitedEffects,
   type FittedEffects,
   storedEffects,
 } from "./effects";

@@ -2,7 +2,7 @@ import { addScaled, choleskySolver, dot, multiply, sum } from "@aftershock/numer
 import { type Design, priorInformation, type Regression } from "./regression";
 
 /** Fewer and longer blocks allow for longer memory, and cost degrees of freedom. */
-const BLOCKS = 18;
+const BLOCKS = 14;
 /** Cells are first gathered into this many runs at most, of which blocks are made. */
 const RUNS = 400;
 const NORMAL_QUANTILE = 1.959964;

@@ -62,6 +62,23 @@ export class RateFactor {
     return Math.max(0, this.flat.timeAt(this.flat.exposureAt(time) + exposure) - time);
   }
 
+  /** Its values from `time` on, each with the wait at which it ends. The last never does. */
+  *stepsAfter(time: number): Generator<{ until: number; factor: number }> {
+    for (let piece = countBefore(this.edges, time, true); piece < this.factors.length; piece++) {
+      yield { until: (this.edges[piece] ?? Infinity) - time, factor: this.factors[piece] };
+    }
+  }
+
+  /** The times in (start, end] at which it changes, with its fall at each. */
+  changesIn(start: number, end: number): { time: number; fall: number }[] {
+    const { edges, factors } = this;
+    const first = countBefore(edges, start, true);
+    return Array.from(edges.subarray(first, countBefore(edges, end, true)), (time, index) => ({
+      time,
+      fall: factors[first + index] - factors[first + index + 1],
+    })).filter(({ fall }) => fall !== 0);
+  }
+
   /** Visits the stretches of (time, time + wait] in which it stays the same. */
   eachPiece(time: number, wait: number, visit: (start: number, length: number, factor: number) => void): void {
     let start = time;

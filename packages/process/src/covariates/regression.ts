@@ -1,10 +1,12 @@
 import { addOuterProduct, addScaled, dot, minimize, sum } from "@aftershock/numerics";
 
 /**
- * What earlier events add to the rate. The regression then explains only the background, and fits one more
- * coefficient: the logarithm of a factor on all of the excitation.
+ * What earlier events add to the rate. The regression then fits one more coefficient: the logarithm of a
+ * factor on all of the excitation.
  */
 export interface Excitation {
+  /** Whether the linear form acts on the excitation too, and not only on the background. */
+  isMultiplied: boolean;
   /** For each event, its cell, and the excitation at its time over the background there. */
   cells: Int32Array;
   ratios: Float64Array;
@@ -26,7 +28,7 @@ export interface Design {
 export interface Regression {
   coefficients: Float64Array;
   logLikelihood: number;
-  /** The expected background events of each cell. */
+  /** The expected events of each cell that the linear form acts on. */
   expected: Float64Array;
   /** Adds a cell's part of the score to `score`, and of the information to `information`. */
   addCell(cell: number, score: Float64Array | undefined, information: Float64Array): void;
@@ -40,50 +42,56 @@ export function regress({ regressors, precisions, exposures, counts, excitation 
   // With no excitation the exposures are lengths of time, and the mean rate is taken out of the intercept.
   const rate = excitation ? 1 : events / sum(exposures);
   const cells = counts.length;
-  const [factors, expected, background, squares] = [0, 1, 2, 3].map(() => new Float64Array(cells));
-  let excited = 1;
+  // Sums over each cell's events of p and q, the slopes of their log intensity in the linear form and in the last coefficient.
+  const [factors, expected, expectedQ, p, q, pp, pq, qq] = Array.from({ length: 8 }, () => new Float64Array(cells));
 
-  /** Fills the arrays above: of each event's chance p of being background, Σp and Σp² in each cell. */
+  /** Fills the arrays above, and returns the log-likelihood. */
   const evaluate = (point: Float64Array): number => {
+    const excited = Math.exp(point[last]);
+    const isWhole = !excitation || excitation.isMultiplied;
     let value = 0;
     for (let cell = 0; cell < cells; cell++) {
       const logFactor = dot(regressors[cell], point);
       factors[cell] = Math.exp(logFactor);
-      expected[cell] = rate * exposures[cell] * factors[cell];
-      value += (excitation ? 0 : counts[cell] * logFactor) - expected[cell];
+      const background = rate * exposures[cell] * factors[cell];
+      expectedQ[cell] = excitation ? excited * excitation.masses[cell] * (isWhole ? factors[cell] : 1) : 0;
+      expected[cell] = isWhole ? background + expectedQ[cell] : background;
+      value += (isWhole ? counts[cell] * logFactor : 0) - background - expectedQ[cell];
     }
     if (!excitation) {
-      background.set(counts);
+      p.set(counts);
+      pp.set(expected);
       return value;
     }
-    excited = Math.exp(point[last]);
-    background.fill(0);
-    squares.fill(0);
+    for (const sums of [p, q, pp, pq, qq]) sums.fill(0);
     for (let event = 0; event < excitation.cells.length; event++) {
       const cell = excitation.cells[event];
-      const intensity = factors[cell] + excited * excitation.ratios[event];
-      const chance = factors[cell] / intensity;
+      const triggered = excited * excitation.ratios[event];
+      const intensity = (isWhole ? 1 : factors[cell]) + triggered;
+      const ownQ = triggered / intensity;
+      const ownP = isWhole ? 1 : 1 - ownQ;
       value += Math.log(intensity);
-      background[cell] += chance;
-      squares[cell] += chance * chance;
+      p[cell] += ownP;
+      q[cell] += ownQ;
+      pp[cell] += ownP * ownP;
+      pq[cell] += ownP * ownQ;
+      qq[cell] += ownQ * ownQ;
     }
-    return value - excited * sum(excitation.masses);
+    return value;
   };
   const addScore = (cell: number, score: Float64Array): void => {
-    addScaled(score, background[cell] - expected[cell], regressors[cell]);
-    if (excitation) score[last] += counts[cell] - background[cell] - excited * excitation.masses[cell];
+    addScaled(score, p[cell] - expected[cell], regressors[cell]);
+    score[last] += q[cell] - expectedQ[cell];
   };
   const addCell: Regression["addCell"] = (cell, score, information) => {
     if (score) addScore(cell, score);
     const row = regressors[cell];
-    addOuterProduct(information, excitation ? squares[cell] : expected[cell], row);
-    if (!excitation) return;
-    const mixed = background[cell] - squares[cell];
+    addOuterProduct(information, pp[cell], row);
     for (let index = 0; index < last; index++) {
-      information[index * size + last] += mixed * row[index];
-      information[last * size + index] += mixed * row[index];
+      information[index * size + last] += pq[cell] * row[index];
+      information[last * size + index] += pq[cell] * row[index];
     }
-    information[last * size + last] += counts[cell] - background[cell] - mixed;
+    information[last * size + last] += qq[cell];
   };
 
   const start = new Float64Array(size);

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { closingMarksInput } from "../cases/outlook-fields";
+import { covariatesAheadInput } from "../covariates/schema";
 import { csepSummary, leastMagnitudeInput } from "../csep/schema";
 import { choice, eventTime, field, record, timeInput } from "../fields";
-import { covariatesAheadInput } from "../covariates/schema";
 import { defineQuestion, NO_MODEL, type ResultOf } from "../question";
 import {
   clockResult,

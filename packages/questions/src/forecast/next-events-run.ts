@@ -9,6 +9,7 @@ import {
 } from "@aftershock/inference";
 import type { InputOf } from "../question";
 import type { QuestionContext, Steps } from "../steps";
+import { assumedEvents } from "./scenario";
 import type { ForecastResult, forecastQuestion } from "./schema";
 
 type Input = InputOf<typeof forecastQuestion>;
@@ -29,7 +30,8 @@ export function addingNextEvents<Part, Output>(
     plan: async (context) => counting.plan(await withHorizon(context)),
     runPart: async (part, context) => counting.runPart(part, await withHorizon(context)),
     merge: async (outputs, context) => {
-      const answer = await counting.merge(outputs, await withHorizon(context));
+      const counted = await withHorizon(context);
+      const answer = await counting.merge(outputs, counted);
       const { input, seed } = context;
       if (input.events === undefined) return answer;
       const { forecasts, samples, clock } = answer.result;
@@ -40,7 +42,7 @@ export function addingNextEvents<Part, Output>(
         samples,
         sequences: forecasts.map(({ sequence }) => sequence),
       };
-      const drawn = await forecastNextEvents(await context.model(), await context.events(), request, context);
+      const drawn = await forecastNextEvents(await context.model(), await assumedEvents(counted), request, context);
       const dated = drawn.map((each) => formatNextEvents(each, (time) => formatTime(time, clock)));
       return { ...answer, result: withNextEvents(answer.result, dated, input) };
     },

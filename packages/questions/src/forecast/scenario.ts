@@ -1,11 +1,11 @@
 import { InputError } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
 import { datedDataForecasts, datedForecasts, forecast, forecastData, withScenario } from "@aftershock/inference";
+import type { InputOf } from "../question";
 import type { QuestionContext } from "../steps";
-import type { CountsInput } from "./next-events-run";
-import type { ForecastResult } from "./schema";
+import type { ForecastResult, forecastQuestion } from "./schema";
 
-type Context = QuestionContext<CountsInput>;
+type Context = QuestionContext<InputOf<typeof forecastQuestion> & { horizon: number }>;
 
 /** The events, with the values that the input assumes of their covariates. A scenario that cannot be set fails here. */
 export async function assumedEvents({ input, models, model, events }: Context): Promise<EventLog> {

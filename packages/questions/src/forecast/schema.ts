@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { methodScores, pastForecasts } from "../backtest/schema";
-import { eventTime, field, keyed, record } from "../fields";
 import { effectsResult, scenarioInputs } from "../covariates/schema";
+import { eventTime, field, keyed, record } from "../fields";
 import { fixedParametersInput, magnitudesInput, magnitudesResult, magnitudeTableResult } from "../magnitudes/schema";
 import { defineQuestion, OPTIONAL_MODEL, type ResultOf } from "../question";
 import {

@@ -13,8 +13,8 @@ import {
 } from "@aftershock/report";
 import { pastForecastsFigure, recordNote } from "../backtest/views";
 import { intervalsOf } from "../count-columns";
-import { magnitudesTable, magnitudeTableViews } from "../magnitudes/views";
 import { effectViews } from "../covariates/views";
+import { magnitudesTable, magnitudeTableViews } from "../magnitudes/views";
 import { timeUnitOf } from "../standard-fields";
 import { fanFigure } from "./fan-figure";
 import { nextEventsViews } from "./next-events-views";

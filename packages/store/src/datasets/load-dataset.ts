@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { EventData, EventLog, EventSequence } from "@aftershock/events";
 import type { DatasetVersion } from "../generated/client";
 import type { Store } from "../store";
+import { loadCovariateTable } from "./covariate-tables";
 import { joinPieces, type Piece } from "./pieces";
 import { readPieces } from "./read-pieces";
 import { summaryOf } from "./version-summary";
@@ -45,8 +46,13 @@ export async function loadVersionAfter(
     if (last <= endOf(ancestor)) continue;
     pieces.push(await readPieces(store.pool, datasetId, Math.max(first, endOf(ancestor) + 1), last));
   }
-  const { partition } = summaryOf(version);
+  const { partition, covariateTableId } = summaryOf(version);
   const log = logOf(version, joinPieces(pieces.flat()));
+  if (covariateTableId) {
+    const held = ancestor?.data.log.covariates;
+    log.covariates =
+      held?.id === covariateTableId ? held : await loadCovariateTable(store.db, covariateTableId, log.clock);
+  }
   return { datasetId, ranges, data: { log, ...(partition && { partition }) } };
 }
 

@@ -22,6 +22,8 @@ export type VersionSummary = {
   hasMagnitudes: boolean;
   hasIds?: boolean;
   attributes?: ColumnHeading[];
+  /** The table of covariates that its events are loaded with. Each later version keeps it until another is set. */
+  covariateTableId?: string;
   /** The first and last event, or null where there are none. */
   start: number | null;
   end: number | null;

@@ -88,7 +88,9 @@ export async function addVersion(
   const pieces = isShort ? piecesBetween(before.sequences, after.log.sequences) : undefined;
   const chunkRanges = await writeChunks(db, place, pieces ?? after.log.sequences, pieces ? ranges : []);
   const appendOptions = appendOptionsOf(newest);
-  const row = { ...place, chunkRanges, ...describe(after) };
+  const contents = describe(after);
+  const { covariateTableId } = summaryOf(newest);
+  const row = { ...place, chunkRanges, ...contents, summary: { ...contents.summary, covariateTableId } };
   const version = await insertVersion(db, row, { appendOptions, ...change }, { newest, isChained: Boolean(pieces) });
   if (endsPack(version)) await packChunks(queryOf(db), version);
   return version;
@@ -106,6 +108,16 @@ export function restoreVersion(
   const appendOptions = appendOptionsOf(earlier);
   const row = { datasetId, number: newest.number + 1, ...contents };
   return insertVersion(db, row, { appendOptions, ...change }, { newest, isChained: false });
+}
+
+/** Makes a version follow `newest` that has the same events, and another table of covariates or none. */
+export function setCovariateTable(
+  db: Database,
+  newest: DatasetVersion,
+  covariateTableId: string | undefined,
+  change: Change,
+): Promise<DatasetVersion> {
+  return restoreVersion(db, newest, { ...newest, summary: { ...summaryOf(newest), covariateTableId } }, change);
 }
 
 /** Undefined for the versions of 0.1.0, and those after them until one has settled whether the events have ids. */

@@ -6,6 +6,7 @@ import { EndsNotice } from "../../cases/ends-notice";
 import { markColors } from "../../charts/mark-colors";
 import { useZoom, ZoomControls } from "../../charts/zoom";
 import { Comments } from "../../collaboration/comments";
+import { AttributesCard } from "../../covariates/attributes-card";
 import { formatEventTime, waitBetween } from "../../format/times";
 import { Loaded } from "../../graphql/loaded";
 import { useData } from "../../graphql/use-data";
@@ -33,6 +34,7 @@ export function DatasetPage(): ReactNode {
           <Headline version={dataset.version} />
           {dataset.version.sequenceCount > 1 && <EndsNotice datasetId={dataset.id} />}
           <Charts dataset={dataset} />
+          {dataset.version.attributeNames.length > 0 && <AttributesCard versionId={dataset.version.id} />}
           <Columns>
             <Provenance dataset={dataset} />
             {dataset.project && (

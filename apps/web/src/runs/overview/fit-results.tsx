@@ -1,3 +1,4 @@
+import { effectsOf, effectViews } from "@aftershock/questions/covariates/views";
 import type { FitAnswer } from "@aftershock/questions/fit/schema";
 import { branchingOf, candidatesTable, parametersTable, skippedList } from "@aftershock/questions/fit/tables";
 import { endsViews, heldOutScores } from "@aftershock/questions/fit/views";
@@ -22,7 +23,13 @@ export function FitResults({ fit, source }: { fit: FitAnswer; source: QuerySourc
   return (
     <>
       <Views
-        views={[...endsViews(fit), candidatesTable(fit), skippedList(fit), scores]}
+        views={[
+          ...endsViews(fit),
+          ...effectViews(effectsOf(fit.parameters)),
+          candidatesTable(fit),
+          skippedList(fit),
+          scores,
+        ]}
         source={source}
         controls={{ scores: switches }}
       />

@@ -1,4 +1,4 @@
-import { defineModel, type ModelDefinition } from "@aftershock/process";
+import { type Answer, defineModel, type ModelDefinition } from "@aftershock/process";
 import { drivenProcess } from "../driven-process";
 import { storedValues } from "../fit-by-solver";
 import { readEvidence } from "../rate-uncertainty";
@@ -6,13 +6,16 @@ import { fitDrivenHawkes } from "./fit-driven";
 import { hawkesLayout, hawkesOptions, refuseHawkes } from "./options";
 import { hawkesProcess } from "./process";
 
+const ANSWERS: Answer[] = ["predict", "forecast", "explain", "parameters", "decluster"];
+
 export const hawkes: ModelDefinition<typeof hawkesOptions> = defineModel({
   name: "hawkes",
   title: "Hawkes process",
   summary: "Each event raises the rate of later ones for a while. Its parameters say which marks trigger which.",
   options: hawkesOptions,
   objectives: ["mle", "wsm", "sm", "dsm"],
-  answers: ["predict", "forecast", "explain", "parameters", "decluster"],
+  answers: ANSWERS,
+  answersOf: ({ facts }) => (facts?.multiplied === "all" ? ["predict", "forecast", "parameters"] : ANSWERS),
   neural: false,
   auto: [
     { rank: 10, cost: 20, leastEvents: 20 },
@@ -38,7 +41,8 @@ export const hawkes: ModelDefinition<typeof hawkesOptions> = defineModel({
   refit: fitDrivenHawkes,
   restore: async (spec, state) =>
     drivenProcess(spec, state, (factor) => {
-      const layout = hawkesLayout(spec.options, spec, factor);
+      const multiplied = state.facts?.multiplied === "all" ? "all" : "background";
+      const layout = hawkesLayout(spec.options, spec, factor && { factor, multiplied });
       const evidence = readEvidence(state, layout.markCount * layout.cycle.knots);
       return hawkesProcess({ layout, point: storedValues(state, "parameters", layout.size) }, state.facts, evidence);
     }),

@@ -1,33 +1,33 @@
-import { pacer } from "@aftershock/base";
-import { type EventLog, scoredSpan } from "@aftershock/events";
-import { dot } from "@aftershock/numerics";
-import type { FitContext, ModelState } from "@aftershock/process";
-import { originOf } from "@aftershock/process";
+import { pacer, quoted } from "@aftershock/base";
+import type { CovariateTerm, FitContext, ModelState } from "@aftershock/process";
 import {
   type Cells,
-  cellAt,
   cycleControls,
-  type Excitation,
-  estimateBackgroundEffects,
+  describeEffects,
   estimateEffects,
+  estimateExcitedEffects,
+  type FittedEffects,
   observationOf,
   RateFactor,
   weekControls,
 } from "@aftershock/process/covariates";
 import { storedValues } from "../fit-by-solver";
 import { countScored } from "../training-counts";
-import { HawkesFeatures } from "./features";
 import { fitHawkes } from "./fit";
-import type { HawkesModel } from "./layout";
-import { type HawkesOptions, hawkesLayout } from "./options";
+import { hawkesLikelihood } from "./likelihood";
+import { type Drive, type HawkesOptions, hawkesLayout } from "./options";
+import { splitRate } from "./split-rate";
 
 const MOST_ROUNDS = 6;
 /** The rounds end once no effect moves by more than this share of its interval's half width. */
 const SETTLED = 0.05;
 
+/** In nats. A rate that merely scatters from day to day favours multiplying all of it by less than this. */
+const CLEARLY_BETTER = { inAll: 10, perEvent: 0.005 };
+
 /**
- * Covariates multiply the baselines, and so in the long run the rate of all events. Their effects and the rest of the
- * model are fitted by turns. Only the last fit reports its epochs, and a resumed one repeats the turns before it.
+ * Covariates multiply the baselines or the whole intensity. Their effects and the rest of the model are fitted by
+ * turns. Only the last fit reports its epochs, and a resumed one repeats the turns before it.
  */
 export async function fitDrivenHawkes(context: FitContext<HawkesOptions>, chosen?: ModelState): Promise<ModelState> {
   const { spec, train } = context;
@@ -43,78 +43,77 @@ export async function fitDrivenHawkes(context: FitContext<HawkesOptions>, chosen
   const pace = pacer(context.signal);
   const quiet = { ...context, resume: undefined, onEpoch() {}, warn() {} };
 
-  let effects = estimateEffects(problem);
-  let { initial } = context;
-  for (let round = 0, isSettled = false; round < MOST_ROUNDS && !isSettled; round++) {
-    initial = await fitHawkes({ ...quiet, initial }, chosen, new RateFactor(table, terms, effects));
-    const model = { layout, point: storedValues(initial, "parameters", layout.size) };
-    const before = effects.coefficients;
-    effects = await estimateBackgroundEffects({ ...problem, excite: (cells) => splitRate(model, train, cells, pace) });
-    const { coefficients, halfWidths } = effects;
-    isSettled = coefficients.every((value, term) => Math.abs(value - before[term]) < SETTLED * halfWidths[term]);
+  const overall = estimateEffects(problem);
+  const driveOf = (multiplied: Drive["multiplied"], effects: FittedEffects): Drive => ({
+    multiplied,
+    factor: new RateFactor(table, terms, effects),
+  });
+  const fitByTurns = async (multiplied: Drive["multiplied"]) => {
+    let effects = overall;
+    let { initial } = context;
+    let point: Float64Array = new Float64Array(0);
+    for (let round = 0, isSettled = false; round < MOST_ROUNDS && !isSettled; round++) {
+      initial = await fitHawkes({ ...quiet, initial }, chosen, driveOf(multiplied, effects));
+      point = storedValues(initial, "parameters", layout.size);
+      const before = effects.coefficients;
+      const excite = (cells: Cells) => splitRate({ layout, point }, train, cells, multiplied === "all", pace);
+      effects = await estimateExcitedEffects({ ...problem, excite });
+      const { coefficients, halfWidths } = effects;
+      isSettled = coefficients.every((value, term) => Math.abs(value - before[term]) < SETTLED * halfWidths[term]);
+    }
+    const drive = driveOf(multiplied, effects);
+    const driven = { layout: hawkesLayout(spec.options, spec, drive), point };
+    return { drive, effects, initial, value: (await hawkesLikelihood(driven, train.sequences, pace)).value };
+  };
+
+  const { multiplied } = spec.options;
+  let best = await fitByTurns(multiplied === "all" ? "all" : "background");
+  if (multiplied === "auto") {
+    const whole = await fitByTurns("all");
+    const margin = Math.max(CLEARLY_BETTER.inAll, CLEARLY_BETTER.perEvent * countScored(train).events);
+    if (whole.value > best.value + margin) best = whole;
+    else if (whole.value > best.value - CLEARLY_BETTER.inAll)
+      best.effects = reachingOverall(best.effects, overall, terms, context.warn);
   }
-  const state = await fitHawkes({ ...context, initial }, chosen, new RateFactor(table, terms, effects));
-  return { ...state, facts: { ...state.facts, effects } };
+  if (best.drive.multiplied === "all") {
+    context.warn(
+      "The covariates multiply all of the rate, so each ratio is the effect at once, and further events follow from " +
+        `it. Over all events they are ${listRatios(overall, terms, terms.keys())}. To explain or decluster, set the option "multiplied" to background.`,
+    );
+  }
+  const state = await fitHawkes({ ...context, initial: best.initial }, chosen, best.drive);
+  return { ...state, facts: { ...state.facts, multiplied: best.drive.multiplied, effects: best.effects } };
 }
 
-/** A model's rate in each cell and at each event, as background and excitation. Its layout has no covariates. */
-async function splitRate(
-  model: HawkesModel,
-  train: EventLog,
-  { edges, exposures }: Cells,
-  pace: () => Promise<void>,
-): Promise<{ background: Float64Array; excitation: Excitation }> {
-  const { layout, point } = model;
-  const { cycle, width } = layout;
-  const totals = layout.totals(point);
-  const background = exposures.map((exposure, cell) => {
-    const length = edges[cell + 1] - edges[cell];
-    const shares = new Float64Array(cycle.knots);
-    cycle.addExposure(edges[cell], length, shares);
-    return (exposure * dot(shares, totals)) / length;
+/**
+ * A level that drifts looks like slow excitation, and the effect on the background then comes out too large. Where the
+ * data cannot tell the two apart, each interval is widened to hold the effect on all events, which is right under a drift.
+ */
+function reachingOverall(
+  effects: FittedEffects,
+  overall: FittedEffects,
+  terms: CovariateTerm[],
+  warn: (message: string) => void,
+): FittedEffects {
+  const halfWidths = effects.halfWidths.map((own, term) => {
+    const distance = Math.abs(effects.coefficients[term] - overall.coefficients[term]);
+    return Math.max(own, distance + overall.halfWidths[term] / 2);
   });
+  const widened = [...terms.keys()].filter((term) => halfWidths[term] > 1.1 * effects.halfWidths[term]);
+  if (widened.length > 0) {
+    warn(
+      `While a covariate holds, the rate of all events changes by ${listRatios(overall, terms, widened)}. The ` +
+        "model's ratio also counts the events that follow later, and is right only if events trigger each other and " +
+        "the level does not merely drift. Its interval holds both.",
+    );
+  }
+  return { ...effects, halfWidths };
+}
 
-  const { events } = countScored(train);
-  const excitation = {
-    cells: new Int32Array(events),
-    ratios: new Float64Array(events),
-    masses: exposures.map(() => 0),
-  };
-  const features = new HawkesFeatures(model);
-  const block = features.createBlock();
-  /** Minus the excitation that the events so far have still to give, `wait` after the last of them. */
-  const antiderivative = (wait: number): number => {
-    features.read(wait, -1, block);
-    return features.combine(block.fill(0, 0, cycle.knots), totals, 0);
-  };
-  let times: Float64Array;
-  let last = 0;
-  let reached = 0;
-  let count = 0;
-  const passTo = (wait: number): void => {
-    let before = antiderivative(reached);
-    for (let cell = cellAt(edges, last + reached); reached < wait; cell++) {
-      reached = cell + 2 < edges.length ? Math.max(reached, Math.min(wait, edges[cell + 1] - last)) : wait;
-      const after = antiderivative(reached);
-      excitation.masses[cell] += after - before;
-      before = after;
-    }
-  };
-  const open = (wait: number, index: number): void => {
-    const sequence = train.sequences[index];
-    times = sequence.times;
-    last = times[(scoredSpan(sequence)?.first ?? 0) - 1] ?? originOf(sequence);
-    reached = wait;
-  };
-  const event = (wait: number, mark: number, index: number): void => {
-    passTo(wait);
-    last = times[index];
-    reached = 0;
-    features.read(wait, 0, block);
-    const baseline = cycle.interpolate(point, mark * width, last);
-    excitation.cells[count] = cellAt(edges, last);
-    excitation.ratios[count++] = features.combine(block.fill(0, 0, cycle.knots), point, mark * width) / baseline;
-  };
-  await features.sweep(train.sequences, { open, event, close: passTo }, pace);
-  return { background, excitation };
+function listRatios(effects: FittedEffects, terms: CovariateTerm[], wanted: Iterable<number>): string {
+  const described = describeEffects(terms, effects);
+  return Array.from(
+    wanted,
+    (term) => `${described[term].rateRatio.toPrecision(3)} for ${quoted(described[term].name)}`,
+  ).join(", ");
 }

@@ -2,7 +2,6 @@ import { pacer } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
 import { addScaled, minimizeInSteps } from "@aftershock/numerics";
 import type { FitContext, ModelState } from "@aftershock/process";
-import type { RateFactor } from "@aftershock/process/covariates";
 import { objectiveWarnings } from "../../score-matching";
 import { fitBySolver, type SolverProblem, storedVector } from "../fit-by-solver";
 import { storedEvidence } from "../rate-uncertainty";
@@ -10,7 +9,7 @@ import { countScored, countTraining, UNSEEN_COUNT } from "../training-counts";
 import { hawkesInformation, informationCurvature, isDense, standardErrorFinder } from "./information";
 import type { HawkesModel } from "./layout";
 import { hawkesLikelihood } from "./likelihood";
-import { type HawkesOptions, hawkesLayout } from "./options";
+import { type Drive, type HawkesOptions, hawkesLayout } from "./options";
 import { hawkesParameters, hawkesStandardErrors } from "./parameters";
 import { hawkesScoreLoss } from "./score-loss";
 import { MOST_IN_REACH, neutralStart, pilotStart, type SearchSpace, sampleEvents, searchSpace } from "./search-space";
@@ -28,12 +27,12 @@ const SAMPLE = { curvature: 4000, errors: 10_000 };
 const ROUGH_NATS = 10;
 
 /** A refit is given the `chosen` state, whose penalty on links it keeps. */
-export async function fitHawkes(context: Context, chosen?: ModelState, factor?: RateFactor): Promise<ModelState> {
+export async function fitHawkes(context: Context, chosen?: ModelState, drive?: Drive): Promise<ModelState> {
   const { spec, train, validation, objective } = context;
   const { options } = spec;
   for (const warning of objectiveWarnings(objective, train)) context.warn(warning);
   const pace = pacer(context.signal);
-  const layout = hawkesLayout(options, spec, factor);
+  const layout = hawkesLayout(options, spec, drive);
   const counts = countTraining(train);
   const space = searchSpace(layout, train, counts, options.timescale);
   const { lower, upper } = space;

@@ -1,3 +1,4 @@
+import type { RateFactor } from "@aftershock/process/covariates";
 import type { Cycle } from "./cycle";
 import type { Kernel, KernelName } from "./kernel";
 import { createKernel } from "./kernel-families";
@@ -21,6 +22,8 @@ export class HawkesLayout {
     readonly markCount: number,
     readonly components: number,
     readonly cycle: Cycle,
+    /** Multiplies the whole intensity, which the features and the coefficients then give without it. */
+    readonly gain?: RateFactor,
   ) {
     this.width = cycle.knots + components * markCount;
     this.shapeSize = kernel === "power-law" ? 2 : 1;

@@ -1,6 +1,7 @@
 import { type EventSequence, scoredSpan } from "@aftershock/events";
 import { addScaled } from "@aftershock/numerics";
 import { originOf } from "@aftershock/process";
+import type { RateFactor } from "@aftershock/process/covariates";
 import { HawkesFeatures, SLICE } from "./features";
 import type { MixtureKernel } from "./kernel";
 import type { HawkesModel } from "./layout";
@@ -23,7 +24,8 @@ export async function hawkesLikelihood(
   pace?: Pace,
 ): Promise<HawkesLikelihood> {
   const { layout, point } = model;
-  const { width, shapeStart, markCount, components, cycle } = layout;
+  if (layout.gain) return multipliedLikelihood(model, layout.gain, sequences, pace);
+  const { markCount, components, cycle } = layout;
   const features = new HawkesFeatures(model);
   const sums = { value: 0, gradient: new Float64Array(layout.size), exposure: features.createBlock() };
   const mixtures = layout.kernels(point).filter((kernel) => kernel.kind === "mixture");
@@ -43,11 +45,80 @@ export async function hawkesLikelihood(
   for (let column = 0; column < components * markCount; column++) {
     sums.exposure[cycle.knots + column] += counts[column % markCount];
   }
-  for (let row = 0; row < shapeStart; row += width) {
+  return withoutExposure(model, features, sums);
+}
+
+/** The same where `gain` multiplies the intensity. Wherever it changes, the kernels' remaining mass changes its weight. */
+async function multipliedLikelihood(
+  model: HawkesModel,
+  gain: RateFactor,
+  sequences: EventSequence[],
+  pace?: Pace,
+): Promise<HawkesLikelihood> {
+  const { layout } = model;
+  const { components } = layout;
+  const features = new HawkesFeatures(model);
+  const sums = { value: 0, gradient: new Float64Array(layout.size), exposure: features.createBlock() };
+  const block = features.createBlock();
+  const edge = features.createBlock();
+  const addEdge = (time: number, weight: number): void => {
+    features.read(features.waitUntil(time), -1, edge);
+    addScaled(sums.exposure, weight, edge);
+  };
+  for (const sequence of sequences) {
+    const span = scoredSpan(sequence);
+    if (!span) continue;
+    const { start, end } = span;
+    const changes = gain.changesIn(start, end).reverse();
+    const passTo = (time: number): void => {
+      for (let next = changes.at(-1); next && next.time <= time; next = changes.at(-1)) {
+        addEdge(next.time, next.fall);
+        changes.pop();
+      }
+    };
+    const event = (wait: number, mark: number, index: number): void => {
+      passTo(sequence.times[index]);
+      const factor = gain.at(sequence.times[index]);
+      sums.value += Math.log(factor * addEvent(model, features, wait, mark, block, sums.gradient));
+      for (let component = 0; component < components; component++)
+        sums.exposure[layout.column(component, mark)] += factor;
+    };
+    const close = (): void => {
+      passTo(end);
+      addEdge(end, gain.at(end));
+    };
+    await features.sweep([sequence], { open: () => addEdge(start, -gain.at(start)), event, close }, pace);
+    layout.cycle.withFactor(gain).addExposure(start, end - start, sums.exposure);
+  }
+  return withoutExposure(model, features, sums);
+}
+
+/** Takes the compensator off the value and the gradient. */
+function withoutExposure(
+  { layout, point }: HawkesModel,
+  features: HawkesFeatures,
+  sums: HawkesLikelihood,
+): HawkesLikelihood {
+  for (let row = 0; row < layout.shapeStart; row += layout.width) {
     sums.value -= features.combine(sums.exposure, point, row);
-    features.addGradient(sums.exposure, point, row, -1, sums.gradient, shapeStart);
+    features.addGradient(sums.exposure, point, row, -1, sums.gradient, layout.shapeStart);
   }
   return sums;
+}
+
+/** Adds the gradient of an event's log intensity, and returns the intensity. `block` is scratch. */
+function addEvent(
+  { layout, point }: HawkesModel,
+  features: HawkesFeatures,
+  wait: number,
+  mark: number,
+  block: Float64Array,
+  gradient: Float64Array,
+): number {
+  features.read(wait, 0, block);
+  const intensity = features.combine(block, point, mark * layout.width);
+  features.addGradient(block, point, mark * layout.width, 1 / intensity, gradient, layout.shapeStart);
+  return intensity;
 }
 
 async function scanMixtures(
@@ -77,7 +148,7 @@ async function scanMixtures(
 }
 
 function sweepFeatures(
-  { layout, point }: HawkesModel,
+  model: HawkesModel,
   features: HawkesFeatures,
   sequences: EventSequence[],
   sums: HawkesLikelihood,
@@ -90,10 +161,7 @@ function sweepFeatures(
     addScaled(sums.exposure, sign, edge);
   };
   const event = (wait: number, mark: number): void => {
-    features.read(wait, 0, block);
-    const intensity = features.combine(block, point, mark * layout.width);
-    features.addGradient(block, point, mark * layout.width, 1 / intensity, sums.gradient, layout.shapeStart);
-    sums.value += Math.log(intensity);
+    sums.value += Math.log(addEvent(model, features, wait, mark, block, sums.gradient));
   };
   return features.sweep(
     sequences,

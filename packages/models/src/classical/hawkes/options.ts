@@ -45,21 +45,28 @@ export const hawkesOptions = z.strictObject({
     .describe(
       "For mle with no l1: drops the links between marks that chance explains, as far as validation favours it.",
     ),
+  multiplied: z
+    .enum(["auto", "background", "all"])
+    .default("auto")
+    .describe("What covariates multiply: the background rate, all of the rate, or whichever fits clearly better."),
   iterations: iterationsOption,
   ...scoreMatchingOptions,
 });
 
 export type HawkesOptions = z.output<typeof hawkesOptions>;
 
+/** A factor of covariates, and what it multiplies. */
+export interface Drive {
+  factor: RateFactor;
+  multiplied: "background" | "all";
+}
+
 const MOST_BRANCHING_RATIOS = 1_000_000;
 
-export function hawkesLayout(options: HawkesOptions, { marks, clock }: DataTraits, factor?: RateFactor): HawkesLayout {
-  return new HawkesLayout(
-    options.kernel,
-    marks.length,
-    componentsOf(options),
-    cycleOf(options, clock).withFactor(factor),
-  );
+export function hawkesLayout(options: HawkesOptions, { marks, clock }: DataTraits, drive?: Drive): HawkesLayout {
+  const factorOn = (part: Drive["multiplied"]) => (drive?.multiplied === part ? drive.factor : undefined);
+  const cycle = cycleOf(options, clock).withFactor(factorOn("background"));
+  return new HawkesLayout(options.kernel, marks.length, componentsOf(options), cycle, factorOn("all"));
 }
 
 export function refuseHawkes(options: HawkesOptions, objective: ObjectiveName, data?: DataTraits): string | undefined {

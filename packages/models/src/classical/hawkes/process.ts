@@ -1,6 +1,7 @@
 import type { Random } from "@aftershock/base";
 import { dot } from "@aftershock/numerics";
 import type { PointProcess } from "@aftershock/process";
+import { MultipliedState } from "../multiplied-state";
 import { drawRateFactor } from "../rate-uncertainty";
 import { type ProcessState, stateProcess } from "../state-process";
 import type { Cycle } from "./cycle";
@@ -27,9 +28,14 @@ export function hawkesProcess(
   const baseline = baselineOf(layout.cycle, layout.baselines(point), evidence);
   const process = stateProcess({
     markCount: layout.markCount,
-    begin: (time) => new HawkesState(baseline, time, noExcitation),
+    begin: (time) => {
+      const state = new HawkesState(baseline, time, noExcitation);
+      return layout.gain ? new MultipliedState(state, layout.gain, time, layout.markCount) : state;
+    },
     parameters: { ...hawkesParameters(model), ...facts },
   });
+  // An event's term is then no longer its kernel, which is what explanations read.
+  if (facts.multiplied === "all") return process;
   return { ...process, particles: { isAdditive: true, of: (sequence) => new HawkesParticles(model, sequence) } };
 }
 

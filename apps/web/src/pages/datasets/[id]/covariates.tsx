@@ -1,0 +1,1 @@
+export { CovariatesPage as default } from "../../../covariates/covariates-page";
