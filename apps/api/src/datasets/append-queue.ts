@@ -9,6 +9,8 @@ import type { FedRequest } from "./feed-task";
 /** A larger append goes alone, so that it does not hold up a feed's process. */
 const MOST_EVENTS = 5000;
 const MOST_IN_BATCH = 64;
+/** A batch costs several times as much as an append in it. Where appends overlap, batches begin no closer than this. */
+const LEAST_INTERVAL_MS = 8;
 const LOCKED_PAUSE_MS = 200;
 
 interface Waiting {
@@ -44,11 +46,14 @@ export class AppendQueue {
     this.queues.set(datasetId, queue);
     while (queue.length > 0) {
       const batch = queue.splice(0, MOST_IN_BATCH);
+      const begunAt = performance.now();
       try {
         await this.store(datasetId, batch);
       } catch (error) {
         for (const { reject } of batch) reject(error);
       }
+      const early = begunAt + LEAST_INTERVAL_MS - performance.now();
+      if (early >= 1 && (queue.length > 0 || batch.length > 1)) await sleep(early);
     }
     this.queues.delete(datasetId);
   }

@@ -39,12 +39,13 @@ export async function feedTask(
   // It is handed back only if it still agrees with the database.
   let held = workspace.takeHeld(datasetId);
   let isTouched = false;
-  const results = await inAppendBatch(workspace.store, datasetId, async (batch) => {
+  const claims = requests.flatMap(({ claim }) => claim ?? []);
+  const results = await inAppendBatch(workspace.store, datasetId, claims, async (batch) => {
     isTouched = true;
     const current = await upToDate(held, batch, workspace);
     held = current;
-    const nameOf = ({ userId, key }: Claim): string => `${userId} ${key}`;
-    const used = new Set((await batch.findUsed(requests.flatMap(({ claim }) => claim ?? []))).map(nameOf));
+    const nameOf = ({ userId, key }: Pick<Claim, "userId" | "key">): string => `${userId} ${key}`;
+    const used = new Set(batch.dataset.usedKeys.map(nameOf));
     return requests.map((request): Result => {
       const { claim } = request;
       if (claim && used.has(nameOf(claim))) return undefined;

@@ -15,6 +15,7 @@ import DataLoader from "dataloader";
 import type { Request, Response } from "express";
 import type { TaskInput, TaskName, TaskResult } from "../compute/tasks";
 import { identify } from "../http/identity";
+import { sharedRead } from "../http/shared-reads";
 import { LIMITS } from "../limits";
 import type { Services } from "../services";
 import { ApiError } from "./errors";
@@ -142,6 +143,9 @@ export class Context {
   }
 
   private ownershipOf(kind: Kind, id: string): Promise<Ownership | undefined> {
-    return this.loader(kind, (ids) => findOwnerships(this.services.store, kind, ids)).load(id);
+    const { store } = this.services;
+    const find = (ids: readonly string[]) =>
+      sharedRead(store, JSON.stringify([kind, ids]), () => findOwnerships(store, kind, ids));
+    return this.loader(kind, find).load(id);
   }
 }

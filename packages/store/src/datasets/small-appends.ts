@@ -17,29 +17,41 @@ import { withOwnChunks } from "./versions";
 const LOCK_WAIT_MS = 100;
 const LOCK_NOT_AVAILABLE = "55P03";
 
-const LOCK = `
-  SELECT d.id, d.name, d."projectId", d."latestVersion", p."teamId"
-  FROM "Dataset" d JOIN "Project" p ON p.id = d."projectId" WHERE d.id = $1 FOR NO KEY UPDATE OF d`;
+/**
+ * Planning these statements costs more than running them, so their plans are kept. A feed meanwhile makes its tables a
+ * thousand times larger, so those must not be plans for small tables.
+ */
+const BEGIN = `BEGIN; SET LOCAL lock_timeout = ${LOCK_WAIT_MS};
+  SET LOCAL plan_cache_mode = force_generic_plan; SET LOCAL enable_seqscan = off`;
 
-const FIND_CLAIMS = `
-  SELECT k.* FROM unnest($1::text[], $2::text[]) AS wanted("userId", key)
-  CROSS JOIN LATERAL (SELECT * FROM "IdempotencyKey" WHERE "userId" = wanted."userId" AND key = wanted.key LIMIT 1) k`;
+/** `isFresh` is false if it had to wait for another's commit, whose keys it has then not seen. */
+const LOCK = `
+  SELECT d.id, d.name, d."projectId", d."latestVersion", p."teamId",
+    d."latestVersion" = (SELECT "latestVersion" FROM "Dataset" WHERE id = $1) AS "isFresh",
+    (SELECT coalesce(json_agg(wanted), '[]') FROM unnest($2::text[], $3::text[]) AS wanted("userId", key)
+      WHERE EXISTS (SELECT FROM "IdempotencyKey" WHERE "userId" = wanted."userId" AND key = wanted.key OFFSET 0)
+    ) AS "usedKeys"
+  FROM "Dataset" d JOIN "Project" p ON p.id = d."projectId" WHERE d.id = $1 FOR NO KEY UPDATE OF d`;
 
 const insertInto = (table: string, rows: string): string =>
   `INSERT INTO "${table}" SELECT * FROM json_populate_recordset(NULL::"${table}", ${rows})`;
 
 const WRITE = `
   WITH versions AS (${insertInto("DatasetVersion", "$2")}),
+    claims AS (${insertInto("IdempotencyKey", "$3")}),
+    outcomes AS (${insertInto("Import", "$4")}),
     chunks AS (
       INSERT INTO "EventChunk" ("datasetId", version, index, bytes)
-      SELECT $1, version, 0, bytes FROM unnest($3::int[], $4::bytea[]) AS chunk(version, bytes)
+      SELECT $1, version, 0, bytes FROM unnest($5::int[], $6::bytea[]) AS chunk(version, bytes)
     ),
-    dataset AS (UPDATE "Dataset" SET "latestVersion" = $5, "updatedAt" = $6 WHERE id = $1)
-  SELECT pg_notify('${CHANGE_CHANNEL}', $1)`;
+    grown AS (UPDATE "Dataset" SET "latestVersion" = $7, "updatedAt" = $8 WHERE id = $1 AND "latestVersion" < $7 RETURNING id)
+  SELECT pg_notify('${CHANGE_CHANNEL}', id) FROM grown`;
 
-const WRITE_OUTCOMES = `WITH claims AS (${insertInto("IdempotencyKey", "$1")}) ${insertInto("Import", "$2")}`;
-
-export type LockedDataset = Pick<Dataset, "id" | "name" | "projectId" | "latestVersion"> & { teamId: string };
+export type LockedDataset = Pick<Dataset, "id" | "name" | "projectId" | "latestVersion"> & {
+  teamId: string;
+  /** Those of the batch's keys that have been used before. */
+  usedKeys: Pick<Claim, "userId" | "key">[];
+};
 
 /** What a request's idempotency key is kept with. */
 export type Claim = Pick<IdempotencyKey, "userId" | "key" | "fingerprint">;
@@ -50,16 +62,20 @@ type Counts = Pick<DatasetVersion, "addedEvents" | "skippedEvents" | "revisedEve
 export async function inAppendBatch<Result>(
   { pool }: Store,
   datasetId: string,
+  claims: Claim[],
   append: (batch: AppendBatch) => Promise<Result>,
 ): Promise<Result | undefined> {
   const connection = await pool.connect();
   let isBroken = false;
   try {
-    // A plan is kept while a feed makes its tables a thousand times larger, so it must not be one for small tables.
-    await connection.query(`BEGIN; SET LOCAL lock_timeout = ${LOCK_WAIT_MS}; SET LOCAL enable_seqscan = off`);
-    const { rows } = await connection.query<LockedDataset>({ name: "append-lock", text: LOCK, values: [datasetId] });
-    if (rows.length === 0) throw new InputError("The dataset has been deleted.");
-    const batch = new AppendBatch(connection, rows[0]);
+    await connection.query(BEGIN);
+    const values = [datasetId, claims.map(({ userId }) => userId), claims.map(({ key }) => key)];
+    const lock = async () =>
+      (await connection.query<LockedDataset & { isFresh: boolean }>({ name: "append-lock", text: LOCK, values }))
+        .rows[0];
+    const dataset = await lock();
+    if (!dataset) throw new InputError("The dataset has been deleted.");
+    const batch = new AppendBatch(connection, dataset.isFresh ? dataset : await lock());
     const result = await append(batch);
     await batch.write();
     await connection.query("COMMIT");
@@ -89,13 +105,6 @@ export class AppendBatch {
     readonly connection: pg.PoolClient,
     readonly dataset: LockedDataset,
   ) {}
-
-  /** Those of the claims whose key has been used before. */
-  async findUsed(claims: Claim[]): Promise<Claim[]> {
-    if (claims.length === 0) return [];
-    const values = [claims.map(({ userId }) => userId), claims.map(({ key }) => key)];
-    return (await this.connection.query<Claim>({ name: "append-claims", text: FIND_CLAIMS, values })).rows;
-  }
 
   addVersion(
     previous: DatasetVersion,
@@ -141,13 +150,10 @@ export class AppendBatch {
   async write(): Promise<void> {
     const { connection, versions } = this;
     const run = (name: string, text: string, values: unknown[]) => connection.query({ name, text, values });
-    if (versions.length > 0) {
+    if (versions.length + this.claims.length > 0) {
       const numbers = versions.map(({ number }) => number);
-      const rows = [JSON.stringify(versions), numbers, this.chunks];
-      await run("append-write", WRITE, [this.dataset.id, ...rows, numbers.at(-1), this.now]);
-    }
-    if (this.claims.length > 0) {
-      await run("append-outcomes", WRITE_OUTCOMES, [JSON.stringify(this.claims), JSON.stringify(this.outcomes)]);
+      const rows = [versions, this.claims, this.outcomes].map((each) => JSON.stringify(each));
+      await run("append-write", WRITE, [this.dataset.id, ...rows, numbers, this.chunks, numbers.at(-1) ?? 0, this.now]);
     }
     if (this.activity.length > 0) {
       await run("append-activity", insertInto("Activity", "$1"), [JSON.stringify(this.activity)]);
