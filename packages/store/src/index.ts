@@ -13,6 +13,7 @@ export * from "./datasets/small-appends";
 export * from "./datasets/uploads";
 export * from "./datasets/version-summary";
 export * from "./datasets/versions";
+export * from "./dependents";
 export * from "./execution";
 export { FieldError } from "./field-error";
 export * from "./generated/client";

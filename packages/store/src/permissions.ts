@@ -16,6 +16,10 @@ export interface Ownership {
 
 const SHARES = `ARRAY(SELECT s."teamId" FROM "DatasetShare" s WHERE s."datasetId" = d.id)`;
 
+/** A named model goes on working, so a run in the trash counts as out of it while it is a current version. */
+const RUN_TRASHED_AT = `CASE WHEN x."trashedAt" IS NOT NULL AND NOT EXISTS (
+  SELECT FROM "ModelVersion" v JOIN "NamedModel" n ON n."currentId" = v.id WHERE v."runId" = x.id) THEN x."trashedAt" END`;
+
 /** For each kind of thing, the statement that finds its `Ownership` by its id. A new kind is one line here. */
 const OWNERSHIP_QUERIES = {
   team: outsideProjects(`"Team"`, { team: "x.id" }),
@@ -30,7 +34,7 @@ const OWNERSHIP_QUERIES = {
   dataset: ofDataset(`"Dataset" x JOIN "Dataset" d ON d.id = x.id`),
   datasetVersion: ofDataset(`"DatasetVersion" x JOIN "Dataset" d ON d.id = x."datasetId"`),
   comment: inProject(`"Comment" x`, { holder: `x."authorId"` }),
-  run: inProject(`"Run" x`, { trashedAt: `x."trashedAt"` }),
+  run: inProject(`"Run" x`, { trashedAt: RUN_TRASHED_AT }),
   job: inProject(`"Job" x`),
   schedule: inProject(`"Schedule" x`),
   namedModel: inProject(`"NamedModel" x`),

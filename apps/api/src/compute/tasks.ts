@@ -12,6 +12,7 @@ import * as explain from "../explanations/explain-tasks";
 import { checkMonitorTask } from "../monitors/check-task";
 import { answerTask } from "../questions/answer-task";
 import { intensityTask, predictTask } from "../runs/model-tasks";
+import { forecastRecordTask } from "../schedules/record-task";
 import type { Workspace } from "./workspace";
 
 export type Lane = "prediction" | "view" | "bulk" | "feed" | "monitor" | "panel" | "slowPanel";
@@ -40,6 +41,7 @@ export const TASKS = {
   ends: { lane: "view", run: endsTask },
   sequences: { lane: "view", run: sequencesTask },
   events: { lane: "view", run: eventsTask },
+  forecastRecord: { lane: "view", run: forecastRecordTask },
   answer: { lane: "view", run: answerTask },
   answerPrediction: { lane: "prediction", run: answerTask },
   predict: { lane: "prediction", run: predictTask },

@@ -104,6 +104,7 @@ it("reads lines one request after another as one file, ties and a header in anot
   expect(await send("2024-03-01 09:00,b", "2024-03-01 09:30,a")).toEqual([2, 0]);
   expect(await send("not a time,a", "2024-03-01 09:40,a")).toBe("BAD_INPUT");
   expect(await send("the time has come")).toBe("BAD_INPUT");
+  expect(await send('2024-03-01 09:50,"open')).toBe("BAD_INPUT");
   expect(await send("kind,time")).toEqual([0, 0]);
   expect(await send("a,2024-03-01 09:30")).toEqual([1, 0]);
   expect(await send('{"time": "2024-03-01 10:00", "kind": "b"}')).toEqual([1, 0]);

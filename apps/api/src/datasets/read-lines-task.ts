@@ -13,6 +13,7 @@ export interface ReadLines {
   namesIds: boolean;
 }
 
+const SEPARATOR = /[,;\t|]/;
 const USUAL_TIME_NAMES = ["time", "timestamp", "date", "datetime"];
 
 interface LinesRequest {
@@ -68,8 +69,8 @@ function splitOffHeader(
   const isHeader = (line: string, isFirst: boolean): boolean => {
     if (options.header === "no" || /^\s*[{[]/.test(line)) return false;
     if (isFirst && options.header === "yes") return true;
-    const isSpaced = !/[,;\t|]/.test(line) && (isFirst || line.trim().split(/\s+/).length === known.length);
-    const cells = line.split(isSpaced && known.length > 1 ? /\s+/ : /[,;\t|]/).map(plain);
+    const isSpaced = !SEPARATOR.test(line) && (isFirst || line.trim().split(/\s+/).length === known.length);
+    const cells = line.split(isSpaced && known.length > 1 ? /\s+/ : SEPARATOR).map(plain);
     const names = [...stated.map(plain).filter((name) => !/^\d+$/.test(name)), ...(isFirst ? USUAL_TIME_NAMES : [])];
     const hasValue = cells.some((cell) => /^-?\d/.test(cell) && !known.includes(cell));
     return !hasValue && cells.some((cell) => names.includes(cell));
@@ -86,23 +87,36 @@ function splitOffHeader(
   return { header, rows };
 }
 
+/** A few lines, or one damaged line, may look like another layout, so nothing about it is left to be detected. */
 async function readRows(
   rows: string[],
-  header: string | undefined,
+  ownHeader: string | undefined,
   dataset: GrowingData,
   options: ReadOptions,
 ): Promise<{ log?: EventLog; warnings: string[] }> {
-  const isJson = /^\s*\{/.test(rows[0]);
-  const text = `${(header === undefined || isJson ? rows : [header, ...rows]).join("\n")}\n`;
-  const stated: ReadOptions = {
-    ...options,
-    encoding: "utf-8",
-    skipBadRows: false,
-    ...(!isJson && { header: header === undefined ? "no" : "yes" }),
-  };
+  const { header, layout } = /^\s*\{/.test(rows[0]) ? { layout: {} } : layoutOf(ownHeader, dataset, options);
+  const text = `${(header === undefined ? rows : [header, ...rows]).join("\n")}\n`;
+  const stated: ReadOptions = { ...options, ...layout, encoding: "utf-8", skipBadRows: false };
   const source = { bytes: Buffer.from(text), name: "The input" };
   const { log, report, warnings } = await readAppended(dataset, source, stated);
   // A file may begin with a title or end with a total, which its reader passes over. Here each line must be a row.
   if (report && report.rows.read < rows.length) throw new InputError("It is not a row of the dataset's columns.");
+  if (dataset.report && ownHeader === undefined && warnings.some((warning) => warning.includes("for its content"))) {
+    throw new InputError("It lacks a column that the dataset has. If that has another name, pass --time or --mark.");
+  }
   return { log, warnings };
+}
+
+/** Rows with no header of their own get the first file's. */
+function layoutOf(
+  header: string | undefined,
+  { report }: GrowingData,
+  options: ReadOptions,
+): { header?: string; layout: ReadOptions } {
+  const delimiter = options.delimiter ?? header?.match(SEPARATOR)?.[0] ?? report?.settings.delimiter ?? ",";
+  if (header !== undefined) return { header, layout: { delimiter, header: "yes" } };
+  if (!report || report.settings.header === "no" || !SEPARATOR.test(delimiter))
+    return { layout: { delimiter, header: "no" } };
+  const names = report.header.map((name) => `"${name.replaceAll('"', '""')}"`);
+  return { header: names.join(delimiter), layout: { delimiter, header: "yes" } };
 }

@@ -3,6 +3,7 @@ import { builder } from "../graphql/builder";
 import { connectionOf, NamedOrder, pageArgs, paginate } from "../graphql/connection";
 import { given, inProjects, matching } from "../graphql/filters";
 import { groupLoader, rowLoader } from "../graphql/loaders";
+import { watch } from "../graphql/watch";
 import { loadProject, ProjectType } from "../projects/project";
 import { loadRun, RunType } from "../runs/run";
 
@@ -135,3 +136,13 @@ builder.queryFields((t) => ({
       paginate<ModelVersion>(db.modelVersion, { where: { namedModelId, ...given({ number }) } }, page),
   }),
 }));
+
+builder.subscriptionField("namedModelUpdated", (t) =>
+  t.field({
+    type: NamedModelType,
+    description: "A named model as it stands, and again whenever a version is added or becomes current.",
+    args: { id: t.arg.id({ required: true, permission: "namedModel:read", description: "The named model." }) },
+    subscribe: (_, { id }, context) => watch(context, id, async () => id),
+    resolve: (_, { id }, context) => loadNamedModel(context, id),
+  }),
+);

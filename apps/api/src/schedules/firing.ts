@@ -47,6 +47,20 @@ export const FiringType = builder.objectRef<Firing>("Firing").implement({
       description: "The same for the model that was current.",
     }),
     scoredEvents: t.exposeInt("scoredEvents", { nullable: true, description: "How many events those were." }),
+    candidateLoss: t.exposeFloat("candidateLoss", {
+      nullable: true,
+      description:
+        "Where promotion goes by backtest, the CRPS of the candidate's forecasts, in events. Lower is better.",
+    }),
+    currentLoss: t.exposeFloat("currentLoss", {
+      nullable: true,
+      description: "The same for the model that was current.",
+    }),
+    silentSince: t.expose("silentSince", {
+      type: "DateTime",
+      nullable: true,
+      description: "Set if the dataset had been quiet for unusually long, as when its feed has stopped: since when.",
+    }),
     datasetVersion: t.field({
       type: DatasetVersionType,
       nullable: true,

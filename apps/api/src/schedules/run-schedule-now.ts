@@ -5,7 +5,7 @@ import { defineMutation } from "../graphql/mutation";
 import { FiringType } from "./firing";
 
 defineMutation("runScheduleNow", {
-  description: "Fires a schedule at once, even a paused one. Like any firing, it is skipped if nothing has changed.",
+  description: "Fires a schedule at once, even a paused one. Like any firing, it is skipped if it has nothing to do.",
   args: (arg) => ({ id: arg.id({ required: true, permission: "schedule:edit", description: "The schedule." }) }),
   returns: { firing: { type: FiringType, description: "The firing, queued." } },
   replay: async (id, { db }) => {

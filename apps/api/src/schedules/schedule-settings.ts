@@ -1,5 +1,5 @@
 import { resolveFitRequest } from "@aftershock/inference";
-import { findQuestion, parseInput } from "@aftershock/questions";
+import { findQuestion, parseInput, placeOnClock } from "@aftershock/questions";
 import {
   asJson,
   checkText,
@@ -7,6 +7,7 @@ import {
   type Database,
   type Device,
   FieldError,
+  OF_ANOTHER_DATASET,
   Prisma,
   type Refresh,
   type Retrain,
@@ -19,7 +20,7 @@ import { builder, type Types } from "../graphql/builder";
 import { given } from "../graphql/filters";
 import { createNamedModel } from "../named-models/create-named-model";
 import { DeviceType } from "../runs/status";
-import { RETRAIN_FIELDS } from "./schedule";
+import { PromotionType, RETRAIN_FIELDS } from "./schedule";
 
 const RETRAIN_DEFAULTS = {
   device: "CPU" as Device,
@@ -47,6 +48,11 @@ const RetrainInput = builder.inputType("RetrainInput", {
       description: `${RETRAIN_FIELDS.minimumNewEvents} By default ${RETRAIN_DEFAULTS.minimumNewEvents}.`,
     }),
     minimumGain: t.float({ description: `${RETRAIN_FIELDS.minimumGain} By default 0.` }),
+    promoteBy: t.field({
+      type: PromotionType,
+      description: `${RETRAIN_FIELDS.promoteBy} By default their likelihoods.`,
+    }),
+    backtestHorizon: t.float({ description: RETRAIN_FIELDS.backtestHorizon }),
   }),
 });
 
@@ -80,7 +86,8 @@ export function settingArgs(arg: ArgBuilder<Types>): {
     retrain: arg({ type: RetrainInput, description: "Train a candidate at each firing." }),
     forecast: arg({
       type: "JSON",
-      description: 'Refresh a forecast, with arguments of `startForecast`: `{"horizon": 7}`. It needs no named model.',
+      description:
+        'Forecast from the time of each firing, with arguments of `startForecast`: `{"horizon": 7}`. It needs no named model.',
     }),
     changePoints: arg({
       type: "JSON",
@@ -133,7 +140,7 @@ export async function applySettings(
       ? tasks.retrain
       : settings.retrain && (await resolveRetrain(db, settings.retrain, datasetId, namedModelId));
   const refresh = [
-    ...resolveRefresh("forecast", "forecast", settings.forecast, tasks.refresh),
+    ...resolveRefresh("forecast", "forecast", await onClock(db, datasetId, settings.forecast), tasks.refresh),
     ...resolveRefresh("changePoints", "changepoints", settings.changePoints, tasks.refresh),
   ];
   if (!retrain && refresh.length === 0) {
@@ -141,6 +148,10 @@ export async function applySettings(
       "retrain",
       "Give the schedule something to do: retrain, forecast or search for change points.",
     );
+  }
+  if (retrain && namedModelId && (settings.retrain || namedModelId !== standing.namedModelId)) {
+    const where = { modelVersions: { some: { currentOf: { id: namedModelId } } }, datasetId: { not: datasetId } };
+    if (await db.run.count({ where })) throw new FieldError("namedModelId", OF_ANOTHER_DATASET);
   }
   if (retrain) namedModelId ??= (await createNamedModel(db, { projectId, name })).id;
   const json = { retrain: retrain ? asJson(retrain) : Prisma.DbNull, refresh: asJson(refresh) };
@@ -159,6 +170,7 @@ async function resolveRetrain(
   if (policy.minimumNewEvents < 4) throw new FieldError("retrain", "minimumNewEvents must be at least 4.");
   if (policy.minimumGain < 0)
     throw new FieldError("retrain", "minimumGain must not be negative: only a better model is promoted.");
+  if (policy.promoteBy === "BACKTEST") checkBacktest(policy);
   if (options !== undefined && (typeof options !== "object" || Array.isArray(options))) {
     throw new FieldError("retrain", "options must be an object of names and values.");
   }
@@ -172,6 +184,30 @@ async function resolveRetrain(
   };
   const version = await db.datasetVersion.findFirstOrThrow({ where: { datasetId }, orderBy: { number: "desc" } });
   return { ...resolveFitRequest(request, summaryOf(version)), ...policy };
+}
+
+/** A forecast's lengths may be text such as "36h". To stand at "now" is what it does anyway, at each firing. */
+async function onClock(db: Database, datasetId: string, input: unknown): Promise<unknown> {
+  if (typeof input !== "object" || input === null || Array.isArray(input)) return input;
+  const { at, ...rest } = input as Record<string, unknown>;
+  const version = await db.datasetVersion.findFirstOrThrow({ where: { datasetId }, orderBy: { number: "desc" } });
+  return placeOnClock(findQuestion("forecast"), at === "now" ? rest : input, summaryOf(version).clock);
+}
+
+function checkBacktest({
+  refit,
+  minimumGain,
+  backtestHorizon,
+}: Pick<Retrain, "refit" | "minimumGain" | "backtestHorizon">): void {
+  if (refit) {
+    throw new FieldError(
+      "retrain",
+      "A refitted candidate has seen the held-out events, so it cannot be backtested on them. Leave out refit, or promote by likelihood.",
+    );
+  }
+  if (minimumGain >= 1) throw new FieldError("retrain", "In a backtest, minimumGain is a share of the loss, below 1.");
+  if (backtestHorizon !== undefined && backtestHorizon <= 0)
+    throw new FieldError("retrain", "backtestHorizon must be positive.");
 }
 
 function resolveRefresh(field: string, kind: string, input: unknown, standing: Refresh[]): Refresh[] {

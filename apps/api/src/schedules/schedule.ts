@@ -10,6 +10,7 @@ import { watch } from "../graphql/watch";
 import { loadNamedModel, NamedModelType } from "../named-models/named-model";
 import { loadProject, ProjectType } from "../projects/project";
 import { DeviceType } from "../runs/status";
+import { obstacleOf } from "./obstacle";
 
 const MOST_NEXT_FIRINGS = 20;
 
@@ -25,8 +26,20 @@ export const RETRAIN_FIELDS: Record<keyof Retrain, string> = {
   refit: "Whether each candidate is fitted again to all events once it has been scored.",
   holdoutShare: "The share of the new events, latest first, on which the candidate and the current model are scored.",
   minimumNewEvents: "With fewer events than this that the current model has not seen, there is no training.",
-  minimumGain: "By how many nats per event the candidate must beat the current model to be promoted.",
+  minimumGain:
+    "By how much the candidate must beat the current model to be promoted: nats per event, or in a backtest the share of the current model's loss.",
+  promoteBy: "What the two models are compared by.",
+  backtestHorizon:
+    "The horizon of the backtest's forecasts. By default that of the schedule's forecast, but at most a tenth of the held-out time.",
 };
+
+export const PromotionType = builder.enumType("PromotionMeasure", {
+  description: "How a candidate is compared with the current model, on recent events that neither trained on.",
+  values: {
+    LIKELIHOOD: { description: "By the log-likelihood per event." },
+    BACKTEST: { description: "By the error of forecasts of the count." },
+  },
+});
 
 const RetrainType = builder.objectRef<Retrain>("Retrain").implement({
   description: "How a schedule trains a candidate, and when the candidate becomes current.",
@@ -41,6 +54,12 @@ const RetrainType = builder.objectRef<Retrain>("Retrain").implement({
     holdoutShare: t.exposeFloat("holdoutShare", { description: RETRAIN_FIELDS.holdoutShare }),
     minimumNewEvents: t.exposeInt("minimumNewEvents", { description: RETRAIN_FIELDS.minimumNewEvents }),
     minimumGain: t.exposeFloat("minimumGain", { description: RETRAIN_FIELDS.minimumGain }),
+    promoteBy: t.field({
+      type: PromotionType,
+      description: RETRAIN_FIELDS.promoteBy,
+      resolve: ({ promoteBy }) => promoteBy ?? "LIKELIHOOD",
+    }),
+    backtestHorizon: t.exposeFloat("backtestHorizon", { nullable: true, description: RETRAIN_FIELDS.backtestHorizon }),
   }),
 });
 
@@ -61,12 +80,19 @@ ScheduleType.implement({
     }),
     timeZone: t.exposeString("timeZone", { description: "The zone in which `cron` is read." }),
     paused: t.exposeBoolean("paused", { description: "A paused schedule fires only when asked to." }),
+    obstacle: t.string({
+      nullable: true,
+      description: "Why it cannot fire, such as that its dataset is in the trash. Null if it can.",
+      resolve: (schedule, _, context) => obstacleOf(context, schedule),
+    }),
     nextFirings: t.field({
       type: ["DateTime"],
-      description: "When it is next due. Empty while it is paused.",
+      description: "When it is next due. Empty while it is paused or has an `obstacle`.",
       args: { count: t.arg.int({ defaultValue: 5, description: `How many, at most ${MOST_NEXT_FIRINGS}.` }) },
-      resolve: (schedule, { count }) =>
-        schedule.paused ? [] : dueTimes(schedule, new Date(), Math.max(0, Math.min(count ?? 5, MOST_NEXT_FIRINGS))),
+      resolve: async (schedule, { count }, context) =>
+        schedule.paused || (await obstacleOf(context, schedule))
+          ? []
+          : dueTimes(schedule, new Date(), Math.max(0, Math.min(count ?? 5, MOST_NEXT_FIRINGS))),
     }),
     retrain: t.field({
       type: RetrainType,

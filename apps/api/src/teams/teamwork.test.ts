@@ -70,7 +70,28 @@ it("lets another team train on a shared dataset, and keep its runs but not the e
   expect((await owner.get(`{ leaderboard(datasetId: "${id}") { entries { totalCount } } }`)).entries.totalCount).toBe(
     0,
   );
-  await owner.mutate("unshareDataset", { id, teamId: guest.teamId });
+  const nightly = { datasetId: id, projectId: await guest.createProject("Own"), name: "Nightly", cron: "@daily" };
+  const { schedule } = await guest.mutate(
+    "createSchedule",
+    { ...nightly, forecast: { horizon: 1 } },
+    "schedule { id }",
+  );
+  const unshare = (ifUnused: boolean) =>
+    owner.mutate("unshareDataset", { id, teamId: guest.teamId, ifUnused }, "dependents { kind id title }");
+  expect((await unshare(true)).error).toMatchObject({
+    code: "CONFLICT",
+    message: expect.stringContaining("a schedule of"),
+  });
+  expect((await unshare(false)).dependents).toEqual([
+    { kind: "schedule", id: null, title: expect.not.stringContaining("Nightly") },
+  ]);
+  expect(await guest.get(`{ schedule(id: "${schedule.id}") { paused obstacle record { total } } }`)).toEqual({
+    paused: true,
+    obstacle: "Its dataset is no longer shared with this team.",
+    record: null,
+  });
+  const told = await api.store.db.notification.findMany({ where: { projectId: nightly.projectId } });
+  expect(told.map(({ body }) => body)).toEqual([expect.stringContaining('schedule "Nightly"')]);
   const ofRun = (fields: string): Promise<Selected> => guest.get(`{ run(id: "${runId}") { ${fields} } }`);
   expect(await ofRun("status dataset { id } datasetVersion { id }")).toEqual({
     status: "SUCCEEDED",
@@ -82,6 +103,40 @@ it("lets another team train on a shared dataset, and keep its runs but not the e
   expect((await guest.mutate("repeatRun", { id: runId })).error.code).toBe("NOT_FOUND");
   expect((await guest.mutate("startForecast", { runId, horizon: 1 })).error.code).toBe("NOT_FOUND");
   expect((await ofRun(`predict(history: [{time: 1, mark: "a"}]) { marks }`)).predict.marks).toEqual(["a", "b"]);
+});
+
+it("names what depends on a run or a dataset, and keeps a named model answering from the trash", async () => {
+  const owner = await api.addUser();
+  const projectId = await owner.createProject();
+  const { id: datasetId } = await owner.importDataset(projectId, sampleCsv());
+  const runId = await trained(owner, datasetId);
+  const { namedModel } = await owner.mutate(
+    "createNamedModel",
+    { projectId, name: "Line", runId },
+    "namedModel { id }",
+  );
+  const remove = async (mutation: string, id: string): Promise<unknown> => {
+    const { dependents, error } = await owner.mutate(mutation, { id }, "dependents { kind }");
+    return error?.message ?? dependents.map(({ kind }: Selected) => kind);
+  };
+  await owner.mutate("startRunAnalysis", { runId });
+  expect(await remove("trashRun", runId)).toEqual(["namedModel", "report"]);
+  expect((await owner.mutate("startForecast", { runId, horizon: 1 })).error).toBeNull();
+  expect(await remove("purgeRun", runId)).toContain('the named model "Line"');
+
+  const retraining = { cron: "@daily", namedModelId: namedModel.id, retrain: {} };
+  const other = await owner.importDataset(projectId, sampleCsv());
+  const refused = await owner.mutate("createSchedule", { ...retraining, datasetId: other.id });
+  expect(refused.error).toMatchObject({ code: "BAD_INPUT", field: "namedModelId" });
+  const { schedule } = await owner.mutate("createSchedule", { ...retraining, datasetId }, "schedule { id }");
+  expect(await remove("trashDataset", datasetId)).toEqual(["schedule", "namedModel"]);
+  expect(await owner.get(`{ schedule(id: "${schedule.id}") { nextFirings obstacle } }`)).toEqual({
+    nextFirings: [],
+    obstacle: "Its dataset is in the trash.",
+  });
+  await remove("deleteSchedule", schedule.id);
+  await remove("deleteNamedModel", namedModel.id);
+  expect(await remove("purgeRun", runId)).toEqual(["report", "job"]);
 });
 
 it("hides a dataset in the trash without breaking its runs, and logs who did what", async () => {

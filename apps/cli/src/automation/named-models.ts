@@ -6,6 +6,7 @@ import { formatTable, inert, type OutputFlags, printResult, withOutput } from ".
 import { registerModelUse } from "../released/model-use";
 import { remote } from "../remote/connect";
 import { type ListFlags, printList, shortTime, withLimit } from "../remote/listing";
+import { type RemovalFlags, remove, withRemovalFlags } from "../remote/removal";
 
 interface ModelFlags extends OutputFlags {
   project?: string;
@@ -49,7 +50,6 @@ const Promote = graphql(`mutation Promote($id: ID!, $version: Int!) {
   promoteModelVersion(namedModelId: $id, version: $version) { error { code message } }
 }`);
 const RollBack = graphql(`mutation RollBack($id: ID!) { rollBackNamedModel(id: $id) { error { code message } } }`);
-const Delete = graphql(`mutation Delete($id: ID!) { deleteNamedModel(id: $id) { error { code message } } }`);
 
 type NamedModel = ResultOf<typeof Fields>;
 
@@ -190,11 +190,11 @@ function addChanges(group: Command): void {
         ),
       ),
     );
-  add("delete", "delete a name and its list of versions; the runs stay").action(
-    remote(async (client, model: string, flags: ModelFlags) => {
+  withRemovalFlags(add("delete", "delete a name and its list of versions; the runs stay")).action(
+    remote(async (client, model: string, flags: ModelFlags & RemovalFlags) => {
       const { id, name } = await findNamedModel(client, model, flags.project);
-      await client.mutate(Delete, { id });
-      printResult(flags, { id }, () => `The named model ${inert(name)} is deleted.`);
+      const done = `The named model ${inert(name)} is deleted.`;
+      await remove(client, { query: "namedModel", mutation: "deleteNamedModel", id, done }, flags);
     }),
   );
 }

@@ -22,7 +22,9 @@ export interface ScheduleFlags extends OutputFlags {
   holdoutShare?: number;
   minimumNewEvents?: number;
   minimumGain?: number;
-  forecast?: number | false;
+  promoteBy?: "likelihood" | "backtest";
+  backtestHorizon?: number;
+  forecast?: number | string | false;
   forecastSet?: Record<string, unknown>;
   changepoints?: string | boolean;
   changepointsSet?: Record<string, unknown>;
@@ -52,9 +54,24 @@ export function withScheduleFlags(command: Command): Command {
     .option("--no-refit", "keep each candidate as it was scored")
     .option("--holdout-share <share>", "of the new events, on which both models are scored (default: 0.3)", parseNumber)
     .option("--minimum-new-events <n>", "with fewer, there is no training (default: 20)", wholeNumber())
-    .option("--minimum-gain <nats>", "per event, by which the candidate must win (default: 0)", parseNumber)
+    .option(
+      "--minimum-gain <nats>",
+      "per event, by which the candidate must win; in a backtest, a share of the loss (default: 0)",
+      parseNumber,
+    )
+    .addOption(
+      new Option("--promote-by <measure>", "what the two models are compared by (default: likelihood)").choices([
+        "likelihood",
+        "backtest",
+      ]),
+    )
+    .option("--backtest-horizon <length>", "of the backtest's forecasts, in the data's unit of time", parseNumber)
     .optionsGroup("Refreshing:")
-    .option("--forecast <horizon>", "forecast this far ahead, in the data's unit of time", parseNumber)
+    .option(
+      "--forecast <horizon>",
+      "forecast this far ahead of each firing, such as 36h, or in the data's unit of time",
+      (text) => (Number.isFinite(Number(text)) ? Number(text) : text),
+    )
     .option("--forecast-set <name=value>", "another argument of the forecast, such as by=day", collectSetting)
     .option("--changepoints [detector]", "search for change points, and post new ones to the activity feed")
     .option(
@@ -98,6 +115,8 @@ function retrainOf(flags: ScheduleFlags, standing: Tasks["retrain"] | undefined)
     holdoutShare,
     minimumNewEvents,
     minimumGain,
+    promoteBy: flags.promoteBy?.toUpperCase(),
+    backtestHorizon: flags.backtestHorizon,
   };
   return taskOf(flags.retrain, kept, changes);
 }

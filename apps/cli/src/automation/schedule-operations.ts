@@ -2,15 +2,18 @@ import { graphql } from "@aftershock/client";
 
 export const ReadSchedule = graphql(`query Schedule($id: ID!) {
   schedule(id: $id) {
-    id name cron intervalSeconds timeZone paused nextFirings forecast changePoints createdAt
+    id name cron intervalSeconds timeZone paused nextFirings forecast changePoints createdAt obstacle
+    lastFiring { silentSince message }
     project { id name } dataset { id name } namedModel { id name current { number } }
-    retrain { model objective options seed device warmStart refit holdoutShare minimumNewEvents minimumGain }
+    retrain { model objective options seed device warmStart refit holdoutShare minimumNewEvents minimumGain
+      promoteBy backtestHorizon }
   }
 }`);
 
 export const Schedules = graphql(`query Schedules($projectId: ID, $datasetId: ID, $first: Int, $after: String) {
   schedules(projectId: $projectId, datasetId: $datasetId, first: $first, after: $after) {
-    nodes { id name cron intervalSeconds timeZone paused nextFirings(count: 1) lastFiring { status outcome createdAt } }
+    nodes { id name cron intervalSeconds timeZone paused obstacle nextFirings(count: 1)
+      lastFiring { status outcome silentSince createdAt } }
     pageInfo { hasNextPage endCursor }
   }
 }`);
@@ -19,6 +22,7 @@ export const Firings = graphql(`query Firings($scheduleId: ID!, $skipped: Boolea
   firings(scheduleId: $scheduleId, skipped: $skipped, first: $first, after: $after) {
     nodes {
       id manual status outcome message candidateScore currentScore scoredEvents createdAt finishedAt
+      candidateLoss currentLoss silentSince
       datasetVersion { id number } run { id epoch maxEpochs waitingFor } jobs { id kind status }
     }
     pageInfo { hasNextPage endCursor }
@@ -51,8 +55,4 @@ export const UpdateSchedule = graphql(`mutation UpdateSchedule(
 
 export const RunScheduleNow = graphql(`mutation RunScheduleNow($id: ID!, $idempotencyKey: String) {
   runScheduleNow(id: $id, idempotencyKey: $idempotencyKey) { firing { id } error { code message } }
-}`);
-
-export const DeleteSchedule = graphql(`mutation DeleteSchedule($id: ID!) {
-  deleteSchedule(id: $id) { error { code message } }
 }`);

@@ -4,11 +4,13 @@ import type { Command } from "commander";
 import { formatTable, type OutputFlags, printResult, withOutput } from "../output";
 import { remote } from "../remote/connect";
 import { type ListFlags, printList, shortTime, withLimit } from "../remote/listing";
+import { type RemovalFlags, remove, withRemovalFlags } from "../remote/removal";
 import { withProgress } from "../remote/waiting";
 import { formatInterval } from "./flag-values";
 import { findNamedModel } from "./named-models";
 import { type ScheduleFlags, settingsOf, withScheduleFlags } from "./schedule-flags";
 import * as operations from "./schedule-operations";
+import { addRecord } from "./schedule-record";
 
 type Schedule = ResultOf<typeof operations.ReadSchedule>["schedule"];
 type Firing = ResultOf<typeof operations.Firings>["firings"]["nodes"][number];
@@ -17,7 +19,7 @@ export function registerSchedules(program: Command): void {
   const schedules = program
     .command("schedules")
     .description("retrain, forecast and look for changes as a dataset grows");
-  for (const add of [addChanges, addControls, addLists]) add(schedules);
+  for (const add of [addChanges, addControls, addLists, addRecord]) add(schedules);
 }
 
 function addChanges(schedules: Command): void {
@@ -80,11 +82,10 @@ function addControls(schedules: Command): void {
   add("run", "fire a schedule now, even a paused one")
     .option("--wait", "wait for the firing's end; the exit code is 1 unless it succeeds")
     .action(remote(runNow));
-  add("delete", "delete a schedule; its runs, results and named model stay").action(
-    remote(async (client, id: string, flags: OutputFlags) => {
-      await client.mutate(operations.DeleteSchedule, { id });
-      printResult(flags, { id }, () => "The schedule is deleted.");
-    }),
+  withRemovalFlags(add("delete", "delete a schedule and its record; its runs, results and named model stay")).action(
+    remote((client, id: string, flags: RemovalFlags) =>
+      remove(client, { query: "schedule", mutation: "deleteSchedule", id, done: "The schedule is deleted." }, flags),
+    ),
   );
 }
 
@@ -101,8 +102,9 @@ function addLists(schedules: Command): void {
         Id: (schedule) => schedule.id,
         Name: (schedule) => schedule.name,
         Fires: describeTiming,
-        Next: (schedule) => (schedule.paused ? "paused" : shortTime(schedule.nextFirings[0])),
-        Last: ({ lastFiring }) => lastFiring && outcomeOf(lastFiring),
+        Next: (schedule) => schedule.obstacle ?? (schedule.paused ? "paused" : shortTime(schedule.nextFirings[0])),
+        Last: ({ lastFiring }) =>
+          lastFiring && `${outcomeOf(lastFiring)}${lastFiring.silentSince ? ", no new events" : ""}`,
       });
     }),
   );
@@ -169,9 +171,12 @@ async function printSchedule(client: Client, id: string, flags: OutputFlags): Pr
       Retrains:
         retrain &&
         `${retrain.model} from ${retrain.warmStart ? "the current model" : "scratch"}, given ${retrain.minimumNewEvents} new events${retrain.refit ? ", then refitted to all" : ""}`,
+      Promotes: retrain?.promoteBy === "BACKTEST" ? "by backtest" : null,
       Forecast: forecast ? JSON.stringify(forecast) : null,
       "Change points": changePoints ? JSON.stringify(changePoints) : null,
       Next: schedule.paused ? "none: it is paused" : schedule.nextFirings.slice(0, 3).map(shortTime).join(", "),
+      "Cannot fire": schedule.obstacle,
+      Warning: schedule.lastFiring?.silentSince && schedule.lastFiring.message,
     };
     return formatTable(
       [],

@@ -8,6 +8,7 @@ import { formatCell, formatTable, type OutputFlags, printResult, warn, withOutpu
 import { remote } from "./connect";
 import { addCovariates, sendCovariates } from "./covariates";
 import { addCorrections } from "./dataset-corrections";
+import { addSharing } from "./dataset-sharing";
 import { openData, type SaveFlags, save } from "./files";
 import { addLifecycle, type LabelFlags, labelsOf, withLabels } from "./lifecycle";
 import { type ListFlags, printList, shortTime, withLimit } from "./listing";
@@ -31,12 +32,6 @@ const Versions = graphql(`query Versions($datasetId: ID!, $all: Boolean, $first:
 }`);
 const DownloadUrl = graphql(`query DownloadUrl($id: ID!, $number: Int, $format: ExportFormat!) {
   dataset(id: $id) { version(number: $number) { downloadUrl(format: $format, ids: true) } }
-}`);
-const Share = graphql(`mutation Share($id: ID!, $teamId: ID!) {
-  change: shareDataset(id: $id, teamId: $teamId) { dataset { id sharedWith { id name } } error { code message } }
-}`);
-const Unshare = graphql(`mutation Unshare($id: ID!, $teamId: ID!) {
-  change: unshareDataset(id: $id, teamId: $teamId) { dataset { id sharedWith { id name } } error { code message } }
 }`);
 
 /** Returns the `datasets` group. */
@@ -155,23 +150,6 @@ function addDownload(datasets: Command): void {
       await save(client, dataset.version.downloadUrl, flags);
     }),
   );
-}
-
-function addSharing(datasets: Command): void {
-  const changes = [
-    ["share", "let another team read a dataset and train on it", Share],
-    ["unshare", "take a dataset back from another team", Unshare],
-  ] as const;
-  for (const [name, description, mutation] of changes) {
-    const command = datasets.command(name).description(description).argument("<id>");
-    withOutput(command.requiredOption("--team <id>", "the other team"), `datasets ${name} ID --team ID`).action(
-      remote(async (client, id: string, flags: OutputFlags & { team: string }) => {
-        const { dataset } = await client.mutate(mutation, { id, teamId: flags.team });
-        const teams = dataset.sharedWith.map((team) => team.name).join(", ");
-        printResult(flags, dataset, () => formatCell(`It is shared with ${teams || "no other team"}.`));
-      }),
-    );
-  }
 }
 
 function printDataset({ id, name, description, tags, project, version }: Dataset, flags: OutputFlags): void {

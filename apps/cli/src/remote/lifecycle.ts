@@ -3,14 +3,13 @@ import type { Command } from "commander";
 import { collect } from "../arguments";
 import { type OutputFlags, printResult, withOutput } from "../output";
 import { remote } from "./connect";
+import { type RemovalFlags, remove, withRemovalFlags } from "./removal";
 
 export interface LabelFlags {
   name?: string;
   description?: string;
   tag?: string[];
 }
-
-const DONE = { trash: "is in the trash", restore: "is out of the trash", purge: "is deleted for good" };
 
 export function withLabels(command: Command, { tags = true } = {}): Command {
   command.option("--name <text>", "what to call it").option("--description <text>", "what to say about it");
@@ -41,15 +40,19 @@ export function addLifecycle(group: Command, type: "Project" | "Dataset" | "Run"
     }),
   );
 
-  const move = (verb: keyof typeof DONE, description: string): Command =>
-    add(verb, description).action(
-      remote(async (client, id: string, flags: OutputFlags) => {
-        const mutation = `mutation($id: ID!) { ${verb}${type}(id: $id) { error { code message } } }`;
-        await client.mutate<Record<string, Payload>>(mutation, { id });
-        printResult(flags, { id }, () => `The ${noun} ${DONE[verb]}.`);
-      }),
+  const addRemoval = (verb: "trash" | "purge", description: string, done: string): Command =>
+    withRemovalFlags(add(verb, description)).action(
+      remote((client, id: string, flags: RemovalFlags) =>
+        remove(client, { query: noun, mutation: `${verb}${type}`, id, done: `The ${noun} ${done}.` }, flags),
+      ),
     );
-  move("trash", `move a ${noun} to the trash`);
-  move("restore", `take a ${noun} out of the trash`);
-  if (hasTags) move("purge", `delete a ${noun} in the trash for good`);
+  addRemoval("trash", `move a ${noun} to the trash`, "is in the trash");
+  add("restore", `take a ${noun} out of the trash`).action(
+    remote(async (client, id: string, flags: OutputFlags) => {
+      const mutation = `mutation($id: ID!) { restore${type}(id: $id) { error { code message } } }`;
+      await client.mutate<Record<string, Payload>>(mutation, { id });
+      printResult(flags, { id }, () => `The ${noun} is out of the trash.`);
+    }),
+  );
+  if (hasTags) addRemoval("purge", `delete a ${noun} in the trash for good`, "is deleted for good");
 }

@@ -20,12 +20,13 @@ const { path, execArgv } = ["test", "test:long", "bench"].includes(process.env.n
   ? { path: productPath("dist/main.js"), execArgv: [] }
   : entryPoint("apps/cli/src/main.ts");
 
-/** Starts `aftershock ARGS` as a real process. */
-export function startCommand(args: string[], env: NodeJS.ProcessEnv = {}): CommandProcess {
+/** Starts `aftershock ARGS` as a real process. Its standard input is empty, unless the test `writes` to it. */
+export function startCommand(args: string[], env: NodeJS.ProcessEnv = {}, { writes = false } = {}): CommandProcess {
   const child = spawn(process.execPath, [...execArgv, path, ...args], {
     env: { ...process.env, ...ISOLATED, ...env },
-    stdio: ["ignore", "pipe", "pipe"],
+    stdio: "pipe",
   });
+  if (!writes) child.stdin.end();
   let stdout = "";
   let stderr = "";
   child.stdout.setEncoding("utf8").on("data", (text) => {

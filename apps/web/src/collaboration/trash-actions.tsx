@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { Button } from "../ui/button";
-import { FormDialog } from "../ui/dialog";
 import { Notice } from "../ui/states";
+import { RemovalButton } from "./dependents";
 
 const TRASH = {
   project: graphql(`mutation TrashProject($id: ID!) { result: trashProject(id: $id) { error { message } } }`),
@@ -28,12 +28,18 @@ interface Trashable<Kind = keyof typeof TRASH> {
   id: string;
 }
 
-/** Asks no question, since the page that it is on then offers to undo it. */
+/** Asks only if something depends on it, since the page that it is on then offers to undo it. */
 export function TrashButton({ kind, id, children }: Trashable & { children?: string }): ReactNode {
   return (
-    <Button icon={Trash2} label={children ? undefined : "Move to trash"} onClick={() => mutate(TRASH[kind], { id })}>
-      {children}
-    </Button>
+    <RemovalButton
+      isUndoable
+      subject={{ kind, id }}
+      title={`Move this ${kind} to the trash?`}
+      description="It can be restored."
+      submit="Move to trash"
+      button={{ icon: Trash2, label: children ? undefined : "Move to trash", children }}
+      onRemove={() => mutate(TRASH[kind], { id })}
+    />
   );
 }
 
@@ -47,13 +53,13 @@ export function RestoreButton({ kind, id }: Trashable): ReactNode {
 
 export function PurgeButton({ kind, id, name }: Trashable<keyof typeof PURGE> & { name: string }): ReactNode {
   return (
-    <FormDialog
-      danger
+    <RemovalButton
+      subject={{ kind, id }}
       title={`Delete ${name} for good?`}
       description="This cannot be undone."
       submit="Delete for good"
       button={{ variant: "quiet", children: "Delete" }}
-      onSubmit={() => mutate(PURGE[kind], { id })}
+      onRemove={() => mutate(PURGE[kind], { id })}
     />
   );
 }

@@ -1,9 +1,9 @@
 import { Share2 } from "lucide-react";
 import { type ReactNode, useId } from "react";
+import { RemovalButton } from "../collaboration/dependents";
 import { mutate } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { useData } from "../graphql/use-data";
-import { Button } from "../ui/button";
 import { DialogButton } from "../ui/dialog";
 import { Input } from "../ui/field";
 import { Form, type FormValues } from "../ui/form";
@@ -59,9 +59,15 @@ function Sharing({ dataset: { id, team, sharedWith } }: { dataset: Dataset }) {
           {sharedWith.map((other) => (
             <li key={other.id} className="flex items-center justify-between gap-3 py-1.5">
               <span className="min-w-0 truncate">{other.name}</span>
-              <Button variant="quiet" onClick={() => mutate(UnshareDataset, { id, teamId: other.id })}>
-                Stop sharing
-              </Button>
+              <RemovalButton
+                isUndoable
+                subject={{ kind: "dataset", id, teamId: other.id }}
+                title={`Stop sharing with ${other.name}?`}
+                description="They keep their runs and results. Their schedules and monitors of it are paused."
+                submit="Stop sharing"
+                button={{ variant: "quiet", children: "Stop sharing" }}
+                onRemove={() => mutate(UnshareDataset, { id, teamId: other.id })}
+              />
             </li>
           ))}
         </ul>

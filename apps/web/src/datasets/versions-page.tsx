@@ -1,4 +1,4 @@
-import { formatCount, NO_VALUE } from "@aftershock/report";
+import { formatCount, NO_VALUE, plural } from "@aftershock/report";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatEventTime } from "../format/times";
@@ -20,7 +20,7 @@ const VersionsQuery = graphql(
   `
   query DatasetVersions($datasetId: ID!, $first: Int!, $after: String) {
     list: datasetVersions(datasetId: $datasetId, direction: DESC, first: $first, after: $after) {
-      nodes { id number eventCount addedEvents skippedEvents revisedEvents removedEvents change note end createdAt createdBy { name } uploads { id name size downloadUrl } }
+      nodes { id number eventCount addedEvents skippedEvents revisedEvents removedEvents change note foldedVersions end createdAt createdBy { name } uploads { id name size downloadUrl } }
       pageInfo { ...PageInfo }
       totalCount
     }
@@ -42,7 +42,7 @@ function Versions({ dataset }: { dataset: Dataset }) {
     <Card
       flush
       title="Versions"
-      description="Each append or correction makes a version. None ever changes, so a run can always be repeated on the events that it saw."
+      description="Each append or correction makes a version. None ever changes, so a run can always be repeated on the events that it saw. Of a feed's small appends, the first ten and the last of each day are listed."
       actions={
         <>
           {canCorrect(dataset) && <RemoveEventsButton dataset={dataset} />}
@@ -81,13 +81,16 @@ function Versions({ dataset }: { dataset: Dataset }) {
           {
             header: "Change",
             secondary: true,
-            cell: ({ uploads, change, note, revisedEvents, removedEvents }) => (
+            cell: ({ uploads, change, note, revisedEvents, removedEvents, foldedVersions }) => (
               <>
                 {uploads.length > 0 && <UploadLinks uploads={uploads} />}
                 {change !== "APPENDED" || revisedEvents + removedEvents > 0 ? (
                   <div>{note}</div>
                 ) : (
                   uploads.length === 0 && "Appended"
+                )}
+                {foldedVersions > 0 && (
+                  <div className="text-muted text-xs">after {plural(foldedVersions, "small append")} not listed</div>
                 )}
               </>
             ),

@@ -3,10 +3,12 @@ import { CalendarClock, Download, Pencil, Trash2, Undo2 } from "lucide-react";
 import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
-import { mutate } from "../graphql/client";
+import { RemovalButton } from "../collaboration/dependents";
+import { mutate, refreshQueries } from "../graphql/client";
 import { graphql, type ResultOf } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
+import { useLive } from "../graphql/use-live";
 import { LinkButton } from "../ui/button";
 import { Card, Columns, Stack, Toolbar } from "../ui/card";
 import { CodeBlock } from "../ui/code-block";
@@ -31,11 +33,16 @@ const NamedModelQuery = graphql(`
   }
 `);
 
+const NamedModelUpdated = graphql(`subscription NamedModelUpdated($id: ID!) { namedModelUpdated(id: $id) { id } }`);
+
 type NamedModel = ResultOf<typeof NamedModelQuery>["namedModel"];
 
 export function NamedModelPage(): ReactNode {
+  const id = useParam("id");
+  const result = useData(NamedModelQuery, { id });
+  useLive(NamedModelUpdated, result.data && id, refreshQueries);
   return (
-    <LoadedPage result={useData(NamedModelQuery, { id: useParam("id") })}>
+    <LoadedPage result={result}>
       {({ namedModel: model, schedules }) => (
         <Page
           title={model.name}
@@ -148,13 +155,13 @@ function Actions({ id, name, description, previous, project }: NamedModel) {
         />
         <TextArea label="Description" name="description" defaultValue={description} />
       </FormDialog>
-      <FormDialog
-        danger
+      <RemovalButton
+        subject={{ kind: "namedModel", id }}
         title="Delete this named model?"
         description="The name and its list of versions go for good. The runs and their models stay."
         submit="Delete"
         button={{ icon: Trash2, label: "Delete named model" }}
-        onSubmit={remove}
+        onRemove={remove}
       />
     </>
   );

@@ -23,7 +23,7 @@ const VersionsQuery = graphql(
   `
   query ModelVersions($namedModelId: ID!, $first: Int!, $after: String) {
     list: modelVersions(namedModelId: $namedModelId, first: $first, after: $after) {
-      nodes { id number note isCurrent createdAt run { id name model datasetVersion { number } } }
+      nodes { id number note isCurrent createdAt run { id name trashedAt model datasetVersion { number } } }
       pageInfo { ...PageInfo }
       totalCount
     }
@@ -93,7 +93,8 @@ export function Versions({ namedModelId, projectId, canEdit }: VersionsProps): R
               <div className="py-1">
                 <Link className="link" href={`/runs/${run.id}`}>
                   {run.name}
-                </Link>
+                </Link>{" "}
+                {run.trashedAt && <Badge tone="warn">Run in the trash</Badge>}
                 <p className="text-muted text-xs">{note}</p>
               </div>
             ),

@@ -4,6 +4,7 @@ import { graphql, type ResultOf } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
 import { Page } from "../ui/page";
+import { Notice } from "../ui/states";
 import { useParam } from "../ui/url-state";
 
 const ProjectQuery = graphql(`
@@ -20,11 +21,13 @@ export interface ProjectFrameProps {
   description?: string;
   /** Shown to those who can edit the project. */
   actions?: (project: Project) => ReactNode;
+  /** The page is a form that only editors can send, so others are told that instead. */
+  takesEditor?: boolean;
   children: (project: Project) => ReactNode;
 }
 
 /** The header of the pages under /projects/ID. */
-export function ProjectFrame({ title, description, actions, children }: ProjectFrameProps): ReactNode {
+export function ProjectFrame({ title, description, actions, takesEditor, children }: ProjectFrameProps): ReactNode {
   const result = useData(ProjectQuery, { id: useParam("id") });
   return (
     <LoadedPage result={result}>
@@ -36,7 +39,9 @@ export function ProjectFrame({ title, description, actions, children }: ProjectF
           actions={project.viewerCanEdit && actions?.(project)}
         >
           {project.trashedAt && <TrashedNotice kind="project" id={project.id} canRestore={project.viewerCanManage} />}
-          {children(project)}
+          {takesEditor && !project.viewerCanEdit
+            ? !project.trashedAt && <Notice>This takes an editor of the project.</Notice>
+            : children(project)}
         </Page>
       )}
     </LoadedPage>

@@ -4,6 +4,7 @@ import { mutate } from "../graphql/client";
 import { LoadedPage } from "../graphql/loaded";
 import { useData } from "../graphql/use-data";
 import { Page } from "../ui/page";
+import { Notice } from "../ui/states";
 import { useParam } from "../ui/url-state";
 import { ScheduleQuery, UpdateSchedule } from "./schedule";
 import { ScheduleForm } from "./schedule-form";
@@ -23,12 +24,16 @@ export function EditSchedulePage(): ReactNode {
           ]}
           description="A firing that is under way ends as it began."
         >
-          <ScheduleForm
-            projectId={schedule.project.id}
-            dataset={schedule.dataset}
-            schedule={schedule}
-            onSubmit={(settings) => mutate(UpdateSchedule, { ...settings, id }).then(() => Router.push(home))}
-          />
+          {schedule.viewerCanEdit ? (
+            <ScheduleForm
+              projectId={schedule.project.id}
+              dataset={schedule.dataset}
+              schedule={schedule}
+              onSubmit={(settings) => mutate(UpdateSchedule, { ...settings, id }).then(() => Router.push(home))}
+            />
+          ) : (
+            <Notice>This takes an editor of the project.</Notice>
+          )}
         </Page>
       )}
     </LoadedPage>

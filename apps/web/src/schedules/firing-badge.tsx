@@ -9,8 +9,17 @@ const OUTCOMES: Record<string, [Tone, string]> = {
 };
 
 /** What came of a firing, or else how far it has come. */
-export function FiringBadge({ status, outcome }: { status: string; outcome: string | null }): ReactNode {
+export function FiringBadge({
+  status,
+  outcome,
+  silentSince,
+}: {
+  status: string;
+  outcome: string | null;
+  silentSince?: string | null;
+}): ReactNode {
   if (status !== "SUCCEEDED" || !outcome) return <StatusBadge status={status} />;
+  if (silentSince && ["SKIPPED", "REFRESHED"].includes(outcome)) return <Badge tone="warn">No new events</Badge>;
   const [tone, label] = OUTCOMES[outcome];
   return <Badge tone={tone}>{label}</Badge>;
 }

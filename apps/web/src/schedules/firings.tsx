@@ -22,7 +22,7 @@ const FiringsQuery = graphql(
   query Firings($scheduleId: ID!, $skipped: Boolean, $first: Int!, $after: String) {
     list: firings(scheduleId: $scheduleId, skipped: $skipped, first: $first, after: $after) {
       nodes {
-        id manual status outcome message createdAt
+        id manual status outcome message silentSince createdAt
         datasetVersion { number }
         run { id }
         jobs { id kind run { id } project { id } datasetVersion { dataset { id } } }

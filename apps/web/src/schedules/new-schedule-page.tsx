@@ -21,8 +21,9 @@ const CreateSchedule = graphql(`
 export function NewSchedulePage(): ReactNode {
   return (
     <ProjectFrame
+      takesEditor
       title="New schedule"
-      description="Each firing takes the dataset's newest version, and is skipped if nothing has changed."
+      description="Each firing takes the dataset's newest version, and forecasts from the time that it fires."
     >
       {(project) => (
         <DatasetChoice project={project}>

@@ -63,7 +63,7 @@ export function ScheduleForm({ projectId, dataset, datasetField, schedule, onSub
                     <TimingFields initial={schedule} />
                   </Card>
                   <TaskFields
-                    key={schedule?.id ?? namedModelId}
+                    modelKey={schedule?.id ?? namedModelId}
                     registry={registry}
                     initial={tasks}
                     hasPositions={dataset?.version.space !== null}

@@ -3,6 +3,7 @@ import { Pause, Pencil, Play, Trash2, Zap } from "lucide-react";
 import Link from "next/link";
 import Router from "next/router";
 import type { ReactNode } from "react";
+import { RemovalButton } from "../collaboration/dependents";
 import { mutate, refreshQueries } from "../graphql/client";
 import { graphql } from "../graphql/graphql";
 import { LoadedPage } from "../graphql/loaded";
@@ -11,7 +12,6 @@ import { useLive } from "../graphql/use-live";
 import { Badge, isActive } from "../ui/badge";
 import { Button, LinkButton } from "../ui/button";
 import { Card, Columns, Stack } from "../ui/card";
-import { FormDialog } from "../ui/dialog";
 import { Facts } from "../ui/figures";
 import { Moment } from "../ui/moment";
 import { Page } from "../ui/page";
@@ -20,6 +20,7 @@ import { useParam } from "../ui/url-state";
 import { Firings } from "./firings";
 import { GainChart } from "./gain-chart";
 import { type Schedule, ScheduleQuery, UpdateSchedule } from "./schedule";
+import { ScheduleRecord } from "./schedule-record";
 import { describeTiming } from "./timing";
 
 const ScheduleUpdated = graphql(`subscription ScheduleUpdated($id: ID!) { scheduleUpdated(id: $id) { id } }`);
@@ -38,12 +39,16 @@ export function SchedulePage(): ReactNode {
           project={schedule.project}
           crumbs={[{ label: "Schedules", href: `/projects/${schedule.project.id}/schedules` }]}
           badge={schedule.paused && <Badge tone="warn">Paused</Badge>}
-          description={`${describeTiming(schedule)}. A firing is skipped if nothing has changed, and two never overlap.`}
+          description={`${describeTiming(schedule)}. A firing with nothing to do is skipped, and two never overlap.`}
+          zone={schedule.dataset?.zone}
           actions={schedule.viewerCanEdit && <Actions {...schedule} />}
         >
           {schedule.lastFiring?.run?.waitingFor && <Notice>{schedule.lastFiring.run.waitingFor}</Notice>}
+          {schedule.obstacle && <Notice tone="warn">This schedule cannot fire. {schedule.obstacle}</Notice>}
+          {schedule.lastFiring?.silentSince && <Notice tone="warn">{schedule.lastFiring.message}</Notice>}
           <Columns aside>
             <Stack>
+              <ScheduleRecord id={schedule.id} forecasts={schedule.forecast !== null} />
               <GainChart scheduleId={schedule.id} />
               <Firings scheduleId={schedule.id} />
             </Stack>
@@ -79,13 +84,13 @@ function Actions({ id, paused, project, lastFiring }: Schedule) {
       <LinkButton icon={Pencil} href={`/schedules/${id}/edit`}>
         Edit
       </LinkButton>
-      <FormDialog
-        danger
+      <RemovalButton
+        subject={{ kind: "schedule", id }}
         title="Delete this schedule?"
-        description="A firing that is under way is cancelled. Its runs, results and named model stay."
+        description="Its record of forecasts goes too, and a firing that is under way is cancelled. Its runs, results and named model stay."
         submit="Delete"
         button={{ icon: Trash2, label: "Delete schedule" }}
-        onSubmit={remove}
+        onRemove={remove}
       />
     </>
   );
@@ -125,10 +130,8 @@ function Tasks({ dataset, namedModel, retrain, forecast, changePoints }: Schedul
           },
           { label: "New events needed", value: retrain && formatCount(retrain.minimumNewEvents) },
           { label: "Of which held out", value: retrain && formatPercent(retrain.holdoutShare) },
-          {
-            label: "Gain needed",
-            value: retrain?.minimumGain ? `${formatNumber(retrain.minimumGain)} nats per event` : null,
-          },
+          { label: "Promotes by", value: retrain?.promoteBy.toLowerCase() },
+          { label: "Gain needed", value: retrain?.minimumGain ? gainOf(retrain) : null },
           { label: "Forecasts", value: horizon && `${formatWait(horizon, dataset?.version.clock.unit)} ahead` },
           { label: "Finds change points", value: changePoints ? `with ${method ?? "auto"}` : null },
         ]}
@@ -137,7 +140,13 @@ function Tasks({ dataset, namedModel, retrain, forecast, changePoints }: Schedul
   );
 }
 
-function NextFirings({ nextFirings, paused, timeZone }: Schedule) {
+function gainOf({ promoteBy, minimumGain }: NonNullable<Schedule["retrain"]>): string {
+  return promoteBy === "BACKTEST"
+    ? `${formatPercent(minimumGain)} of the error`
+    : `${formatNumber(minimumGain)} nats per event`;
+}
+
+function NextFirings({ nextFirings, paused, obstacle, timeZone }: Schedule) {
   const format = new Intl.DateTimeFormat("en-GB", {
     timeZone,
     weekday: "short",
@@ -148,8 +157,11 @@ function NextFirings({ nextFirings, paused, timeZone }: Schedule) {
     second: nextFirings.some((time) => Date.parse(time) % 60_000 > 0) ? "2-digit" : undefined,
   });
   return (
-    <Card title="Next firings" description={paused ? "None while it is paused." : `Times in ${timeZone}.`}>
-      {!paused && (
+    <Card
+      title="Next firings"
+      description={obstacle ? `None. ${obstacle}` : paused ? "None while it is paused." : `Times in ${timeZone}.`}
+    >
+      {nextFirings.length > 0 && (
         <Facts
           items={nextFirings.map((time) => ({ label: format.format(new Date(time)), value: <Moment at={time} /> }))}
         />

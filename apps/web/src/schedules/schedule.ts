@@ -5,12 +5,12 @@ export const ScheduleQuery = graphql(
   `
   query Schedule($id: ID!) {
     schedule(id: $id) {
-      id name cron intervalSeconds timeZone paused nextFirings forecast changePoints viewerCanEdit
+      id name cron intervalSeconds timeZone paused nextFirings forecast changePoints viewerCanEdit obstacle
       project { id name }
-      dataset { ...DatasetChoice }
+      dataset { zone ...DatasetChoice }
       namedModel { id name current { number } }
-      retrain { model objective options seed device warmStart refit holdoutShare minimumNewEvents minimumGain }
-      lastFiring { status run { waitingFor } }
+      retrain { model objective options seed device warmStart refit holdoutShare minimumNewEvents minimumGain promoteBy backtestHorizon }
+      lastFiring { status silentSince message run { waitingFor } }
     }
   }
 `,

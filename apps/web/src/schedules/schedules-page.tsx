@@ -20,7 +20,7 @@ const SchedulesQuery = graphql(
   `
   query Schedules($projectId: ID!, $first: Int!, $after: String) {
     list: schedules(projectId: $projectId, first: $first, after: $after) {
-      nodes { id name cron intervalSeconds timeZone paused nextFirings(count: 1) dataset { name } lastFiring { status outcome } }
+      nodes { id name cron intervalSeconds timeZone paused obstacle nextFirings(count: 1) dataset { name } lastFiring { status outcome silentSince } }
       pageInfo { ...PageInfo }
       totalCount
     }
@@ -76,8 +76,12 @@ function Schedules({ projectId }: { projectId: string }) {
           { header: "Fires", secondary: true, cell: describeTiming },
           {
             header: "Next",
-            cell: ({ paused, nextFirings }) =>
-              paused ? <Badge tone="warn">Paused</Badge> : <Moment at={nextFirings[0]} />,
+            cell: ({ paused, obstacle, nextFirings }) =>
+              paused || obstacle ? (
+                <Badge tone="warn">{obstacle ? "Cannot fire" : "Paused"}</Badge>
+              ) : (
+                <Moment at={nextFirings[0]} />
+              ),
           },
           {
             header: "Last firing",

@@ -8,8 +8,9 @@ import { ModelFields, readModelChoice } from "../options/model-fields";
 import type { OptionValues } from "../options/option-values";
 import type { Registry } from "../options/registry";
 import { Card } from "../ui/card";
-import { Checkbox, Disclosure, FieldGrid, Input, Select } from "../ui/field";
+import { Checkbox, FieldGrid, Input, Select } from "../ui/field";
 import type { FormValues } from "../ui/form";
+import { PromotionFields } from "./promotion-fields";
 import type { Schedule, UpdateSchedule } from "./schedule";
 
 const DetectorChoicesQuery = graphql(`query DetectorChoices { detectors { name title } }`);
@@ -24,6 +25,8 @@ export interface Tasks {
 export interface TaskFieldsProps {
   registry: Registry;
   initial: Tasks;
+  /** When it changes, the model to train is set anew from `initial`. The other fields keep what was entered. */
+  modelKey?: string;
   hasPositions: boolean;
   unit: Unit;
 }
@@ -32,6 +35,7 @@ export interface TaskFieldsProps {
 export function TaskFields({
   registry,
   initial: { retrain, forecast, changePoints },
+  modelKey,
   hasPositions,
   unit,
 }: TaskFieldsProps): ReactNode {
@@ -45,6 +49,7 @@ export function TaskFields({
         hint="Train a candidate on the newest events. It becomes current only if it beats the current model on recent events that neither trained on."
       >
         <ModelFields
+          key={modelKey}
           registry={registry}
           hasPositions={hasPositions}
           initial={{ ...retrain, options: retrain?.options as OptionValues }}
@@ -61,48 +66,13 @@ export function TaskFields({
           defaultChecked={retrain?.refit}
           hint="After the candidate is scored, it learns from the held-out events too."
         />
-        <Disclosure title="When to train and promote">
-          <FieldGrid>
-            <Input
-              label="New events needed"
-              name="minimumNewEvents"
-              type="number"
-              min={4}
-              step={1}
-              defaultValue={retrain?.minimumNewEvents ?? 20}
-              hint="With fewer that the current model has not seen, there is no training."
-            />
-            <Input
-              label="Share held out"
-              name="holdoutShare"
-              type="number"
-              min={0.05}
-              max={0.9}
-              defaultValue={retrain?.holdoutShare ?? 0.3}
-              hint="Of the new events, the latest. Both models are scored on them."
-            />
-            <Input
-              label="Gain needed"
-              name="minimumGain"
-              type="number"
-              min={0}
-              defaultValue={retrain?.minimumGain ?? 0}
-              hint="In nats per event. Above 0, a win by chance is less likely to count."
-            />
-            <Checkbox
-              label="Train on a GPU"
-              name="gpu"
-              defaultChecked={retrain?.device === "GPU"}
-              hint="Firings wait until a GPU worker is connected."
-            />
-          </FieldGrid>
-        </Disclosure>
+        <PromotionFields retrain={retrain} unit={unit} />
       </Task>
       <Task
         name="forecast"
         label="Refresh a forecast"
         on={forecast !== null}
-        hint="From the end of the newest events, with the named model that is current after any retraining. With none, the forecast needs no model."
+        hint="From the time of each firing, with the named model that is then current, or with no model. Each is kept, and scored when its period has passed."
       >
         <FieldGrid>
           <Input
@@ -192,7 +162,8 @@ export function readTasks(
     retrain: values.checked("retrain")
       ? {
           ...readModelChoice(values, registry),
-          ...numbers("minimumNewEvents", "holdoutShare", "minimumGain"),
+          ...numbers("minimumNewEvents", "holdoutShare", "minimumGain", "backtestHorizon"),
+          promoteBy: values.text("promoteBy") === "BACKTEST" ? "BACKTEST" : "LIKELIHOOD",
           seed: standing.retrain?.seed,
           warmStart: values.checked("warmStart"),
           refit: values.checked("refit"),

@@ -36,6 +36,7 @@ export function NewSweepPage(): ReactNode {
   const registry = useRegistry();
   return (
     <ProjectFrame
+      takesEditor
       title="New sweep"
       description="Each trial is a run. They are ranked on validation events, so the test score stays honest."
     >

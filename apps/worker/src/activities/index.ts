@@ -1,8 +1,9 @@
-import { isFinished, nextTrials, openFiring } from "@aftershock/store";
+import { isFinished, nextTrials, openFiring, type Store } from "@aftershock/store";
 import type { ComputeActivities, ControlActivities } from "@aftershock/workflows";
 import { awaitWork } from "./await-work";
+import { judgeCandidate, scoreCurrentModel } from "./firing-contest";
 import { closeFiring, refreshJobs } from "./firing-refresh";
-import { judgeCandidate, scoreCurrentModel, trainCandidate } from "./firing-retrain";
+import { trainCandidate } from "./firing-retrain";
 import { nextJobSteps, runJobStep } from "./job-steps";
 import type { Resources } from "./resources";
 import { trainRun } from "./train-run";
@@ -14,8 +15,15 @@ export interface Activities {
 
 export function createActivities(resources: Resources): Activities {
   const { store } = resources;
-  // Firings start one at a time: each needs a second connection to read its data, and many could exhaust the pool.
-  let lastFiring: Promise<unknown> = Promise.resolve();
+  // These stages take turns: each needs a second connection to read its data, and many could exhaust the pool.
+  let lastStage: Promise<unknown> = Promise.resolve();
+  const inTurn =
+    <Result>(stage: (store: Store, firingId: string) => Promise<Result>) =>
+    (firingId: string): Promise<Result> => {
+      const begun = lastStage.then(() => stage(store, firingId));
+      lastStage = begun.catch(() => {});
+      return begun;
+    };
   return {
     compute: {
       trainRun: (runId) => trainRun(resources, runId),
@@ -31,15 +39,11 @@ export function createActivities(resources: Resources): Activities {
       nextTrials: (sweepId, most) => store.db.$transaction((db) => nextTrials(db, sweepId, most)),
       awaitWork: (work) => awaitWork(resources, work),
       openFiring: (scheduleId, dueAt) => store.db.$transaction((db) => openFiring(db, scheduleId, new Date(dueAt))),
-      trainCandidate: (firingId) => {
-        const begun = lastFiring.then(() => trainCandidate(store, firingId));
-        lastFiring = begun.catch(() => {});
-        return begun;
-      },
-      scoreCurrentModel: (firingId) => scoreCurrentModel(store, firingId),
-      judgeCandidate: (firingId) => judgeCandidate(store, firingId),
+      trainCandidate: inTurn(trainCandidate),
+      scoreCurrentModel: inTurn(scoreCurrentModel),
+      judgeCandidate: inTurn(judgeCandidate),
       refreshJobs: (firingId) => refreshJobs(store, firingId),
-      closeFiring: (firingId) => closeFiring(store, firingId),
+      closeFiring: inTurn(closeFiring),
     },
   };
 }

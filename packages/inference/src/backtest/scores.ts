@@ -19,10 +19,11 @@ export function scoreTrial(
   head: Pick<Trial, "method" | "kind" | "at" | "observed">,
   countsAt: CountsAt,
   levels: number[],
+  scoredLevels = SCORED_LEVELS,
 ): Trial {
   const { observed } = head;
-  const { quantiles } = countsAt(SCORED_LEVELS);
-  const losses = SCORED_LEVELS.map(
+  const { quantiles } = countsAt(scoredLevels);
+  const losses = scoredLevels.map(
     (level) => (observed - quantiles[level]) * (level - Number(observed < quantiles[level])),
   );
   const covered = observed >= quantiles[0.05] && observed <= quantiles[0.95];

@@ -15,9 +15,9 @@ import { csepBacktestViews } from "../csep/views";
 import type { BacktestResult, MethodScore, PastForecast } from "./schema";
 
 /** Skills nearer to 0 than this are worded as a tie. */
-const LEAST_SKILL = 0.005;
+export const LEAST_SKILL = 0.005;
 /** With fewer origins, a record says that it is weak evidence. */
-const FEW_ORIGINS = 10;
+export const FEW_ORIGINS = 10;
 const MOST_ROWS = 50;
 
 export function backtestViews({ forecasts, models, scores, bestBaseline, measure, notes }: BacktestResult): View[] {

@@ -1,11 +1,13 @@
 import { InputError } from "@aftershock/base";
+import { announceChange } from "../execution/changes";
 import { FieldError } from "../field-error";
 import type { ModelVersion, NamedModel } from "../generated/client";
 import type { Database } from "../store";
 
-/** Reads a named model and keeps others from changing it until the transaction ends. */
+/** Reads a named model and keeps others from changing it until the transaction ends, when its watchers wake. */
 export async function lockNamedModel(db: Database, id: string): Promise<NamedModel & { current: ModelVersion | null }> {
   await db.$executeRaw`SELECT FROM "NamedModel" WHERE id = ${id} FOR NO KEY UPDATE`;
+  await announceChange(db, id);
   return db.namedModel.findUniqueOrThrow({ where: { id }, include: { current: true } });
 }
 

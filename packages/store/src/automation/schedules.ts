@@ -21,9 +21,16 @@ export type Retrain = {
   holdoutShare: number;
   /** With fewer new events than this, there is no training. */
   minimumNewEvents: number;
-  /** By how many nats per event the candidate must win. */
+  /** By how much the candidate must win: nats per event, or in a backtest the share of the current model's loss. */
   minimumGain: number;
+  /** What the two models are compared by. Where it is absent, their likelihoods. */
+  promoteBy?: "LIKELIHOOD" | "BACKTEST";
+  /** The horizon of the backtest's forecasts. Where it is absent, one is chosen that fits the held-out time. */
+  backtestHorizon?: number;
 };
+
+export const OF_ANOTHER_DATASET =
+  "The named model's current version was trained on another dataset, so it is not known which of this one's events it has seen, and no candidate can be compared with it. Give the schedule a named model of its own dataset, or promote a run of that dataset.";
 
 /** A job to start at each firing, on the newest events and with the current model. */
 export type Refresh = { kind: string; input: Record<string, unknown> };

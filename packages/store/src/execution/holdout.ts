@@ -4,6 +4,7 @@ import {
   type EventLog,
   type EventSequence,
   partsOf,
+  renameMarks,
   splitData,
 } from "@aftershock/events";
 import { loadDataset } from "../datasets/load-dataset";
@@ -15,6 +16,8 @@ export type Holdout = {
   sinceVersionId: string;
   /** The share of the new events, latest first, that make the test part. */
   share: number;
+  /** For a model that does not know some marks: the one that their events are given instead. */
+  standIn?: { mark: string; unknown: string[] };
 };
 
 /** Of the new events before the test part, the share that is used for early stopping, taken from the end. */
@@ -28,8 +31,11 @@ export async function loadWorkData(
 ): Promise<DataSplits> {
   const data = await loadDataset(store, work.datasetVersionId);
   if (work.holdout === null) return splitData(data, work.split ?? undefined);
-  const { sinceVersionId, share } = work.holdout as Holdout;
-  return splitNewEvents(data.log, (await loadDataset(store, sinceVersionId)).log, share);
+  const { sinceVersionId, share, standIn } = work.holdout as Holdout;
+  const log = standIn
+    ? renameMarks(data.log, (mark) => (standIn.unknown.includes(mark) ? standIn.mark : mark))
+    : data.log;
+  return splitNewEvents(log, (await loadDataset(store, sinceVersionId)).log, share);
 }
 
 /** The same, for work that was given a split or a holdout. Other work has none of its own. */

@@ -196,6 +196,7 @@ export const RULES: Record<string, readonly Actor[] | undefined> = {
   deliveryUpdated: READERS,
   importUpdated: READERS,
   jobUpdated: READERS,
+  namedModelUpdated: READERS,
   runUpdated: READERS,
   monitorUpdated: READERS,
   scheduleUpdated: READERS,
