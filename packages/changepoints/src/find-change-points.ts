@@ -1,7 +1,10 @@
 import { type JobControl, pacer } from "@aftershock/base";
 import type { EventLog } from "@aftershock/events";
+import { type Holidays, holidaysOf } from "@aftershock/process/calendar";
+import { type CalendarTime, findCalendarTime } from "./calendar-time";
 import type { Search } from "./detectors/detector";
 import { describeAroundGaps } from "./gaps";
+import { moveDescription } from "./move-times";
 import { findDetector } from "./registry";
 import { resolveChangePointRequest } from "./request";
 import { type ChangePointRequest, MOST_CHANGES, type ResolvedChangePointRequest } from "./request-schema";
@@ -26,7 +29,7 @@ export async function findChangePoints(
   request: ChangePointRequest = {},
   control: JobControl = {},
 ): Promise<ChangePointResult> {
-  const search = new ChangePointSearch(log, request);
+  const search = await ChangePointSearch.of(log, request);
   return search.combine([await search.run({ from: 0, to: search.tasks }, control)]);
 }
 
@@ -38,13 +41,20 @@ export class ChangePointSearch {
   private readonly request: ResolvedChangePointRequest;
   private readonly plan: ReturnType<typeof subjectsOf>;
   private readonly tasksEach: number;
+  private readonly calendar?: CalendarTime;
+
+  static async of(log: EventLog, request: ChangePointRequest): Promise<ChangePointSearch> {
+    return new ChangePointSearch(log, request, await holidaysOf(log.clock));
+  }
 
   constructor(
     private readonly log: EventLog,
     request: ChangePointRequest,
+    holidays?: Holidays,
   ) {
     this.request = resolveChangePointRequest(request);
-    this.plan = subjectsOf(log, this.request);
+    this.calendar = this.request.calendar === "off" ? undefined : findCalendarTime(log, holidays);
+    this.plan = subjectsOf(log, this.request, this.calendar);
     this.tasksEach = findDetector(this.request.method).tasks(this.request.options);
     this.timelines = this.plan.subjects.length;
     this.tasks = this.tasksEach * this.timelines;
@@ -84,13 +94,16 @@ export class ChangePointSearch {
       const search = this.searchOf(subject, async () => {});
       const own = outcomes.slice(at * this.tasksEach, (at + 1) * this.tasksEach);
       const detection = detector.combine(own, search);
-      const description = describeAroundGaps(search, this.log.marks.length, detection, subject.gaps);
+      const stretched = describeAroundGaps(search, this.log.marks.length, detection, subject.gaps);
+      const description = this.calendar ? moveDescription(stretched, this.calendar.restore) : stretched;
       const { length } = detection.changes;
       if (count !== undefined && length < count) warnings.add(`There was room for fewer than ${count} changes.`);
       if (count === undefined && length >= MOST_CHANGES)
         warnings.add(`Only the ${MOST_CHANGES} strongest changes are kept.`);
       if (!detector.choosesFamily && detection.family === "poisson" && description.branchingRatio > BURSTY) {
         warnings.add("These events come in bursts, which Poisson segments take for changes. Use auto or hawkes.");
+      } else if (detection.threshold !== undefined && length > 0 && description.branchingRatio > BURSTY) {
+        warnings.add(`These events come in bursts, which ${method} often takes for changes. Use auto or hawkes.`);
       }
       const named = <Part>(part: Part): Part => (this.plan.joint ? part : { sequence: subject.sequence, ...part });
       return {
@@ -103,6 +116,7 @@ export class ChangePointSearch {
       method,
       joint: this.plan.joint,
       ...(count === undefined && { falseAlarmRate }),
+      ...(this.calendar && { cycles: this.calendar.cycles }),
       marks: this.log.marks,
       changePoints: found.flatMap(({ changePoints }) => changePoints),
       segments: found.flatMap(({ segments }) => segments),

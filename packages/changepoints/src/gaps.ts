@@ -1,6 +1,7 @@
 import { countBefore, type EventSequence, type Outage, type TimeSpan, unobservedBefore } from "@aftershock/events";
 import { type Description, describe } from "./describe";
 import type { Detection, Search } from "./detectors/detector";
+import { moveSequence, moveSpan } from "./move-times";
 import type { Behaviour, ChangePoint, Segment } from "./results";
 
 /**
@@ -15,11 +16,7 @@ export interface Gaps {
 
 /** The sequence on a clock that stands still during the gaps. */
 export function closeGaps(sequence: EventSequence, { spans }: Gaps): EventSequence {
-  if (spans.length === 0) return sequence;
-  const close = closer(spans);
-  const { start, end } = sequence.window ?? {};
-  const window = { start: start === undefined ? start : close(start), end: end === undefined ? end : close(end) };
-  return { ...sequence, times: sequence.times.map(close), window };
+  return spans.length === 0 ? sequence : moveSequence(sequence, closer(spans));
 }
 
 /** As `describe`, for a timeline whose gaps were closed. Times are on the data's clock again. */
@@ -46,11 +43,7 @@ export function describeAroundGaps(
   const closed = outages.length > 0 ? describe(search, markCount, { ...detection, changes }) : found;
 
   const open = opener(spans);
-  const openSpan = <Span extends TimeSpan>(span: Span): Span => ({
-    ...span,
-    start: open(span.start),
-    end: open(span.end),
-  });
+  const openSpan = <Span extends TimeSpan>(span: Span): Span => moveSpan(span, open);
   const segments: Segment[] = [openSpan(closed.segments[0])];
   const changePoints: ChangePoint[] = [];
   const silent: Behaviour = { rate: 0, markShares: new Array(markCount).fill(0), branchingRatio: 0 };

@@ -17,6 +17,10 @@ export const changePointRequest = z.strictObject({
     .enum(["auto", "separate", "joint"])
     .default("auto")
     .describe("Whether several sequences are searched one by one, or jointly as trials on one clock."),
+  calendar: z
+    .enum(["auto", "off"])
+    .optional()
+    .describe("Whether cycles and holidays are allowed for, so that they are no changes. Left out, they are."),
   minEvents: z.int().min(2).max(1e7).optional().describe("The fewest events in a segment. Left out, up to 10."),
   seed: z
     .int()

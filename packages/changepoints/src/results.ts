@@ -6,6 +6,8 @@ export interface ChangePointResult {
   joint: boolean;
   /** Present where the number of changes was chosen and not given. */
   falseAlarmRate?: number;
+  /** The cycles that were allowed for, in words, if any were. Rates are then those of an average time. */
+  cycles?: string[];
   marks: string[];
   /** In order of sequence, then time. Empty means that nothing changed. */
   changePoints: ChangePoint[];

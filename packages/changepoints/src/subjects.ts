@@ -6,9 +6,13 @@ import {
   type EventSequence,
   findOutages,
   joinSpans,
+  type Outage,
   spreadTies,
+  type TimeSpan,
 } from "@aftershock/events";
+import type { CalendarTime } from "./calendar-time";
 import { closeGaps, type Gaps } from "./gaps";
+import { moveSequence, moveSpan } from "./move-times";
 import { findDetector } from "./registry";
 import type { ResolvedChangePointRequest } from "./request-schema";
 import type { Quota } from "./searches/seeded-search";
@@ -18,13 +22,14 @@ import { commonSpan } from "./timeline";
 export interface Subject {
   /** Absent where the sequences are trials. */
   sequence?: string;
-  /** With the gaps closed. */
+  /** On the calendar's time if there is one, with the gaps closed. */
   sequences: EventSequence[];
   gaps: Gaps;
   quota: Quota;
 }
 
 const MOST_NAMED_OUTAGES = 5;
+const LEAST_MISSING_EVENTS = 15;
 const USUAL_LEAST_EVENTS = 10;
 /** Sequences count as trials where most of them cover this much of their common span. */
 const TRIAL_COVER = 0.8;
@@ -33,6 +38,7 @@ const TRIAL_COVER = 0.8;
 export function subjectsOf(
   data: EventLog,
   request: ResolvedChangePointRequest,
+  calendar?: CalendarTime,
 ): { subjects: Subject[]; joint: boolean; warnings: string[] } {
   const { start, end } = commonSpan(data.sequences);
   if (start === end) throw new InputError("Nothing can be searched: all events have the same time.");
@@ -49,13 +55,16 @@ export function subjectsOf(
     const found = findOutages(
       { ...data, sequences: spread.flatMap((sequence) => recorded.get(sequence) ?? []) },
       resolution,
-    );
+    ).filter((outage) => !calendar || isUnexplained(outage, calendar));
     const place = groups.length > 1 ? `In "${spread[0].id}": ` : "";
     outageWarnings.push(...found.map((outage) => place + describeOutage(outage, data.clock)));
     // A given number of changes is left to the search to place.
-    const outages = request.count === undefined ? found : [];
-    const gaps = { spans: joinSpans([...(data.unobserved ?? []), ...outages]), outages };
-    const group = spread.map((sequence) => closeGaps(sequence, gaps));
+    const stretched = <Span extends TimeSpan>(span: Span): Span => (calendar ? moveSpan(span, calendar.stretch) : span);
+    const outages = request.count === undefined ? found.map(stretched) : [];
+    const gaps = { spans: joinSpans([...(data.unobserved ?? []).map(stretched), ...outages]), outages };
+    const group = spread.map((sequence) =>
+      closeGaps(calendar ? moveSequence(sequence, calendar.stretch) : sequence, gaps),
+    );
     return { group, gaps, ...quotaFor(group, request) };
   });
   warnings.push(...outageWarnings.slice(0, MOST_NAMED_OUTAGES));
@@ -81,6 +90,11 @@ export function subjectsOf(
     warnings.push(`The false-alarm rate holds for each of the ${subjects.length} sequences, not for all together.`);
   }
   return { subjects, joint, warnings };
+}
+
+/** Whether a silence is more than nights and holidays. */
+function isUnexplained({ start, end, expected }: Outage, { stretch }: CalendarTime): boolean {
+  return (expected * (stretch(end) - stretch(start))) / (end - start) > LEAST_MISSING_EVENTS;
 }
 
 function areTrials(sequences: EventSequence[]): boolean {

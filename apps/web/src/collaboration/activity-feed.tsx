@@ -32,6 +32,7 @@ const SUBJECT_PATHS: Record<string, string | undefined> = {
   sweep: "/sweeps",
   namedModel: "/models",
   schedule: "/schedules",
+  monitor: "/monitors",
   team: "/teams",
 };
 

@@ -20,6 +20,7 @@ export const DATASET_TABS: DatasetTab[] = [
   { path: "leaderboard", label: "Leaderboard" },
   { path: "study", label: "Studies" },
   { path: "change-points", label: "Change points" },
+  { path: "monitors", label: "Monitors" },
   { path: "reports", label: "Reports" },
   { path: "versions", label: "Versions" },
 ];

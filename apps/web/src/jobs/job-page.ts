@@ -13,5 +13,6 @@ export function pageOfJob({ id, kind, run, project, datasetVersion }: JobPlace):
   if (run) return `/runs/${run.id}/${kind === "sample" ? "map" : kind}?job=${id}`;
   if (!datasetVersion) return `/projects/${project.id}/${kind}?job=${id}`;
   const dataset = `/datasets/${datasetVersion.dataset.id}`;
+  if (kind === "monitor") return `${dataset}/replays/${id}`;
   return kind === "backtest" ? `${dataset}/backtests/${id}` : `${dataset}/${kind}?job=${id}`;
 }

@@ -17,6 +17,7 @@ import {
   Send,
   Settings,
   ShieldCheck,
+  Siren,
   Users,
 } from "lucide-react";
 import Link from "next/link";
@@ -40,6 +41,7 @@ const PROJECT_SECTIONS: [name: string, label: string, icon: LucideIcon][] = [
   ["models", "Named models", Box],
   ["schedules", "Schedules", CalendarClock],
   ["channels", "Channels", Send],
+  ["monitors", "Monitors", Siren],
   ["simulate", "Simulate", Dices],
   ["activity", "Activity", History],
   ["settings", "Settings", Settings],

@@ -61,7 +61,7 @@ export const poisson = parametric(
   {
     name: "poisson",
     title: "Poisson segments",
-    summary: "Changes in rate and mark mix. The fastest, for events that do not come in bursts.",
+    summary: "Changes in rate and mark mix. The fastest, but it takes bursts for changes.",
     options: z.strictObject({}),
   },
   underPoisson,

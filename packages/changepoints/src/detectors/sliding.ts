@@ -101,7 +101,7 @@ export const dcpdW = sliding(
   {
     name: "dcpd-w",
     title: "DCPD-W",
-    summary: "DCPD's search for one change in each sliding window, with a score curve and a Monte Carlo threshold.",
+    summary: "For comparison with the paper: DCPD in sliding windows. It takes bursts for changes, so prefer auto.",
   },
   { probe: probes.windowSplit, isLocal: true },
 );

@@ -6,7 +6,7 @@ export interface Alarm {
   time: number;
   /** When the change seems to have begun. */
   since: number;
-  /** For a change of mix, the mark whose share changed most. For a surge, the one that makes up nearly all of it. */
+  /** For a change of mix, the mark whose share changed most. For a surge, the one that makes up most of it. */
   mark?: string;
   /** The events from `since` to `time`; for a change of mix, those of `mark`. */
   observed: number;

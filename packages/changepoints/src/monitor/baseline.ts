@@ -10,6 +10,8 @@ import type { Reach } from "./reach";
 
 /** A silence is an alarm by itself once it lacks this many events, and this many times those of any earlier gap. */
 const SILENCE = { events: 60, gaps: 3 };
+/** A surge is named after a mark that makes up more than this share of its excess. */
+const LEADING_SHARE = 0.7;
 /** Within a cell, the mix is looked at again when the cell's events have grown by this factor. */
 const LOOK_GROWTH = 1.2;
 
@@ -156,7 +158,7 @@ export class Baseline {
     return { ...this.common(), kind, time, ...onset, usual, dispersion, strength, isFromDawn };
   }
 
-  /** The mark that makes up nearly all of a surge, if one does that usually makes up far less. */
+  /** The mark that makes up most of a surge, if one does that usually makes up far less. */
   private leadingMark({ first }: Finding, cell: Cell, after: number): { mark?: string } {
     const { mixTest: mix, cells } = this;
     if (!mix) return {};
@@ -164,7 +166,7 @@ export class Baseline {
     const usual = cells.levelAt(first) * (cells.highs[cells.size] - cells.highs[first] + cell.weight);
     for (let label = 0; label < mix.tallies.classCount; label++) {
       const { observed, expected, total } = mix.shareIn(label, first, cells.size, part);
-      const isLeading = observed - (usual * expected) / total > 0.8 * (total - usual);
+      const isLeading = observed - (usual * expected) / total > LEADING_SHARE * (total - usual);
       if (isLeading && observed - expected > 3 * Math.sqrt(expected + 1)) {
         return { mark: this.commonestOf(mix, label, this.startOf(first, cell), after) };
       }

@@ -4,6 +4,7 @@ import type { CellLeeway } from "./leeway";
 
 /** The half-lives of the level that are tried, in stretches. */
 const HALF_LIVES = [2, 6, 20];
+const LATEST_STRETCHES = 21;
 
 /** A cell whose events may not all have come. */
 export interface Cell extends CellLeeway {
@@ -39,15 +40,19 @@ export class Cells {
   ) {
     const { leeway, clock, fittedAt, quiet } = layout;
     this.settled = episodes.filter(({ kind, settledRatio }) => kind !== "mix" && settledRatio !== undefined);
-    const isDayCut = quiet && leeway && clock.days && !leeway.isYoung;
-    const pastEnd = isDayCut ? clock.days?.timeAt(leeway.dayAt(fittedAt) + 1e-6) : fittedAt;
-    for (let cell = this.measure(); cell.end <= Math.min(pastEnd ?? fittedAt, fittedAt); cell = this.measure()) {
+    const mayBeHoliday = quiet && leeway && !leeway.isYoung;
+    const dawn = mayBeHoliday ? clock.days?.timeAt(leeway.dayAt(fittedAt) + 1e-6) : undefined;
+    const pastEnd = Math.min(dawn ?? fittedAt, fittedAt);
+    for (let cell = this.measure(); cell.end <= pastEnd; cell = this.measure()) {
       this.record(cell);
     }
     this.pastSize = this.closed.length;
     const losses = HALF_LIVES.map((stretches) => this.followLevel(stretches * layout.stretch));
     this.halfLife = HALF_LIVES[losses.indexOf(Math.min(...losses))] * layout.stretch;
     this.followLevel(this.halfLife);
+    const first = this.closed.findLastIndex(({ end }) => end < fittedAt - LATEST_STRETCHES * layout.stretch) + 1;
+    const level = this.levelAt(this.size);
+    leeway?.checkHours(this.closed.slice(first).map((cell) => ({ ...cell, expected: level * cell.weight })));
   }
 
   get size(): number {

@@ -1,5 +1,6 @@
 import type { TimeSpan } from "@aftershock/events";
 import type { StreamClock } from "@aftershock/inference/streams";
+import { sum } from "@aftershock/numerics";
 import { type Days, dateOf, weekdayOf } from "@aftershock/process/calendar";
 import type { Feed } from "./feed";
 import type { QuietDays } from "./quiet-days";
@@ -34,6 +35,8 @@ const CLOCK_CHANGES = [
 ];
 /** A rate that changes by less than this factor in an hour needs no allowance for a change of the clocks. */
 const GENTLE_SLOPE = 1.5;
+/** The hours have moved if the steep ones miss their count by this many standard deviations, and by this share. */
+const MOVED = { deviations: 5, share: 0.4 };
 
 /** What the calendar cannot know: whether today is a holiday, where clocks change, and days that it has not seen. */
 export class Leeway {
@@ -41,6 +44,9 @@ export class Leeway {
   readonly isYoung: boolean;
   private readonly weekdaysSeen: number;
   private readonly isZoneKnown: boolean;
+  /** The share of the mean rate that may come at any hour, since a few weeks say little of the quiet ones. */
+  private readonly strayShare: number;
+  private haveHoursMoved = false;
   /** The weekday with the fewest events, if it is far quieter than the others. A holiday is taken to be like it. */
   private readonly restDay?: number;
 
@@ -55,6 +61,7 @@ export class Leeway {
     const today = this.dayAt(fittedAt);
     const week = Array.from({ length: 7 }, (_, later) => first + later);
     this.isYoung = today - first < 7;
+    this.strayShare = Math.min(0.05, 1 / Math.max(1, today - first));
     this.weekdaysSeen = week.filter((day) => day < today && weekdayOf(day) < 5).length;
     this.isZoneKnown = feed.clock.kind === "date" && feed.clock.zone !== undefined;
     const exposures = week.map((_, later) => this.exposureOfDay(today + later));
@@ -67,11 +74,12 @@ export class Leeway {
     const day = this.dayAt(cell.start);
     const usual = this.exposure(cell, 0);
     let { low, high } = this.isYoung ? this.whileYoung(day) : SEEN;
-    if (this.mayClocksHaveChanged(day)) {
+    if (this.haveHoursMoved || this.mayClocksHaveChanged(day)) {
       const shifted = [-1, 1].map((hours) => this.exposure(cell, hours / 24) / usual);
       low *= Math.min(1, GENTLE_SLOPE * Math.min(...shifted));
       high *= Math.max(1, Math.max(...shifted) / GENTLE_SLOPE);
     }
+    high += (this.strayShare * (cell.end - cell.start)) / usual;
     if (!this.quiet) return { low, high, isDoubtful: false };
 
     const state = previous?.day === day ? { ...previous } : { day, proof: 0, streak: this.streakAfter(previous) };
@@ -85,6 +93,17 @@ export class Leeway {
     if (state.proof > PROOF) state.proof = Infinity;
     if (!range || state.proof === Infinity) return { low, high, isDoubtful: false, state };
     return { low: low * (range.least ?? Math.min(1, atRest ?? 1) / 8), high, isDoubtful: true, state };
+  }
+
+  /** Notes whether the steep hours of the latest days have strayed from the calendar, as after a change of the clocks. */
+  checkHours(latest: (TimeSpan & { count: number; expected: number })[]): void {
+    if (this.clock.step >= this.days.length / 4) return;
+    this.haveHoursMoved = [-1, 1].some((hours) => {
+      const steep = latest.filter((cell) => this.exposure(cell, hours / 24) > GENTLE_SLOPE * this.exposure(cell, 0));
+      const count = sum(steep.map((cell) => cell.count));
+      const expected = sum(steep.map((cell) => cell.expected));
+      return Math.abs(count - expected) > Math.max(MOVED.deviations * Math.sqrt(expected + 1), MOVED.share * expected);
+    });
   }
 
   dayAt(time: number): number {

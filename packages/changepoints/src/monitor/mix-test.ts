@@ -6,7 +6,9 @@ import { type MarkCell, MarkTallies } from "./mark-tallies";
 import type { Finding } from "./rate-test";
 import { BUDGET_SHARES, evidenceLimit } from "./thresholds";
 import {
+  atLeast,
   cellsPerYear,
+  dispersionAhead,
   dispersionIn,
   eachPastWindow,
   freedomOf,
@@ -66,6 +68,10 @@ export class MixTest {
         freedom: Math.max(4, (freedomOf(cells, length) * events) / cells.counts[cells.pastSize]),
         variations: this.measure(length),
       }));
+    for (const [index, window] of this.windows.entries()) {
+      const shorter = this.windows[index - 1]?.variations;
+      window.variations = window.variations.map((variation, label) => atLeast(variation, shorter?.[label]));
+    }
     const peaks = new PastPeaks(cells, "mix");
     for (const window of this.windows) {
       eachPastWindow(cells, window.length, (first, end) => {
@@ -88,7 +94,7 @@ export class MixTest {
       for (let label = 0; label < this.tallies.classCount; label++) {
         const share = this.shareIn(label, first, size, cell);
         const evidence = this.evidenceOf(window, label, share, this.threshold);
-        const strength = evidence && tempered(evidence, window.freedom) / window.limit;
+        const strength = evidence && tempered(evidence / dispersionAhead(this.cells, 1), window.freedom) / window.limit;
         // Where one mark takes the place of another, the one that rose is named.
         const rank = strength > this.threshold ? strength * (share.observed > share.expected ? 1.5 : 1) : 0;
         if (rank <= bestRank) continue;

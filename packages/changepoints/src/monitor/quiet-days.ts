@@ -1,6 +1,6 @@
 import { countBefore, type TimeSpan } from "@aftershock/events";
 import { mean } from "@aftershock/numerics";
-import { countDays, type Days, dateOf, type Holidays } from "@aftershock/process/calendar";
+import { countDays, type Days, dateOf, type Holidays, type Stream } from "@aftershock/process/calendar";
 import type { Episode } from "./episodes";
 import type { Feed } from "./feed";
 
@@ -21,6 +21,8 @@ export interface QuietDays {
   isListed(day: number): boolean;
   /** Whether the past holds days off that no list explains. */
   hasUnlisted: boolean;
+  /** Those days and the quiet ones that are listed, in order, each with its share of an ordinary day's events. */
+  holidays: { span: TimeSpan; ratio: number }[];
 }
 
 /** With fewer events a day, no single day can be told to be quiet. */
@@ -29,7 +31,11 @@ const DAYS_KEPT = 800;
 const NEIGHBOUR_WEEKS = [-4, -3, -2, -1, 0, 1, 2, 3, 4];
 /** A quiet day lies this many standard deviations below its like, or the lesser number if it is listed. */
 const QUIET = { unlisted: 3.5, listed: 2 };
+/** In working days: a break of the first length is always allowed for, and one past the second is no holiday. */
+const USUAL_BREAK = 2;
 const LONGEST_BREAK = 3;
+/** Where even the quietest weekday holds this many events, a day with none is an outage. */
+const NEVER_CLOSED = 5;
 const YEARS_END = { first: 358, last: 1 };
 
 interface WorkingDay {
@@ -41,14 +47,21 @@ interface WorkingDay {
 }
 
 /** Finds the days off before `until`, each against the same weekday of the weeks around it. */
-export function findQuietDays(feed: Feed, until: number, days: Days, episodes: Episode[]): QuietDays {
+export function findQuietDays(
+  feed: Stream & Pick<Feed, "holidays">,
+  until: number,
+  days: Days,
+  episodes: Episode[],
+  daysKept = DAYS_KEPT,
+): QuietDays {
   const { holidays } = feed;
-  const working = workingDays(feed, until, days);
+  const { working, restingCount } = workingDays(feed, until, days, daysKept);
   const deviation = Math.max(1, 1.48 * median(working.map(({ residual }) => Math.abs(residual))));
   const isListed = (day: number): boolean => isOnList(day, holidays);
   const isQuiet = ({ day, ratio, residual }: WorkingDay): boolean =>
     ratio < 0.8 && residual < -deviation * (isListed(day) ? QUIET.listed : QUIET.unlisted);
-  const isOutage = ({ span }: WorkingDay): boolean =>
+  const isOutage = ({ span, ratio }: WorkingDay): boolean =>
+    (ratio === 0 && restingCount >= NEVER_CLOSED) ||
     episodes.some(
       ({ kind, since, endedAt = Infinity, isFromDawn }) =>
         kind === "drop" && since < span.end && endedAt > span.start && (!isFromDawn || endedAt < span.end),
@@ -69,7 +82,7 @@ export function findQuietDays(feed: Feed, until: number, days: Days, episodes: E
   const daysOff = breaks.flat();
   // One day with no events at all is as likely to have been an outage.
   const hasUnlisted = breaks.length > 1 || daysOff.some(({ ratio }) => ratio > 0.03 && ratio < 0.4);
-  const longest = Math.max(0, ...breaks.map(({ length }) => length));
+  const longest = Math.max(USUAL_BREAK, ...breaks.map(({ length }) => length));
   const anniversaries = new Set(daysOff.flatMap(({ day }) => [364, 365, 366, 371].map((later) => day + later)));
   const listed = working.filter(({ day }) => isListed(day));
   const quiet = [...listed.filter(isQuiet), ...daysOff].map(({ ratio }) => ratio);
@@ -83,6 +96,7 @@ export function findQuietDays(feed: Feed, until: number, days: Days, episodes: E
     spans,
     isListed,
     hasUnlisted,
+    holidays: [...listed.filter(isQuiet), ...(hasUnlisted ? daysOff : [])].sort((a, b) => a.day - b.day),
     rangeOn: (day, streak) => {
       if (holidays?.on(day)?.kind === "holiday") return { least: least ?? 0, likely, most };
       if (isListed(day)) return { least, likely, most };
@@ -97,9 +111,15 @@ function isOnList(day: number, holidays: Holidays | undefined): boolean {
   return yearDay >= YEARS_END.first || yearDay <= YEARS_END.last || holidays?.on(day) !== undefined;
 }
 
-function workingDays(feed: Feed, until: number, days: Days): WorkingDay[] {
+/** The days that usually hold many events, and what the quietest day of the week usually holds. */
+function workingDays(
+  feed: Stream,
+  until: number,
+  days: Days,
+  daysKept: number,
+): { working: WorkingDay[]; restingCount: number } {
   const times = feed.times.subarray(0, countBefore(feed.times, until));
-  const start = Math.max(feed.start, until - DAYS_KEPT * days.length);
+  const start = Math.max(feed.start, until - daysKept * days.length);
   const { firstDay, starts, counts, observed } = countDays(
     { times, start, end: until, unobserved: feed.unobserved },
     days,
@@ -117,7 +137,8 @@ function workingDays(feed: Feed, until: number, days: Days): WorkingDay[] {
       residual: 2 * (Math.sqrt(count) - Math.sqrt(usual)),
     });
   }
-  return working;
+  const ofWeekday = (weekday: number): number[] => [...counts].filter((_, index) => index % 7 === weekday);
+  return { working, restingCount: Math.min(...Array.from({ length: 7 }, (_, weekday) => median(ofWeekday(weekday)))) };
 }
 
 /** The upper median, or 0 of nothing. */

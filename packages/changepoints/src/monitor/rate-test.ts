@@ -4,9 +4,12 @@ import { type Episode, MEMORY_STRETCHES } from "./episodes";
 import { deficitEvidence, dispersionOf, excessEvidence, tempered } from "./evidence";
 import { BUDGET_SHARES, evidenceLimit } from "./thresholds";
 import {
+  atLeast,
   cellsPerYear,
+  dispersionAhead,
   dispersionIn,
   eachPastWindow,
+  freedomAhead,
   freedomOf,
   PastPeaks,
   type Variation,
@@ -40,8 +43,6 @@ const LEAST_PEAK = 0.15;
 export class RateTest {
   readonly thresholds: Record<RateKind, number>;
   private readonly windows: Window[];
-  /** By how much the calendar errs more on new days than on those that it was fitted to. */
-  private readonly caution: number;
   /** The level before a change that settled lately. */
   private readonly formerLevel?: number;
 
@@ -51,11 +52,13 @@ export class RateTest {
     falseAlarmsPerYear: number,
   ) {
     const { layout } = cells;
+    let shorter: Variation | undefined;
     this.windows = windowLengths(cells, 1.5).map((length) => {
       const limit = (kind: RateKind): number =>
         evidenceLimit(length, cellsPerYear(cells), BUDGET_SHARES[kind] * falseAlarmsPerYear);
       const limits = { surge: limit("surge"), drop: limit("drop") };
-      return { length, limits, freedom: freedomOf(cells, length), ...this.measure(length) };
+      shorter = atLeast(this.measure(length), shorter);
+      return { length, limits, freedom: freedomOf(cells, length), ...shorter };
     });
     const burst = this.windows.find(({ usualVariance }) => usualVariance >= BURST_EVENTS) ?? this.windows[0];
     for (const window of this.windows) {
@@ -65,8 +68,6 @@ export class RateTest {
     cells.dispersion = burst.dispersion;
     const threshold = (kind: RateKind): number => this.pastPeaks(kind).threshold(episodes, falseAlarmsPerYear);
     this.thresholds = { surge: threshold("surge"), drop: threshold("drop") };
-    const { day, cycles } = layout.clock;
-    this.caution = day && cycles.length > 0 ? 1 + Math.min(0.4, (4 * day) / (layout.fittedAt - layout.start)) : 1;
     this.formerLevel = episodes.findLast(
       ({ kind, settledRatio, until = 0, stretch }) =>
         kind !== "mix" && settledRatio !== undefined && layout.fittedAt < until + MEMORY_STRETCHES * stretch,
@@ -117,9 +118,11 @@ export class RateTest {
     const distance = kind === "surge" ? count - expected : expected - count;
     const limit = window.limits[kind];
     if (distance <= 0 || distance ** 2 < least * limit * expected * window.dispersion) return 0;
-    const dispersion = dispersionIn(window, expected) * (isNew ? this.caution : 1);
-    const evidence = (kind === "surge" ? excessEvidence : deficitEvidence)(count, expected, dispersion);
-    return (isNew ? tempered(evidence, window.freedom) : evidence) / limit;
+    const dispersion = dispersionIn(window, expected);
+    const evidenceOf = kind === "surge" ? excessEvidence : deficitEvidence;
+    if (!isNew) return evidenceOf(count, expected, dispersion) / limit;
+    const evidence = evidenceOf(count, expected, dispersionAhead(this.cells, dispersion));
+    return tempered(evidence, freedomAhead(this.cells, window.freedom, dispersion)) / limit;
   }
 
   private measure(length: number): Variation {

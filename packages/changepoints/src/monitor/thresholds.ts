@@ -1,5 +1,5 @@
-/** How the rate of false alarms is shared between the kinds. */
-export const BUDGET_SHARES = { surge: 0.4, drop: 0.3, mix: 0.3 };
+/** How the rate of false alarms is shared between the kinds. The rest is a margin for what the past did not show. */
+export const BUDGET_SHARES = { surge: 0.35, drop: 0.25, mix: 0.15 };
 
 /** Windows of neighbouring lengths pass their limits together, so all lengths count as about this many. */
 const INDEPENDENT_LENGTHS = 4;

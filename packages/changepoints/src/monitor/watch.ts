@@ -68,7 +68,7 @@ export class Watch {
     }
     const { baseline } = this;
     if (!baseline) return false;
-    const { fittedAt, stretch } = baseline.layout;
+    const { fittedAt, stretch, leeway } = baseline.layout;
     const rate = state.episodes.findLast(({ kind }) => kind !== "mix");
     const mix = state.episodes.findLast(({ kind }) => kind === "mix");
     if (rate && rate.until === undefined) return this.end(rate, endOfRateChange(rate, baseline, reach), fittedAt);
@@ -80,7 +80,8 @@ export class Watch {
     const refit = next <= reach.silence ? next : Infinity;
     const stop = Math.min(refit, mixEnding?.endedAt ?? Infinity);
     const limited = { events: Math.min(reach.events, stop), silence: Math.min(reach.silence, stop) };
-    const rateFrom = rate?.until ?? -Infinity;
+    // While the calendar is young, it does not fit even the past, so no window reaches back into that.
+    const rateFrom = Math.max(rate?.until ?? -Infinity, leeway?.isYoung ? fittedAt : -Infinity);
     const mixFrom = mix ? (mix.endedAt ?? Infinity) : -Infinity;
     const found = baseline.scan(limited, rateFrom, Math.max(mixFrom, rate?.endedAt ?? -Infinity));
     if (found) {

@@ -31,6 +31,30 @@ export function dispersionIn({ dispersion, usualVariance }: Variation, variance:
   return 1 + Math.max((dispersion - 1) * Math.max(1, variance / usualVariance), LEAST_SPREAD ** 2 * variance);
 }
 
+/** A window varies no less than a shorter one, whatever the few long windows of the past happened to do. */
+export function atLeast(variation: Variation, shorter: Variation | undefined): Variation {
+  return { ...variation, dispersion: Math.max(variation.dispersion, shorter?.dispersion ?? 1) };
+}
+
+/** The calendar's days in the past that is measured. Infinite where no calendar was fitted to them. */
+function fittedDays({ layout: { clock, fittedAt, start } }: Cells): number {
+  return clock.day && clock.cycles.length > 0 ? (fittedAt - start) / clock.day : Infinity;
+}
+
+/**
+ * The dispersion of new counts, from that of the past. The calendar errs more on new days than on those that it was
+ * fitted to, and most of all in how whole days differ.
+ */
+export function dispersionAhead(cells: Cells, dispersion: number): number {
+  const days = fittedDays(cells);
+  return 1 + Math.min(0.4, 4 / days) + (dispersion - 1) * (1 + Math.min(1.5, 14 / days));
+}
+
+/** The degrees of freedom of a dispersion. What exceeds chance may be shared by whole days, of which there are few. */
+export function freedomAhead(cells: Cells, windows: number, dispersion: number): number {
+  return Math.max(4, Math.min(windows, 0.7 * fittedDays(cells) * (dispersion / (dispersion - 1)) ** 2));
+}
+
 /** About how many independent windows of a length the past holds. */
 export function freedomOf(cells: Cells, length: number): number {
   return Math.max(4, (2 * cells.pastSize) / length);

@@ -34,7 +34,7 @@ export const changePointsRun = defineRun(changePointsQuestion, {
 });
 
 async function searchOf({ input, seed, events }: Context): Promise<ChangePointSearch> {
-  return new ChangePointSearch(await events(), { ...input, seed });
+  return ChangePointSearch.of(await events(), { ...input, seed });
 }
 
 /** More events move a change a little, so two are the same change where their intervals overlap. */

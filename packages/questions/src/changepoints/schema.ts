@@ -22,6 +22,13 @@ const input = z.strictObject({
     // The command has --joint and --separate.
     { flag: "" },
   ),
+  calendar: field(
+    choice("SearchCalendar", "Whether a search for changes allows for the calendar.", {
+      auto: "The cycles and holidays that the data show are no changes.",
+      off: "Time is taken as it is, so nights, weekends and seasons may be changes.",
+    }).optional(),
+    "Whether nights, weekends, seasons and holidays are allowed for. By default they are.",
+  ),
   minEvents: field(request.minEvents, "The fewest events in a segment. By default, up to 10."),
   options: field(request.options, "The detector's own options, such as `restarts`.", { flag: "--set <name=value>" }),
 });
@@ -98,6 +105,10 @@ export const changePointsResult = record("ChangePointSearch", "When a process ch
   falseAlarmRate: field(
     z.number().optional(),
     "The chance of reporting a change in steady data. Null if the number of changes was given.",
+  ),
+  cycles: field(
+    z.array(z.string()).optional(),
+    "The cycles that were allowed for, in words, if any were. Rates are then those of an average time.",
   ),
   marks: field(z.array(z.string()), "The dataset's marks."),
   changePoints: field(z.array(changePoint), "In order of sequence, then time. Empty means that nothing changed."),

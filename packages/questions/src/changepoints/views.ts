@@ -9,7 +9,7 @@ import { changesTable, hasSeveralTimelines, segmentsTable } from "./tables";
 export function searchViews(found: ChangePointsResult, sequence?: string): View[] {
   const curves = found.curves?.find((each) => each.sequence === sequence) ?? found.curves?.at(0);
   const figures = curves ? figuresOf(found, curves) : [];
-  return [note(searchSentence(found)), changesTable(found), ...figures, segmentsTable(found)];
+  return [note(searchSentence(found)), ...calendarNotes(found), changesTable(found), ...figures, segmentsTable(found)];
 }
 
 /** For a report: the changes, and where one timeline was searched, its rate and segments. Tables show `limit` rows. */
@@ -17,7 +17,7 @@ export function changePointViews(found: ChangePointsResult, limit?: number): Vie
   const changes = found.changePoints.length > 0 ? [{ ...changesTable(found), limit }] : [];
   if (hasSeveralTimelines(found)) return changes;
   const rates = (found.curves ?? []).map((curves) => rateFigure(timelineOf(found, curves)));
-  return [...rates, ...changes, { ...segmentsTable(found), limit }];
+  return [...calendarNotes(found), ...rates, ...changes, { ...segmentsTable(found), limit }];
 }
 
 /** A joint search of `sequences` sequences, with the rates of them all together in place of those of one. */
@@ -35,6 +35,12 @@ export function withTotalRates(found: ChangePointsResult, sequences: number): Ch
     segments: found.segments.map(total),
     curves: found.curves?.map((curves) => ({ ...curves, rate: curves.rate.map(total) })),
   };
+}
+
+function calendarNotes({ cycles }: ChangePointsResult): View[] {
+  if (!cycles) return [];
+  const allowed = new Intl.ListFormat("en-GB").format(cycles);
+  return [note(`The search allowed for ${allowed}, so rates are those of an average time.`)];
 }
 
 function searchSentence(found: ChangePointsResult): string {

@@ -25,7 +25,7 @@ export const ALARM_FIELDS = {
   kind: "`surge`, `drop` or `mix`. A silence is a drop.",
   time: "When it fired, or would have.",
   since: "When the change seems to have begun.",
-  mark: "For a change of mix, the mark whose share changed most. For a surge, the one that makes up nearly all of it.",
+  mark: "For a change of mix, the mark whose share changed most. For a surge, the one that makes up most of it.",
   observed: "The events from `since` to `time`; for a change of mix, those of `mark`.",
   expected: "How many were expected.",
   until: "When it was over. There is none while it goes on.",

@@ -18,7 +18,7 @@ const MOST_ROWS = 100;
 export function monitorViews(result: MonitorResult): View[] {
   const { from, to, alarms, endings, falseAlarmsPerYear, notes } = result;
   const raised = alarms.length === 0 ? "no alarm" : plural(alarms.length, "alarm");
-  const rate = `It is set for ${plural(falseAlarmsPerYear, "false alarm")} a year.`;
+  const rate = `It is set for ${describeFalseAlarms(falseAlarmsPerYear)}.`;
   const open = alarms.filter((_, index) => endings[index].until === undefined);
   return [
     note(phrase`From ${time(from)} to ${time(to)}, a monitor would have raised ${raised}. ${rate}`),
@@ -27,6 +27,11 @@ export function monitorViews(result: MonitorResult): View[] {
     ...(alarms.length > 0 ? [alarmsTable(result)] : []),
     { kind: "list", title: "What was allowed for", items: notes },
   ];
+}
+
+/** Such as "0.5 false alarms a year". */
+export function describeFalseAlarms(perYear: number): string {
+  return `${perYear} false alarm${perYear === 1 ? "" : "s"} a year`;
 }
 
 /** An alarm's name, such as "Surge". */

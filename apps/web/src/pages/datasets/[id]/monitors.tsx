@@ -1,0 +1,1 @@
+export { DatasetMonitorsPage as default } from "../../../monitors/dataset-monitors-page";

@@ -1,0 +1,1 @@
+export { MonitorPage as default } from "../../monitors/monitor-page";

@@ -1,0 +1,1 @@
+export { ProjectMonitorsPage as default } from "../../../monitors/project-monitors-page";
