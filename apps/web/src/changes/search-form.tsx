@@ -20,11 +20,12 @@ const DetectorsQuery = graphql(
 const StartSearch = graphql(`
   mutation StartChangePointSearch(
     $datasetId: ID!, $version: Int, $projectId: ID, $method: String, $count: Int, $falseAlarmRate: Float,
-    $sequences: SearchedSequences, $minEvents: Int, $seed: Int, $options: JSON
+    $sequences: SearchedSequences, $calendar: SearchCalendar, $minEvents: Int, $seed: Int, $options: JSON
   ) {
     startChangePointSearch(
       datasetId: $datasetId, version: $version, projectId: $projectId, method: $method, count: $count,
-      falseAlarmRate: $falseAlarmRate, sequences: $sequences, minEvents: $minEvents, seed: $seed, options: $options
+      falseAlarmRate: $falseAlarmRate, sequences: $sequences, calendar: $calendar, minEvents: $minEvents,
+      seed: $seed, options: $options
     ) { job { id } error { message } }
   }
 `);
@@ -34,6 +35,11 @@ const SEQUENCE_CHOICES = [
   { value: "SEPARATE", label: "One by one" },
   { value: "JOINT", label: "Jointly, as trials" },
 ] as const;
+
+const CALENDAR_CHOICES = [
+  { value: "AUTO", label: "Allow for it" },
+  { value: "OFF", label: "Ignore it" },
+];
 
 export function SearchForm({ dataset }: { dataset: Dataset }): ReactNode {
   const result = useData(DetectorsQuery, {}, { immutable: true });
@@ -47,6 +53,7 @@ export function SearchForm({ dataset }: { dataset: Dataset }): ReactNode {
       count: values.number("count"),
       falseAlarmRate: (values.number("falseAlarms") ?? 5) / 100,
       sequences: SEQUENCE_CHOICES.find(({ value }) => value === values.text("sequences"))?.value,
+      calendar: values.text("calendar") === "OFF" ? "OFF" : undefined,
       minEvents: values.number("minEvents"),
       seed: values.number("seed"),
       options: readOptions(values, options),
@@ -98,6 +105,12 @@ export function SearchForm({ dataset }: { dataset: Dataset }): ReactNode {
             </FieldGrid>
             <Disclosure title="More options">
               <FieldGrid>
+                <Select
+                  name="calendar"
+                  label="Calendar"
+                  hint="Whether nights, weekends, seasons and holidays count as changes."
+                  choices={CALENDAR_CHOICES}
+                />
                 <Input
                   name="minEvents"
                   label="Fewest events"
