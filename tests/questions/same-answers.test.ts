@@ -1,6 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { productPath } from "@aftershock/base/installation";
 import { Session, startTestServer, type TestServer } from "@aftershock/cli/testing";
 import { QUESTIONS } from "@aftershock/questions/catalogue";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
@@ -18,7 +19,7 @@ interface Case {
 }
 
 /** The flags with which each file is read, here and on the server. */
-const READING = { visits: [], quakes: ["--timezone", "Asia/Tokyo"] };
+const READING = { tickets: [], visits: [], quakes: ["--timezone", "Asia/Tokyo"] };
 
 const folder = mkdtempSync(join(tmpdir(), "aftershock-questions-"));
 const REPORT = join(folder, "report.html");
@@ -30,6 +31,13 @@ const CASES: Case[] = [
   { line: "forecast --horizon 3d --by day --at 2021-03-01 --samples 300", data: "quakes", models: ["hawkes"] },
   { line: "forecast --horizon 2 --sequence-id west --elapsed 1 --paths 1", data: "visits", models: ["poisson"] },
   { line: "forecast --horizon 2 --busiest 2", data: "visits" },
+  { line: "cases --due 5d --horizon 3d --at 2024-05-01 --samples 100 --seed 2", data: "tickets" },
+  {
+    line: "cases --samples 50 --limit 3",
+    data: "tickets",
+    models: ["poisson --closing-mark closed --closing-mark cancelled"],
+  },
+  { line: "backtest --horizon 2d --origins 2 --measure backlog --samples 50", data: "tickets" },
   { line: "backtest --horizon 2d --origins 3 --model poisson --samples 100", data: "quakes" },
   { line: "monitor --false-alarms-per-year 50", data: "quakes" },
   // More events than a job's result keeps.
@@ -74,6 +82,7 @@ let projectId: string;
 
 beforeAll(async () => {
   writeEventFiles(folder);
+  copyFileSync(productPath("examples/data/tickets.csv"), join(folder, "tickets.csv"));
   server = await startTestServer({ args: ["--engine", "embedded"] });
   const { token } = await server.addUser("asker@example.org");
   vi.stubEnv("AFTERSHOCK_URL", server.url);

@@ -2,13 +2,14 @@ import { parseOptions } from "@aftershock/base";
 import { checkModelDefinition, type ModelDefinition, modelRegistry } from "@aftershock/process";
 import { resolveFitRequest } from "../fitting/fit-request";
 import { prepareSplits, train } from "../fitting/train";
+import { ENDING_LAWS } from "./ending-laws";
 import { FITTING_LAWS } from "./fitting-laws";
 import type { Laws, Subject } from "./probes";
 import { PROCESS_LAWS } from "./process-laws";
 import { quickRequest } from "./quick-request";
 import { burstyLog, splitInOrder } from "./sample-logs";
 
-export const MODEL_LAWS: Laws = { ...PROCESS_LAWS, ...FITTING_LAWS };
+export const MODEL_LAWS: Laws = { ...PROCESS_LAWS, ...ENDING_LAWS, ...FITTING_LAWS };
 
 export interface BrokenLaw {
   law: string;
