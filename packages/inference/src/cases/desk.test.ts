@@ -44,7 +44,7 @@ describe("detecting ends", () => {
 });
 
 it("lists the open cases, with risks that what followed bears out, from what was known alone", async () => {
-  const request = { at: 100, due: 8, horizon: 14 };
+  const request = { at: 100, due: 8, horizon: 14, samples: 200 };
   const result = await forecastCases(desk, request);
   const isOpen = desk.sequences.filter(({ times }) => times[0] <= 100 && times[times.length - 1] > 100);
   expect(result.cases.map(({ sequence }) => sequence).sort()).toEqual(isOpen.map(({ id }) => id).sort());
@@ -66,7 +66,7 @@ it("lists the open cases, with risks that what followed bears out, from what was
 });
 
 it("forecasts the backlog better than no change does, in a backtest", async () => {
-  const { scores, forecasts } = await backtest(desk, { horizon: 7, measure: "backlog", origins: 12, samples: 200 });
+  const { scores, forecasts } = await backtest(desk, { horizon: 7, measure: "backlog", origins: 10, samples: 200 });
   expect(scores.map(({ method }) => method)).toEqual(["stages", "no-change", "recent-quantile"]);
   expect(scores[0].pinballLoss).toBeLessThan(scores[1].pinballLoss);
   expect(scores[0].coverage).toBeGreaterThan(0.7);

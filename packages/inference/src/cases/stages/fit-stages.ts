@@ -1,5 +1,14 @@
 import { InputError, listNames } from "@aftershock/base";
-import { arriveOverTime, countEvents, countMarks, type EventLog, marksThatComeLast } from "@aftershock/events";
+import {
+  arriveOverTime,
+  countEvents,
+  countMarks,
+  type EventLog,
+  type EventSequence,
+  marksThatComeLast,
+  sortedGaps,
+} from "@aftershock/events";
+import { quantileOfSorted } from "@aftershock/numerics";
 import type { Stages } from "@aftershock/process";
 import { checkEndsRequest } from "../../fitting/fit-request";
 import { areSilencesKnown, observeCases } from "../observation";
@@ -10,6 +19,7 @@ import { measureWeek } from "./working-week";
 const FEWEST_CASES = 5;
 /** Larger logs are thinned to about this many events, case by case. */
 const MOST_EVENTS = 100_000;
+const LONG_GAP = 0.999;
 const MOST_KINDS = 32;
 /** A mark may be a closing one if it is last this often. With no silences to judge by, it must nearly always be. */
 const LAST_SHARE = { possible: 0.5, sure: 0.9 };
@@ -48,12 +58,19 @@ export function fitStages(whole: EventLog, closingMarks: string[] = []): Stages 
     scoreOf(other) > scoreOf(frame) + leastGain ? other : frame;
   const week = measureWeek(cases, whole.clock);
   if (week) frame = preferred({ ...frame, week }, LEAST_GAIN.week);
-  const someStopElsewhere = cases.some(({ marks }) => !closing.includes(marks[marks.length - 1]));
-  if (named.length === 0 && closing.length > 0 && isJudged && someStopElsewhere) {
+  if (named.length === 0 && closing.length > 0 && isJudged && mayBeAbandoned(cases, closing)) {
     frame = preferred({ ...frame, closing: [] }, LEAST_GAIN.anyMark);
   }
   const features = Object.values(FEATURE).filter((feature) => feature !== FEATURE.time || arriveOverTime(whole));
   return fitTrees(rows, frame, whole.clock, features).stages;
+}
+
+/** Whether several cases stop short of a closing mark, and have been silent for longer than nearly any gap. */
+function mayBeAbandoned(cases: EventSequence[], closing: number[]): boolean {
+  const longGap = quantileOfSorted(sortedGaps(cases), LONG_GAP);
+  const isStale = ({ times, marks, window }: EventSequence): boolean =>
+    !closing.includes(marks[marks.length - 1]) && (window?.end ?? -Infinity) - times[times.length - 1] > longGap;
+  return cases.filter(isStale).length > 1;
 }
 
 function checkCases(cases: number, events: number): void {
