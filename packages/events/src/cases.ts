@@ -30,7 +30,7 @@ export function detectEnds(log: EventLog): EndsEvidence | undefined {
   const gaps = sortedGaps(cases);
   if (gaps.length < cases.length / 2) return undefined;
   const share = (count: number): string =>
-    `${count.toLocaleString("en-US")} of the ${cases.length.toLocaleString("en-US")} sequences`;
+    `${count === cases.length ? "All" : count.toLocaleString("en-US")} of the ${cases.length.toLocaleString("en-US")} sequences`;
 
   const closing = marksThatComeLast(log, PLAINLY_CLOSING);
   const closed = cases.filter(({ marks }) => closing.includes(marks[marks.length - 1])).length;
@@ -53,7 +53,7 @@ export function detectEnds(log: EventLog): EndsEvidence | undefined {
 
 /** What to tell someone who is about to model such sequences as if they went on for ever. */
 export function proposeEnds({ reason }: EndsEvidence): string {
-  return `These sequences look like cases that end: ${reason} Fit with --ends, or closed cases are expected to go on.`;
+  return `These sequences look like cases that end. ${reason} Fit with --ends, or closed cases are expected to go on.`;
 }
 
 /** The marks that are the last event of their sequence at least `share` of the time. None, if that is true of all. */

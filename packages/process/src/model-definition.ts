@@ -75,6 +75,8 @@ export interface FitContext<Options> {
   /** Ties are spread, and marks index `spec.marks`. Test data never reaches a model. */
   train: EventLog;
   validation?: EventLog;
+  /** Set in a fit with ends: the model is then of a case that is still open, and need not end by itself. */
+  sequencesEnd?: boolean;
   objective: ObjectiveName;
   seed: number;
   /** A fitted state of the same spec to start from, in place of a random one. */

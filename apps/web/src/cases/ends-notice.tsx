@@ -10,7 +10,7 @@ const TITLE = "These sequences look like cases that end";
 export function EndsProposal({ reason }: { reason: string }): ReactNode {
   return (
     <Notice title={TITLE}>
-      In the first rows, {reason} After the import, the tab “Cases” lists the open ones and forecasts the backlog, and
+      Of the first rows: {reason} After the import, the tab “Cases” lists the open ones and forecasts the backlog, and
       new runs begin with “Sequences end” ticked.
     </Notice>
   );

@@ -3,7 +3,7 @@ import { arriveOverTime, describeTime, type EventLog } from "@aftershock/events"
 import { arrivalStream, type DeskRecord, deskCounts, deskRecord, drawDesk } from "../cases/desk";
 import { pathCounts } from "../cases/desk-forecast";
 import type { DeskMeasure } from "../cases/results";
-import { standingAt } from "../cases/standing";
+import { standingAt, standpointOf } from "../cases/standing";
 import { summariseCounts } from "../forecasting/count-histogram";
 import { histogramOf } from "../forecasting/path-counts";
 import { baselinesAt, type CountsAt, fromSample, giveOrTake } from "./baselines";
@@ -39,8 +39,9 @@ export async function tryDesk(
   for (const [done, at] of origins.entries()) {
     const observed = deskCounts(outcome, at, at + horizon)[measure];
     try {
-      const standing = standingAt(data, { at, closingMarks });
-      const { paths } = await drawDesk(standing, data, { boundaries: [at, at + horizon], samples, seed }, control);
+      const from = standpointOf(data, at);
+      const standing = standingAt(data, { at: from, closingMarks });
+      const { paths } = await drawDesk(standing, data, { boundaries: [from, from + horizon], samples, seed }, control);
       const histogram = histogramOf(pathCounts(paths, measure, 0, 0));
       const head = { method: DESK_METHOD, kind: "forecaster", at, observed } as const;
       trials.push(scoreTrial(head, (wanted) => summariseCounts(histogram, wanted), levels));

@@ -11,7 +11,7 @@ import { summariseCounts } from "../forecasting/count-histogram";
 import { histogramOf } from "../forecasting/path-counts";
 import { type DeskPaths, type DeskRecord, deskCounts, deskRecord, drawDesk } from "./desk";
 import type { DeskCount, DeskForecast, DeskMeasure, DeskPeriod } from "./results";
-import type { Standing } from "./standing";
+import { type Standing, standpointOf } from "./standing";
 
 const MOST_PERIODS = 400;
 /** Plain numbers have no calendar, so their horizon is cut into this many equal periods. */
@@ -39,7 +39,7 @@ export async function forecastDesk(
   const boundaries = boundariesOf(at, at + horizon, request, data.clock);
   const { paths, warnings } = await drawDesk(standing, data, { ...request, boundaries }, control);
   const outcome = hindsight && deskRecord(hindsight, data);
-  const end = lastObserved(data);
+  const end = standpointOf(data, lastObserved(data));
 
   const periodOf = (first: number, last: number): DeskPeriod => {
     const from = boundaries[first];

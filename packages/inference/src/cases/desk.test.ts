@@ -89,3 +89,13 @@ it.each([
   expect(mean(meansOf(false))).toBeGreaterThan(1.3);
   expect(mean(meansOf(false))).toBeLessThan(2.5);
 });
+
+it("takes a date with no time of day for the whole of that day", async () => {
+  const sequences = desk.sequences.map((one) => ({ ...one, times: one.times.map(Math.floor) }));
+  const result = await forecastCases({ ...desk, sequences }, { at: 100, horizon: 2, samples: 100 });
+  expect(result.at).toBeCloseTo(101, 3);
+  const { arrivals, closures } = result.desk ?? {};
+  expect((arrivals?.mean ?? 0) / 16).toBeCloseTo(1, 0.3);
+  expect((closures?.mean ?? 0) / 16).toBeCloseTo(1, 0.3);
+  expect(arrivals?.observed).toBe(sequences.filter(({ times }) => times[0] === 101 || times[0] === 102).length);
+});

@@ -20,7 +20,6 @@ import {
 } from "@aftershock/events";
 import { sum } from "@aftershock/numerics";
 import type { Model } from "@aftershock/process";
-import { poolSequences } from "../data-forecast/pooled-stream";
 import { checkForecastRequest } from "../forecasting/forecast-part";
 import { DEFAULT_LEVELS } from "../prediction/results";
 import { forecastDesk } from "./desk-forecast";
@@ -28,7 +27,7 @@ import { futuresOfStages } from "./futures";
 import { lastRecorded } from "./observation";
 import { Outlooks } from "./outlook";
 import type { Cases, CasesRequest, OpenCase } from "./results";
-import { type Standing, type StandingCase, standingAt } from "./standing";
+import { type Standing, type StandingCase, standingAt, standpointOf } from "./standing";
 
 const DEFAULT_LIMIT = 200;
 const MOST_LISTED = 10_000;
@@ -59,7 +58,12 @@ export async function forecastCases(
   }
   const { clock } = data;
   const levels = checkedLevels(request.levels ?? DEFAULT_LEVELS);
-  const standing = standingAt(data, { ...request, at: request.at ?? usualStandpoint(data) }, model);
+  const asked = request.at ?? (arriveOverTime(data) ? lastObserved(data) : undefined);
+  const standing = standingAt(
+    data,
+    { ...request, at: asked === undefined ? undefined : standpointOf(data, asked) },
+    model,
+  );
   const { at, course, marks, cases } = standing;
   const fresh = { id: "", times: new Float64Array(0), marks: new Int32Array(0), window: { start: at } };
   const durationAt = (wanted: number[]) =>
@@ -139,11 +143,6 @@ async function listOpenCases(
     await pace();
   }
   return listed.sort((a, b) => b.probabilityOfLate - a.probabilityOfLate || a.opened - b.opened);
-}
-
-/** The end of the data. A date with no time of day stands for all of that day. */
-function usualStandpoint(data: EventLog): number | undefined {
-  return arriveOverTime(data) ? poolSequences(data).end : undefined;
 }
 
 function isOpen({ open }: StandingCase): boolean {

@@ -1,5 +1,13 @@
-import { countBefore, type EventLog, lastObserved, sliceEvents, spreadTies } from "@aftershock/events";
+import {
+  countBefore,
+  detectResolution,
+  type EventLog,
+  lastObserved,
+  sliceEvents,
+  spreadTies,
+} from "@aftershock/events";
 import { allRows, checkTimeUnit, type Model, prepareLog } from "@aftershock/process";
+import { endOfStep } from "../data-forecast/end-of-step";
 import type { History } from "../prediction/histories";
 import { hasTrueWindows, observeCases } from "./observation";
 import { Course } from "./stages/course";
@@ -46,6 +54,12 @@ export function standingAt(
   });
   if (model) judgeByModel(model, cases);
   return { at: at ?? end, marks: log.marks, course, cases, warnings };
+}
+
+/** A date with no time of day stands for all of that day, so to stand at it is to stand at its end. Likewise an hour. */
+export function standpointOf(data: EventLog, at: number): number {
+  const { step, rounded } = detectResolution(data);
+  return rounded ? endOfStep(at, step, data.clock) : at;
 }
 
 /** The cases that had begun by `at`, each watched until then at most. */

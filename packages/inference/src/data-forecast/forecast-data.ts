@@ -1,5 +1,5 @@
 import { checkedLevels, InputError, type JobControl, pacer } from "@aftershock/base";
-import { type Clock, type EventLog, type EventSequence, LocalCalendar, UNIT_MILLISECONDS } from "@aftershock/events";
+import type { EventLog, EventSequence } from "@aftershock/events";
 import { holidaysOf } from "@aftershock/process/calendar";
 import { recordOf } from "../backtest/record";
 import { expectedCaseEvents } from "../cases/ended-histories";
@@ -13,6 +13,7 @@ import { aftershockWarnings } from "../magnitudes/main-shock";
 import { planMagnitudes } from "../magnitudes/plan";
 import { findSequences } from "../prediction/histories";
 import { DEFAULT_LEVELS } from "../prediction/results";
+import { endOfStep } from "./end-of-step";
 import { forecastApart, forecastStream, forecastTogether, type Setting } from "./forecast-sequences";
 import { recentHistory } from "./history";
 import { METHOD, outlookOf } from "./outlook";
@@ -171,14 +172,4 @@ function placeAmong(places: number[], place: number, data: EventLog): number {
   throw new InputError(
     `The sequence "${data.sequences[place].id}" had not begun by the origin, so there is nothing to forecast it from.`,
   );
-}
-
-/** Counts by the date or the hour are known whole from its start on, so the periods to forecast begin with the next. */
-function endOfStep(origin: number, step: number, clock: Clock): number {
-  if (clock.kind !== "date") return origin;
-  const unit = UNIT_MILLISECONDS[clock.unit];
-  const period = (["hour", "day"] as const).find((name) => Math.abs(step * unit - UNIT_MILLISECONDS[name]) < 1);
-  const calendar = new LocalCalendar(clock);
-  if (!period || calendar.wallAt(origin) % UNIT_MILLISECONDS[period] !== 0) return origin;
-  return calendar.nextBoundary(origin, period) - UNIT_MILLISECONDS.second / unit;
 }

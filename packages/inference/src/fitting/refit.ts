@@ -44,6 +44,7 @@ export async function refit(
   const context: FitContext<Record<string, unknown>> = {
     spec,
     train: trainingEvents(definition, (cases ?? spread).train),
+    ...(ends && { sequencesEnd: true }),
     objective,
     seed,
     // The epochs that followed a warm start would be too few from a random one.

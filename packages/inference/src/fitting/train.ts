@@ -91,6 +91,7 @@ export async function train(
     spec,
     train: events,
     validation,
+    ...(ends && { sequencesEnd: true }),
     objective,
     seed,
     initial: initial?.state,

@@ -81,7 +81,7 @@ export async function fitHawkes(context: Context, chosen?: ModelState, drive?: D
   if (facts) context.warn(sparsityWarning(space, links));
 
   const model = { layout, point };
-  for (const warning of fitWarnings(model, space)) context.warn(warning);
+  for (const warning of fitWarnings(model, space, context.sequencesEnd)) context.warn(warning);
   const arrays = { parameters: storedVector(point), ...storedEvidence(baselineEvidence(model, counts.exposure)) };
   if (objective !== "mle" || !isDense(layout)) return { arrays, facts };
   const isFree = (index: number): boolean => point[index] > lower[index] && point[index] < upper[index];
@@ -164,11 +164,12 @@ function leastInformation({ layout, counts }: SearchSpace, point: Float64Array):
   });
 }
 
-function fitWarnings(model: HawkesModel, { lower, upper, counts }: SearchSpace): string[] {
+function fitWarnings(model: HawkesModel, { lower, upper, counts }: SearchSpace, sequencesEnd = false): string[] {
   const { layout, point } = model;
   const warnings: string[] = [];
   const { spectralRadius } = hawkesParameters(model);
-  if (spectralRadius >= 1) {
+  // Sequences that end do not explode, however fast their events breed.
+  if (spectralRadius >= 1 && !sequencesEnd) {
     warnings.push(
       `The branching matrix has a spectral radius of ${spectralRadius.toFixed(3)}, so the fitted process is explosive ` +
         "and long forecasts will reach their cap. A trend, a cycle or a gap in the recording is the usual cause.",
