@@ -63,8 +63,8 @@ export function standpointOf(data: EventLog, at: number): number {
 }
 
 /** The cases that had begun by `at`, each watched until then at most. */
-export function knownAt(data: EventLog, at = Infinity): EventLog {
-  if (at >= lastObserved(data)) return data;
+export function knownAt(data: EventLog, at?: number): EventLog {
+  if (at === undefined) return data;
   const hasWindows = hasTrueWindows(data);
   const sequences = data.sequences.flatMap((sequence) => {
     const seen = countBefore(sequence.times, at, true);

@@ -76,8 +76,8 @@ describe("a model file", () => {
     ],
     [
       "comes from a later version",
-      () => writeSafetensors({ arrays: {}, metadata: { format: "aftershock-model", formatVersion: "2" } }),
-      /format 2.*newer/,
+      () => writeSafetensors({ arrays: {}, metadata: { format: "aftershock-model", formatVersion: "3" } }),
+      /format 3.*newer/,
     ],
     [
       "names no known model",
