@@ -1,6 +1,7 @@
 export type { Curvature } from "./curvature";
 export { fourierTransform } from "./fourier";
 export { logGammaSurvival } from "./incomplete-gamma";
+export { laplacePosterior, type NormalPosterior } from "./laplace";
 export {
   addOuterProduct,
   addScaled,

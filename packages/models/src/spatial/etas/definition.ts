@@ -2,6 +2,7 @@ import { type Answer, defineModel, type ModelDefinition } from "@aftershock/proc
 import { refusePlaces } from "../needs";
 import { describeEtas } from "./describe";
 import { fitEtas } from "./fit";
+import { etasFutures } from "./futures/futures";
 import { options } from "./options";
 import { etasProcess } from "./process";
 import { isWindowed, windowedProcess } from "./released/process";
@@ -22,12 +23,17 @@ export const etas: ModelDefinition<typeof options> = defineModel({
   answers: ANSWERS,
   answersOf: (state) => (isWindowed(state) ? WINDOWED_ANSWERS : ANSWERS),
   neural: false,
+  followsAftershocks: true,
   auto: [{ rank: 90, cost: 500, leastEvents: 100 }],
   refuse: refusePlaces("etas"),
   fit: fitEtas,
   async restore(spec, state) {
     if (isWindowed(state)) return windowedProcess(spec, state);
     const values = await valuesOf(spec, state);
-    return { ...etasProcess(values), parameters: describeEtas(values, state) };
+    return {
+      ...etasProcess(values),
+      futures: etasFutures(values, spec.clock),
+      parameters: describeEtas(values, state),
+    };
   },
 });
