@@ -8,6 +8,8 @@ import { YEAR } from "./shocks";
 const HEADROOM = 0.5;
 /** Making room for the generic part never cuts the fitted part below this share. */
 const LEAST_FITTED = 0.3;
+/** Where the fitted α is under this share of β, as in swarms, the generic part fades for all but the large shocks. */
+const SWARM_ALPHA = 0.3;
 const RARITY_STEP = 0.2;
 /** The middles of the steps over which productivities are averaged. */
 const RARITIES = Float64Array.from({ length: 150 }, (_, step) => (step + 0.5) * RARITY_STEP);
@@ -23,6 +25,7 @@ export class Productivity {
   /** Each decay's offspring within a year, for a productivity of 1. */
   private readonly withinYear: Float64Array;
   private readonly genericUnit: number = 0;
+  private readonly genericShare: number = 0;
   private readonly fittedShare: number = 1;
 
   constructor(
@@ -40,7 +43,8 @@ export class Productivity {
     if (adapts && law.isSeismic) {
       const pivot = PRIOR.pivot * day;
       this.genericUnit = (10 ** PRIOR.generic.a / pivot / law.shareFrom(law.least)) * c * (1 + pivot / c) ** p;
-      const generic = average((magnitude) => this.generic(this.bounded(magnitude)));
+      this.genericShare = Math.min(1, values.alpha / SWARM_ALPHA) ** 2;
+      const generic = this.genericShare * average((magnitude) => this.generic(this.bounded(magnitude)));
       const fitted = average((magnitude) => this.fitted(this.bounded(magnitude)));
       this.fittedShare = Math.max(LEAST_FITTED, 1 - generic / fitted);
     }
@@ -51,7 +55,7 @@ export class Productivity {
   of(magnitude = Number.NaN): number {
     if (!this.adapts || Number.isNaN(magnitude)) return this.fittedShare * this.fitted(magnitude);
     const bounded = this.bounded(magnitude);
-    return this.fittedShare * this.fitted(bounded) + this.generic(bounded);
+    return this.fittedShare * this.fitted(bounded) + this.genericShare * this.generic(bounded);
   }
 
   /** The two parts of a large shock's. */
