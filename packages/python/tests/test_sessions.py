@@ -4,6 +4,7 @@ import pickle
 from xml.etree import ElementTree
 
 import aftershock
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -80,3 +81,41 @@ def test_bad_input_raises_an_input_error(session, orders, ask, message):
 def test_both_give_the_same_numbers(orders):
     here, there = (one.forecast(orders, horizon="7d", seed=3, **READ) for one in (aftershock, aftershock.connect()))
     pd.testing.assert_frame_equal(pd.DataFrame(here), pd.DataFrame(there))
+
+
+def test_parameters_by_hand_give_their_closed_form_scores(session, orders):
+    process = aftershock.ByHand("poisson", rates=[5])
+    scores = session.evaluate(process, orders[["placed"]], by_event=True, time_unit="day")
+    gaps = scores["time"].diff().dt.total_seconds()[1:] / 86400
+    assert np.allclose(scores["log_likelihood"][1:], np.log(5) - 5 * gaps, atol=1e-5)
+
+
+def test_a_frame_of_scores_is_compared_event_by_event(session, model, orders):
+    scores = model.evaluate(by_event=True)[["sequence", "index", "time", "mark", "log_likelihood"]]
+    worse = scores.assign(log_likelihood=scores["log_likelihood"] - 0.25)
+    assert session.compare(model, scores=worse).json["difference"] == pytest.approx(0.25)
+    with pytest.raises(aftershock.AftershockError, match="event"):
+        session.compare(model, scores=worse[1:])
+
+
+def test_a_study_of_two_frames_has_the_scores_of_single_fits(session, model, orders):
+    table = session.study({"all": orders, "early": orders[:400]}, ["poisson", "renewal"], seeds=1, **READ)
+    scores = {(row["data"], row["model"]): row["metrics"]["logLikelihood"]["mean"] for row in table.json["rows"]}
+    assert len(scores) == len(table) == 4
+    assert scores["all", "poisson"] == pytest.approx(model.metrics.loc["logLikelihood", "test"])
+    assert r"\begin{tabular}" in table.latex()
+
+
+def test_a_frame_of_covariates_gives_its_rate_ratio(session, orders):
+    days = pd.date_range("2021-01-01", periods=210, tz="America/Toronto")
+    sale = pd.DataFrame({"time": days, "sale": np.arange(210) % 2})
+    on_sale = (orders["placed"].dt.dayofyear - 1) % 2 == 1
+    thinned = orders[on_sale | (np.random.default_rng(3).uniform(size=len(orders)) < 0.5)]
+    [effect] = session.fit(thinned, "poisson", covariates=sale, **READ).parameters["effects"]
+    assert effect["interval"][0] < 2 < effect["interval"][1]
+
+
+def test_the_next_events_are_the_main_table(model):
+    following = model.forecast(events=3)
+    assert len(following) == 3
+    assert following["time"].is_monotonic_increasing

@@ -1,11 +1,14 @@
 import { READ_OPTION_FIELDS } from "@aftershock/events/basics";
+import { combineStudies } from "@aftershock/inference";
 import { describeModels } from "@aftershock/process";
 import { describeQuestions } from "@aftershock/questions/describe";
+import type { StudyResult } from "@aftershock/questions/study/schema";
 import { flattenViews, renderText, type View } from "@aftershock/report";
 import { loadData } from "../data/data-flags";
 import { inspection } from "../data/inspect";
 import { type Format, render, renderOptionsOf } from "../questions/present";
 import { type AskRequest, answerRequest, dataFlagsOf } from "./answer-request";
+import { type StudyRequest, studyRequest, withViews } from "./study-request";
 
 interface DrawRequest {
   views: View[];
@@ -18,6 +21,8 @@ export type EngineRequest =
   | { kind: "models" }
   | { kind: "inspect"; data: string[]; read: Record<string, unknown> }
   | ({ kind: "ask" } & AskRequest)
+  | ({ kind: "study" } & StudyRequest)
+  | { kind: "combine"; studies: StudyResult[] }
   | ({ kind: "render"; format: Format; title: string; name?: string } & DrawRequest)
   | ({ kind: "display" } & DrawRequest);
 
@@ -33,6 +38,10 @@ export async function respond(request: EngineRequest): Promise<unknown> {
     }
     case "ask":
       return answerRequest(request);
+    case "study":
+      return studyRequest(request);
+    case "combine":
+      return withViews(combineStudies(request.studies));
     case "render":
       return render(request.views, request.format, request.name, { ...renderOptionsOf(request), title: request.title });
     case "display":

@@ -7,7 +7,7 @@ import type { StudyRequest } from "@aftershock/inference";
 import { findQuestion, parseInput, placeOnClock } from "@aftershock/questions";
 import type { StudyResult } from "@aftershock/questions/study/schema";
 import { study } from "@aftershock/runner/study";
-import { loadData } from "../data/data-flags";
+import { type DataFlags, loadData } from "../data/data-flags";
 import { startProgress } from "../progress";
 import { pathsOf } from "../questions/ask-here";
 import type { Asking } from "../questions/asking";
@@ -16,13 +16,24 @@ import type { StudyFlags } from "./flags";
 
 /** With no `--checkpoint`, fits are kept only until the study ends, so that an interrupted one goes on. */
 export async function studyHere(asking: Asking<StudyFlags>): Promise<StudyResult> {
-  const { flags } = asking;
-  const question = findQuestion(asking.question.name);
   const { dataPaths } = pathsOf(asking);
-  parseInput(question, { ...asking.input, horizon: undefined });
   const names = namesOf(dataPaths);
+  return studyOfPaths(
+    asking,
+    dataPaths.map((path, index) => ({ name: names[index], path, flags: asking.flags })),
+  );
+}
+
+export async function studyOfPaths(
+  asking: Pick<Asking<StudyFlags>, "input" | "flags">,
+  sources: { name: string; path: string; flags: DataFlags }[],
+): Promise<StudyResult> {
+  const { flags } = asking;
+  const question = findQuestion("study");
+  parseInput(question, { ...asking.input, horizon: undefined });
+  const names = sources.map(({ name }) => name);
   const sets: EventData[] = [];
-  for (const path of dataPaths) sets.push(await loadData(path, { ...flags, moreData: [] }));
+  for (const source of sources) sets.push(await loadData(source.path, { ...source.flags, moreData: [] }));
   const inputs = sets.map(({ log }) => parseInput(question, placeOnClock(question, asking.input, log.clock, flagOf)));
   if (inputs.some(({ horizon }) => horizon !== inputs[0].horizon)) {
     throw new InputError("The data sets count time in different units, so --horizon needs --time-unit.");

@@ -7,7 +7,7 @@ from aftershock.client import Client
 from aftershock.drawing import Figure
 from aftershock.errors import AftershockError, AftershockWarning, ApiError, EngineError, InputError, WorkError
 from aftershock.local import Local
-from aftershock.model import Model
+from aftershock.model import ByHand, Model
 from aftershock.questions import Answer
 from aftershock.records import Dataset, Project, Run
 from aftershock.remote import Remote
@@ -19,6 +19,7 @@ _local = Local()
 analyze = _local.analyze
 ask = _local.ask
 backtest = _local.backtest
+cases = _local.cases
 changepoints = _local.changepoints
 close = _local.close
 compare = _local.compare
@@ -34,6 +35,7 @@ monitor = _local.monitor
 predict = _local.predict
 sample = _local.sample
 simulate = _local.simulate
+study = _local.study
 
 
 def connect(url: str | None = None, token: str | None = None, *, project: Project | str | None = None) -> Remote:
@@ -52,6 +54,7 @@ __all__ = [
     "AftershockWarning",
     "Answer",
     "ApiError",
+    "ByHand",
     "Client",
     "Dataset",
     "EngineError",
@@ -68,6 +71,7 @@ __all__ = [
     "analyze",
     "ask",
     "backtest",
+    "cases",
     "changepoints",
     "close",
     "compare",
@@ -84,4 +88,5 @@ __all__ = [
     "predict",
     "sample",
     "simulate",
+    "study",
 ]

@@ -8,12 +8,12 @@ from difflib import get_close_matches
 import pandas as pd
 
 from aftershock.errors import InputError
-from aftershock.frames import camel_case, snake_case
-from aftershock.model import Data, Model, Subject
+from aftershock.frames import camel_case, csv_of, snake_case
+from aftershock.model import ByHand, Data, Model, Subject
 from aftershock.progress import Progress
 from aftershock.records import Dataset, Json, Run
 
-ModelSource = Model | Run | str | os.PathLike[str]
+ModelSource = Model | ByHand | Run | str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,8 @@ class Call:
 
     Attributes:
         read: How to read the data.
+        data_names: For a study, what its tables call each of ``data``.
+        local: For a study on this machine, its ``jobs`` and its ``checkpoint``.
     """
 
     question: str
@@ -31,6 +33,8 @@ class Call:
     read: Json = field(default_factory=dict)
     seed: int = 0
     progress: Progress = True
+    data_names: Sequence[str] = ()
+    local: Json = field(default_factory=dict)
 
 
 def sort_call(description: Json, name: str, subjects: Sequence[Subject], options: Mapping[str, object]) -> Call:
@@ -60,7 +64,7 @@ def _split_subjects(question: Json, subjects: Sequence[Subject]) -> tuple[list[M
         is_path = isinstance(subject, str | os.PathLike)
         has_room = not data and index < question["mostModels"]
         is_model_path = is_path and has_room and (index < len(subjects) - 1 or index < question["leastModels"])
-        if isinstance(subject, Model | Run):
+        if isinstance(subject, Model | ByHand | Run):
             if not has_room:
                 most = question["mostModels"]
                 raise InputError(f"{name} takes {most or 'no'} fitted model{'' if most == 1 else 's'} before its data.")
@@ -83,13 +87,15 @@ def _split_subjects(question: Json, subjects: Sequence[Subject]) -> tuple[list[M
 def _split_options(description: Json, question: Json, given: Json) -> tuple[Json, Json]:
     """A name is the question's own, or else a reading option. A fit takes any other as an option of its model."""
     own = {member["name"] for member in question["inputs"]}
-    reading = {member["name"] for member in description["readOptionFields"]} if question["readsEvents"] else set()
+    reading = {member["name"] for member in description["readOptionFields"]} | {"covariates"}
+    reading = reading if question["readsEvents"] else set()
     read = {camel_case(name): value for name, value in given.pop("read", {}).items()}
     inputs: Json = {}
     settings: Json = {}
     for name, value in given.items():
         if name in own:
-            inputs[name] = value
+            # A table, such as another program's scores, is given as the text of its CSV file.
+            inputs[name] = csv_of(value).decode() if isinstance(value, pd.DataFrame) else value
         elif name in reading:
             read[name] = value
         elif question["name"] == "fit":

@@ -82,9 +82,7 @@ class DatasetCalls:
             idempotency_key: Makes a retry safe: appends of the same data with one key add their events once.
             options: Where to read the data otherwise than the dataset's first file.
         """
-        project_id = self.dataset(dataset).project_id
-        if project_id is None:
-            raise ApiError("NOT_FOUND", "The dataset is another team's, and so is read-only.", "dataset")
+        project_id = self._own_project_of(dataset)
         arguments: Arguments = {
             "datasetId": ("ID!", id_of(dataset)),
             "uploadId": ("ID!", self._send(project_id, data, None)),
@@ -136,6 +134,12 @@ class DatasetCalls:
         }
         return self._correct("setDatasetCalendar", dataset, arguments)
 
+    def set_covariates(self, dataset: Dataset | str, table: Source | None) -> Dataset:
+        """Make a new version whose runs and forecasts read this table of covariates, or with None no table."""
+        project_id = self._own_project_of(dataset)
+        upload_id = None if table is None else self._send(project_id, table, "covariates")
+        return self._correct("setDatasetCovariates", dataset, {"uploadId": ("ID", upload_id)})
+
     def dataset(self, dataset: Dataset | str) -> Dataset:
         """Read a dataset as it now stands."""
         return Dataset.from_json(self._connection.read({"dataset": {"id": ("ID!", id_of(dataset))}}, Dataset.SELECTION))
@@ -151,6 +155,12 @@ class DatasetCalls:
             self._connection.download(found["downloadUrl"], file)
             file.seek(0)
             return read_events(file, has_dates=found["clock"]["isDate"])
+
+    def _own_project_of(self, dataset: Dataset | str) -> str:
+        project_id = self.dataset(dataset).project_id
+        if project_id is None:
+            raise ApiError("NOT_FOUND", "The dataset is another team's, and so is read-only.", "dataset")
+        return project_id
 
     def _send(self, project_id: str, source: Source, part: str | None) -> str:
         if isinstance(source, pd.DataFrame):

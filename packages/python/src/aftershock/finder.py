@@ -15,6 +15,8 @@ _FIT_TYPES = {
     "seed": "Int",
     "split": "String",
     "refit": "Boolean",
+    "ends": "Boolean",
+    "closingMarks": "[String!]",
     "rareThreshold": "Float",
     "waitCut": "Float",
 }

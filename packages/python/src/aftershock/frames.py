@@ -65,6 +65,15 @@ def read_events(file: IO[bytes], *, has_dates: bool) -> pd.DataFrame:
     return with_dates(frame, ["time"]) if has_dates else frame
 
 
+def read_scores(file: IO[bytes]) -> pd.DataFrame:
+    """Read the CSV of each event's scores."""
+    texts = {"sequence": str, "mark": str}
+    frame = pd.read_csv(file, converters=texts, float_precision="round_trip")
+    for name in texts:
+        frame[name] = frame[name].str.replace(_FORMULA_GUARD, "", regex=True)
+    return frame if pd.api.types.is_numeric_dtype(frame["time"]) else with_dates(frame, ["time"])
+
+
 def with_dates(frame: pd.DataFrame, columns: Iterable[str]) -> pd.DataFrame:
     """Read columns of ISO 8601 text as dates in UTC."""
     return frame.assign(**{name: dates_of(frame[name].to_numpy(dtype=object)) for name in columns})

@@ -1,5 +1,6 @@
 """Questions that are answered on this machine."""
 
+import json
 import os
 import re
 import shutil
@@ -18,7 +19,7 @@ from aftershock.engine import Engine
 from aftershock.errors import InputError
 from aftershock.frames import json_value, snake_case
 from aftershock.local_data import path_of, reading_options
-from aftershock.model import Data, Model, Training
+from aftershock.model import ByHand, Data, Model, Training
 from aftershock.progress import following
 from aftershock.records import Json, Run
 from aftershock.result import Reply
@@ -73,6 +74,17 @@ class Local(Session):
     def _answer(self, call: Call) -> Reply:
         with TemporaryDirectory(prefix="aftershock-") as folder:
             return self._ask(call, folder)[0]
+
+    def _study(self, call: Call) -> Reply:
+        with TemporaryDirectory(prefix="aftershock-") as folder:
+            sets = []
+            for index, (name, data) in enumerate(zip(call.data_names, call.data, strict=True)):
+                own = Path(folder, str(index))
+                own.mkdir()
+                sets.append({"name": name, **self._data_of(replace(call, data=[data]), own)})
+            request = {"kind": "study", "sets": sets, "input": json_value(call.input), "seed": call.seed, **call.local}
+            answer = self._request(request, call, folder)["value"]
+        return Reply(answer["result"], Drawing(self.engine, title_of(call.question), answer["views"], None))
 
     def _fit(self, call: Call) -> Model:
         # The model's questions read its file and its events, so the folder lives as long as the model.
@@ -149,7 +161,7 @@ class Local(Session):
             return f"{snake_case(keywords[flag])}={_NONE if none else '…'}" if flag in keywords else found[0]
 
         message = re.sub(r"(?<![\w-])(--[a-z][a-z-]*)( none\b)?", as_keyword, message)
-        message = message.replace(folder + os.sep, "")
+        message = re.sub(re.escape(folder + os.sep) + r"(\d+[/\\])?", "", message)
         message = re.sub(r"\bframe\.csv, line (\d+)", lambda line: f"the frame, row {int(line[1]) - 2}", message)
         message = re.sub(r"\bframe\.csv\b", "the frame", message)
         return f"T{message[1:]}" if message.startswith("the frame") else message
@@ -172,6 +184,8 @@ def _remove_folder(path: str, owner_id: int) -> None:
 def _model_path(model: ModelSource, spare: Path) -> str:
     if isinstance(model, Run):
         raise InputError("A run is on a server. Ask the session that aftershock.connect gives.")
+    if isinstance(model, ByHand):
+        return f"{model.process}:{','.join(f'{name}={json.dumps(one)}' for name, one in model.parameters.items())}"
     if not isinstance(model, Model):
         return os.path.abspath(model)
     if model.path is not None:

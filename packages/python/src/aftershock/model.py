@@ -8,6 +8,7 @@ from typing import Protocol
 
 import pandas as pd
 
+from aftershock.frames import camel_case, json_value
 from aftershock.records import Dataset, Json, Run
 from aftershock.result import Result
 
@@ -104,7 +105,22 @@ class Model:
         return self.scores._repr_html_()
 
 
-Subject = Model | Run | Data
+@dataclass(frozen=True, init=False)
+class ByHand:
+    """A process with parameters of your own, which stands in place of a fitted model.
+
+    For example ``ByHand("hawkes", baseline=0.5, branching=0.4, decay=2)``.
+    """
+
+    process: str
+    parameters: Json
+
+    def __init__(self, process: str, **parameters: object) -> None:
+        object.__setattr__(self, "process", process)
+        object.__setattr__(self, "parameters", {camel_case(name): json_value(one) for name, one in parameters.items()})
+
+
+Subject = Model | ByHand | Run | Data
 """What a question is asked of: its models, and then its data."""
 
 

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from io import BytesIO
 
@@ -16,7 +17,7 @@ from aftershock.engine import Engine
 from aftershock.errors import ApiError, InputError, WorkError
 from aftershock.finder import Asked, Finder, Found
 from aftershock.frames import csv_of, json_value, zone_of
-from aftershock.model import Data, Model, Training
+from aftershock.model import ByHand, Data, Model, Training
 from aftershock.progress import following
 from aftershock.records import Dataset, Json, Project, Run, id_of
 from aftershock.result import Reply
@@ -49,6 +50,18 @@ class Remote(Session):
         with self._working(call) as watch:
             return self._reply(call, self._find(call, self._dataset_of(call), watch))
 
+    def _study(self, call: Call) -> Reply:
+        if call.local:
+            raise InputError("A server shares out and keeps its fits itself, so leave out jobs and checkpoint.")
+        replies = [
+            self._answer(replace(call, data=[data], input={**call.input, "name": name}))
+            for name, data in zip(call.data_names, call.data, strict=True)
+        ]
+        if len(replies) == 1:
+            return replies[0]
+        answer = self._engine.request({"kind": "combine", "studies": [reply.json for reply in replies]})["value"]
+        return Reply(answer["result"], Drawing(self._engine, title_of(call.question), answer["views"], None))
+
     def _fit(self, call: Call) -> Model:
         with self._working(call) as watch:
             dataset = self._dataset_of(call)
@@ -60,13 +73,25 @@ class Remote(Session):
         return Model(found.result["model"], scores, self, training, partial(self._download, url), run_id=run_id)
 
     def _find(self, call: Call, dataset: Dataset | None, watch: Watch) -> Found:
-        runs = [_run_id(model) for model in call.models]
+        runs = [self._run_id(model, dataset, watch) for model in call.models]
         project = self._project if dataset or runs else self._own_project()
         subject = Asked(runs, dataset and self.client.dataset(dataset), id_of(project) if project else None)
         given = {name: json_value(value) for name, value in call.input.items()}
         found = Finder(self.client.connection, watch=watch).find(call.question, subject, given, call.seed)
         warn_of(found.warnings)
         return found
+
+    def _run_id(self, model: ModelSource, dataset: Dataset | None, watch: Watch) -> str:
+        if isinstance(model, Run):
+            return model.id
+        if isinstance(model, ByHand):
+            options = {"process": model.process, "parameters": model.parameters}
+            fit = Call("fit", [], [], {"model": "by-hand", "options": options})
+            return str(self._find(fit, dataset, watch).result["runId"])
+        run_id = model.run_id if isinstance(model, Model) else model
+        if not isinstance(run_id, str):
+            raise InputError("A server uses its own runs. Fit the model with this session, or ask on this machine.")
+        return run_id
 
     def _reply(self, call: Call, found: Found) -> Reply:
         drawing = Drawing(self._engine, title_of(call.question), found.views, found.result.get("clock"))
@@ -92,10 +117,13 @@ class Remote(Session):
         assert not isinstance(data, Dataset)
         lists = {member["name"] for member in self._describe()["readOptionFields"] if member["type"] == "list"}
         read = {name: [value] if name in lists and isinstance(value, str) else value for name, value in read.items()}
+        covariates = read.pop("covariates", None)
+        if isinstance(data, pd.DataFrame) and (zone := zone_of(data)):
+            read = {"timezone": zone, **read}
+        if covariates is not None:
+            return self.client.set_covariates(self.client.upload(data, self._own_project(), **read), covariates)
         if not isinstance(data, pd.DataFrame):
             return self.client.upload(data, self._own_project(), **read)
-        if zone := zone_of(data):
-            read = {"timezone": zone, **read}
         key = hashlib.sha256(csv_of(data) + repr(sorted(read.items())).encode()).hexdigest()
         if key not in self._uploads:
             self._uploads[key] = self.client.upload(data, self._own_project(), **read)
@@ -136,15 +164,6 @@ class Remote(Session):
                 if error.code == "BAD_INPUT":
                     raise InputError(str(error), error.field) from None
                 raise
-
-
-def _run_id(model: ModelSource) -> str:
-    if isinstance(model, Run):
-        return model.id
-    run_id = model.run_id if isinstance(model, Model) else model
-    if not isinstance(run_id, str):
-        raise InputError("A server uses its own runs. Fit the model with this session, or ask on this machine.")
-    return run_id
 
 
 def _reusable(training: Training, data: Data) -> Json:

@@ -2,21 +2,27 @@
 
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from inspect import currentframe
 from io import BytesIO
+from os import PathLike
+from os.path import abspath
 from pathlib import Path
+from typing import cast
 
 import pandas as pd
 
 from aftershock.call import Call, sort_call
 from aftershock.errors import AftershockWarning, InputError
-from aftershock.frames import read_events, snake_case
+from aftershock.frames import read_events, read_scores, snake_case
 from aftershock.model import Data, Model, Subject
-from aftershock.records import Json
+from aftershock.records import Dataset, Json
 from aftershock.result import Reply, Result
 
-_MAIN_TABLES = {"fit": "scores", "evaluate": "scores", "predict": "next-event"}
+_MAIN_TABLES = {"fit": "scores", "evaluate": "scores", "predict": "next-event", "cases": "open-cases", "study": "study"}
+_OPTION_TABLES = {"by": "periods", "magnitudes": "magnitudes", "events": "next"}
+"""An option that asks for a table of its own makes that the main one."""
 
 
 class Session(ABC):
@@ -71,6 +77,35 @@ class Session(ABC):
         """List the alarms that would have been raised since a time, given as ``from_``."""
         return self.ask("monitor", *subjects, **options)
 
+    def cases(self, *subjects: Subject, **options: object) -> Result:
+        """List the open cases by their risk of running late, and forecast the backlog."""
+        return self.ask("cases", *subjects, **options)
+
+    def study(
+        self,
+        data: Data | Mapping[str, Data],
+        models: Sequence[str] | None = None,
+        *,
+        jobs: int | None = None,
+        checkpoint: str | PathLike[str] | None = None,
+        **options: object,
+    ) -> Result:
+        """Fit several models with several ``seeds``, and give means, deviations, ranks and paired tests.
+
+        Args:
+            data: One data set, or several by name.
+            models: Each as ``"hhp"``, ``"hhp:ablation=latent"`` or ``"Small=hhp:width=8"``.
+            jobs: On this machine, how many fits run at once. By default one for each core.
+            checkpoint: On this machine, a folder that keeps each finished fit.
+        """
+        is_several = isinstance(data, Mapping) and "train" not in data
+        sets = dict(data) if isinstance(data, Mapping) and is_several else {_name_of(data): cast(Data, data)}
+        named = [models] if isinstance(models, str) else models
+        call = sort_call(self._describe(), "study", list(sets.values()), {"models": named, **options})
+        local = {"jobs": jobs, "checkpoint": checkpoint and abspath(checkpoint)}
+        given = {name: value for name, value in local.items() if value is not None}
+        return result_of(call, self._study(replace(call, data_names=[str(name) for name in sets], local=given)))
+
     def analyze(self, *subjects: Subject, **options: object) -> Result:
         """Make the whole report on some data."""
         return self.ask("analysis", *subjects, **options)
@@ -108,6 +143,10 @@ class Session(ABC):
         """Answer any question but ``fit``."""
 
     @abstractmethod
+    def _study(self, call: Call) -> Reply:
+        """Answer ``study``, for all of its data sets."""
+
+    @abstractmethod
     def _fit(self, call: Call) -> Model:
         """Answer ``fit``."""
 
@@ -117,8 +156,11 @@ def result_of(call: Call, reply: Reply) -> Result:
     if call.question == "simulate":
         has_dates = (reply.json.get("clock") or {}).get("kind") == "date"
         return Result.of(read_events(BytesIO(reply.files["events.csv"]()), has_dates=has_dates), reply)
+    if call.input.get("byEvent"):
+        return Result.of(read_scores(BytesIO(reply.files["event-scores.csv"]())), reply)
     names = reply.table_names()
-    wanted = "periods" if "by" in call.input else _MAIN_TABLES.get(call.question)
+    asked_for = (table for option, table in _OPTION_TABLES.items() if option in call.input and table in names)
+    wanted = next(asked_for, _MAIN_TABLES.get(call.question))
     name = wanted if wanted in names else next(iter(names), None)
     return Result.of(pd.DataFrame() if name is None else reply.table(name), reply)
 
@@ -144,3 +186,9 @@ def only_data(call: Call, data: Sequence[Data]) -> Data:
     if len(data) != 1:
         raise InputError(f"{snake_case(call.question)} needs one frame, path or dataset, and has {len(data)}.")
     return data[0]
+
+
+def _name_of(data: object) -> str:
+    if isinstance(data, Dataset):
+        return data.name
+    return Path(data).resolve().stem if isinstance(data, str | PathLike) else "data"
