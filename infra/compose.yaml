@@ -48,6 +48,10 @@ services:
       <<: *environment
       AFTERSHOCK_PUBLIC_URL: ${AFTERSHOCK_PUBLIC_URL:-http://localhost:4280}
       AFTERSHOCK_METRICS_TOKEN: ${AFTERSHOCK_METRICS_TOKEN:-}
+      AFTERSHOCK_WEBHOOK_ALLOW: ${AFTERSHOCK_WEBHOOK_ALLOW:-}
+      AFTERSHOCK_SMTP_URL: ${AFTERSHOCK_SMTP_URL:-}
+      AFTERSHOCK_SMTP_FROM: ${AFTERSHOCK_SMTP_FROM:-}
+      AFTERSHOCK_SMTP_DOMAINS: ${AFTERSHOCK_SMTP_DOMAINS:-}
     ports: ["127.0.0.1:4280:4280"]
     healthcheck:
       test: [CMD, node, --eval, "fetch('http://127.0.0.1:4280/healthz').then((r) => process.exit(r.ok ? 0 : 1))"]

@@ -1,7 +1,13 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { entryPoint, productPath } from "@aftershock/base/installation";
-import { burstyTimes, Session, startTestServer, type TestServer } from "@aftershock/cli/testing";
+import {
+  burstyTimes,
+  Session,
+  startTestServer,
+  type TestServer,
+  type TestServerOptions,
+} from "@aftershock/cli/testing";
 import type { Browser, BrowserContext } from "playwright-core";
 import { PASSWORD, Visitor } from "./visitor";
 
@@ -28,10 +34,10 @@ export class Site {
   private signedUp?: Promise<Owner & { context: BrowserContext }>;
   private scene?: Promise<Fitted>;
 
-  static async start(browser: Browser): Promise<Site> {
+  static async start(browser: Browser, options?: TestServerOptions): Promise<Site> {
     const { execArgv } = entryPoint("apps/cli/src/main.ts");
     const build = promisify(execFile)(process.execPath, [...execArgv, productPath("apps/web/scripts/build.ts")]);
-    const [started, built] = await Promise.allSettled([startTestServer(), build]);
+    const [started, built] = await Promise.allSettled([startTestServer(options), build]);
     if (started.status === "rejected") throw started.reason;
     if (built.status === "fulfilled") return new Site(browser, started.value);
     await started.value.stop();

@@ -1,7 +1,12 @@
 import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { sliceTask } from "../changepoints/slice-task";
 import { attributesTask, setCovariatesTask } from "../covariates/tasks";
-import { eventPanelTask, expectationTask, questionPanelTask } from "../dashboards/refreshing/panel-tasks";
+import {
+  eventPanelTask,
+  expectationTask,
+  questionPanelTask,
+  recordPanelTask,
+} from "../dashboards/refreshing/panel-tasks";
 import { appendEventsTask } from "../datasets/append-task";
 import { removeEventsTask, revertTask, setCalendarTask } from "../datasets/correction-tasks";
 import { feedTask } from "../datasets/feed-task";
@@ -57,6 +62,7 @@ export const TASKS = {
   checkMonitor: { lane: "monitor", run: checkMonitorTask },
   eventPanel: { lane: "panel", run: eventPanelTask },
   panelExpectation: { lane: "slowPanel", run: expectationTask },
+  recordPanel: { lane: "slowPanel", run: recordPanelTask },
   questionPanel: { lane: "slowPanel", run: questionPanelTask },
 } satisfies Record<string, Task>;
 

@@ -69,7 +69,7 @@ it("keeps ten screens of two servers current under a feed with a few refreshes a
 it("fills a dashboard for a dataset, which teammates see, with the true counts and the forecast of the question", async () => {
   const { dashboard } = await owner.mutate("createDashboard", { projectId, datasetId }, "dashboard { id }");
   const panels = await settled(dashboard.id, await api.addUser({ teamId: owner.teamId }));
-  expect(panels.map(({ kind }) => kind)).toEqual(["SUMMARY", "OBSERVED", "ALARMS", "MAP", "QUESTION", "MARKS"]);
+  expect(panels.map(({ kind }) => kind)).toEqual(["SUMMARY", "OBSERVED", "ALARMS", "QUESTION", "MAP", "MARKS"]);
   expect(panels.flatMap(({ stale }) => stale ?? [])).toEqual([]);
   const { data: periods } = panels[1].views.find(({ kind }: Selected) => kind === "figure");
   const begun = periods.filter(({ observed }: Selected) => observed !== undefined);
@@ -93,6 +93,10 @@ it("shows questions with a model, follows a promotion, and ranks the runs", asyn
   }
   const made = await owner.mutate("createNamedModel", { projectId, name: "m", runId: runs[0] }, "namedModel { id }");
   const namedModelId = made.namedModel.id;
+  const timing = { name: "s", intervalSeconds: 3600, refresh: [{ kind: "forecast", input: { horizon: 5 } }] };
+  expect((await owner.mutate("createSchedule", { datasetId: numbers, namedModelId, ...timing })).error).toBeNull();
+  const [record] = await settled(await create({ kind: "RECORD", namedModelId, datasetId: undefined }));
+  expect(record.views[0].text).toMatch(/^No forecast has been kept yet/);
   const id = await create(
     { kind: "QUESTION", question: "fit", namedModelId, datasetId: undefined },
     { kind: "QUESTION", question: "compare", runId: runs[0], otherRunId: runs[1], datasetId: numbers },
@@ -121,7 +125,7 @@ it("says why a refresh failed, and shows nothing of a dataset that is no longer 
     { kind: "QUESTION", question: "forecast", datasetId: shared, input: { horizon: 1, sequences: ["none"] } },
   );
   const [marks, failed] = await settled(id);
-  expect(marks.views[1].rows).toHaveLength(2);
+  expect(marks.views.at(-1).rows).toHaveLength(2);
   expect(failed.stale).toEqual({ reason: "REFRESH_FAILED", message: expect.stringContaining('"none"') });
   await owner.mutate("updatePanel", { id: failed.id, input: { horizon: 1 }, show: ["forecast"] });
   expect((await settled(id))[1]).toMatchObject({ stale: null, choices: expect.arrayContaining([expect.anything()]) });
@@ -135,6 +139,7 @@ it.each([
   [{ kind: "QUESTION", question: "forecast", input: { horizon: "soon" } }, "soon"],
   [{ kind: "QUESTION", question: "predict" }, "needs one run"],
   [{ kind: "QUESTION", question: "analysis" }, "fits no model"],
+  [{ kind: "RECORD" }, "needs a schedule"],
   [{ kind: "MAP", question: "forecast" }, "takes no question"],
   [{ kind: "OBSERVED", input: { by: "year" } }, "by"],
   [{ kind: "SUMMARY", position: 9 }, "position"],

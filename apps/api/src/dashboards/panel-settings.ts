@@ -2,6 +2,7 @@ import { InputError, parseOptions } from "@aftershock/base";
 import { PERIOD_NAMES } from "@aftershock/events";
 import { findQuestion, parseInput, placeOnClock } from "@aftershock/questions";
 import { fitQuestion } from "@aftershock/questions/fit/schema";
+import { forecastQuestion } from "@aftershock/questions/forecast/schema";
 import { toLabel } from "@aftershock/report";
 import {
   checkText,
@@ -57,7 +58,8 @@ const KINDS: Record<PanelKind, { title: string; width: PanelWidth; takes?: Extra
 };
 
 /** Checks a panel against the project that its dashboard is in, and fills in what was left out. */
-export async function checkPanel(db: Database, projectId: string, settings: PanelSettings): Promise<CheckedPanel> {
+export async function checkPanel(db: Database, projectId: string, given: PanelSettings): Promise<CheckedPanel> {
+  const settings = given.kind === "RECORD" && !given.scheduleId ? await withSchedule(db, projectId, given) : given;
   const { kind, question, input = {}, show = [] } = settings;
   const { takes = [], ...usual } = KINDS[kind];
   const stray = EXTRAS.find((name) => !takes.includes(name) && settings[name]?.length);
@@ -76,6 +78,19 @@ export async function checkPanel(db: Database, projectId: string, settings: Pane
   else checkQuestion({ ...settings, input }, summary);
   const title = checkText("name", settings.title ?? (question ? toLabel(question) : usual.title));
   return { ...settings, datasetId, title, width: settings.width ?? usual.width, input, show };
+}
+
+/** The newest of some schedules that makes forecasts, and so has a record. */
+export async function forecastingSchedule(db: Database, where: Prisma.ScheduleWhereInput): Promise<string | undefined> {
+  const refresh = { array_contains: [{ kind: forecastQuestion.name }] };
+  return (await db.schedule.findFirst({ where: { ...where, refresh }, orderBy: { id: "desc" } }))?.id;
+}
+
+async function withSchedule(db: Database, projectId: string, given: PanelSettings): Promise<PanelSettings> {
+  const { namedModelId, ...settings } = given;
+  const scheduleId = await forecastingSchedule(db, { projectId, namedModelId, datasetId: given.datasetId });
+  if (scheduleId) return { ...settings, scheduleId };
+  throw new FieldError("scheduleId", "A record needs a schedule that makes forecasts. Create one first.");
 }
 
 /** Returns the dataset that the panel's run, named model or schedule is of. */

@@ -1,11 +1,17 @@
 import type { Database, PanelWidth } from "@aftershock/store";
-import { type PanelSettings, usableSummary } from "./panel-settings";
+import { forecastingSchedule, type PanelSettings, usableSummary } from "./panel-settings";
 import { extentOf } from "./refreshing/panel-sources";
 import { hasCoordinates } from "./views/map";
 import { timelineOf } from "./views/timeline";
 
 /** The widths that fill the rows, for each number of panels below the first two rows. */
-const WIDTHS: PanelWidth[][] = [[], ["FULL"], ["HALF", "HALF"], ["THIRD", "THIRD", "THIRD"], Array(4).fill("HALF")];
+const WIDTHS: PanelWidth[][] = [
+  [],
+  ["FULL"],
+  ["TWO_THIRDS", "THIRD"],
+  ["THIRD", "THIRD", "THIRD"],
+  Array(4).fill("HALF"),
+];
 /** The period whose past forecasts are shown, for each period that the dataset is counted by. */
 const HORIZONS = { hour: "1d", day: "7d", week: "28d", month: "91d" };
 
@@ -13,8 +19,7 @@ const HORIZONS = { hour: "1d", day: "7d", week: "28d", month: "91d" };
 export async function starterPanels(db: Database, projectId: string, datasetId: string): Promise<PanelSettings[]> {
   const summary = await usableSummary(db, projectId, datasetId);
   const inProject = { projectId, datasetId };
-  const schedules = await db.schedule.findMany({ where: inProject, orderBy: { id: "desc" } });
-  const schedule = schedules.find(({ refresh }) => JSON.stringify(refresh).includes('"kind":"forecast"'));
+  const scheduleId = await forecastingSchedule(db, inProject);
   const runs = await db.run.count({ where: { ...inProject, status: "SUCCEEDED", trashedAt: null } });
   const extent = extentOf({ summary, eventCount: summary.markCounts.reduce((sum, count) => sum + count, 0) });
   const by = extent && timelineOf(extent, Date.now()).by;
@@ -26,8 +31,8 @@ export async function starterPanels(db: Database, projectId: string, datasetId: 
     show: ["record"],
   };
   const offered: (PanelSettings | false | undefined)[] = [
+    scheduleId ? { kind: "RECORD", scheduleId } : pastForecasts,
     hasCoordinates(summary) && { kind: "MAP" },
-    schedule ? { kind: "RECORD", scheduleId: schedule.id } : pastForecasts,
     summary.marks.length > 1 && { kind: "MARKS" },
     runs > 0 && { kind: "LEADERBOARD" },
   ];

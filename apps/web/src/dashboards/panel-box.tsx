@@ -39,7 +39,7 @@ export function PanelBox({ panel, namesDataset, editedProjectId, tools }: PanelB
   const isSlow = panel.kind === "QUESTION" || panel.kind === "RECORD";
   const problem = stale && stale.reason !== "OLD_DATA" ? stale.message : undefined;
   return (
-    <section aria-label={title} className="flex h-full min-w-0 flex-col gap-2.5 rounded-lg border bg-surface px-4 py-3">
+    <article aria-label={title} className="flex h-full min-w-0 flex-col gap-2.5 rounded-lg border bg-surface px-4 py-3">
       {tools}
       <header className="flex flex-wrap items-center gap-x-2.5">
         <h2 className="min-w-0 font-semibold text-base">
@@ -51,7 +51,7 @@ export function PanelBox({ panel, namesDataset, editedProjectId, tools }: PanelB
             title
           )}
         </h2>
-        {stale && (
+        {stale && (problem || namesDataset) && (
           <Badge tone="warn">
             <TriangleAlert className="size-3" />
             {STALE_WORDS[stale.reason]}
@@ -79,7 +79,7 @@ export function PanelBox({ panel, namesDataset, editedProjectId, tools }: PanelB
       ) : (
         !problem && <Loading height={panel.kind === "SUMMARY" ? 68 : 280} />
       )}
-    </section>
+    </article>
   );
 }
 

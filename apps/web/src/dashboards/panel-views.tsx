@@ -11,7 +11,7 @@ export function PanelViews({ views }: { views: readonly View[] }): ReactNode {
   const isFootnote = (view: View, place: number): view is NoteView =>
     view.kind === "note" && view.tone === "warning" && firstDrawn >= 0 && place > firstDrawn;
   const footnotes = [...new Set(views.filter(isFootnote).map(({ text }) => renderPhrase(text, { zone })))];
-  const showsTitles = views.filter(({ kind }) => kind === "table" || kind === "figure").length > 1;
+  const showsTitles = new Set(views.flatMap((view) => ("id" in view ? view.title : []))).size > 1;
   return (
     <Frameless value={{ showsTitles }}>
       {views.map((view, place) => {

@@ -46,7 +46,7 @@ const PARTS: Record<PanelKind, PartsOf> = {
   MAP: eventParts,
   ALARMS: alarmsParts,
   LEADERBOARD: leaderboardParts,
-  RECORD: () => [],
+  RECORD: recordParts,
   QUESTION: questionParts,
 };
 
@@ -112,6 +112,21 @@ async function leaderboardParts({ panel, project }: PanelSources, { db, now }: M
   const { metric } = panel.input as { metric?: string };
   const madeFrom = [await db.run.count({ where }), Math.floor(now / MINUTE_MS)];
   return viewsPart(madeFrom, () => leaderboardViews(db, project, datasetId, metric));
+}
+
+/** A forecast is scored once its period has passed, so a record moves with the clock as well as with the data. */
+async function recordParts(
+  { panel, project, version }: PanelSources,
+  { db, compute, now }: Means,
+): Promise<PanelPart[]> {
+  const scheduleId = panel.scheduleId ?? "";
+  const newest = await db.keptForecast.findFirst({
+    where: { scheduleId },
+    orderBy: { createdAt: "desc" },
+    select: { id: true },
+  });
+  const make = () => compute.run("recordPanel", { scheduleId, show: panel.show }, { userId: project.id });
+  return [{ name: VIEWS_PART, madeFrom: [newest, version.id, Math.floor(now / MINUTE_MS)], isSlow: true, make }];
 }
 
 function questionParts({ panel, project, version, runIds }: PanelSources, { db, compute, now }: Means): PanelPart[] {

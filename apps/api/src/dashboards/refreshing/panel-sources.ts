@@ -37,7 +37,7 @@ export async function readSources(db: Database, dashboardId: string): Promise<Pa
     if (!version) return [];
     const current = currents.find(({ namedModelId }) => namedModelId === panel.namedModelId);
     const runIds = [current?.runId ?? panel.runId, panel.otherRunId].filter((id) => id !== null);
-    const lacksModel = panel.namedModelId !== null && !current && panel.kind !== "RECORD";
+    const lacksModel = panel.namedModelId !== null && !current;
     const obstacles = [
       !version.isUsable && "The dataset is in the trash, or is no longer shared with the team.",
       lacksModel && "The named model has no current version.",

@@ -2,9 +2,11 @@ import { InputError } from "@aftershock/base";
 import { UNIT_MILLISECONDS } from "@aftershock/events";
 import { findQuestion, parseInput, placeOnClock, viewsOf, warningsOf } from "@aftershock/questions";
 import type { ForecastResult, Subject } from "@aftershock/questions/forecast/schema";
+import { forecastRecordViews } from "@aftershock/questions/forecast-record/views";
 import { warning } from "@aftershock/report";
 import type { Workspace } from "../../compute/workspace";
 import { answerWithinLimits, contextOf } from "../../questions/answer-task";
+import { forecastRecordTask } from "../../schedules/record-task";
 import { chooseViews, type PanelContent } from "../views/chosen";
 import { mapViews } from "../views/map";
 import { marksViews } from "../views/marks";
@@ -45,10 +47,19 @@ export async function questionPanelTask(
 ): Promise<Made<PanelContent>> {
   const log = await workspace.log(asked.datasetVersionId);
   const before = process.cpuUsage();
-  const result = await answer(question, input, asked, workspace);
+  const { result, warnings } = await answer(question, input, asked, workspace);
   const shown = findQuestion(question).abridge?.(result) ?? result;
-  const views = [...viewsOf(question, shown), ...warningsOf(result).map(warning)];
+  const views = [...viewsOf(question, shown), ...warnings.map(warning)];
   return { value: chooseViews(views, show), longestPauseSeconds: longestPause(log), seconds: secondsSince(before) };
+}
+
+export async function recordPanelTask(
+  { scheduleId, show }: { scheduleId: string; show: string[] },
+  workspace: Workspace,
+): Promise<Made<PanelContent>> {
+  const before = process.cpuUsage();
+  const views = forecastRecordViews(await forecastRecordTask({ scheduleId }, workspace));
+  return { value: chooseViews(views, show), seconds: secondsSince(before) };
 }
 
 /** Calendar periods are forecast together from the first one's start. Others are forecast each from its own. */
@@ -65,12 +76,12 @@ export async function expectationTask(
   for (const group of by ? [spans] : spans.map((span) => [span])) {
     const { from } = group[0];
     const input = { at: from - lead, horizon: group[group.length - 1].to - from, by, paths: 0 };
-    const result = (await answer("forecast", input, asked, workspace)) as ForecastResult;
-    const subject = wholeOf(result);
+    const { result, warnings } = await answer("forecast", input, asked, workspace);
+    const subject = wholeOf(result as ForecastResult);
     const counts = subject.periods ?? [subject];
     if (counts.length !== group.length) throw new InputError("The data's times are too coarse for these periods.");
     expectation.periods.push(...group.map((span, index) => ({ ...span, count: counts[index].count })));
-    expectation.warnings = result.warnings;
+    expectation.warnings = warnings;
   }
   return { value: expectation, seconds: secondsSince(before) };
 }
@@ -84,9 +95,17 @@ function wholeOf({ total, forecasts }: ForecastResult): Subject {
   throw new InputError("The dataset's sequences share no clock, so there is no forecast of all together.");
 }
 
-async function answer(name: string, written: unknown, asked: Asked, workspace: Workspace): Promise<unknown> {
+async function answer(
+  name: string,
+  written: unknown,
+  asked: Asked,
+  workspace: Workspace,
+): Promise<{ result: unknown; warnings: string[] }> {
   const question = findQuestion(name);
   const { clock } = await workspace.log(asked.datasetVersionId);
   const input = parseInput(question, placeOnClock(question, written, clock));
-  return answerWithinLimits(name, contextOf({ ...asked, input, seed: 0 }, workspace));
+  const said: string[] = [];
+  const warn = (message: string) => void said.push(message);
+  const result = await answerWithinLimits(name, { ...contextOf({ ...asked, input, seed: 0 }, workspace), warn });
+  return { result, warnings: [...new Set([...warningsOf(result), ...said])] };
 }

@@ -1,6 +1,6 @@
 import type { MonitorAlarm } from "@aftershock/questions/monitor/schema";
 import { alarmTitle } from "@aftershock/questions/monitor/views";
-import { type EventTime, note, plural, type View, warning } from "@aftershock/report";
+import { type EventTime, note, type View, warning } from "@aftershock/report";
 import type { Alarm, Database } from "@aftershock/store";
 import { standingOf } from "../../monitors/monitor-views";
 
@@ -17,8 +17,7 @@ export async function alarmsViews(db: Database, monitor: { projectId: string; da
   const alarms = await db.alarm.findMany({ where: { monitor }, orderBy: { id: "desc" }, take: MOST_ALARMS });
   const idle = monitors.filter(({ paused, state }) => paused || state === "FAILED" || state === "LEARNING");
   const isAlarmed = monitors.some(({ paused, state }) => !paused && state === "ALARMED");
-  const watching = monitors.length - idle.length;
-  const calm = watching > 0 && note(`Nothing is unusual at present, by ${plural(watching, "monitor")}.`);
+  const calm = idle.length < monitors.length && note("Nothing is unusual at present.");
   const verdict = isAlarmed ? warning("An alarm is going on.") : calm;
   return [
     ...(verdict ? [verdict] : []),

@@ -1,8 +1,17 @@
 import { countBefore, type EventLog, formatTime } from "@aftershock/events";
-import { formatPercent, note, phrase, plural, time, type View } from "@aftershock/report";
+import { type FigureView, formatPercent, note, phrase, plural, time, type View } from "@aftershock/report";
 import type { Timeline } from "./timeline";
 
 const MOST_MARKS = 7;
+/** With more marks than this, the table alone fills a panel. */
+const MOST_DRAWN = 4;
+const TITLE = "Mix of marks";
+
+interface MarkRow {
+  mark: string;
+  share: number | null;
+  earlierShare: number | null;
+}
 
 /** Each mark's share of the recent events, beside its share of all before them. */
 export function marksViews(log: EventLog, { edges, origin }: Timeline): View[] {
@@ -28,10 +37,11 @@ export function marksViews(log: EventLog, { edges, origin }: Timeline): View[] {
   const others = rest > 0 ? ` Other marks make up ${formatPercent(rest / recent)}.` : "";
   return [
     note(phrase`${plural(recent, "event")} since ${time(formatTime(since, log.clock))}.${others}`),
+    ...(rows.length <= MOST_DRAWN && recent > 0 ? [sharesFigure(rows)] : []),
     {
       kind: "table",
       id: "marks",
-      title: "Mix of marks",
+      title: TITLE,
       columns: [
         { key: "mark", heading: "Mark", type: "text" },
         { key: "events", heading: "Events", type: "count" },
@@ -41,4 +51,25 @@ export function marksViews(log: EventLog, { edges, origin }: Timeline): View[] {
       rows,
     },
   ];
+}
+
+function sharesFigure(rows: MarkRow[]): FigureView {
+  return {
+    kind: "figure",
+    id: "shares",
+    title: TITLE,
+    alt: "Each mark's share of the recent events, and of those before.",
+    height: 170,
+    x: { scale: "category", domain: rows.map(({ mark }) => mark) },
+    y: { zero: true, format: { type: "percent" } },
+    layers: [
+      { type: "bars", label: "Recent", faint: true, points: rows.map(({ mark, share }) => ({ x: mark, y: share })) },
+      {
+        type: "levels",
+        label: "Before",
+        color: 1,
+        points: rows.map(({ mark, earlierShare }) => ({ x: mark, y: earlierShare })),
+      },
+    ],
+  };
 }

@@ -1,4 +1,5 @@
 import {
+  type Clock,
   countEvents,
   type EventLog,
   formatDuration,
@@ -44,15 +45,18 @@ function latelyFact(log: EventLog, { standpoint, isPresent, by }: Timeline, leng
   // Each stretch holds its end and not its start.
   const after = (time: number) => time + Math.max(Math.abs(standpoint), length) * 4 * Number.EPSILON;
   const countUntil = (end: number) => countBetween(log, after(end - length), after(end));
-  const words = `${formatDuration(length, clock)}${clock.kind === "number" ? " time units" : ""}`.replace(
-    /^1 (?!time)/,
-    "",
-  );
+  const words = inWords(length, clock);
   const isCovered = standpoint - lag - length >= (timeRange(log)?.start ?? Infinity);
-  const earlier = `${formatCount(countUntil(standpoint - lag))} ${lag > length ? "a week earlier" : `in the ${words} before`}`;
+  const earlier = `${lag > length ? "A week earlier" : `The ${words} before`}: ${formatCount(countUntil(standpoint - lag))}`;
   return {
     label: `Last ${words}${isPresent || clock.kind === "number" ? "" : " of the data"}`,
     value: { type: "count", value: countUntil(standpoint) },
     note: isCovered ? earlier : undefined,
   };
+}
+
+function inWords(length: number, clock: Clock): string {
+  const words = formatDuration(length, clock);
+  if (clock.kind === "number") return `${words} time units`;
+  return words === "1 day" ? "24 hours" : words.replace(/^1 /, "");
 }
