@@ -18,6 +18,7 @@ import { TimeInput } from "../zones/time-input";
 import { Backtests } from "./backtests";
 import { ForecastJob } from "./forecast-job";
 import { ForecastViews } from "./forecast-views";
+import { MagnitudesField, parseNumbers, readNumbers, useUsualMagnitudes } from "./magnitudes-field";
 import { CALENDAR_OUTLOOKS, type Outlook, usualOutlook } from "./outlooks";
 import { PeriodField } from "./period-field";
 import { StartDatasetQuestion } from "./start-question";
@@ -30,6 +31,7 @@ const DatasetForecastQuery = graphql(`
 
 interface Asked extends Outlook, Scenarios {
   at?: string;
+  magnitudes?: number[];
   busiest: number;
 }
 
@@ -50,7 +52,10 @@ function DatasetForecast({ dataset }: { dataset: Dataset }) {
   const assume = settingsIn(useParam("assume"));
   const scenario = settingsIn(useParam("scenario"));
   const covariates = useCovariates(dataset.version.id);
-  const asked = { horizon: outlook.horizon, by: outlook.by, at, assume, scenario, busiest: MOST_SEQUENCES };
+  const usual = useUsualMagnitudes(dataset.version.id);
+  const magnitudes = parseNumbers(useParam("magnitudes")) ?? usual.magnitudes;
+  if (dataset.version.hasMagnitudes && !usual.isKnown) return null;
+  const asked = { horizon: outlook.horizon, by: outlook.by, at, magnitudes, assume, scenario, busiest: MOST_SEQUENCES };
   return (
     <>
       <Choices
@@ -80,7 +85,14 @@ function Choices({ isDate, asked, covariates }: { isDate: boolean; asked: Asked;
     setParams({ horizon: outlook?.horizon, by: outlook?.by, job: "" });
   }
   function submit(values: FormValues) {
-    setParams({ horizon: values.optional("horizon"), by: values.optional("by"), at: values.optional("at"), job: "" });
+    const magnitudes = readNumbers(values, "magnitudes", "Magnitudes")?.join();
+    setParams({
+      horizon: values.optional("horizon"),
+      by: values.optional("by"),
+      at: values.optional("at"),
+      magnitudes,
+      job: "",
+    });
   }
   const picked = CALENDAR_OUTLOOKS.find(({ horizon, by }) => horizon === asked.horizon && by === asked.by);
   const choices = Object.fromEntries(CALENDAR_OUTLOOKS.map(({ label }) => [label, label]));
@@ -104,6 +116,7 @@ function Choices({ isDate, asked, covariates }: { isDate: boolean; asked: Asked;
             />
             {isDate && <PeriodField initial={asked.by} />}
             <TimeInput label="Start" name="at" isDate={isDate} initial={asked.at} hint="By default, the last event." />
+            {asked.magnitudes && <MagnitudesField initial={asked.magnitudes} />}
           </FieldGrid>
         </Form>
       </Disclosure>

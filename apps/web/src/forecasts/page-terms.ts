@@ -10,6 +10,7 @@ const CONTROLS: Record<string, string | undefined> = {
   "--due": "“Late after”",
   "--ends": "“Sequences end” ticked",
   "--closing-mark": "“Closing marks”",
+  "--magnitudes": "“Magnitudes”",
   "--refit": "“Refit to all events”",
 };
 

@@ -12,7 +12,7 @@ import { setParams, useParam } from "../ui/url-state";
 import { FigureCard } from "../views/figure-card";
 import { PlaceFrame, PositionFrame, WaitFrame } from "./denoising-charts";
 import { type Denoising, DenoisingQuery } from "./denoising-query";
-import { readTime, SequenceChoice, StandAt } from "./history-fields";
+import { SequenceChoice, StandAt } from "./history-fields";
 import { Player } from "./player";
 import { SAMPLERS } from "./sampling-form";
 
@@ -22,7 +22,7 @@ export function DenoisingPage(): ReactNode {
 
 function Steps({ run: { id, datasetVersion: version } }: { run: Run }) {
   const sequence = useParam("sequence") || undefined;
-  const at = readTime(useParam("at"));
+  const at = useParam("at") || undefined;
   const chosen = useParam("sampler");
   const sampler = SAMPLERS.find(({ value }) => value === chosen)?.value;
   const result = useData(DenoisingQuery, { id, sequence, at, sampler }, { immutable: true });

@@ -61,7 +61,7 @@ export function HeatMap({ samples, grid, source }: HeatMapProps): ReactNode {
   return (
     <MapChart
       title={to === null ? "Where the next event falls" : "Expected events"}
-      description={`${to === null ? "The chance of each cell" : "The mean count in each cell"}${hasObserved ? ", under what really happened." : ". The data hold nothing later to compare it with."}`}
+      description={`${to === null ? "The chance of each cell" : "The mean count in each cell"}${hasObserved ? ", under what really happened." : ". No event of the data falls in that time, so there is nothing to compare it with."}`}
       height={520}
       bounds={bounds}
       geographic={geographic}

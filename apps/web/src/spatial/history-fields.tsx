@@ -37,11 +37,6 @@ export function StandAt({ version, initial }: { version: Version; initial?: Even
   );
 }
 
-/** What was typed there, as the API takes it. */
-export function readTime(text: string | undefined): EventTime | undefined {
-  return text && Number.isFinite(Number(text)) ? Number(text) : text || undefined;
-}
-
 /** A round horizon that holds some tens of events, and the start that leaves the data's last such stretch to compare with. */
 export function suggestedHorizon({ start, end, clock, eventCount, sequenceCount }: Version): {
   horizon: number;
