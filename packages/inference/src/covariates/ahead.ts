@@ -57,8 +57,8 @@ export function describeAssumptions(
     const usual = terms.filter(({ column, category }) => !category && lacking.some(({ name }) => name === column));
     const means = usual.slice(0, 5).map(({ column, mean }) => `${column} ${Number(mean.toPrecision(3))}`);
     warnings.push(
-      `The covariates in ${table.name} end at ${describeTime(table.end, clock)}, and future values of ` +
-        `${listNames(lacking.map(({ name }) => name))} are missing for ${Math.min(100, missing)}% of the time ahead. ` +
+      `In ${table.name}, future values of the covariates ${listNames(lacking.map(({ name }) => name))} ` +
+        `are missing for ${Math.min(100, missing)}% of the time ahead. ` +
         `They are assumed to be as usual in training${means.length > 0 ? ` (on average ${means.join(", ")})` : ""}, ` +
         "and the intervals leave out how they vary. Extend the table, or pass --assume in a forecast.",
     );

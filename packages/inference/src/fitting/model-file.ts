@@ -8,7 +8,7 @@ import { REMEMBERED_EVENTS } from "../evaluation/seen-events";
 import { MOST_MARKS } from "./fit-request";
 import { type FittedModel, type ModelHeader, restoreModel } from "./fitted-model";
 import { inputFields, inputsOf } from "./inputs";
-import { FORMAT_WITH_ENDS, readStateFile, writeStateFile } from "./state-file";
+import { EXTENDED_FORMAT, readStateFile, writeStateFile } from "./state-file";
 
 const fieldsSchema = z
   .object({
@@ -82,7 +82,7 @@ export function saveModel({
       ends,
     },
     state,
-    ends ? FORMAT_WITH_ENDS : undefined,
+    ends || spec.covariates || spec.attributes ? EXTENDED_FORMAT : undefined,
   );
 }
 

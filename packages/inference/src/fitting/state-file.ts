@@ -5,8 +5,8 @@ import { arrayBytes, parseJson, readSafetensors, writeSafetensors } from "./safe
 
 /** Raise it when a file that this version writes would be misread by an earlier one. Earlier files must keep opening. */
 export const FORMAT_VERSION = 1;
-/** Only a file with ends has this format, so that earlier releases refuse it and still open the others. */
-export const FORMAT_WITH_ENDS = 2;
+/** Of a file with ends, covariates or attributes, so that earlier releases refuse it and still open the others. */
+export const EXTENDED_FORMAT = 2;
 
 /** Model files and checkpoints are both a state and some JSON, in one safetensors file with a checksum. */
 export type StateKind = "model" | "checkpoint";
@@ -37,7 +37,7 @@ export function readStateFile(
   const { sha256, ...covered } = metadata;
   const { format, formatVersion, facts, ...texts } = covered;
   if (format !== `aftershock-${kind}`) throw new InputError(`is a safetensors file, but not an Aftershock ${kind}`);
-  if (Number(formatVersion) > FORMAT_WITH_ENDS) {
+  if (Number(formatVersion) > EXTENDED_FORMAT) {
     throw new InputError(`has format ${Number(formatVersion)}, which needs a newer Aftershock than this one`);
   }
   if (sha256 !== checksum(covered, arrays)) throw new InputError("is damaged: its checksum does not match");

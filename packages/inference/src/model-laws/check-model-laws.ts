@@ -7,7 +7,7 @@ import { FITTING_LAWS } from "./fitting-laws";
 import type { Laws, Subject } from "./probes";
 import { PROCESS_LAWS } from "./process-laws";
 import { quickRequest } from "./quick-request";
-import { burstyLog, splitInOrder } from "./sample-logs";
+import { burstyLog, splitInOrder, withInputs } from "./sample-logs";
 
 export const MODEL_LAWS: Laws = { ...PROCESS_LAWS, ...ENDING_LAWS, ...FITTING_LAWS };
 
@@ -39,12 +39,19 @@ export async function checkModelLaws(
   definition: ModelDefinition,
   {
     options = {},
-  }: { /** The model's options, where they should not be the defaults. */ options?: Record<string, unknown> } = {},
+    inputs = false,
+  }: {
+    /** The model's options, where they should not be the defaults. */ options?: Record<
+      string,
+      unknown
+    > /** Whether the events have covariates and attributes. */;
+    inputs?: boolean;
+  } = {},
 ): Promise<string[]> {
   checkModelDefinition(definition);
   parseOptions(definition.options, options, definition.name);
   const broken = await whileRegistered(definition, async (name) => {
-    const parts = splitInOrder(burstyLog(12, 18));
+    const parts = splitInOrder(inputs ? withInputs(burstyLog(12, 18)) : burstyLog(12, 18));
     // The laws hold for any weights, so a few steps of training are enough.
     const quick = quickRequest(name);
     const request = resolveFitRequest({ ...quick, options: { ...quick.options, ...options } });

@@ -1,5 +1,5 @@
 import { Random } from "@aftershock/base";
-import { sliceEvents } from "@aftershock/events";
+import { pickEvents, sliceEvents } from "@aftershock/events";
 import { sum, uniformityTest } from "@aftershock/numerics";
 import { type Answer, compensatorOf, drawWaitsAndMarks, logLikelihood, momentsOf } from "@aftershock/process";
 import { loadModel, saveModel } from "../fitting/model-file";
@@ -35,6 +35,13 @@ export const PROCESS_LAWS: Laws = {
     ): Column => column.map((value, event) => (event < kept ? value : change(value))) as Column;
     const changed = {
       id: history.id,
+      covariates: history.covariates,
+      attributes: history.attributes?.map(({ name, values }) => ({
+        name,
+        values: Array.isArray(values)
+          ? values.map((value, event) => (event < kept ? value : "another"))
+          : later(values, (value) => value + 1),
+      })),
       times: later(history.times, (time) => time + 1.5),
       marks: later(history.marks, (mark) => (mark + 1) % model.marks.length),
       positions: history.positions?.map((axis) => later(axis, (value) => value + 1)),
@@ -74,6 +81,7 @@ export const PROCESS_LAWS: Laws = {
         marks: new Int32Array(count).fill(history.marks[event]),
         positions: history.positions?.map((axis) => column(axis[event])),
         magnitudes: history.magnitudes && column(history.magnitudes[event]),
+        attributes: pickEvents(history, new Int32Array(count).fill(event)).attributes,
       });
     }
     const grown = probe(paths.law(), 1);

@@ -1,5 +1,5 @@
 import { Random } from "@aftershock/base";
-import type { DataSplits, EventLog, EventSequence } from "@aftershock/events";
+import { type DataSplits, type EventLog, type EventSequence, shareCovariates } from "@aftershock/events";
 
 /** Bursty sequences whose marks, positions and magnitudes depend on the event before. No model made them. */
 export function burstyLog(sequences: number, length: number, seed = 1): EventLog {
@@ -30,6 +30,28 @@ export function burstyLog(sequences: number, length: number, seed = 1): EventLog
   };
 }
 
+/** The same events with covariates, an attribute of each event and one of each case. Some values are missing. */
+export function withInputs(log: EventLog): EventLog {
+  const random = new Random(2);
+  const starts = Float64Array.from({ length: 12 }, (_, row) => 3 * row);
+  const columns = [
+    { name: "price", values: starts.map(() => random.normal()) },
+    { name: "sky", values: Array.from(starts, (_, row) => ["sun", "rain", "sun", ""][row % 4]) },
+  ];
+  const described = mapSequences(log, (sequence, index) => {
+    const sizes = sequence.times.map((_, event) => (event % 5 === 4 ? Number.NaN : random.exponential()));
+    const teams = Array.from(sequence.times, (_, event) => (event % 2 === 0 ? `team ${index % 2}` : ""));
+    return {
+      ...sequence,
+      attributes: [
+        { name: "size", values: sizes },
+        { name: "team", values: teams },
+      ],
+    };
+  });
+  return shareCovariates({ ...described, covariates: { name: "covariates", starts, end: 36, columns } });
+}
+
 export function mapSequences(
   log: EventLog,
   change: (sequence: EventSequence, index: number) => EventSequence,
@@ -38,7 +60,11 @@ export function mapSequences(
 }
 
 export function mapTimes(log: EventLog, change: (time: number, event: number) => number): EventLog {
-  return mapSequences(log, (sequence) => ({ ...sequence, times: sequence.times.map(change) }));
+  const mapped = mapSequences(log, (sequence) => ({ ...sequence, times: sequence.times.map(change) }));
+  const table = log.covariates;
+  if (!table) return mapped;
+  const covariates = { ...table, starts: table.starts.map(change), end: change(table.end, table.starts.length * 2) };
+  return shareCovariates({ ...mapped, covariates });
 }
 
 /** The last three sequences for the test and the two before for validation. */

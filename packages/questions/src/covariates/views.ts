@@ -35,7 +35,7 @@ export function effectViews(effects: Effects = []): View[] {
       ],
       rows: effects.map((effect) => ({
         name: effect.name,
-        against: effect.reference === undefined ? "each unit, or yes" : `against ${effect.reference}`,
+        against: effect.reference === undefined ? "one more, or yes" : `against ${effect.reference}`,
         rate_ratio: effect.rateRatio,
         low: effect.interval[0],
         high: effect.interval[1],

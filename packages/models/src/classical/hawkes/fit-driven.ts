@@ -1,4 +1,5 @@
 import { pacer, quoted } from "@aftershock/base";
+import { sum } from "@aftershock/numerics";
 import type { CovariateTerm, FitContext, ModelState } from "@aftershock/process";
 import {
   type Cells,
@@ -72,8 +73,14 @@ export async function fitDrivenHawkes(context: FitContext<HawkesOptions>, chosen
     const whole = await fitByTurns("all");
     const margin = Math.max(CLEARLY_BETTER.inAll, CLEARLY_BETTER.perEvent * countScored(train).events);
     if (whole.value > best.value + margin) best = whole;
-    else if (whole.value > best.value - CLEARLY_BETTER.inAll)
-      best.effects = reachingOverall(best.effects, overall, terms, context.warn);
+    else {
+      const reconciled = reconcile(best.effects, overall, terms, context.warn);
+      const { spans } = observation;
+      const mean =
+        driveOf("background", reconciled).factor.during(spans) / sum(spans.map(({ start, end }) => end - start));
+      const effects = { ...reconciled, offset: reconciled.offset - Math.log(mean) };
+      best = { ...best, effects, drive: driveOf("background", effects) };
+    }
   }
   if (best.drive.multiplied === "all") {
     context.warn(
@@ -86,28 +93,35 @@ export async function fitDrivenHawkes(context: FitContext<HawkesOptions>, chosen
 }
 
 /**
- * A level that drifts looks like slow excitation, and the effect on the background then comes out too large. Where the
- * data cannot tell the two apart, each interval is widened to hold the effect on all events, which is right under a drift.
+ * If the model is right, the effect on the background is at least the `overall` one on all events, and is larger where
+ * the events that follow outlast the covariate. If excitation only stands in for a cycle or a drift, it can be far off
+ * either way, and the overall one is not. So it is taken only where it is clearly larger, with an interval that holds both.
  */
-function reachingOverall(
-  effects: FittedEffects,
+function reconcile(
+  background: FittedEffects,
   overall: FittedEffects,
   terms: CovariateTerm[],
   warn: (message: string) => void,
 ): FittedEffects {
-  const halfWidths = effects.halfWidths.map((own, term) => {
-    const distance = Math.abs(effects.coefficients[term] - overall.coefficients[term]);
-    return Math.max(own, distance + overall.halfWidths[term] / 2);
-  });
-  const widened = [...terms.keys()].filter((term) => halfWidths[term] > 1.1 * effects.halfWidths[term]);
-  if (widened.length > 0) {
+  const effects = structuredClone(overall);
+  const delayed: number[] = [];
+  for (const [term, own] of background.coefficients.entries()) {
+    const excess = (own - overall.coefficients[term]) * Math.sign(overall.coefficients[term]);
+    const margin = overall.halfWidths[term];
+    if (excess > margin / 2) {
+      effects.coefficients[term] = own;
+      effects.halfWidths[term] = Math.max(background.halfWidths[term], excess + margin / 2);
+      if (excess > margin) delayed.push(term);
+    } else if (excess > 0) effects.halfWidths[term] = Math.max(margin, excess + background.halfWidths[term]);
+  }
+  if (delayed.length > 0) {
     warn(
-      `While a covariate holds, the rate of all events changes by ${listRatios(overall, terms, widened)}. The ` +
+      `While a covariate holds, the rate of all events changes by ${listRatios(overall, terms, delayed)}. The ` +
         "model's ratio also counts the events that follow later, and is right only if events trigger each other and " +
         "the level does not merely drift. Its interval holds both.",
     );
   }
-  return { ...effects, halfWidths };
+  return effects;
 }
 
 function listRatios(effects: FittedEffects, terms: CovariateTerm[], wanted: Iterable<number>): string {
