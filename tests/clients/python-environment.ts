@@ -17,12 +17,23 @@ export async function pythonWithClient(): Promise<string> {
     ...["dist/engine.entry.js", "scripts/pack-engine.ts"].map((path) => productPath(path)),
   ];
   const code = digest(files.flatMap((file) => [file, readFileSync(file)]));
-  const environment = cachePath(`python-tests-${manifest}`);
+  return installed(`python-tests-${manifest}`, code, [`${folder}[test]`]);
+}
+
+/** An interpreter that has the packages of a requirements file. It is kept until the file changes. */
+export function pythonWith(requirements: string): Promise<string> {
+  const pins = digest([readFileSync(requirements)]);
+  return installed(`python-${pins}`, pins, ["--requirement", requirements]);
+}
+
+/** `code` stands for what is installed, and pip runs again when it differs. */
+async function installed(name: string, code: string, packages: string[]): Promise<string> {
+  const environment = cachePath(name);
   const python = join(environment, "bin/python");
   const stamp = join(environment, "installed");
   if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === code) return python;
   await run("python3", ["-m", "venv", environment]);
-  await run(python, ["-m", "pip", "install", "--quiet", "--no-compile", `${folder}[test]`]);
+  await run(python, ["-m", "pip", "install", "--quiet", "--no-compile", ...packages]);
   writeFileSync(stamp, code);
   return python;
 }
