@@ -8,4 +8,5 @@ export {
 export { MagnitudeDistribution } from "./distribution";
 export type { GutenbergRichter } from "./gutenberg-richter";
 export { findMarkRanges, type MarkRanges } from "./mark-ranges";
+export { dayLength, rankShocks, YEAR_DAYS } from "./standing";
 export { MAGNITUDE_TOLERANCE } from "./tally";

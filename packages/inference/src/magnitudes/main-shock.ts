@@ -1,35 +1,25 @@
 import { listNames } from "@aftershock/base";
-import { countEvents, type EventLog, formatDuration, timeRange, UNIT_MILLISECONDS } from "@aftershock/events";
+import { countEvents, dayLength, type EventLog, formatDuration, rankShocks, timeRange } from "@aftershock/events";
 import { modelRegistry } from "@aftershock/process";
 import { currentLaw, eventsBetween } from "./plan";
 import type { MainShock } from "./results";
 
-const YEAR = 365;
-/** An event counts as this much smaller for each tenfold age in days. */
-const FADING = 0.75;
 /** Reasenberg and Jones's generic sequence: 10^(a + b(M − m)) (t + c)^−p events a day of magnitude m or more. */
 const GENERIC = { a: -1.67, b: 0.91, c: 0.05, p: 1.08 };
 /** A sequence matters if it should bring this many events, and this share of the usual count. */
 const LEAST_SEQUENCE = { events: 10, share: 1 };
 
-/** The length of a day on a clock of dates. */
-export function dayOf({ clock }: Pick<EventLog, "clock">): number | undefined {
-  return clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : undefined;
-}
-
 /** Of the events in the year up to `at`, the one that is the largest for its age. */
 export function findMainShock(data: EventLog, at: number): MainShock | null {
-  const day = dayOf(data);
-  if (day === undefined || !data.sequences[0]?.magnitudes) return null;
+  const day = dayLength(data.clock);
+  if (day === undefined) return null;
   let found: MainShock | null = null;
   let greatest = -Infinity;
-  for (const { times, magnitudes = [] } of eventsBetween(data, at - YEAR * day, at).sequences) {
-    for (let event = 0; event < magnitudes.length; event++) {
-      const standing = magnitudes[event] - FADING * Math.log10(1 + (at - times[event]) / day);
-      if (!(standing > greatest)) continue;
-      greatest = standing;
-      found = { time: times[event], magnitude: magnitudes[event] };
-    }
+  for (const sequence of data.sequences) {
+    const [first] = rankShocks(sequence, at, day);
+    if (!first || first.standing <= greatest) continue;
+    greatest = first.standing;
+    found = { time: sequence.times[first.event], magnitude: Number(sequence.magnitudes?.[first.event]) };
   }
   return found;
 }
@@ -37,7 +27,7 @@ export function findMainShock(data: EventLog, at: number): MainShock | null {
 /** The main shock, if its aftershocks should outnumber the usual events of the horizon after `at`. */
 export function sequenceInProgress(data: EventLog, at: number, horizon: number): MainShock | undefined {
   const shock = findMainShock(data, at);
-  const day = dayOf(data);
+  const day = dayLength(data.clock);
   if (!shock || day === undefined) return undefined;
   const law = currentLaw(data, at);
   if (!law.isSeismic) return undefined;

@@ -1,5 +1,5 @@
-import { type Clock, type EventLog, formatTime } from "@aftershock/events";
-import { dayOf, findMainShock } from "./main-shock";
+import { type Clock, dayLength, type EventLog, formatTime } from "@aftershock/events";
+import { findMainShock } from "./main-shock";
 import type { MagnitudeForecast, MagnitudeTable, MagnitudeWindow, WindowName } from "./results";
 
 const WINDOW_DAYS: [WindowName, number][] = [
@@ -22,7 +22,7 @@ export interface TableSource {
 /** Undefined unless the times are dates. */
 export async function tabulateMagnitudes(data: EventLog, source: TableSource): Promise<MagnitudeTable | undefined> {
   const { from, thresholds, samples } = source;
-  const day = dayOf(data);
+  const day = dayLength(data.clock);
   if (day === undefined) return undefined;
   const mainShock = findMainShock(data, from);
   const larger = mainShock && mainShock.magnitude + LARGER;

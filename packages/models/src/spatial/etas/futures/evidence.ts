@@ -1,11 +1,11 @@
-import { countBefore, type EventSequence } from "@aftershock/events";
+import { countBefore, type EventSequence, YEAR_DAYS } from "@aftershock/events";
 import { dot } from "@aftershock/numerics";
 import { Decays } from "../decays";
 import { parentIn } from "../lineage";
 import type { EtasValues } from "../values";
 import { PRIOR } from "./priors";
 import { Productivity } from "./productivity";
-import { findShocks, rarityOf, YEAR } from "./shocks";
+import { findShocks, rarityOf } from "./shocks";
 
 /** The sequence's rate is tabulated for a change of decay of minus this, none and plus this. */
 export const DECAY_STEP = 0.15;
@@ -131,7 +131,7 @@ export function gatherEvidence(
     }
   };
 
-  const levelStart = Math.max(opening, start - YEAR * day);
+  const levelStart = Math.max(opening, start - YEAR_DAYS * day);
   const firstRead = adapts ? countBefore(times, levelStart, true) : times.length;
   const firstOwn = split + Math.min(1, large.length);
   const before = { events: [] as Reading[], length: adapts ? start - levelStart : 0 };

@@ -1,5 +1,5 @@
 import type { Random } from "@aftershock/base";
-import { type Clock, type EventSequence, UNIT_MILLISECONDS } from "@aftershock/events";
+import { type Clock, dayLength, type EventSequence } from "@aftershock/events";
 import type { Futures, PointProcess } from "@aftershock/process";
 import type { EtasValues } from "../values";
 import { type Breeding, type Cascade, drawCascade } from "./cascade";
@@ -15,8 +15,7 @@ const LONGEST_DAY = 1000;
 
 /** `PointProcess.futures` of a fitted model. The batches of one forecast ask for the same, so the last is kept. */
 export function etasFutures(values: EtasValues, clock: Clock): NonNullable<PointProcess["futures"]> {
-  const day =
-    clock.kind === "date" ? UNIT_MILLISECONDS.day / UNIT_MILLISECONDS[clock.unit] : Math.min(1, LONGEST_DAY * values.c);
+  const day = dayLength(clock) ?? Math.min(1, LONGEST_DAY * values.c);
   let last: { history: EventSequence; now: number; adapts: boolean; futures: Futures } | undefined;
   return (history, elapsed, adapts) => {
     const now = (history.times.at(-1) ?? history.window?.start ?? 0) + elapsed;

@@ -1,8 +1,8 @@
+import { YEAR_DAYS } from "@aftershock/events";
 import { dot } from "@aftershock/numerics";
 import type { Decays } from "../decays";
 import type { EtasValues } from "../values";
 import { PRIOR } from "./priors";
-import { YEAR } from "./shocks";
 
 /** Events larger than any in the training data by more than this trigger no more for it, unless they really came. */
 const HEADROOM = 0.5;
@@ -36,7 +36,7 @@ export class Productivity {
   ) {
     const { magnitudes: law, c, p } = values;
     this.withinYear = decays.lifetimes.map(
-      (lifetime, term) => -decays.heights[term] * lifetime * Math.expm1((-YEAR * day) / lifetime),
+      (lifetime, term) => -decays.heights[term] * lifetime * Math.expm1((-YEAR_DAYS * day) / lifetime),
     );
     const magnitudes = RARITIES.map((rarity) => (law.isKnown ? law.atShare(Math.exp(-rarity)) : Number.NaN));
     const average = (of: (magnitude: number) => number): number => meanOverRarities(magnitudes.map(of), 1);

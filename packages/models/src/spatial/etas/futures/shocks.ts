@@ -1,9 +1,6 @@
-import { countBefore, type EventSequence } from "@aftershock/events";
+import { type EventSequence, rankShocks } from "@aftershock/events";
 import type { MagnitudeLaw } from "../../magnitudes";
 
-export const YEAR = 365;
-/** An event counts as this much smaller for each tenfold age in days. */
-const FADING = 0.75;
 const MOST_SHOCKS = 4;
 /** A later event has a productivity of its own if, for its age, it is within this many magnitudes of the main shock. */
 const NEAR_MAIN = 1.5;
@@ -12,20 +9,8 @@ const NEAR_MAIN = 1.5;
  * The large shocks of the sequence in progress, by their indices in time order. The first is the main shock: the event
  * of the last year that is the largest for its age.
  */
-export function findShocks(
-  { times, magnitudes }: EventSequence,
-  law: MagnitudeLaw,
-  now: number,
-  day: number,
-): number[] {
-  if (!magnitudes || !law.isSeismic) return [];
-  const standings: { event: number; standing: number }[] = [];
-  for (let event = countBefore(times, now - YEAR * day); event < times.length; event++) {
-    const standing = magnitudes[event] - FADING * Math.log10(1 + (now - times[event]) / day);
-    // A placeholder such as 99 is no shock.
-    if (magnitudes[event] >= law.least && magnitudes[event] <= 10) standings.push({ event, standing });
-  }
-  const [main, ...others] = standings.sort((a, b) => b.standing - a.standing);
+export function findShocks(history: EventSequence, law: MagnitudeLaw, now: number, day: number): number[] {
+  const [main, ...others] = law.isSeismic ? rankShocks(history, now, day) : [];
   if (!main) return [];
   const later = others.filter(({ event, standing }) => event > main.event && standing > main.standing - NEAR_MAIN);
   return [main, ...later.slice(0, MOST_SHOCKS - 1)].map(({ event }) => event).sort((a, b) => a - b);
