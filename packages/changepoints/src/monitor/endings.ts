@@ -44,7 +44,8 @@ class Recovery {
     this.evidence += (expected * (ratio - 1) - observed * Math.log(ratio)) / dispersion;
     pending.observed += observed;
     pending.expected += expected;
-    if (this.evidence > 0) return this.evidence > RECOVERY;
+    // One burst does not end it: the recovery must last about as long as it took to notice the episode.
+    if (this.evidence > 0) return this.evidence > RECOVERY && pending.expected > 0.7 * this.episode.expected;
     this.observed += pending.observed;
     this.expected += pending.expected;
     Object.assign(pending, { observed: 0, expected: 0 });

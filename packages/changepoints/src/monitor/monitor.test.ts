@@ -120,6 +120,13 @@ describe("only the past counts", () => {
   });
 });
 
+test("a merely slow day in the past does not excuse a dead feed", async () => {
+  const factorAt = (day: number): number => during(16, 17, 0.4)(day, 0) * during(30 + 10 * HOUR, 31, 0)(day, 0);
+  const alarms = await alarmsOn({ days: 34, daySpread: 0.2, factorAt });
+  expect(alarms).toMatchObject([{ kind: "drop" }]);
+  expect(alarms[0].time).toBeLessThan(30 + 13 * HOUR);
+});
+
 test("a silence after the last event counts up to `until`, however long it is", async () => {
   const log = simulateTraffic({ days: 30.5 }, 1);
   expect((await monitor(log, { from })).alarms).toEqual([]);

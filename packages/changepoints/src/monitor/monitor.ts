@@ -53,8 +53,8 @@ export async function monitor(
   const to = span.until ?? feed.end;
   const wanted = span.from ?? defaultStart(feed, to);
   if (wanted > to) {
-    const remedy = span.until === undefined ? "the data end. Start earlier, or give --until." : "it is to end.";
-    throw new InputError(`The watch would start at ${shown(wanted)}, but at ${shown(to)} ${remedy}`);
+    const limit = span.until === undefined ? "the data end" : "it is to end";
+    throw new InputError(`The watch would start at ${shown(wanted)}, but ${limit} at ${shown(to)}. Start it earlier.`);
   }
 
   const warnings = new Set<string>();

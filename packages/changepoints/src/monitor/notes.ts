@@ -30,6 +30,7 @@ export function baselineWarnings({ layout }: Baseline): string[] {
   const yearInWords = clock.day
     ? `365 cycles of ${formatDuration(clock.day, feed.clock)}`
     : formatDuration(year, feed.clock);
+  const remedy = feed.holidays?.guessed === false ? "" : " Naming the region with --holidays may explain them.";
   return [
     leeway?.isYoung &&
       "Less than a week of events precedes the start, so the nights and weekends are not known yet. " +
@@ -37,6 +38,6 @@ export function baselineWarnings({ layout }: Baseline): string[] {
     feed.clock.kind === "number" && `The times are plain numbers, so a year is taken to be ${yearInWords}.`,
     quiet?.hasUnlisted &&
       "The past holds days off that no list of holidays explains, so a day that is quiet from its start is taken " +
-        "for another. Name the region with --holidays to hear sooner of a feed that dies overnight.",
+        `for another, and a feed that dies overnight is noticed late.${remedy}`,
   ].filter((warning) => typeof warning === "string");
 }

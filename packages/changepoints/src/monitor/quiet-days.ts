@@ -31,6 +31,8 @@ const DAYS_KEPT = 800;
 const NEIGHBOUR_WEEKS = [-4, -3, -2, -1, 0, 1, 2, 3, 4];
 /** A quiet day lies this many standard deviations below its like, or the lesser number if it is listed. */
 const QUIET = { unlisted: 3.5, listed: 2 };
+/** Uneven streams have quiet days by chance. One that shows that there are days off is past either of these. */
+const DAY_OFF = { ratio: 0.3, deviations: 5.5 };
 /** In working days: a break of the first length is always allowed for, and one past the second is no holiday. */
 const USUAL_BREAK = 2;
 const LONGEST_BREAK = 3;
@@ -66,6 +68,8 @@ export function findQuietDays(
       ({ kind, since, endedAt = Infinity, isFromDawn }) =>
         kind === "drop" && since < span.end && endedAt > span.start && (!isFromDawn || endedAt < span.end),
     );
+  const isDayOff = (day: WorkingDay): boolean =>
+    !isOutage(day) && (day.ratio < DAY_OFF.ratio || day.residual < -DAY_OFF.deviations * deviation);
   const spans: TimeSpan[] = [];
   const breaks: WorkingDay[][] = [];
   for (let first = 0; first < working.length; first++) {
@@ -75,7 +79,7 @@ export function findQuietDays(
     const unlisted = run.filter(({ day }) => !isListed(day));
     if (unlisted.length <= LONGEST_BREAK) {
       spans.push(...run.map(({ span }) => span));
-      if (unlisted.length > 0 && end < working.length && !unlisted.some(isOutage)) breaks.push(unlisted);
+      if (unlisted.length > 0 && end < working.length && unlisted.every(isDayOff)) breaks.push(unlisted);
     }
     first = end;
   }
@@ -88,7 +92,7 @@ export function findQuietDays(
   const quiet = [...listed.filter(isQuiet), ...daysOff].map(({ ratio }) => ratio);
   const publicDays = listed.filter(({ day }) => holidays?.on(day)?.kind === "holiday").map(({ ratio }) => ratio);
   const known = quiet.length > 0 ? quiet : publicDays.length > 1 ? publicDays : undefined;
-  const likely = quiet.length > 0 ? Math.min(0.7, Math.max(0.2, 1.2 * Math.max(...quiet))) : 0.6;
+  const likely = quiet.length > 0 ? Math.min(0.7, Math.max(0.2, 1.3 * median(quiet))) : 0.6;
   const least = known && Math.min(1, ...known) / 2;
   const busy = listed.filter(({ residual }) => residual > QUIET.unlisted * deviation).map(({ ratio }) => ratio);
   const most = Math.max(1, ...busy);
