@@ -1,11 +1,16 @@
 import type { EventLog } from "@aftershock/events";
 import { findModel } from "@aftershock/process";
-import { describePastOrigins } from "../covariates/ahead";
+import { describeDeskInputs, describePastOrigins } from "../covariates/ahead";
 import { METHOD } from "../data-forecast/outlook";
 import type { BacktestRequest } from "./results";
 
 /** What a backtest does with the data's covariates and attributes, and which of its methods leave them out. */
-export function describeUnreadInputs(data: EventLog, models: string[], { covariatesAhead }: BacktestRequest): string[] {
+export function describeUnreadInputs(
+  data: EventLog,
+  models: string[],
+  { covariatesAhead, measure }: BacktestRequest,
+): string[] {
+  if (measure) return describeDeskInputs(data);
   const warnings: string[] = [];
   if (data.covariates) {
     const blind = models.filter((name) => !findModel(name).readsCovariates);

@@ -20,6 +20,7 @@ import {
 } from "@aftershock/events";
 import { sum } from "@aftershock/numerics";
 import type { Model } from "@aftershock/process";
+import { describeDeskInputs } from "../covariates/ahead";
 import { checkForecastRequest } from "../forecasting/forecast-part";
 import { DEFAULT_LEVELS } from "../prediction/results";
 import { forecastDesk } from "./desk-forecast";
@@ -77,6 +78,7 @@ export async function forecastCases(
     : new Outlooks(futuresOfStages(course), marks, levels);
   const open = await listOpenCases(standing, data, { due, outlooks }, control);
   const warnings = [...standing.warnings, ...outlooks.warnings, ...doubtsOf(standing, data, request, model)];
+  warnings.push(...describeDeskInputs(data, model !== undefined));
 
   const horizon = request.horizon ?? usualHorizon(usual, clock);
   let desk: Cases["desk"] = null;

@@ -5,6 +5,7 @@ import {
   columnNamed,
   covariatesKnownAt,
   describeTime,
+  type EventLog,
   type TimeSpan,
   valueAt,
 } from "@aftershock/events";
@@ -92,4 +93,15 @@ export function describePastOrigins(ahead: CovariatesAhead | undefined): string 
   return ahead === "known"
     ? "At each past origin the covariates of the time ahead were taken as known, which suits a plan and flatters the weather."
     : "Forecasts from past origins did not use the covariates of the time ahead, which may not have been known then. If they are planned, pass --covariates-ahead known.";
+}
+
+/** The desk's arrivals read no covariates, and its cases read them and attributes only through a model. */
+export function describeDeskInputs({ covariates, sequences }: EventLog, hasModel = false): string[] {
+  const hasAttributes = sequences.some(({ attributes }) => attributes);
+  return [
+    covariates && "The forecast of new cases does not use the covariates.",
+    !hasModel &&
+      (covariates || hasAttributes) &&
+      "With no model, the course of a case does not depend on covariates or attributes. A neural model fitted with --ends reads both.",
+  ].filter((warning) => typeof warning === "string");
 }

@@ -85,7 +85,15 @@ export async function simulate(
   return {
     log: toLog(model, sequences),
     cappedSequences: cap < events ? stops.sequences : 0,
-    warnings: stopWarnings(stops, { count, horizon, events, cap }, model.clock),
+    warnings: [
+      ...stopWarnings(stops, { count, horizon, events, cap }, model.clock),
+      ...(model.covariates
+        ? ["The covariates are held at their usual values. To set them, forecast with --assume."]
+        : []),
+      ...(model.attributes
+        ? ["Each event borrowed the attributes of a training event with its mark. They are not written."]
+        : []),
+    ],
   };
 }
 

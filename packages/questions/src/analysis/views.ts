@@ -10,6 +10,7 @@ import {
 } from "@aftershock/report";
 import { casesViews } from "../cases/views";
 import { changePointViews } from "../changepoints/views";
+import { effectsOf, effectViews } from "../covariates/views";
 import { qqFigure } from "../evaluate/figures";
 import { candidatesTable } from "../fit/tables";
 import { heldOutScores, judgedPart } from "../fit/views";
@@ -40,6 +41,8 @@ export function analysisSections(analysis: AnalysisResult): SectionView[] {
     // The findings hold the sentences.
     "The desk": analysis.cases ? casesViews(analysis.cases).filter(({ kind }) => kind !== "note") : [],
     Model: modelViews(analysis),
+    // The forecast's own table of them is left out, since it would say much the same.
+    "What drives the rate": effectViews(effectsOf(fit.parameters)),
     "Fit check": qq ? [qqFigure(qq)] : [],
     "Change points": changes ? changePointViews(changes, MOST_ROWS) : [],
     Forecast: futureViews(analysis),
@@ -72,7 +75,9 @@ function futureViews(analysis: AnalysisResult): View[] {
   const { forecast, next, data } = analysis;
   const where = (sequence: string): string => (data.sequences > 1 ? ` in ${shortText(sequence)}` : "");
   // The findings hold the forecast's sentences.
-  const views = forecast ? forecastViews(forecast).filter(({ kind }) => kind !== "note") : [];
+  const views = forecast
+    ? forecastViews({ ...forecast, effects: undefined }).filter(({ kind }) => kind !== "note")
+    : [];
   if (!next) return views;
   const table = nextEventTable([{ sequence: next.sequence, marks: next.marks }], timeUnitOf(analysis.clock));
   return [...views, { ...table, title: `The next event${where(next.sequence)}`, limit: MOST_ROWS }];
