@@ -21,7 +21,7 @@ describe("a table of covariates", () => {
       "date;rain;promotion;sky;discount;strike",
       "2024-03-31;1,5;No;sun;10%;",
       "2024-03-28;0;yes;cloud;0%;x",
-      "2024-03-29;2;no;sun;0%;",
+      "2024-03-29;2;no;Sun;0%;",
       "2024-03-30;0;YES;sun;5%;",
     );
     expect(warnings).toEqual([]);

@@ -2,6 +2,8 @@ import { counted, InputError, listNames, quoted } from "@aftershock/base";
 import { makeColumn } from "../attributes";
 import type { Clock, NamedColumn } from "../event-log";
 import { LIMITS } from "../limits";
+import { entryOf } from "../prepare/match-events";
+import { plainSpelling } from "../read/names";
 import type { CellProblem } from "../read/row-event";
 import type { Sample } from "../read/sample";
 import { isMissing, NumberColumn, parseAnyNumber } from "../table/numbers";
@@ -113,8 +115,12 @@ export class ValueColumns {
       return leaveOut(`it holds ${distinct} different texts, and a covariate may have ${MOST_CATEGORIES} categories`);
     }
     const empty = 2 * filled < sample.rows.length ? NOTHING : "";
-    const read = (cell: Cell): string =>
-      NO_CATEGORY.test(cellText(cell)) ? empty : cellText(cell).slice(0, LIMITS.nameLength);
+    // "Rain" and "rain" are one category, under the spelling that comes first.
+    const spellings = new Map<string, string>();
+    const read = (cell: Cell): string => {
+      const text = cellText(cell).slice(0, LIMITS.nameLength).normalize();
+      return NO_CATEGORY.test(text) ? empty : entryOf(spellings, plainSpelling(text), () => text);
+    };
     return { column, isCategory: true, read };
   }
 }

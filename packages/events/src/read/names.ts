@@ -31,3 +31,8 @@ export class NameIndex {
     return [...first, ...sortNames(this.names.filter((name) => !first.has(name)))];
   }
 }
+
+/** What is left of a name without its letter case, its Unicode form, repeated spaces and a final full stop. */
+export function plainSpelling(name: string): string {
+  return name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").replace(/\.$/, "");
+}

@@ -1,8 +1,10 @@
 import { counted, listNames, quoted } from "@aftershock/base";
+import { joinAttributes } from "../attributes";
 import { countMarks } from "../describe";
 import { countEvents, type EventLog, type EventSequence } from "../event-log";
 import { describeChangingCompleteness } from "../magnitudes/completeness";
 import type { Findings } from "../table/table";
+import { plainSpelling } from "./names";
 import type { ColumnNames } from "./plan";
 import { MISSING_MARK } from "./row-event";
 
@@ -30,6 +32,9 @@ export function observe(log: EventLog): string[] {
     : 0;
   const unmarked = marks.includes(MISSING_MARK) ? countMarks(log)[marks.indexOf(MISSING_MARK)] : 0;
   const [likeMarks, likeIds] = [marks, sequences.map(({ id }) => id)].map(findLookalikes);
+  const likeCategories = (joinAttributes(sequences) ?? [])
+    .map(({ values }) => Array.isArray(values) && findLookalikes([...new Set(values)]))
+    .find(Boolean);
   const has = (count: number): string =>
     `${counted(count, "event")} of ${events.toLocaleString("en-US")} ${count === 1 ? "has" : "have"}`;
   return [
@@ -42,6 +47,8 @@ export function observe(log: EventLog): string[] {
     unmarked > 0 && `${has(unmarked)} no mark, and got the mark ${quoted(MISSING_MARK)}.`,
     likeMarks && `The marks ${listNames(likeMarks)} differ only in spelling, and were kept apart.`,
     likeIds && `The sequences ${listNames(likeIds)} differ only in spelling, and were kept apart.`,
+    likeCategories &&
+      `The categories ${listNames(likeCategories)} of an attribute differ only in spelling, and were kept apart.`,
     events > 2 && sequences.every(({ times, window }) => times.length <= 1 && !window) && ONE_EVENT_EACH,
   ].filter((warning) => typeof warning === "string");
 }
@@ -61,7 +68,7 @@ export function warnOfShortSequences(log: EventLog, { sequence }: ColumnNames, f
 function findLookalikes(names: string[]): string[] | undefined {
   const seen = new Map<string, string>();
   for (const name of names.slice(0, 50_000)) {
-    const plain = name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").replace(/\.$/, "");
+    const plain = plainSpelling(name);
     const key = /^\d{1,12}(?:\.0+)?$/.test(plain) ? String(Number(plain)) : plain;
     const other = seen.get(key);
     if (other !== undefined) return [other, name];
