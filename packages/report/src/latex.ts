@@ -5,6 +5,9 @@ import { tableText } from "./table-text";
 import type { RenderOptions, TableView, View } from "./view";
 import { zoneNotice } from "./walk";
 
+/** About how many letters a line of an article holds. */
+const PAGE_LETTERS = 80;
+
 /** Views as LaTeX to put into a document that loads booktabs. Figures are left out. */
 export function renderLatex(views: readonly View[], options: RenderOptions = {}): string {
   const prose = views.map((view) => viewLatex(view, 0, options));
@@ -59,6 +62,7 @@ function tableLatex(table: TableView, options: RenderOptions): string {
     "\\centering",
     `\\caption{${latexText(caption)}}`,
     `\\label{tab:${table.id.replace(/[^A-Za-z\d]+/g, "-")}}`,
+    ...sizeFor([columns.map(({ heading }) => heading), ...rows]),
     `\\begin{tabular}{${columns.map(({ numeric }) => (numeric ? "r" : "l")).join("")}}`,
     "\\toprule",
     line(columns.map(({ heading }) => heading)),
@@ -68,4 +72,12 @@ function tableLatex(table: TableView, options: RenderOptions): string {
     "\\end{tabular}",
     "\\end{table}",
   ].join("\n");
+}
+
+/** A smaller font for a table that would be wider than a page's text. */
+function sizeFor(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const width = widths.reduce((total, letters) => total + letters + 2, 0);
+  if (width <= PAGE_LETTERS) return [];
+  return [`${width <= 1.2 * PAGE_LETTERS ? "\\footnotesize" : "\\scriptsize"}\\setlength{\\tabcolsep}{4pt}`];
 }

@@ -1,5 +1,6 @@
 import { InputError, listNames, quoted } from "@aftershock/base";
 import type { DataSource } from "../event-data";
+import { FENCE } from "../formats/lines";
 import { openFiles } from "../formats/open-files";
 import { keyOf } from "../table/column-names";
 import { findDecimal, NumberColumn } from "../table/numbers";
@@ -53,7 +54,8 @@ export async function readEventScores(source: string | DataSource): Promise<Scor
       const where = `${name}, ${unit} ${batch.lines[place]}`;
       if (typeof row === "string") throw new InputError(`${where}: ${row}`);
       const isHeader = keyOf(cellText(row[columns.log_likelihood])) === keyOf("log_likelihood");
-      if (row.every(isBlank) || isHeader || (startsComment(row) && isBlank(row[columns.log_likelihood]))) continue;
+      const isAside = startsComment(row) || cellText(row[0]).startsWith(FENCE);
+      if (row.every(isBlank) || isHeader || (isAside && isBlank(row[columns.log_likelihood]))) continue;
       const numberIn = (column: keyof typeof columns, isValid: (value: number) => boolean, wanted: string): number => {
         const cell: Cell = row[columns[column]];
         const value = numbers.read(cell);
