@@ -30,7 +30,7 @@ export async function runCompare(asking: Asking<ExportFlags>): Promise<void> {
     (path) => existsSync(path) && !path.endsWith(".safetensors") && !beginsAsModelFile(path),
   );
   if (scored.length === 2) return present(asking, await compareFiles(asking));
-  if (scored.length === 0) {
+  if (scored.length === 0 || (files.length < 3 && !isOnServer(asking))) {
     const question = { ...asking.question, models: { least: 2, most: 2 } };
     return present(asking, (await ask({ ...asking, question })).result);
   }
