@@ -37,7 +37,7 @@ export function detectEnds(log: EventLog): EndsEvidence | undefined {
   if (closing.length > 0 && closed >= LEAST_ENDED.closed * cases.length) {
     const closingMarks = closing.map((mark) => log.marks[mark]);
     const named = `${closing.length > 1 ? "one of the marks" : "the mark"} ${listNames(closingMarks)}`;
-    return { closingMarks, ended: closed, reason: `${share(closed)} stop at ${named}, which is seldom followed.` };
+    return { closingMarks, ended: closed, reason: `${share(closed)} stop at ${named}, and little ever follows that.` };
   }
 
   if (!arriveOverTime(log) || !overlap(cases) || areCutToLength(cases)) return undefined;

@@ -52,17 +52,18 @@ export function backlogFigure(desk: Desk): FigureView {
 
 export function flowFigure({ periods, history }: Desk): FigureView {
   const layers = (["arrivals", "closures"] as const).flatMap((measure, color): Layer[] => {
-    const look = { type: "levels", label: MEASURES[measure], color } as const;
+    const look = { type: "line", label: MEASURES[measure], color } as const;
     return [
-      { ...look, faint: true, points: history.map((past) => ({ x: past.from, x2: past.to, y: past[measure] })) },
-      { ...look, points: periods.map((period) => ({ x: period.from, x2: period.to, y: period[measure].mean })) },
+      { ...look, points: history.map((past) => ({ x: past.from, y: past[measure] })) },
+      { ...look, dashed: true, points: periods.map((period) => ({ x: period.from, y: period[measure].mean })) },
     ];
   });
   return {
     kind: "figure",
     id: "flow",
     title: "New and closed cases",
-    description: "What came in each period before the line, and what is expected after it.",
+    description:
+      "What came in each period, and dashed, what is expected. The period that holds the start is in two parts.",
     alt: `The cases that begin and that end in each of ${plural(history.length + periods.length, "period")}.`,
     height: 220,
     x: { scale: "time" },
