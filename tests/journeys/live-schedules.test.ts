@@ -54,8 +54,10 @@ async function fire(id: string): Promise<Firing> {
   });
 }
 
-function append(datasetId: string, events: object[]): Promise<string> {
-  return session.mutate("appendEvents", { datasetId, events }, "version");
+function append(datasetId: string, events: object[]): Promise<unknown> {
+  const mutation = `mutation($datasetId: ID!, $events: [EventInput!]!) {
+    appendEvents(datasetId: $datasetId, events: $events) { error { message } } }`;
+  return session.call(mutation, { datasetId, events });
 }
 
 it("follows a log through a bad line, a killed server and Ctrl-C, and loses and doubles nothing", async () => {
@@ -78,7 +80,7 @@ it("follows a log through a bad line, a killed server and Ctrl-C, and loses and 
   server = await serve(new URL(server.url).port);
   expect(await follower.stop("SIGINT")).toBe(0);
   expect(await follower.printed()).toMatchObject({ addedEvents: 4, skippedEvents: 1, badLines: 1 });
-  expect(follower.stderr()).toMatch(/Line 4 was left out \("soon,a"\)[^]*unfinished, and was not sent: "6\."/);
+  expect(follower.stderr()).toMatch(/Line 4 was left out \("soon,a"\).*unfinished, and was not sent: "6\."/s);
   const rows = (await session.download((await version()).downloadUrl)).trim().split(/\s+/);
   expect(rows).toEqual(["time,mark", "1.5,a", "2.5,b", "3.5,a", "3.5,a", "4.5,b", "5.5,a"]);
 });

@@ -60,6 +60,16 @@ it("gives each append a version that stays as it was, though most are packed and
   expect((await list(false)).nodes).toEqual([{ number: 275 }, { number: 274 }, { number: 273 }]);
 });
 
+it("packs small files as it does single events", async () => {
+  const datasetId = await create("time\n0.5\n400.5\n");
+  const answers = await Promise.all(Array.from({ length: 249 }, (_, time) => append(datasetId, { time })));
+  const uploadId = await user.upload(projectId, "time\n300\n");
+  const started = await user.mutate("appendUpload", { datasetId, uploadId }, "import { id }");
+  const { version } = await user.waitForImport(started.import.id);
+  expect(await api.store.db.eventChunk.count({ where: { datasetId } })).toBe(2);
+  for (const { id, eventCount } of [answers[100].version, version]) expect(await timesOf(id)).toHaveLength(eventCount);
+});
+
 it("stores a repeated key once, and refuses one bad append of a batch alone", async () => {
   const datasetId = await create("time\n0.5\n4.5\n");
   const keyed = { allNew: true, idempotencyKey: "once" };

@@ -7,9 +7,11 @@ import { PageInfo } from "../graphql/page-info";
 import { ShowQuery } from "../graphql/show-query";
 import { useData } from "../graphql/use-data";
 import { Card } from "../ui/card";
+import { Checkbox } from "../ui/field";
 import { Moment } from "../ui/moment";
 import { PagedTable } from "../ui/paged-table";
 import { usePaging } from "../ui/paging";
+import { useUrlState } from "../ui/url-state";
 import { useZone } from "../zones/zone";
 import { canCorrect, RemoveEventsButton, RestoreVersionButton } from "./corrections";
 import { DatasetFrame } from "./dataset-frame";
@@ -18,8 +20,8 @@ import { UploadLinks } from "./upload-links";
 
 const VersionsQuery = graphql(
   `
-  query DatasetVersions($datasetId: ID!, $first: Int!, $after: String) {
-    list: datasetVersions(datasetId: $datasetId, direction: DESC, first: $first, after: $after) {
+  query DatasetVersions($datasetId: ID!, $all: Boolean, $first: Int!, $after: String) {
+    list: datasetVersions(datasetId: $datasetId, all: $all, direction: DESC, first: $first, after: $after) {
       nodes { id number eventCount addedEvents skippedEvents revisedEvents removedEvents change note foldedVersions end createdAt createdBy { name } uploads { id name size downloadUrl } }
       pageInfo { ...PageInfo }
       totalCount
@@ -36,8 +38,11 @@ export function VersionsPage(): ReactNode {
 function Versions({ dataset }: { dataset: Dataset }) {
   const { id: datasetId, viewerCanEdit, versionCount } = dataset;
   const zone = useZone();
-  const paging = usePaging(datasetId);
-  const result = useData(VersionsQuery, { datasetId, ...paging.variables });
+  const [shown, show] = useUrlState("shown", "listed");
+  const all = shown === "all";
+  const paging = usePaging([datasetId, shown]);
+  const result = useData(VersionsQuery, { datasetId, all, ...paging.variables });
+  const hasUnlisted = all || (result.data?.list.totalCount ?? versionCount) < versionCount;
   return (
     <Card
       flush
@@ -45,6 +50,13 @@ function Versions({ dataset }: { dataset: Dataset }) {
       description="Each append or correction makes a version. None ever changes, so a run can always be repeated on the events that it saw. Of a feed's small appends, the first ten and the last of each day are listed."
       actions={
         <>
+          {hasUnlisted && (
+            <Checkbox
+              label="Show every append"
+              checked={all}
+              onChange={({ target }) => show(target.checked ? "all" : "listed")}
+            />
+          )}
           {canCorrect(dataset) && <RemoveEventsButton dataset={dataset} />}
           <ShowQuery source={result.source} />
         </>
@@ -89,7 +101,7 @@ function Versions({ dataset }: { dataset: Dataset }) {
                 ) : (
                   uploads.length === 0 && "Appended"
                 )}
-                {foldedVersions > 0 && (
+                {foldedVersions > 0 && !all && (
                   <div className="text-muted text-xs">after {plural(foldedVersions, "small append")} not listed</div>
                 )}
               </>
