@@ -64,7 +64,9 @@ export function scheduleScenarios(installation: () => Installation): void {
 
     await session.mutate("updateSchedule", { id, paused: true }, "schedule");
     await eventually("the schedule to be at rest", async () => !(await store.db.firing.count({ where: UNFINISHED })));
-    expect(await runNow(id)).toMatchObject({ outcome: "SKIPPED", message: "Nothing has changed since version 2." });
+    // After a few such firings the message goes on to say that the feed may have stopped.
+    const unchanged = expect.stringMatching(/^Nothing has changed since version 2\./);
+    expect(await runNow(id)).toMatchObject({ outcome: "SKIPPED", message: unchanged });
 
     await session.mutate("updateSchedule", { id, retrain: { model: "poisson" } }, "schedule");
     await append(datasetId, burstyTimes(4, 400, second[399]));

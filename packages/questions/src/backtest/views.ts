@@ -62,7 +62,7 @@ export function recordNote(
   );
 }
 
-function scoresTable(scores: MethodScore[], unit: string): TableView {
+export function scoresTable(scores: MethodScore[], unit: string): TableView {
   return {
     kind: "table",
     id: "scores",

@@ -9,7 +9,7 @@ import {
   type View,
   warning,
 } from "@aftershock/report";
-import { FEW_ORIGINS, LEAST_SKILL } from "../backtest/views";
+import { FEW_ORIGINS, LEAST_SKILL, scoresTable } from "../backtest/views";
 import type { ScheduleRecord } from "./schema";
 
 const MOST_DRAWN = 120;
@@ -31,7 +31,7 @@ export function forecastRecordViews(record: ScheduleRecord): View[] {
     verdict(record),
     ...(waiting > 0 ? [warning(stalled)] : []),
     recordFigure(record),
-    ...(scores.length > 0 ? [scoresTable(record)] : []),
+    ...(scores.length > 0 ? [recordScores(record)] : []),
     forecastsTable(record),
   ];
 }
@@ -39,14 +39,11 @@ export function forecastRecordViews(record: ScheduleRecord): View[] {
 function verdict({ forecasts, scores: [own], bestBaseline }: ScheduleRecord): NoteView {
   if (!own) return note(`${plural(forecasts.length, "forecast")} made, and none scored yet.`);
   const scored = forecasts.filter(({ state }) => state === "scored");
-  const overlaps = scored.some(({ from }, index) => {
-    const { to } = scored[index - 1] ?? {};
-    // Firings come a moment late, so periods that merely adjoin overlap by a little.
-    if (to === undefined) return false;
-    const [start, earlier, end] = [from, scored[index - 1].from, to].map((time) =>
-      typeof time === "number" ? time : Date.parse(time),
-    );
-    return start - earlier < 0.9 * (end - earlier);
+  const instant = (time: number | string): number => (typeof time === "number" ? time : Date.parse(time));
+  // Firings come a moment late, so periods that merely adjoin overlap by a little.
+  const overlaps = scored.slice(1).some((later, index) => {
+    const { from, to } = scored[index];
+    return instant(later.from) - instant(from) < 0.9 * (instant(to) - instant(from));
   });
   const held = `Of ${plural(own.forecasts, "forecast")} made in advance, the 90% range held what came in ${formatCount(Math.round(own.coverage * own.forecasts))}.`;
   const caution =
@@ -102,23 +99,10 @@ function recordFigure({ forecasts, bestBaseline, clock }: ScheduleRecord): Figur
   };
 }
 
-function scoresTable({ scores }: ScheduleRecord): TableView {
-  return {
-    kind: "table",
-    id: "scores",
-    title: "Scores",
-    description:
-      "Loss and bias are in events, and a lower loss is better. Skill is the share of the best baseline's loss, in the same periods, that is saved.",
-    columns: [
-      { key: "method", heading: "Method", type: "text" },
-      { key: "forecasts", heading: "Forecasts", type: "count" },
-      { key: "pinball_loss", heading: "Pinball loss", type: "number" },
-      { key: "skill", heading: "Skill", type: "number", decimals: 3, signed: true },
-      { key: "coverage", heading: "Within the 90% range", type: "percent" },
-      { key: "bias", heading: "Bias", type: "number", signed: true },
-    ],
-    rows: scores.map(({ pinballLoss, ...score }) => ({ ...score, pinball_loss: pinballLoss })),
-  };
+function recordScores({ scores }: ScheduleRecord): TableView {
+  const table = scoresTable(scores, "events");
+  const forecasts = { key: "forecasts", heading: "Forecasts", type: "count" } as const;
+  return { ...table, columns: table.columns.map((column) => (column.key === "kind" ? forecasts : column)) };
 }
 
 function forecastsTable({ forecasts }: ScheduleRecord): TableView {
