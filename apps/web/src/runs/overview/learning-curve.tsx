@@ -71,7 +71,7 @@ export function LearningCurve({ run }: { run: Run }): ReactNode {
             description={
               showsLoss
                 ? "What training minimises. Lower is better."
-                : `Higher is better. The ring marks the best validation score.${hasSpace && isSearch ? " Models of positions score those too, on a scale of their own." : ""}`
+                : `Higher is better.${best.length > 0 ? " The ring marks the best validation score." : ""}${hasSpace && isSearch ? " Models of positions score those too, on a scale of their own." : ""}`
             }
             controls={
               <Segments
