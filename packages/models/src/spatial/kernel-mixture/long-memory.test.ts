@@ -1,9 +1,10 @@
+import { Random } from "@aftershock/base";
 import { type EventSequence, sliceEvents } from "@aftershock/events";
 import { fit, resolveFitRequest } from "@aftershock/inference";
 import { expect, it } from "vitest";
 import { burstyLog, mapSequences } from "../../testing/sample-logs";
 import { branchingCatalogue } from "../testing/branching-catalogue";
-import { fitted, withLastLaw } from "../testing/fitted";
+import { fitted, logOf, withLastLaw } from "../testing/fitted";
 import { awkwardLog } from "../testing/gradients";
 
 const SMALL = { epochs: 2, minSteps: 4, width: 8, window: 4, context: 16, backgroundKernels: 2, mapKernels: 100 };
@@ -61,4 +62,19 @@ it("starts afresh, with a warning, from a model that has no long memory", async 
   const { model, summary } = await fit({ train: log }, request, { warmStart });
   expect(summary.warnings).toContain("The earlier model has no long memory, so the fit starts afresh.");
   for (const { process } of [earlier, model]) process.dispose();
+});
+
+it("does without ETAS where that finds no triggering", async () => {
+  const random = new Random(1);
+  const log = logOf([4, 100], { kind: "euclidean", dimensions: 2 }, () => ({
+    wait: 0.5 + random.uniform(),
+    position: [random.uniform(), random.uniform()],
+  }));
+  const states = [];
+  for (const longMemory of [true, false]) {
+    const model = await fitted(log, { model: "kernel-mixture", options: { ...SMALL, epochs: 1, longMemory } });
+    model.process.dispose();
+    states.push(model.state.arrays);
+  }
+  expect(states[0]).toEqual(states[1]);
 });

@@ -12,7 +12,9 @@ export const options = z.strictObject({
   longMemory: z
     .boolean()
     .default(true)
-    .describe("Whether to fit etas first and build on it, so that every earlier event counts and not only the latest."),
+    .describe(
+      "Whether to fit etas first and, if it finds triggering, build on it, so that every earlier event counts.",
+    ),
   ...trainingOptions({ epochs: 10, patience: 5, weightDecay: 0.1, batchSize: 16, context: 160 }),
 });
 

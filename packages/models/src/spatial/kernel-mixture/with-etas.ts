@@ -1,5 +1,6 @@
 import { pacer } from "@aftershock/base";
 import type { FitContext, ModelSpec, ModelState, PointProcess } from "@aftershock/process";
+import { countScored } from "../../classical/training-counts";
 import { fitNetwork } from "../../neural/fit-network";
 import { restoreNetwork } from "../../neural/network-process";
 import { fitEtas } from "../etas/fit";
@@ -11,27 +12,32 @@ import type { KernelMixtureOptions } from "./options";
 
 /** The arrays of ETAS are stored beside the network's, under names that start with this. */
 const PREFIX = "etas.";
+/** Where ETAS takes a greater share of the events for background, it has too little to tell, and is a poor start. */
+const MOST_BACKGROUND = 0.9;
 
 /** Fits ETAS, and then the network with ETAS held fixed. A checkpoint or a warm start brings its ETAS with it. */
 export async function fitMixture(given: FitContext<KernelMixtureOptions>): Promise<ModelState> {
   if (!given.spec.options.longMemory) return fitNetwork(buildNetwork, given);
-  // What release 0.1.0 stored has no ETAS, and lacks the weights that read it.
-  const resume = etasIn(given.resume) && given.resume;
-  const initial = etasIn(given.initial) && given.initial;
-  if (given.initial && !initial) given.warn("The earlier model has no long memory, so the fit starts afresh.");
-  const context = { ...given, resume, initial };
-
-  const spec = etasSpec(context.spec);
+  const spec = etasSpec(given.spec);
+  const brought = etasIn(given.resume ?? given.initial);
   const etas =
-    etasIn(resume ?? initial) ??
+    brought ??
     (await fitEtas({
-      ...context,
+      ...given,
       spec,
-      onEpoch: (report) => context.onEpoch({ ...report, stage: "etas" }),
-      warn: (message) => context.warn(`In the fit of etas: ${message}`),
+      resume: undefined,
+      onEpoch: (report) => given.onEpoch({ ...report, stage: "etas" }),
+      warn: (message) => given.warn(`In the fit of etas: ${message}`),
     }));
+  const values = await valuesOf(spec, etas);
+  const { events, exposure } = countScored(given.train);
+  if (!brought && values.rate * exposure > MOST_BACKGROUND * events) return fitNetwork(buildNetwork, given);
+
+  // A state with no ETAS, such as one from release 0.1.0, lacks the weights that read it.
+  if (given.initial && !brought) given.warn("The earlier model has no long memory, so the fit starts afresh.");
+  const context = { ...given, resume: brought && given.resume, initial: etasIn(given.initial) && given.initial };
   const sequences = [...context.train.sequences, ...(context.validation?.sequences ?? [])];
-  const recall = await tabulate(await valuesOf(spec, etas), sequences, pacer(context.signal));
+  const recall = await tabulate(values, sequences, pacer(context.signal));
   const memory = { recall, map: etas.arrays.background.values };
   const prefixed = Object.fromEntries(Object.entries(etas.arrays).map(([name, array]) => [PREFIX + name, array]));
   const withEtas = (state: ModelState): ModelState => ({ ...state, arrays: { ...state.arrays, ...prefixed } });
