@@ -1,6 +1,7 @@
 import { InputError, type Random } from "@aftershock/base";
 import type { EventLog } from "../event-log";
 import { findCompleteness } from "./completeness";
+import { LEAST_USUAL_B_VALUE } from "./gutenberg-richter";
 import { findMarkRanges, type MarkRanges } from "./mark-ranges";
 import { MAGNITUDE_TOLERANCE, MagnitudeTally, tidyMagnitude } from "./tally";
 
@@ -87,6 +88,11 @@ export class MagnitudeDistribution {
   /** Whether the magnitudes are on a scale of earthquakes, with a completeness that was estimated. */
   get isSeismic(): boolean {
     return this.events < Infinity;
+  }
+
+  /** Whether, besides, the b-value is one that earthquakes have. */
+  get isUsual(): boolean {
+    return this.isSeismic && Math.LOG10E / this.excess >= LEAST_USUAL_B_VALUE;
   }
 
   /** The share of events of at least this magnitude. */

@@ -21,8 +21,10 @@ const USUAL_BIN = 0.1;
 /** A b-value is stable if these further cuts raise it by no more than chance would, or by under 7%. */
 const FURTHER_CUTS = [0.2, 0.4, 0.6];
 const STABLE = { deviations: 3, share: 0.07 };
-/** A b-value this low that expects so many events above the largest comes from merging networks of different reach. */
-const MERGED = { bValue: 0.6, events: 5 };
+/** A lower b-value most often comes from merging networks of different reach. */
+export const LEAST_USUAL_B_VALUE = 0.55;
+/** Such a fit is passed over if it expects more events than this above the largest. */
+const MOST_ABOVE_LARGEST = 5;
 /** Where over a tenth of the events lie below it, they fade out gradually, and their commonest magnitude is too low. */
 const GRADUAL = { share: 0.1, correction: 0.2 };
 
@@ -96,7 +98,7 @@ function rises(fit: GutenbergRichter, higher: GutenbergRichter): boolean {
 
 function isPlausible(fit: GutenbergRichter, tally: MagnitudeTally): boolean {
   const aboveLargest = fit.events * 10 ** (-fit.bValue * (tally.greatest - fit.magnitude));
-  return !isSparse(fit, tally) && !(fit.bValue < MERGED.bValue && aboveLargest > MERGED.events);
+  return !isSparse(fit, tally) && !(fit.bValue < LEAST_USUAL_B_VALUE && aboveLargest > MOST_ABOVE_LARGEST);
 }
 
 /** Whether the first tenths hold far fewer events than the fit says, as below the cut of a catalogue with a few strays. */

@@ -30,7 +30,7 @@ export function sequenceInProgress(data: EventLog, at: number, horizon: number):
   const day = dayLength(data.clock);
   if (!shock || day === undefined) return undefined;
   const law = currentLaw(data, at);
-  if (!law.isSeismic) return undefined;
+  if (!law.isUsual) return undefined;
   const { a, b, c, p } = GENERIC;
   const later = (time: number): number => ((time - shock.time) / day + c) ** (1 - p) / (p - 1);
   const expected = 10 ** (a + b * (shock.magnitude - law.least)) * (later(at) - later(at + horizon));

@@ -1,5 +1,12 @@
 import { checkNumber, checkWholeNumber, InputError } from "@aftershock/base";
-import { countBefore, type EventLog, findCompleteness, MagnitudeDistribution, sliceEvents } from "@aftershock/events";
+import {
+  countBefore,
+  type EventLog,
+  findCompleteness,
+  LEAST_USUAL_B_VALUE,
+  MagnitudeDistribution,
+  sliceEvents,
+} from "@aftershock/events";
 import type { Model } from "@aftershock/process";
 
 const MOST_THRESHOLDS = 50;
@@ -59,6 +66,10 @@ export function planMagnitudes(
   const thresholds = [...new Set(magnitudes)].sort((a, b) => a - b);
   const law = currentLaw(data, at);
   const warnings = law.isSeismic && thresholds[0] < law.least ? [belowCompleteness(law)] : [];
+  const modelled = model?.process.parameters?.bValue;
+  const bValue = Math.LOG10E / law.excess;
+  const lowest = Math.min(law.isSeismic ? bValue : Infinity, typeof modelled === "number" ? modelled : Infinity);
+  if (lowest < LEAST_USUAL_B_VALUE) warnings.push(lowBValue(lowest));
   if (model && drawsMagnitudes(model)) return { plan: { thresholds }, notes: [], warnings };
   if (!law.isSeismic) {
     throw new InputError(
@@ -73,11 +84,17 @@ export function planMagnitudes(
       return most > least ? Math.max(0, Math.min(1, (law.shareFrom(threshold) - least) / (most - least))) : 0;
     }),
   );
-  const bValue = Math.LOG10E / law.excess;
   const note =
     `Magnitudes follow the Gutenberg–Richter law of the events from ${law.least} on, with a b-value of ` +
     `${bValue.toFixed(2)} ± ${(bValue / Math.sqrt(law.events)).toFixed(2)}. The chances leave out that error.`;
   return { plan: { thresholds, shares }, notes: [note], warnings };
+}
+
+function lowBValue(bValue: number): string {
+  return (
+    `The b-value is ${bValue.toFixed(2)}, where earthquakes have about 1. Small events are probably missing in much of ` +
+    "the area, and the chances of large ones far too high. Keep one region, or only the larger magnitudes."
+  );
 }
 
 function belowCompleteness({ least }: MagnitudeDistribution): string {

@@ -27,7 +27,8 @@ export function magnitudesTable(magnitudes: MagnitudeForecasts, samples: number 
 
 /** The agencies' table, under a sentence on the chance of a larger shock. */
 export function magnitudeTableViews(table: MagnitudeTableResult | undefined): View[] {
-  if (!table?.windows.length) return [];
+  if (!table) return [];
+  if (table.windows.length === 0) return [{ kind: "list", title: "Earthquakes to expect", items: table.notes }];
   return [
     ...largerSentence(table),
     windowsTable(table),
@@ -78,7 +79,7 @@ function windowsTable({ from, mainShock, windows, samples }: MagnitudeTableResul
   };
 }
 
-function chancesFigure({ windows }: MagnitudeTableResult): FigureView {
+function chancesFigure({ windows, samples }: MagnitudeTableResult): FigureView {
   const sizes = windows[0].magnitudes.map(({ atLeast }) => sizeOf(atLeast));
   const cells = windows.flatMap(({ name, magnitudes }) =>
     magnitudes.map(({ atLeast, probabilityOfAny }) => ({
@@ -95,7 +96,9 @@ function chancesFigure({ windows }: MagnitudeTableResult): FigureView {
     height: 70 + 36 * sizes.length,
     x: { label: "Within", scale: "category", domain: windows.map(({ name }) => WINDOW_TITLES[name]) },
     y: { label: "Magnitude", scale: "category", domain: sizes },
-    layers: [{ type: "heat", label: "Chance", cells, greatest: 1, format: { type: "percent" } }],
+    layers: [
+      { type: "heat", label: "Chance", cells, greatest: 1, format: { type: "percent", samples: samples ?? undefined } },
+    ],
   };
 }
 

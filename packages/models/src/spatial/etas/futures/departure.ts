@@ -35,9 +35,7 @@ export function departureAt(values: EtasValues, { shocks, day }: Evidence, point
   const p = values.p + genericShare * (PRIOR.generic.p - values.p) + decay;
   const pivot = PRIOR.pivot * day;
   const fitted = ((1 + pivot / values.c) ** -values.p / values.c) * (pivot + c) ** p;
-  const factors = shocks.map((own, shock) =>
-    Math.exp(PRIOR.shock.mean * own.genericShare + PRIOR.shock.deviation * skewed(point[SHARED.length + shock])),
-  );
+  const factors = shocks.map((_, shock) => Math.exp(PRIOR.shock.deviation * skewed(point[SHARED.length + shock])));
   return {
     level: Math.exp(level),
     secondary: Math.exp(secondary),
@@ -45,7 +43,15 @@ export function departureAt(values: EtasValues, { shocks, day }: Evidence, point
     blindness: Math.exp(blindness),
     fading,
     slope: Math.exp(slope),
-    shocks: { heights: shocks.map(({ productivity }, shock) => productivity * factors[shock] * fitted), factors, c, p },
+    shocks: {
+      heights: shocks.map(
+        ({ productivity, genericShare: share }, shock) =>
+          productivity * Math.exp(PRIOR.shock.mean * share) * factors[shock] * fitted,
+      ),
+      factors,
+      c,
+      p,
+    },
   };
 }
 

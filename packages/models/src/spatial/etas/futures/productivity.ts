@@ -40,7 +40,7 @@ export class Productivity {
     );
     const magnitudes = RARITIES.map((rarity) => (law.isKnown ? law.atShare(Math.exp(-rarity)) : Number.NaN));
     const average = (of: (magnitude: number) => number): number => meanOverRarities(magnitudes.map(of), 1);
-    if (adapts && law.isSeismic) {
+    if (adapts && law.isUsual) {
       const pivot = PRIOR.pivot * day;
       this.genericUnit = (10 ** PRIOR.generic.a / pivot / law.shareFrom(law.least)) * c * (1 + pivot / c) ** p;
       this.genericShare = Math.min(1, values.alpha / SWARM_ALPHA) ** 2;

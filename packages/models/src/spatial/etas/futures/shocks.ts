@@ -10,7 +10,7 @@ const NEAR_MAIN = 1.5;
  * of the last year that is the largest for its age.
  */
 export function findShocks(history: EventSequence, law: MagnitudeLaw, now: number, day: number): number[] {
-  const [main, ...others] = law.isSeismic ? rankShocks(history, now, day) : [];
+  const [main, ...others] = law.isUsual ? rankShocks(history, now, day) : [];
   if (!main) return [];
   const later = others.filter(({ event, standing }) => event > main.event && standing > main.standing - NEAR_MAIN);
   return [main, ...later.slice(0, MOST_SHOCKS - 1)].map(({ event }) => event).sort((a, b) => a - b);
