@@ -12,6 +12,8 @@ import type { Reach } from "./reach";
 const SILENCE = { events: 60, gaps: 3 };
 /** A surge is named after a mark that makes up more than this share of its excess. */
 const LEADING_SHARE = 0.7;
+/** A mark that alone brings this many times all the usual events is a surge, though the mix shows it first. */
+const FLOOD = 3;
 /** Within a cell, the mix is looked at again when the cell's events have grown by this factor. */
 const LOOK_GROWTH = 1.2;
 
@@ -130,6 +132,11 @@ export class Baseline {
       const usual = expected / total;
       const isCounted = (each: number): boolean => mix.tallies.classOf(each) === label;
       const onset = onsetOfMixChange(this.feed, isCounted, observed > expected, { earliest: start, time, usual });
+      const { layout, cells } = this;
+      const due = cells.levelAt(cells.size) * (layout.clock.exposureThrough(time) - layout.exposureAt(onset.since));
+      if (observed > expected && onset.observed > FLOOD * cell.high * (due + cells.dispersion)) {
+        return { ...this.changeOfRate("surge", finding, cell, time), mark };
+      }
       return { ...this.common(), kind: "mix", time, mark, ...onset, usual, dispersion, strength };
     }
     return undefined;

@@ -56,6 +56,12 @@ describe("an episode is one alarm", () => {
     expect(await alarmsOn({ days: 40, shares: [0.8, 0.2], factorAt })).toMatchObject([{ mark: "kind 1" }]);
   });
 
+  test("a sudden flood of a rare mark, which is a surge", async () => {
+    const factorAt = (day: number, mark: number): number => (mark === 1 ? during(start, 30.5, 2000)(day, mark) : 1);
+    const alarms = await alarmsOn({ days: 33, daily: 1000, shares: [0.98, 0.02], factorAt });
+    expect(alarms).toMatchObject([{ kind: "surge", mark: "kind 1" }]);
+  });
+
   test("a day of dates alone", async () => {
     const alarms = await alarmsOn({ days: 40, datesOnly: true, factorAt: during(30, 31, 3) });
     expect(alarms).toMatchObject([{ kind: "surge", time: 30, since: 30 }]);
