@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
@@ -46,7 +46,11 @@ export class Harness {
   readonly folder = mkdtempSync(join(tmpdir(), "aftershock-peers-"));
   private interpreter?: Promise<string>;
 
-  constructor(readonly context: BenchmarkContext) {}
+  /** `packages` picks some of requirements.txt, by default all. */
+  constructor(
+    readonly context: BenchmarkContext,
+    private readonly packages?: string[],
+  ) {}
 
   /** `script` is a path from the product's root. */
   node<Answer>(script: string, request: object, threads: number, settings: NodeJS.ProcessEnv = {}): Promise<Answer> {
@@ -68,6 +72,7 @@ export class Harness {
     const kept = this.context.flags.environment;
     const environment = kept ? resolve(process.env.INIT_CWD ?? ".", kept) : join(this.folder, "environment");
     const python = join(environment, "bin", "python");
+    const requirements = readFileSync(productPath("benchmarks/peers/requirements.txt"), "utf8").trim().split("\n");
     this.context.log(`Installing the peers from PyPI into ${environment}, unless they are there`);
     try {
       if (!existsSync(python)) await run("python3", ["-m", "venv", environment]);
@@ -77,8 +82,7 @@ export class Harness {
         "install",
         "--quiet",
         "--disable-pip-version-check",
-        "-r",
-        productPath("benchmarks/peers/requirements.txt"),
+        ...requirements.filter((line) => this.packages?.includes(line.split("==")[0]) ?? true),
       ]);
     } catch (error) {
       throw new InputError(`The peers need python3 with venv, and access to PyPI. ${(error as Error).message}`);

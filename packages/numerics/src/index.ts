@@ -47,5 +47,6 @@ export {
   sum,
   uniformityTest,
 } from "./statistics";
+export { symmetricEigen } from "./symmetric-eigen";
 export { pairedTTest } from "./t-test";
 export { drawBinomial, drawGamma, drawMultinomial } from "./variates";

@@ -126,6 +126,11 @@ export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
   neural: boolean;
   /** True of the models that `defineNeuralModel` makes, which can be trained by any objective that has a loss. */
   isNetwork?: boolean;
+  /**
+   * False of a model that only draws events. Its laws are its draws, smoothed: it predicts and forecasts like any other,
+   * and is scored by its errors, but no log-likelihood of it is reported or compared.
+   */
+  hasLikelihood?: boolean;
   /** True of one model, which is fitted with its defaults beside every other and gives the scores to beat. */
   isBaseline?: boolean;
   /** True of a model that chooses among the others, in as many seconds as its option `budget` says. */

@@ -153,6 +153,8 @@ export interface Model {
   /** Set only if the model reads them. */
   readonly covariates?: CovariateTerm[];
   readonly attributes?: AttributeCoding;
+  /** As in its definition. By default true. */
+  readonly hasLikelihood?: boolean;
   /** The typical time between events, in the data's units. It sets the first step and the far end of integrals. */
   readonly meanGap: number;
   /** How finely the training times were recorded. Other data's ties are spread in the same way. */

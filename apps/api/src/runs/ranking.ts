@@ -93,7 +93,8 @@ function matchingRuns({ principal, datasetId, datasetVersionId, projectId }: Run
 
 // The test log-likelihood and its fingerprint have columns of their own, so the usual ranking reads no JSON.
 function fingerprintOf(part: Part): Prisma.Sql {
-  if (part === "test") return Prisma.sql`CASE WHEN r."testLogLikelihood" IS NOT NULL THEN r."scoredEventsKey" END`;
+  if (part === "test")
+    return Prisma.sql`CASE WHEN r."testLogLikelihood" IS NOT NULL OR r.metrics -> 'test' ->> 'fingerprint' IS NOT NULL THEN r."scoredEventsKey" END`;
   return Prisma.sql`r.metrics -> 'validation' ->> 'fingerprint'`;
 }
 

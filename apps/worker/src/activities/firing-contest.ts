@@ -119,15 +119,15 @@ async function verdict(store: Store, db: Database, firing: OpenFiring, run: Run,
   } = reportOf(run);
   const known = { candidateScore: metrics?.logLikelihood, scoredEvents: metrics?.events };
   if (!firing.rivalRunId) return { ...known, promote: true, reason: "There was no current model." };
-  if (!metrics || !own) return { promote: false, reason: "No new event was left to score it on." };
+  if (!metrics) return { promote: false, reason: "No new event was left to score it on." };
 
   const jobs = await db.job.findMany({ where: { firingId: firing.id, kind: evaluateQuestion.name } });
   const currentJob = jobs.find(({ runId }) => runId === firing.rivalRunId);
   const current = evaluationOf(currentJob, "The current model could not be scored, and stays.");
   const { standIn } = (currentJob as Job).holdout as Holdout;
-  const rival = standIn ? await withSplitMark(store, run, standIn, current.scores, own) : current.scores;
-  const { difference, events, better } = compareScores(own, rival);
-  const scores = { ...known, currentScore: metrics.logLikelihood - difference };
+  const rival = standIn && own ? await withSplitMark(store, run, standIn, current.scores, own) : current.scores;
+  const paired = own && current.scores.logLikelihood.length > 0 ? compareScores(own, rival) : undefined;
+  const scores = { ...known, currentScore: paired && metrics.logLikelihood - paired.difference };
   const minimumGain = firing.tasks.retrain?.minimumGain ?? 0;
   const marks = standIn
     ? ` Version ${version} does not know the mark ${listNames(standIn.unknown, 5)}, and was scored as if that were a kind of ${listNames([standIn.mark])}. If it is a slip, correct those events.`
@@ -135,6 +135,8 @@ async function verdict(store: Store, db: Database, firing: OpenFiring, run: Run,
 
   const candidateJob = jobs.find(({ runId }) => runId === run.id);
   if (!candidateJob) {
+    if (!paired) return { ...known, promote: false, reason: "One of the two has no likelihood. Promote by backtest." };
+    const { difference, events, better } = paired;
     const side = difference > 0 ? "better" : "worse";
     const doubt = better === "neither" ? ", which could be chance" : "";
     const reason = `It is ${Math.abs(difference).toFixed(4)} nats per event ${side} than version ${version} on ${events} recent events${doubt}.${marks}`;

@@ -2,6 +2,7 @@ import { InputError, Random } from "@aftershock/base";
 import { sum } from "@aftershock/numerics";
 import { ENDS_PREFIX, SPACE_SUFFIX } from "@aftershock/process";
 import { bootstrap, LEAST_BLOCKS } from "./bootstrap";
+import { noLikelihood } from "./no-likelihood";
 import type { BlockScores, Comparison } from "./results";
 
 const PERMUTATIONS = 1999;
@@ -12,6 +13,9 @@ const PERMUTATIONS = 1999;
  * of the blocks' differences at random, and the interval from resampling them.
  */
 export function compareScores(first: BlockScores, second: BlockScores): Comparison {
+  if ([first, second].some(({ events, logLikelihood }) => logLikelihood.length < events.length)) {
+    throw noLikelihood("paired test");
+  }
   if (first.fingerprint.startsWith(ENDS_PREFIX) !== second.fingerprint.startsWith(ENDS_PREFIX)) {
     throw new InputError(
       "One model was fitted with ends and the other without, so their likelihoods cover different things and cannot " +

@@ -14,6 +14,7 @@ import { observeCases } from "../cases/observation";
 import { EventRecorder, identifyEvents } from "../event-scores/event-scores";
 import { addUp, bootstrap } from "./bootstrap";
 import { checkRescaledGaps } from "./calibration";
+import { requireLikelihood, withoutLikelihoods } from "./no-likelihood";
 import type { BlockScores, Evaluation, Metrics } from "./results";
 import { Scoreboard } from "./scoreboard";
 import { seenEventsWarning } from "./seen-events";
@@ -48,6 +49,7 @@ export async function evaluate(
   control: JobControl = {},
 ): Promise<Evaluation> {
   checkEvaluateRequest(request);
+  if (request.byEvent) requireLikelihood(model, "score for each event");
   const { log, warnings } = prepareLog(model, data, request.skipUnknownMarks);
   const seen = model.seenEvents && seenEventsWarning(model.seenEvents, data);
   if (seen) warnings.push(seen);
@@ -111,12 +113,13 @@ export async function evaluateAligned(
     f1: f1Of(total, index),
     mae: maeOf(total, index),
   }));
-  return {
+  const evaluation = {
     metrics,
     diagnostics: { qq, timeCalibration, markCalibration, marks, rareThreshold },
     scores: blockScores(board, metrics.fingerprint),
     warnings: warningsOf(board, metrics, model),
   };
+  return model.hasLikelihood === false ? withoutLikelihoods(evaluation) : evaluation;
 }
 
 function intervalsOf({ tallies, hasSpace }: Scoreboard, rare: boolean[]): Metrics["intervals"] {

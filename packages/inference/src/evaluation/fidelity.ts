@@ -5,6 +5,7 @@ import { mean, spearman, sum } from "@aftershock/numerics";
 import type { Model, NextEventLaw } from "@aftershock/process";
 import { prepareLog, profilesOf, scoreBlocks, scoredEvents } from "@aftershock/process";
 import { jointDensities } from "../prediction/predict";
+import { requireLikelihood } from "./no-likelihood";
 
 /** How near a model's next-event densities are to those of the process that made the data. */
 export interface Fidelity {
@@ -27,6 +28,7 @@ const LEVELS = Array.from({ length: 100 }, (_, index) => (index + 0.5) / 100);
  * histories; the likelihoods at every scored event.
  */
 export function measureFidelity(model: Model, truth: Model, data: EventLog): Fidelity {
+  requireLikelihood(model, "density to set beside the true one");
   const marks = truth.marks.map((mark) => model.marks.indexOf(mark));
   if (model.marks.length !== marks.length || marks.includes(-1)) {
     throw new InputError(

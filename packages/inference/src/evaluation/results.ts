@@ -9,7 +9,7 @@ export interface Metrics {
   events: number;
   /** The unit of waits: that of the dates, or null where times are plain numbers in the data's own unit. */
   timeUnit: string | null;
-  /** Time + mark, + space for models of positions. */
+  /** Time + mark, + space for models of positions. A model whose `hasLikelihood` is false lacks it and its parts. */
   logLikelihood: number;
   timeLogLikelihood: number;
   markLogLikelihood: number;
@@ -90,7 +90,7 @@ export interface MarkDiagnostics {
 export interface BlockScores {
   fingerprint: string;
   events: number[];
-  /** Time + mark. */
+  /** Time + mark. Empty for a model with no likelihood. */
   logLikelihood: number[];
   spaceLogLikelihood?: number[];
 }

@@ -151,9 +151,11 @@ async function scoreHeldOut(
     const baseline = await evaluateAligned(reference, log, request, { signal });
     result.metrics[part] = own.metrics;
     result.baseline[part] = baseline.metrics;
-    result.gain[part] = compareScores(own.scores, baseline.scores);
     result.diagnostics[part] = own.diagnostics;
-    result.scores[part] = own.scores;
+    if (model.hasLikelihood !== false) {
+      result.gain[part] = compareScores(own.scores, baseline.scores);
+      result.scores[part] = own.scores;
+    }
     if (part === "test" || !parts.test) for (const warning of own.warnings) onWarning?.(warning);
   }
   if (result.gain.validation?.better === "second") {

@@ -51,6 +51,7 @@ export async function restoreModel(header: ModelHeader, state: ModelState): Prom
     ...header,
     state,
     answers,
+    ...(definition.hasLikelihood === false && { hasLikelihood: false }),
     process,
     marks,
     clock,

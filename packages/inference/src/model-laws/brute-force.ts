@@ -1,3 +1,4 @@
+import { sum } from "@aftershock/numerics";
 import type { NextEventLaw } from "@aftershock/process";
 
 export interface BruteForce {
@@ -8,6 +9,10 @@ export interface BruteForce {
   masses: number[];
   moments: number[];
 }
+
+const NOTABLE_BEND = 0.02;
+const NEGLIGIBLE = 1e-6;
+const PARTS = 200;
 
 /** Integrates a law's intensity by the midpoint rule on a fixed grid, sharing nothing with the adaptive code. */
 export function integrateByBruteForce(
@@ -20,7 +25,20 @@ export function integrateByBruteForce(
   const at = (step: number): number => meanGap * 10 ** (-10 + (16 * step) / steps);
   const waits = Float64Array.from({ length: steps }, (_, step) => at(step + 1));
   const middles = waits.map((_, step) => at(step + 0.5));
-  const rates = law.intensity({ rows: new Int32Array(steps).fill(row), waits: middles });
+  const ratesAt = (points: Float64Array): Float64Array =>
+    law.intensity({ rows: new Int32Array(points.length).fill(row), waits: points });
+  const rates = ratesAt(middles);
+  // An intensity may jump, so a step whose rate is off the curve through its neighbours' is averaged finely.
+  const totals = middles.map((_, step) => sum(rates, step * marks, (step + 1) * marks));
+  for (let step = 1; step < steps - 1; step++) {
+    const bend = Math.abs(totals[step - 1] - 2 * totals[step] + totals[step + 1]);
+    if (!(bend > NOTABLE_BEND * totals[step]) || totals[step] * middles[step] < NEGLIGIBLE) continue;
+    const length = waits[step] - at(step);
+    const fine = ratesAt(Float64Array.from({ length: PARTS }, (_, part) => at(step) + (length * (part + 0.5)) / PARTS));
+    for (let mark = 0; mark < marks; mark++) {
+      rates[step * marks + mark] = sum(fine.filter((_, cell) => cell % marks === mark)) / PARTS;
+    }
+  }
   const result = {
     waits,
     compensators: new Float64Array(steps),
@@ -30,7 +48,7 @@ export function integrateByBruteForce(
   let compensator = 0;
   for (let step = 0; step < steps; step++) {
     const own = rates.subarray(step * marks, (step + 1) * marks);
-    const total = own.reduce((sum, rate) => sum + rate, 0);
+    const total = sum(own);
     const growth = total * (waits[step] - at(step));
     const mass = -Math.exp(-compensator) * Math.expm1(-growth);
     for (let mark = 0; mass > 0 && mark < marks; mark++) {

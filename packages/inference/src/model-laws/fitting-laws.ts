@@ -76,7 +76,8 @@ async function checkFinite({ request }: Subject, log: EventLog): Promise<void> {
     const [notFinite] = nonFiniteNumbers({ metrics, predictions, forecasts });
     ensure(notFinite === undefined, `${notFinite?.slice(1)} is not finite`);
     ensure(metrics.test?.events === scoredEvents(parts.test).count, "some test events were not scored");
-    ensure((metrics.test?.markLogLikelihood ?? -Infinity) > -10, "some marks are held to be all but impossible");
+    const ofMarks = model.hasLikelihood === false ? 0 : (metrics.test?.markLogLikelihood ?? -Infinity);
+    ensure(ofMarks > -10, "some marks are held to be all but impossible");
     const positiveWaits = predictions.filter(({ expectedWait }) => expectedWait > 0);
     ensure(positiveWaits.length === parts.test.sequences.length, "a sequence has no positive expected wait");
   } finally {

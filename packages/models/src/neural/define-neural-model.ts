@@ -49,7 +49,11 @@ export function defineNeuralModel<Schema extends z.ZodObject>(
     isNetwork: true,
     async fit(context) {
       const [{ fitNetwork }, build] = await Promise.all([import("./fit-network"), builder()]);
-      return fitNetwork(build, context as FitContext<Options>);
+      const onEpoch: typeof context.onEpoch = (report, checkpoint) =>
+        context.onEpoch({ ...report, validationLogLikelihood: undefined }, checkpoint);
+      // What such a network's epochs are compared by is no log-likelihood.
+      const own = input.hasLikelihood === false ? { ...context, onEpoch } : context;
+      return fitNetwork(build, own as FitContext<Options>);
     },
     async restore(spec, state) {
       const [{ restoreNetwork }, build] = await Promise.all([import("./network-process"), builder()]);

@@ -76,6 +76,7 @@ function chooseObjective(
       throw new InputError(`"loss" of the objective ${objective} must return a scalar tensor.`);
     };
   }
+  if (head.loss && !SCORE_MATCHING.includes(objective)) return likelihoodLoss;
   if (!SCORE_MATCHING.includes(objective) || !head.intensityJet)
     throw new InputError(`This model cannot be fitted by ${objective}. Use mle.`);
   for (const warning of objectiveWarnings(objective, train)) warn(warning);

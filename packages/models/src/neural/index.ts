@@ -12,6 +12,7 @@ import { rmtpp } from "./rmtpp/definition";
 import { s2p2 } from "./s2p2/definition";
 import { sahp } from "./sahp/definition";
 import { thp } from "./thp/definition";
+import { wgan } from "./wgan/definition";
 
 export const neuralModels: ModelDefinition[] = [
   hhp,
@@ -27,6 +28,7 @@ export const neuralModels: ModelDefinition[] = [
   fullyNn,
   fenn,
   odetpp,
+  wgan,
 ];
 
 /** The trainer, its parameters and its layers, for networks that are not next-event models. The back end is loaded. */

@@ -73,7 +73,10 @@ export interface Jet<Value = Tensor> {
 
 /** Turns the state of a history into the law of the next event. All times are in mean gaps. */
 export interface Head<State> {
-  /** The sum over the targets: the log-density of each event, and the log-survival of each wait with no event. */
+  /**
+   * The sum over the targets: the log-density of each event, and the log-survival of each wait with no event. A model
+   * with no likelihood gives any held-out score for which higher is better.
+   */
   logLikelihood(state: State, targets: Targets, sampling: Sampling): Scalar;
   /** A sum to minimise in place of the negative log-likelihood, such as a denoising loss. */
   loss?(state: State, targets: Targets, sampling: Sampling): Scalar;

@@ -34,6 +34,11 @@ const BUILT_IN: readonly ObjectiveDescription[] = [
     title: "Denoising score matching",
     summary: "Matches the score of times with noise added, and is biased by that noise. A baseline.",
   },
+  {
+    name: "wasserstein",
+    title: "Wasserstein distance",
+    summary: "A critic learns to tell generated events from real ones. It is for models with no likelihood.",
+  },
 ];
 
 /** The built-in objectives, then those of plug-ins. */

@@ -58,6 +58,9 @@ function modelFinding(analysis: AnalysisResult): string {
   const name =
     chosen.length > 1 ? `A mixture of ${new Intl.ListFormat("en").format(chosen)}` : `The model ${chosen[0] ?? model}`;
   const comparison = gain[judgedPart(analysis.fit)];
+  if (!comparison && analysis.fit.metrics[judgedPart(analysis.fit)]) {
+    return `${name} has no likelihood, so it is judged by its errors and forecasts alone.`;
+  }
   if (!comparison) return `${name} was fitted, but there were too few events to hold any out and score it.`;
   const verdict = { first: "better than", second: "worse than", neither: "about as well as" }[comparison.better];
   const scope =

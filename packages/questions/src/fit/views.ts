@@ -22,6 +22,7 @@ import { effectsOf, effectViews } from "../covariates/views";
 import type { MetricsResult } from "../evaluate/metrics";
 import { type Scored, type ScoresLook, scoresTable } from "../evaluate/scores-table";
 import { FIT_TEST_LEVEL, fitFinding, scoredEventsName } from "../evaluate/views";
+import { kernelViews } from "./kernel-views";
 import type { FitAnswer } from "./schema";
 import { branchingTable, candidatesTable, parametersTable, skippedList } from "./tables";
 
@@ -42,6 +43,7 @@ export function fitViews(fit: FitAnswer): View[] {
     skippedList(fit),
     parametersTable(fit),
     branchingTable(fit),
+    ...kernelViews(fit),
     ...(training ? [note(training)] : []),
   ];
 }
@@ -103,8 +105,10 @@ export function fitHeadline(fit: FitAnswer): FactsView {
     note: baseline && `Poisson: ${word(baseline)}`,
   });
   const likelihood = beside(`${toLabel(part)} log-likelihood`, ({ logLikelihood }) => formatScore(logLikelihood));
+  const scoped =
+    metrics.spaceLogLikelihood === undefined ? likelihood : { ...likelihood, note: "Of times, marks and positions" };
   const facts = [
-    metrics.spaceLogLikelihood === undefined ? likelihood : { ...likelihood, note: "Of times, marks and positions" },
+    metrics.logLikelihood === undefined ? undefined : scoped,
     gainFact(fit, part),
     beside("Error of the wait (RMSE)", ({ rmse, timeUnit }) => formatWait(rmse, timeUnit)),
     fit.marks.length > 1 ? beside("Next mark right", ({ accuracy }) => formatPercent(accuracy)) : undefined,

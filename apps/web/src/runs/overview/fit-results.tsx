@@ -1,4 +1,5 @@
 import { effectsOf, effectViews } from "@aftershock/questions/covariates/views";
+import { kernelViews } from "@aftershock/questions/fit/kernel-views";
 import type { FitAnswer } from "@aftershock/questions/fit/schema";
 import { branchingOf, candidatesTable, parametersTable, skippedList } from "@aftershock/questions/fit/tables";
 import { endsViews, heldOutScores } from "@aftershock/questions/fit/views";
@@ -34,7 +35,7 @@ export function FitResults({ fit, source }: { fit: FitAnswer; source: QuerySourc
         controls={{ scores: switches }}
       />
       {branching.length > 0 && <ExcitationMatrix marks={fit.marks} rows={branching} source={source} />}
-      <Views views={[parametersTable(fit)]} source={source} />
+      <Views views={[...kernelViews(fit), parametersTable(fit)]} source={source} />
     </>
   );
 }

@@ -9,6 +9,7 @@ import { countScored, countTraining, UNSEEN_COUNT } from "../training-counts";
 import { hawkesInformation, informationCurvature, isDense, standardErrorFinder } from "./information";
 import type { HawkesModel } from "./layout";
 import { hawkesLikelihood } from "./likelihood";
+import { nuclearNorm } from "./low-rank";
 import { type Drive, type HawkesOptions, hawkesLayout } from "./options";
 import { hawkesParameters, hawkesStandardErrors } from "./parameters";
 import { hawkesScoreLoss } from "./score-loss";
@@ -46,7 +47,9 @@ export async function fitHawkes(context: Context, chosen?: ModelState, drive?: D
       upper,
       iterations: options.iterations,
       objective: async (point, gradient) =>
-        (await loss({ layout, point }, gradient)) + penalty({ layout, point }, options.l1, 1 / counts.events, gradient),
+        (await loss({ layout, point }, gradient)) +
+        penalty({ layout, point }, options.l1, 1 / counts.events, gradient) +
+        (options.lowRank > 0 ? nuclearNorm({ layout, point }, options.lowRank / counts.events, gradient) : 0),
       curvatureAt: async (point) => {
         const information = await hawkesInformation({ layout, point }, sample, SAMPLE.curvature, pace);
         return informationCurvature(information, sampled, leastInformation(space, point));
@@ -73,7 +76,7 @@ export async function fitHawkes(context: Context, chosen?: ModelState, drive?: D
     lossOffset: objective === "mle" ? Math.log(spec.scaling.meanGap) : 0,
     validate: validate && (async (point) => (await validate(point)) / validationEvents),
   });
-  const choosesLinks = options.sparse && options.l1 === 0 && objective === "mle";
+  const choosesLinks = options.sparse && options.l1 === 0 && !options.lowRank && objective === "mle";
   const settled = choosesLinks ? chosen && Number(chosen.facts?.linkPenalty ?? 0) : 0;
   const links = await chooseLinks({ space, problem, validate, penalty: settled }, fitted);
   const { point } = links;

@@ -39,11 +39,19 @@ export const hawkesOptions = z.strictObject({
     .max(1e9)
     .default(0)
     .describe("A penalty, in nats per unit of branching ratio, that sets weak links between marks to exactly 0."),
+  lowRank: z
+    .number()
+    .min(0)
+    .max(1e9)
+    .default(0)
+    .describe(
+      "A penalty, in nats per unit of the branching matrix's nuclear norm, for marks that act in groups (ADM4).",
+    ),
   sparse: z
     .boolean()
     .default(true)
     .describe(
-      "For mle with no l1: drops the links between marks that chance explains, as far as validation favours it.",
+      "For mle with no l1 or lowRank: drops the links between marks that chance explains, as far as validation favours it.",
     ),
   multiplied: z
     .enum(["auto", "background", "all"])
@@ -61,6 +69,8 @@ export interface Drive {
   multiplied: "background" | "all";
 }
 
+/** Each step of the solver decomposes the branching matrix. */
+const MOST_LOW_RANK_MARKS = 200;
 const MOST_BRANCHING_RATIOS = 1_000_000;
 
 export function hawkesLayout(options: HawkesOptions, { marks, clock }: DataTraits, drive?: Drive): HawkesLayout {
@@ -73,6 +83,9 @@ export function refuseHawkes(options: HawkesOptions, objective: ObjectiveName, d
   const { kernel, baseline, timescale, dayLength } = options;
   if (data && componentsOf(options) * data.marks.length ** 2 > MOST_BRANCHING_RATIOS) {
     return `${data.marks.length} marks would give hawkes over a million branching ratios. Merge rare marks, or use hhp.`;
+  }
+  if (options.lowRank > 0 && data && data.marks.length > MOST_LOW_RANK_MARKS) {
+    return `lowRank takes at most ${MOST_LOW_RANK_MARKS} marks, and these data have ${data.marks.length}. Use l1 alone.`;
   }
   if (baseline !== "constant" && dayLength === 0 && data?.clock.kind === "number") {
     return `A ${baseline} baseline needs dates, but these times are plain numbers. Set dayLength, such as 24 for hours.`;

@@ -37,6 +37,7 @@ export function defineObjective(input: ObjectiveInput): ObjectiveDefinition {
   const { loss, models } = input;
   return {
     ...asDefinition("objective", input, loss === undefined ? [] : ["loss"]),
-    trains: ({ name, isNetwork = false }) => loss !== undefined && isNetwork && (models?.includes(name) ?? true),
+    trains: ({ name, isNetwork = false, hasLikelihood = true }) =>
+      loss !== undefined && isNetwork && hasLikelihood && (models?.includes(name) ?? true),
   };
 }

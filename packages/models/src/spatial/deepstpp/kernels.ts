@@ -6,7 +6,7 @@ import { uniform } from "../../neural/training/parameters";
 import { centresAtEvents } from "../first-centres";
 import { type Frame, NARROWEST_KERNEL } from "../frame";
 import { type WindowedState, windowAfter } from "../windowed-encoder";
-import type { DeepStppOptions } from "./definition";
+import type { DeepStppOptions } from "./options";
 
 /** The kernels in time after each of some histories. The background's do not decay. */
 export interface TimeKernels {

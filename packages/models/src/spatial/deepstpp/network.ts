@@ -14,8 +14,8 @@ import { fromTraining, spaceOf } from "../needs";
 import { type Places, placedHead } from "../placed-head";
 import { logSumRows, pointsTensor, positionFeatures } from "../position-tensors";
 import { type WindowedState, windowedEncoder } from "../windowed-encoder";
-import type { DeepStppOptions } from "./definition";
 import { kernelDecoder, logRatesAt } from "./kernels";
+import type { DeepStppOptions } from "./options";
 import { timeLaw } from "./time-law";
 
 type Context = NetworkContext<DeepStppOptions>;

@@ -1,8 +1,8 @@
 import type { Random } from "@aftershock/base";
 import { tf } from "@aftershock/tensor";
+import { CLOUD_POINTS, Cloud, latticeNoise } from "../../neural/heads/cloud";
 import type { NetworkContext } from "../../neural/network";
 import type { Columns } from "../frame";
-import { CLOUD_POINTS, Cloud, latticeNoise } from "./cloud";
 import { Coding } from "./coding";
 import { Denoiser } from "./denoiser";
 import type { DiffusionState } from "./encoder";

@@ -1,5 +1,5 @@
 import type { NextEventLaw, Waits } from "@aftershock/process";
-import type { Cloud } from "./cloud";
+import type { Cloud } from "../../neural/heads/cloud";
 import type { Diffusion } from "./diffusion";
 import type { DiffusionState } from "./encoder";
 import { coordinateLaw, placeLaw } from "./space-laws";

@@ -7,7 +7,7 @@ import { Parameters } from "../../neural/training/parameters";
 import { type TrainingTask, train } from "../../neural/training/trainer";
 import type { Columns } from "../frame";
 import { FlowInTime } from "./flow-in-time";
-import type { PairedOptions } from "./paired-model";
+import type { PairedOptions } from "./paired-options";
 import type { PlacesInTime } from "./placed-process";
 
 interface Located {

@@ -8,31 +8,9 @@ import {
   type ModelSpec,
   type ModelState,
 } from "@aftershock/process";
-import { z } from "zod";
-import { trainingOptions, wholeNumber } from "../../neural/options";
 import { refusePlaces } from "../needs";
-import { flowOptions } from "./options";
+import { options, type PairedOptions } from "./paired-options";
 import { placedProcess } from "./placed-process";
-
-const { epochs, patience, learningRate, weightDecay, minSteps } = trainingOptions({ epochs: 8, weightDecay: 0 });
-
-const options = z.strictObject({
-  time: z
-    .string()
-    .min(1)
-    .max(100)
-    .default("hawkes")
-    .describe("The model of times and marks, fitted with its defaults."),
-  ...flowOptions(),
-  batchSize: wholeNumber(1, 65_536, 512, "Events in each training step."),
-  epochs,
-  patience,
-  learningRate,
-  weightDecay,
-  minSteps,
-});
-
-export type PairedOptions = z.output<typeof options>;
 
 /** The prefix of the arrays of the model of time. */
 const TIME = "time.";
@@ -51,8 +29,8 @@ export function pairedFlow(
     neural: true,
     refuse(own, objective, data) {
       const time = findModel(own.time);
-      if (time.needs?.positions || time.selectsModels) {
-        return `The option "time" of ${name} must name one model of time, such as hawkes or lognormmix.`;
+      if (time.needs?.positions || time.selectsModels || time.hasLikelihood === false) {
+        return `The option "time" of ${name} must name one model of time that has a likelihood, such as hawkes or lognormmix.`;
       }
       const { options: defaults } = timeSpecOf({ options: own });
       return refusePlaces(name)(own, objective, data) ?? time.refuse?.(defaults, time.objectives[0], data);

@@ -1,19 +1,7 @@
 import type { ModelDefinition } from "@aftershock/process";
-import { z } from "zod";
 import { defineNeuralModel } from "../../neural/define-neural-model";
-import { jumpOdeOptions } from "../../neural/ode/options";
-import { trainingOptions, wholeNumber } from "../../neural/options";
-import { flowOptions } from "../flows/options";
 import { refusePlaces } from "../needs";
-
-const options = z.strictObject({
-  ...jumpOdeOptions(),
-  ...flowOptions(),
-  window: wholeNumber(1, 256, 16, "How many of the latest events the flow attends to."),
-  ...trainingOptions({ epochs: 6, patience: 4, weightDecay: 0, chunkLength: 32, context: 16 }),
-});
-
-export type NstppOptions = z.output<typeof options>;
+import { options } from "./options";
 
 export const nstpp: ModelDefinition<typeof options> = defineNeuralModel({
   name: "nstpp",

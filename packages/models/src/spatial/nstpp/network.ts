@@ -15,7 +15,7 @@ import { type Places, placedHead } from "../placed-head";
 import { pointsTensor, positionFeatures } from "../position-tensors";
 import { type WindowedState, windowAfter, windowedEncoder } from "../windowed-encoder";
 import { type Attention, attentionOf, attentiveStage, GREATEST_SCORE } from "./attentive-stage";
-import type { NstppOptions } from "./definition";
+import type { NstppOptions } from "./options";
 
 type Context = NetworkContext<NstppOptions>;
 type Solver = "roughly" | "exactly";

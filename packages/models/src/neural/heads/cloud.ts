@@ -1,3 +1,4 @@
+import type { Random } from "@aftershock/base";
 import {
   LOG_SQRT_TWO_PI,
   logNormalCdf,
@@ -6,7 +7,6 @@ import {
   normalQuantile,
   standardDeviation,
 } from "@aftershock/numerics";
-import type { Columns } from "../frame";
 
 export const CLOUD_POINTS = 64;
 /** A rank-1 lattice: point i lies at the quantile (i · step mod 64 + ½) / 64 of each axis. */
@@ -28,7 +28,7 @@ export function latticeNoise(size: number): Float32Array {
 
 /**
  * Draws of the next event after one history, smoothed into a mixture of log-normal laws for the wait. A diffusion model
- * has an exact joint density but no formula for the wait's alone, which intensities, quantiles and quiet times need.
+ * and a generator have no formula for the wait's density, which intensities, quantiles and quiet times need.
  */
 export class Cloud {
   /** Of each component, the broad one last. */
@@ -39,7 +39,7 @@ export class Cloud {
   constructor(
     logWaits: Float64Array,
     /** The draws' positions, in whatever terms the caller likes. */
-    readonly positions: Columns,
+    readonly positions: Float64Array[],
   ) {
     const count = logWaits.length;
     const centre = mean(logWaits);
@@ -63,7 +63,7 @@ export class Cloud {
     const terms = this.centres.map((centre, index) => {
       const z = (centre - logWait) / this.widths[index];
       // Far out, a narrow component's tail is nothing beside the broad one's.
-      const tail = z > 8 ? 0 : z < -8 && index < this.positions[0].length ? -z * z : logNormalCdf(z);
+      const tail = z > 8 ? 0 : z < -8 && index < this.centres.length - 1 ? -z * z : logNormalCdf(z);
       return this.logWeights[index] + tail;
     });
     return Math.min(0, logSumExp(terms));
@@ -74,6 +74,12 @@ export class Cloud {
       (total, centre, index) => total + Math.exp(this.logWeights[index] + centre + this.widths[index] ** 2 / 2),
       0,
     );
+  }
+
+  drawWait(random: Random): number {
+    const count = this.centres.length - 1;
+    const index = random.uniform() < BROAD_SHARE ? count : Math.floor(count * random.uniform());
+    return Math.exp(this.centres[index] + this.widths[index] * random.normal());
   }
 
   /** Each draw's posterior weight, given that the event comes after this wait. The weights sum to 1. */
