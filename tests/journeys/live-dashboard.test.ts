@@ -124,7 +124,10 @@ test("panels move by keyboard and by dragging, and more screens follow than a br
   for (const key of ["Enter", "ArrowRight"]) await page.keyboard.press(key);
   await expect.poll(() => headings(screen)).toEqual([second, third, first, ...rest]);
   const panel = (name: string) => page.getByRole("article", { name, exact: true });
-  await panel(third).dragTo(panel(second), { sourcePosition: { x: 16, y: 20 } });
+  await page.evaluate(() => window.scrollTo(0, 0));
+  const grip = { x: 20, y: 20 };
+  await panel(third).dragTo(panel(second), { sourcePosition: grip, targetPosition: grip, steps: 5 });
+  await expect.poll(() => headings(screen), { timeout: 60_000 }).toEqual([third, second, first, ...rest]);
   await screen.check();
 
   const walls: Visitor[] = [];

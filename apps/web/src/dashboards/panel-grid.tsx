@@ -18,6 +18,7 @@ export function PanelGrid({ dashboard, isArranging }: { dashboard: Dashboard; is
       dataTransfer.setData("text/plain", panel.title);
       setDrag({ panel });
     },
+    onDragEnter: (event: DragEvent) => event.preventDefault(),
     onDragOver: (event: DragEvent) => {
       event.preventDefault();
       if (drag && drag.over !== panel.id) setDrag({ ...drag, over: panel.id });
