@@ -73,7 +73,7 @@ function Study({ study }: { study: StudyResult }) {
     label,
     onSelect: () => downloadText("study", extension, type, renderStudy(study, format)),
   }));
-  const exports = <Menu button={{ icon: Download, children: "Export" }} items={items} />;
+  const exports = <Menu button={{ icon: Download, children: "Save tables" }} items={items} />;
   return (
     <>
       <Warnings warnings={study.warnings} />

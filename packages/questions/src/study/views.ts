@@ -58,8 +58,8 @@ function findingOf(study: StudyResult, { name, rankedBy }: Data): string {
     tests.some(({ first, second, isClear }) => first === best.label && second === other && isClear);
   const close = others.filter((other) => !isBeaten(other.label)).map((other) => shortText(other.label));
   const caution = study.seeds.length > 1 ? "" : " With one seed, the chance in training is not known.";
-  if (close.length === 0) return `${where}, ${label} is clearly the best.${caution}`;
-  return `${where}, ${label} scores best, but not clearly above ${close.join(", ")}.${caution}`;
+  if (close.length === 0) return `${where}, ${label} clearly has the best log-likelihood.${caution}`;
+  return `${where}, ${label} has the best log-likelihood, but is not clearly above ${close.join(", ")}.${caution}`;
 }
 
 function rankingFigure(study: StudyResult, { name, rankedBy }: Data, index: number): FigureView[] {
