@@ -1,5 +1,4 @@
 import type { Random } from "@aftershock/base";
-import type { NextEvents } from "./point-process";
 
 export interface FutureRequest {
   horizon: number;
@@ -12,7 +11,11 @@ export interface FutureRequest {
 }
 
 /** One simulated future, in time order. `waits` all count from the forecast's origin. */
-export interface Future extends NextEvents {
+export interface Future {
+  waits: Float64Array;
+  marks: Int32Array;
+  positions?: Float64Array[];
+  magnitudes?: Float64Array;
   isCapped: boolean;
 }
 

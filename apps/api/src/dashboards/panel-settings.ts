@@ -17,7 +17,7 @@ import {
 import { z } from "zod";
 import { LIMITS } from "../limits";
 import { checkModelCount } from "../questions/accept-question";
-import { findMetric } from "../runs/metrics";
+import { findMetric } from "../runs/find-metric";
 import { hasCoordinates } from "./views/map";
 
 export interface PanelSettings {

@@ -2,7 +2,7 @@ import { METRICS, type MetricDescription, type MetricName, type Metrics } from "
 import { mean, standardDeviation } from "@aftershock/numerics";
 import type { Context } from "../graphql/context";
 import { type Loader, rowLoader } from "../graphql/loaders";
-import type { Part } from "./metrics";
+import type { Part } from "./find-metric";
 import type { Entry } from "./ranking";
 import { loadRun, type RunRow } from "./run";
 

@@ -9,8 +9,9 @@ import { given } from "../graphql/filters";
 import { defineDownload } from "../http/download";
 import { MetricType } from "../models/model";
 import { meanSecondsOf, runsOf, type Spread, spreadsOf } from "./entry-runs";
+import { findMetric, type Part } from "./find-metric";
 import { LEADERBOARD_FILES } from "./leaderboard-files";
-import { findMetric, type Part, PartType } from "./metrics";
+import { PartType } from "./metrics";
 import { type Cohort, type Entry, findCohorts, type Ranking, type RunFilter, rankEntries } from "./ranking";
 import { loadRun, RunType } from "./run";
 

@@ -10,12 +10,10 @@ import {
 import { pairedTest } from "@aftershock/questions/compare/schema";
 import { intervalResult, metricsResult } from "@aftershock/questions/evaluate/metrics";
 import { fitResult } from "@aftershock/questions/fit/schema";
-import { FieldError } from "@aftershock/store";
 import type { ObjectRef } from "@pothos/core";
 import { builder, type Types } from "../graphql/builder";
 import { resultTypeOf } from "../questions/result-types";
-
-export type Part = keyof HeldOut<unknown>;
+import type { Part } from "./find-metric";
 
 export const PartType = builder.enumType("Part", {
   description: "A held-out part of the data.",
@@ -24,12 +22,6 @@ export const PartType = builder.enumType("Part", {
     TEST: { value: "test" as Part, description: "Used for nothing but the final score." },
   },
 });
-
-export function findMetric(name: string): (typeof METRICS)[number] {
-  const metric = METRICS.find((each) => each.name === name);
-  if (metric) return metric;
-  throw new FieldError("metric", `There is no such metric. Use one of ${METRICS.map((each) => each.name).join(", ")}.`);
-}
 
 const IntervalType = resultTypeOf(intervalResult) as ObjectRef<Types, Interval>;
 const MetricsType = resultTypeOf(metricsResult) as ObjectRef<Types, Metrics>;

@@ -1,6 +1,6 @@
 import type { MetricDescription } from "@aftershock/inference";
 import { type Principal, Prisma, type PrismaClient } from "@aftershock/store";
-import type { Part } from "./metrics";
+import type { Part } from "./find-metric";
 
 /** Selects the runs of a leaderboard. Runs that did not succeed, or are in the trash, are always left out. */
 export interface RunFilter {

@@ -1,6 +1,6 @@
 import { note, plural, type View } from "@aftershock/report";
 import type { PrismaClient } from "@aftershock/store";
-import { findMetric } from "../../runs/metrics";
+import { findMetric } from "../../runs/find-metric";
 import { findCohorts, type RunFilter, rankEntries } from "../../runs/ranking";
 
 const MOST_ENTRIES = 7;
