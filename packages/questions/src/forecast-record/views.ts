@@ -55,7 +55,7 @@ function verdict({ forecasts, scores: [own], bestBaseline }: ScheduleRecord): No
   const size = formatPercent(Math.abs(own.skill));
   if (own.skill < -LEAST_SKILL) {
     return warning(
-      `${held} A simple baseline, ${bestBaseline}, was better: their errors were ${size} larger.${caution}`,
+      `${held} A simple baseline, ${bestBaseline}, was better: these forecasts' errors were ${size} larger.${caution}`,
     );
   }
   const comparison = own.skill > LEAST_SKILL ? `${size} smaller than` : "as large as";
