@@ -76,6 +76,8 @@ function latestWindows({ stream, own }: Present, length: number): { counts: numb
 }
 
 const LEAST_GROWTH = 1.3;
+/** In standard deviations of the difference of two Poisson counts. */
+const SURE_RISE = 1.5;
 
 /** Three steep rises in a row, to a rate never seen before, may go on or level off. */
 function growthOf(present: Present): Departure | undefined {
@@ -84,6 +86,10 @@ function growthOf(present: Present): Departure | undefined {
     const { counts, rates } = latestWindows(present, horizon / parts);
     const isRising = [0, 1, 2].every((back) => rates[back] > LEAST_GROWTH * rates[back + 1]);
     if (!isRising || counts[0] < 30 || counts[3] < 2 || rates.some((rate) => rate > rates[0])) continue;
+    // One swarm after a few counts that rose by chance is no growth.
+    const isSure = (back: number): boolean =>
+      counts[back] - counts[back + 1] > SURE_RISE * Math.sqrt(counts[back] + counts[back + 1]);
+    if (!isSure(0) || !isSure(1)) continue;
     const growth = Math.log(rates[0] / rates[2]) / 2;
     const level = rates[0] * (own.exposureThrough(origin + horizon) - own.exposureThrough(origin));
     // The log of what unchecked growth would multiply the count by, held to a thousandfold.

@@ -221,6 +221,16 @@ describe("streams that say little", () => {
     expect(said).toMatch(/explosive/);
   });
 
+  it("takes one swarm after a few small rises for no explosive growth", async () => {
+    const weeks = [...Array(30).fill(8), 1, 5, 7, 10, 58];
+    const times = weeks.flatMap((count, week) =>
+      Array.from({ length: count }, (_, event) => 7 * (week + (event + 0.9) / count)),
+    );
+    const { high, said } = await outcome(streamLog(times), { horizon: 28 });
+    expect(high).toBeLessThan(600);
+    expect(said).not.toMatch(/explosive/);
+  });
+
   it("widens after a surge like none before", async () => {
     const { high, said } = await outcome(streamLog([...steadyTimes(2, 0, 300), ...steadyTimes(600, 299.5, 300, 2)]), {
       horizon: 7,
