@@ -1,7 +1,8 @@
 import { OutOfMemory, ProcessCrash, ProcessPool, QueueFull, TaskError, TimeLimitExceeded } from "@aftershock/runner";
 import { ApiError } from "../graphql/errors";
 import { LIMITS } from "../limits";
-import type { Compute, Refusal, Requester } from "./compute";
+import type { Compute, Requester } from "./compute";
+import type { Refusal } from "./refusal";
 import { type Lane, TASKS, type TaskInput, type TaskName, type TaskResult } from "./tasks";
 
 /** Runs each task in a child process. A task that hangs or exhausts its memory fails alone. */

@@ -2,7 +2,7 @@ import "@aftershock/questions/built-ins";
 import { serveTasks } from "@aftershock/runner";
 import { openStore } from "@aftershock/store";
 import { expectedError } from "../graphql/errors";
-import type { Refusal } from "./compute";
+import type { Refusal } from "./refusal";
 import { runTask, type TaskName } from "./tasks";
 import { Workspace } from "./workspace";
 

@@ -1,4 +1,3 @@
-import type { ErrorCode } from "../graphql/errors";
 import type { TaskInput, TaskName, TaskResult } from "./tasks";
 
 export interface Requester {
@@ -6,13 +5,6 @@ export interface Requester {
   userId: string;
   /** A task is not run if this has aborted before its turn comes. */
   signal?: AbortSignal;
-}
-
-/** An `ApiError` as it crosses between processes. */
-export interface Refusal {
-  code: ErrorCode;
-  message: string;
-  field?: string;
 }
 
 /** Where tasks run. */

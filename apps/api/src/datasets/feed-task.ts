@@ -7,7 +7,7 @@ import {
   inAppendBatch,
   summaryOf,
 } from "@aftershock/store";
-import type { Refusal } from "../compute/compute";
+import type { Refusal } from "../compute/refusal";
 import type { Workspace } from "../compute/workspace";
 import { expectedError } from "../graphql/errors";
 import {
