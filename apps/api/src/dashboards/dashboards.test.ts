@@ -93,7 +93,7 @@ it("shows questions with a model, follows a promotion, and ranks the runs", asyn
   }
   const made = await owner.mutate("createNamedModel", { projectId, name: "m", runId: runs[0] }, "namedModel { id }");
   const namedModelId = made.namedModel.id;
-  const timing = { name: "s", intervalSeconds: 3600, refresh: [{ kind: "forecast", input: { horizon: 5 } }] };
+  const timing = { name: "s", intervalSeconds: 3600, forecast: { horizon: 5 } };
   expect((await owner.mutate("createSchedule", { datasetId: numbers, namedModelId, ...timing })).error).toBeNull();
   const [record] = await settled(await create({ kind: "RECORD", namedModelId, datasetId: undefined }));
   expect(record.views[0].text).toMatch(/^No forecast has been kept yet/);
