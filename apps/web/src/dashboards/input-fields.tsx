@@ -33,7 +33,7 @@ export function InputFields({ asked, input = {} }: { asked: Asked; input?: Value
     return <Input label="Metric" name="input.metric" placeholder="logLikelihood" defaultValue={metric} />;
   }
   const members = membersAsked(asked);
-  const isProminent = ([name, { isOptional }]: [string, Member]) => !isOptional || name in input;
+  const isProminent = ([name, { isOptional }]: [string, Member]) => !isOptional || name === "horizon" || name in input;
   const fields = (chosen: typeof members) => (
     <FieldGrid>
       {chosen.map(([name, member]) => (
