@@ -68,7 +68,7 @@ export function holdsId({ type }: Input): boolean {
 }
 
 /** An operation's text, which takes each argument as a variable and selects every field to a depth. */
-export function documentOf({ kind, path }: Operation, depth: number): string {
+export function documentOf({ kind, path }: Operation, depth: number, leftOut: string[] = []): string {
   const declared = path.flatMap(({ args }) =>
     args.map(
       ({ name, type, defaultValue }) => `$${name}: ${defaultValue === undefined ? type : getNullableType(type)}`,
@@ -77,7 +77,7 @@ export function documentOf({ kind, path }: Operation, depth: number): string {
   const listed = (items: string[]): string => (items.length > 0 ? `(${items.join(", ")})` : "");
   const body = path.reduceRight(
     (inner, { name, args }) => `{ ${name}${listed(args.map((one) => `${one.name}: $${one.name}`))} ${inner} }`,
-    selectionOf(getNamedType(path[path.length - 1].type), depth),
+    selectionOf(getNamedType(path[path.length - 1].type), depth, leftOut),
   );
   return `${kind}${listed(declared)} ${body}`;
 }
@@ -100,13 +100,14 @@ export function sampleOf(input: Input, things: Things, type: GraphQLInputType = 
 }
 
 /** Leaves out most fields with arguments, since they read events or run a model. A connection adds no depth. */
-function selectionOf(type: GraphQLNamedType, depth: number): string {
+function selectionOf(type: GraphQLNamedType, depth: number, leftOut: string[]): string {
   if (!isObjectType(type)) return "";
   const fields = Object.values(type.getFields()).flatMap(({ name, args, type: fieldType }) => {
     const named = getNamedType(fieldType);
-    if (name === "edges" || (args.length > 0 && !["version", "epochs"].includes(name))) return [];
+    if (name === "edges" || leftOut.includes(name) || (args.length > 0 && !["version", "epochs"].includes(name)))
+      return [];
     const left = name === "nodes" || name === "error" ? depth : depth - 1;
-    return !isObjectType(named) ? name : left > 0 ? `${name} ${selectionOf(named, left)}` : [];
+    return !isObjectType(named) ? name : left > 0 ? `${name} ${selectionOf(named, left, leftOut)}` : [];
   });
   return `{ ${fields.join(" ") || "__typename"} }`;
 }
