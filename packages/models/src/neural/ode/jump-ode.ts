@@ -37,8 +37,9 @@ export class JumpOde {
   }
 
   /** The states [rows, width] after their waits, by training's few steps. It can be differentiated. */
-  roughly(states: Tensor, waits: ArrayLike<number>): Tensor {
-    return solve(this.field, states, this.spans(waits), this.trainingSteps).end;
+  roughly(states: Tensor, waits: ArrayLike<number> | Tensor): Tensor {
+    const spans = waits instanceof tf.Tensor ? this.clocks(waits) : this.spans(waits);
+    return solve(this.field, states, spans, this.trainingSteps).end;
   }
 
   /** The same by the converged solver. */
@@ -78,6 +79,12 @@ export class JumpOde {
         return { state, carry: steps.random ? [] : states.slice(-1) };
       },
     };
+  }
+
+  /** `clock` on the back end, for waits [rows, 1] that were drawn there. */
+  private clocks(waits: Tensor): Tensor {
+    const { logGapMean, logGapDeviation } = this.context.spec.scaling;
+    return tf.sigmoid(tf.div(tf.sub(tf.log(waits), logGapMean), Math.max(logGapDeviation, LEAST_DEVIATION)));
   }
 
   private spans(waits: ArrayLike<number>): Tensor {

@@ -19,7 +19,7 @@ export function odeHead(context: NetworkContext, ode: JumpOde): Head<Tensor> {
     logits(state, rows, waits) {
       const points = waits.shape[1] ?? 1;
       const repeated = Int32Array.from({ length: waits.size }, (_, cell) => rows[Math.floor(cell / points)]);
-      const moved = ode.roughly(pickRows(state, repeated), waits.dataSync());
+      const moved = ode.roughly(pickRows(state, repeated), tf.reshape(waits, [-1, 1]));
       return tf.reshape(dense(moved, weight, bias), [rows.length, points, marks]);
     },
   });

@@ -94,8 +94,8 @@ function adversarialHead(context: Context): Head<State> {
     const real = tf.tensor2d(standard, [events.length, 1]);
     const gaps = Float32Array.from({ length: events.length * FAKES }, () => random.exponential());
     const made = generate(pickRows(state.generator, events), gaps);
-    const fixed = tf.tensor(made.dataSync(), made.shape);
-    const reversed = tf.sub(tf.mul(fixed, 2), made);
+    const fixed = withGradientTimes(0, made);
+    const reversed = withGradientTimes(-1, made);
     const judged = pickRows(state.critic as Tensor, events);
     const ofReal = judge(judged, real);
     const distance = tf.sum(tf.sub(ofReal, judge(judged, reversed)));
@@ -124,6 +124,12 @@ function adversarialHead(context: Context): Head<State> {
       return drawnLaw(logWaitsAfter(state, rows), Float64Array.from(logShares, Math.exp));
     },
   };
+}
+
+/** The same values, whose gradient is multiplied by a factor on its way back. */
+function withGradientTimes(factor: number, values: Tensor): Tensor {
+  const scaled = tf.customGrad((x) => ({ value: tf.clone(x as Tensor), gradFunc: (slope) => tf.mul(slope, factor) }));
+  return scaled(values);
 }
 
 function clip(standard: number): number {
