@@ -12,7 +12,9 @@ import type { Answered, Asking, QuestionFlags } from "./asking";
 
 export async function askServer(asking: Asking): Promise<Answered> {
   const usesTypedModels =
-    asking.question.models.most > 0 && (asking.files.length > 0 || asking.flags.set !== undefined);
+    asking.question.readsEvents &&
+    asking.question.models.most > 0 &&
+    (asking.files.length > 0 || asking.flags.set !== undefined);
   const { typed = [], input = asking.input } = usesTypedModels
     ? (await import("../models/typed-model")).typedModelsOf(asking, asking.files)
     : {};
