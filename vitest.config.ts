@@ -6,7 +6,11 @@ import { SlowFirstSequencer } from "./tests/slow-first-sequencer.ts";
 
 const ALL = "{apps,packages,workflows,library,benchmarks,examples,scripts,infra,tests}/**/*.test.ts";
 /** These have a command of their own, which keeps `npm test` under ten minutes on two cores. */
-const LONG = ["{tests/manual,tests/clients,tests/journeys,tests/plugins,tests/released,benchmarks/chaos}/**/*.test.ts"];
+const LONG = [
+  "{tests/manual,tests/clients,tests/journeys,tests/plugins,tests/questions,tests/released,benchmarks/chaos}/**/*.test.ts",
+  "tests/operations/engines.test.ts",
+  "packages/models/src/spatial/{space-laws,flows/learning}.test.ts",
+];
 
 export default defineConfig({
   // Without the alias graphql is loaded twice, as ESM and as CommonJS, and its instanceof checks fail.

@@ -1,6 +1,7 @@
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-const WITH_WHOLE_SERVERS = /\/(tests\/(browser|clients|manual|operations|questions|released)|benchmarks\/chaos)\//;
+const WITH_WHOLE_SERVERS =
+  /\/(tests\/(browser|clients|journeys|manual|operations|questions|released)|benchmarks\/chaos)\//;
 
 /** Starts the files that run whole servers first. They are long and mostly wait, so the others fill their pauses. */
 export class SlowFirstSequencer extends BaseSequencer {

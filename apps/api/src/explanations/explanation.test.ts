@@ -87,7 +87,7 @@ describe("a run's explanation", () => {
   });
 
   it.each([
-    ["poisson", "explanation { sequence }", /Only hawkes and hhp/],
+    ["poisson", "explanation { sequence }", /Only hawkes, hhp and etas/],
     ["hawkes", "explanation(limit: 100000) { sequence }", /limit/],
     ["hawkes", "explanation { attribution(index: 400) { index } }", /index of an event/],
   ])("refuses for %s %s", async (model, selection, message) => {

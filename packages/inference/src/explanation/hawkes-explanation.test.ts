@@ -131,6 +131,6 @@ describe("explaining a Hawkes process", () => {
   });
 
   it("refuses a model without particles", async () => {
-    await expect(explain(createProcess("poisson", { marks: 2 }), log)).rejects.toThrow(/Only hawkes and hhp/);
+    await expect(explain(createProcess("poisson", { marks: 2 }), log)).rejects.toThrow(/Only hawkes, hhp and etas/);
   });
 });
