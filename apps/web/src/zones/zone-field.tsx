@@ -33,7 +33,6 @@ export function ZoneField({ value, onChange, hint, ...input }: ZoneFieldProps): 
         autoComplete="off"
         value={value}
         onChange={({ target }) => onChange(target.value)}
-        onBlur={() => meant !== value && onChange(meant)}
         hint={meant === value.trim() ? hint : `Taken as ${meant}.`}
       />
       <datalist id={list}>
