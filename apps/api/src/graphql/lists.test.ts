@@ -52,8 +52,8 @@ describe("a list", () => {
     const forgetting = forgetBetweenBatches();
     for (const list of lists) {
       const queries = vi.spyOn(pg.Client.prototype, "query");
-      // A schedule's record and a version's ends read the events, and a request may hold only a few such fields.
-      const answer = await reader.get(documentOf(list, 4, ["record", "ends"]), variablesOf(list, things));
+      // These are found for one item at a time, and a request may hold only a few of them.
+      const answer = await reader.get(documentOf(list, 4, ["record", "ends", "dependents"]), variablesOf(list, things));
       const texts = queries.mock.calls.map(([query]: Selected) => query.text ?? query);
       queries.mockRestore();
       // Housekeeping, and the note that a token was used, run by the clock.
