@@ -11,5 +11,7 @@ export const odetpp = defineNeuralModel({
     ...jumpOdeOptions(),
     ...trainingOptions({ epochs: 20, patience: 10, batchSize: 64, chunkLength: 48, context: 16 }),
   }),
+  readsCovariates: true,
+  readsAttributes: true,
   load: () => import("./network"),
 });

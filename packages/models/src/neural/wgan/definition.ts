@@ -8,5 +8,7 @@ export const wgan = defineNeuralModel({
   options,
   objectives: ["wasserstein"],
   hasLikelihood: false,
+  readsCovariates: true,
+  readsAttributes: true,
   load: () => import("./network"),
 });

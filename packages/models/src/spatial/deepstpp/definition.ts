@@ -12,5 +12,7 @@ export const deepstpp: ModelDefinition<typeof options> = defineNeuralModel({
   needs: { positions: true },
   answers: ["predict", "forecast", "space"],
   refuse: refusePlaces("deepstpp"),
+  readsCovariates: true,
+  readsAttributes: true,
   load: () => import("./network"),
 });

@@ -20,5 +20,7 @@ export const njsde: ModelDefinition<typeof options> = defineNeuralModel({
   needs: { positions: true },
   answers: ["predict", "forecast", "space"],
   refuse: refusePlaces("njsde"),
+  readsCovariates: true,
+  readsAttributes: true,
   load: () => import("./network"),
 });

@@ -11,5 +11,7 @@ export const nstpp: ModelDefinition<typeof options> = defineNeuralModel({
   needs: { positions: true },
   answers: ["predict", "forecast", "space"],
   refuse: refusePlaces("nstpp"),
+  readsCovariates: true,
+  readsAttributes: true,
   load: () => import("./network"),
 });
