@@ -10,7 +10,7 @@ import type { FedRequest } from "./feed-task";
 const MOST_EVENTS = 5000;
 const MOST_IN_BATCH = 64;
 /** A batch costs several times as much as an append in it. Where appends overlap, batches begin no closer than this. */
-const LEAST_INTERVAL_MS = 8;
+const LEAST_INTERVAL_MS = 4;
 const LOCKED_PAUSE_MS = 200;
 
 interface Waiting {
