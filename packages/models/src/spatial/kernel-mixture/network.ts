@@ -1,14 +1,13 @@
-import type { SpaceLaw, Waits } from "@aftershock/process";
 import { type Tensor, tf } from "@aftershock/tensor";
 import { eventFeatures } from "../../neural/encoders/event-features";
 import { recurrentEncoder } from "../../neural/encoders/recurrent";
 import { type Layer, linear } from "../../neural/layers";
 import type { Encoder, Head, Network, NetworkContext } from "../../neural/network";
 import { fedEncoder } from "../fed-encoder";
-import { type Columns, Frame, toColumns } from "../frame";
-import { inSlices, type LocatedEvents, locatedEvents } from "../located-events";
+import { Frame } from "../frame";
 import { MagnitudeLaw } from "../magnitudes";
 import { fromTraining, spaceOf } from "../needs";
+import { placedHead } from "../placed-head";
 import { describeSurroundings, RecentEvents, SURROUNDINGS } from "../recent-events";
 import type { LongMemory } from "./long-memory";
 import type { KernelMixtureOptions } from "./options";
@@ -23,8 +22,6 @@ interface Parts {
   magnitudes: MagnitudeLaw;
   memory?: LongMemory;
 }
-
-const QUERIES_PER_SLICE = 512;
 
 export function buildNetwork(context: Context, memory?: LongMemory): Network<MixtureState> {
   const { spec, parameters, train } = context;
@@ -76,43 +73,6 @@ function mixtureHead(context: Context, { frame, magnitudes, memory }: Parts): He
     Boolean(memory),
   );
   const places = new PlaceMixture(context, frame, memory);
-
-  const spaceLaw = (state: MixtureState, stateRows: Int32Array): SpaceLaw => {
-    const answer = <Item>(
-      at: Waits,
-      marks: Int32Array,
-      positions: Columns,
-      of: (slice: LocatedEvents) => ArrayLike<Item>,
-    ) => {
-      const items: Item[] = [];
-      const queries = { rows: at.rows.map((row) => stateRows[row]), waits: at.waits, marks, positions };
-      inSlices(queries, QUERIES_PER_SLICE, (slice) => tf.tidy(() => void items.push(...Array.from(of(slice)))));
-      return items;
-    };
-    const restore = (points: number[][]): Columns => frame.restore(toColumns(points, frame.dimensions));
-    return {
-      logDensity: (at, marks, positions) =>
-        Float64Array.from(
-          answer(at, marks, frame.standardise(positions), (slice) => places.logDensities(state, slice).dataSync()),
-          (value) => value - frame.logVolume,
-        ),
-      mean: (at, marks) => restore(answer(at, marks, [], (slice) => places.means(state, slice))),
-      sample: (at, marks, random) => restore(answer(at, marks, [], (slice) => places.draw(state, slice, random))),
-    };
-  };
-
-  return {
-    logLikelihood(state, targets, sampling) {
-      const inTime = timing.logLikelihood(state, targets, sampling);
-      const events = locatedEvents(targets);
-      if (events.rows.length === 0) return inTime;
-      const inSpace = places.logDensities(state, { ...events, positions: frame.standardise(events.positions) });
-      return tf.add(inTime, tf.sub(tf.sum(inSpace), events.rows.length * frame.logVolume));
-    },
-    law: (state, rows) => ({
-      ...timing.law(state, rows),
-      sampleMagnitudes: magnitudes.sampler(),
-      space: spaceLaw(state, rows),
-    }),
-  };
+  const head = placedHead(timing, places, frame);
+  return { ...head, law: (state, rows) => ({ ...head.law(state, rows), sampleMagnitudes: magnitudes.sampler() }) };
 }
