@@ -18,9 +18,8 @@ try {
 /** Says what went wrong, and returns the exit code: 2 for bad input or usage, 1 for anything else. */
 async function report(error: unknown): Promise<number> {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const { InputError } = await import("@aftershock/base");
+  const { isBadInput } = await import("./bad-input");
   const failure = error instanceof Error ? error : new Error(String(error));
   process.stderr.write(`${process.env.AFTERSHOCK_DEBUG ? failure.stack : `Error: ${inert(failure.message)}`}\n`);
-  const isUnusablePath = "path" in failure && "syscall" in failure;
-  return failure instanceof InputError || isUnusablePath ? 2 : 1;
+  return isBadInput(failure) ? 2 : 1;
 }

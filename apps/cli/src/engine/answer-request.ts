@@ -36,8 +36,8 @@ export async function answerRequest(request: AskRequest): Promise<{ result: unkn
     input,
   };
   if (question.name === "fit") {
-    const flags = { ...asking.flags, out: join(folder, MODEL_FILE), warmStart: models.at(0) };
-    const result = await fitHere({ ...asking, files: data, flags });
+    const flags = { ...asking.flags, out: join(folder, MODEL_FILE) };
+    const result = await fitHere({ ...asking, flags });
     return { result, views: viewsOf(question.name, result), files: [MODEL_FILE] };
   }
   const { result, files = [] } = await answerOfPaths(asking, { modelPaths: models, dataPaths: data }, openKeptModel);

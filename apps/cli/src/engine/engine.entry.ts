@@ -1,9 +1,9 @@
 // The child process of the Python package. It reads a request a line, and writes a message a line: any number of
 // `progress` and `warning`, and then `value` or `error`.
 import { createInterface } from "node:readline";
-import { InputError } from "@aftershock/base";
 import { loadPlugins } from "@aftershock/questions/plugins/load";
 import { setAudience } from "../audience";
+import { isBadInput } from "../bad-input";
 import { type EngineRequest, respond } from "./requests";
 
 const PROGRESS_MILLISECONDS = 100;
@@ -38,8 +38,7 @@ for await (const line of createInterface({ input: process.stdin })) {
     send({ value: await respond(request), reading });
   } catch (error) {
     const failure = error instanceof Error ? error : new Error(String(error));
-    const isInput = failure instanceof InputError || ("path" in failure && "syscall" in failure);
-    send({ error: { message: failure.message, isInput, stack: failure.stack } });
+    send({ error: { message: failure.message, isInput: isBadInput(failure), stack: failure.stack } });
   }
 }
 process.exit(0);

@@ -2,9 +2,7 @@ import { logSoftmaxAt, type Tensor, tf } from "@aftershock/tensor";
 import { linear } from "../neural/layers";
 import type { NetworkContext, Steps } from "../neural/network";
 import type { Columns, Frame } from "./frame";
-
-/** In standard units. A stray position must not saturate an encoder. */
-const FARTHEST = 8;
+import { FARTHEST } from "./recent-events";
 
 /** Columns as a tensor [points, dimensions]. */
 export function pointsTensor(columns: ArrayLike<number>[]): Tensor {

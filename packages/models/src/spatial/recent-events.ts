@@ -80,7 +80,7 @@ export function logDistance(square: number): number {
 const CLOSE = 0.03;
 const NEAR = 0.2;
 /** In standard units. A stray position must not saturate the encoder. */
-const FARTHEST = 8;
+export const FARTHEST = 8;
 /** The features of `describeSurroundings`, beside the coordinates. */
 export const SURROUNDINGS = 8;
 

@@ -60,5 +60,9 @@ function softplusJet({ value, first, second }: Jet): Jet {
 
 export function logSoftplus(logit: number): number {
   if (logit < EXPONENTIAL_RANGE) return logit;
-  return Math.log(Math.max(logit, 0) + Math.log1p(Math.exp(-Math.abs(logit))));
+  return Math.log(softplus(logit));
+}
+
+export function softplus(logit: number): number {
+  return Math.max(logit, 0) + Math.log1p(Math.exp(-Math.abs(logit)));
 }

@@ -1,7 +1,7 @@
 import type { NextEventLaw, Waits } from "@aftershock/process";
 import { dense, type Tensor, tf } from "@aftershock/tensor";
 import { pickRows } from "../heads/query-slices";
-import { logSoftplus, restingLogits, softplusIntensityHead } from "../heads/softplus-intensity";
+import { logSoftplus, restingLogits, softplus, softplusIntensityHead } from "../heads/softplus-intensity";
 import { affine } from "../layers";
 import type { Head, NetworkContext } from "../network";
 import type { JumpOde } from "./jump-ode";
@@ -78,7 +78,7 @@ export function odeHead(context: NetworkContext, ode: JumpOde): Head<Tensor> {
     };
     return {
       size: stateRows.length,
-      intensity: (at) => logitsAt(at).map((logit) => Math.max(logit, 0) + Math.log1p(Math.exp(-Math.abs(logit)))),
+      intensity: (at) => logitsAt(at).map(softplus),
       logIntensity(at, own) {
         const logits = logitsAt(at);
         return Float64Array.from(own, (mark, query) => logSoftplus(logits[query * marks + mark]));
